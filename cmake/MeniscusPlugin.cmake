@@ -1,0 +1,55 @@
+# The functions that build a plugin and its test, in this tree and against an installed Meniscus alike.
+
+# meniscus_add_plugin(NAME SOURCES file... [LIBRARIES target...] [TEST file...] [RANKS count...])
+#
+# Builds the library NAME.so, as the target NAME-plugin, in MENISCUS_PLUGIN_OUTPUT_DIRECTORY (by default "plugins" in
+# the build folder). TEST names doctest files, which CTest runs on one rank and on each count in RANKS.
+function(meniscus_add_plugin name)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES;TEST;RANKS")
+    if(NOT MENISCUS_PLUGIN_OUTPUT_DIRECTORY)
+        set(MENISCUS_PLUGIN_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/plugins")
+    endif()
+
+    add_library(${name}-plugin MODULE ${arg_SOURCES})
+    target_link_libraries(${name}-plugin PRIVATE Meniscus::meniscus ${arg_LIBRARIES})
+    target_link_options(${name}-plugin PRIVATE LINKER:--as-needed)
+    if(PROJECT_VERSION)
+        target_compile_definitions(${name}-plugin PRIVATE MENISCUS_PLUGIN_VERSION="${PROJECT_VERSION}")
+    endif()
+    set_target_properties(${name}-plugin PROPERTIES
+        PREFIX "" OUTPUT_NAME ${name}
+        VISIBILITY_INLINES_HIDDEN ON
+        LIBRARY_OUTPUT_DIRECTORY "${MENISCUS_PLUGIN_OUTPUT_DIRECTORY}")
+
+    if(arg_TEST AND BUILD_TESTING)
+        meniscus_add_test(${name} SOURCES ${arg_TEST} RANKS ${arg_RANKS})
+        add_dependencies(${name}-test ${name}-plugin)
+    endif()
+endfunction()
+
+# meniscus_add_test(NAME SOURCES file... [LIBRARIES target...] [RANKS count...])
+#
+# Builds doctest files as the target NAME-test, which CTest runs on one rank and on each count in RANKS.
+function(meniscus_add_test name)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES;RANKS")
+    if(NOT MENISCUS_PLUGIN_OUTPUT_DIRECTORY)
+        set(MENISCUS_PLUGIN_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/plugins")
+    endif()
+
+    add_executable(${name}-test ${arg_SOURCES})
+    target_link_libraries(${name}-test PRIVATE Meniscus::testing ${arg_LIBRARIES})
+    # Tests spend their time in the plugins, so optimizing the tests themselves only lengthens the build.
+    target_compile_options(${name}-test PRIVATE -O0)
+
+    # Open MPI refuses root, and more ranks than cores, unless told.
+    set(environment
+        "MENISCUS_PLUGIN_PATH=${MENISCUS_PLUGIN_OUTPUT_DIRECTORY}"
+        OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+        OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1)
+    add_test(NAME ${name} COMMAND ${name}-test)
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)
+    foreach(ranks IN LISTS arg_RANKS)
+        add_test(NAME ${name}-on-${ranks}-ranks COMMAND ${MPIEXEC_EXECUTABLE} -n ${ranks} $<TARGET_FILE:${name}-test>)
+        set_tests_properties(${name}-on-${ranks}-ranks PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600 PROCESSORS 2)
+    endforeach()
+endfunction()

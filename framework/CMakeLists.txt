@@ -1,0 +1,32 @@
+# The core library. Its public headers, in include/, are the plugin SDK.
+file(GLOB sources CONFIGURE_DEPENDS src/catalog/*.cpp src/graph/*.cpp src/input/*.cpp src/run/*.cpp)
+file(GLOB hot_sources CONFIGURE_DEPENDS src/core/*.cpp src/level_sets/*.cpp src/numerics/*.cpp)
+add_library(meniscus SHARED ${sources} ${hot_sources})
+add_library(Meniscus::meniscus ALIAS meniscus)
+set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+set_target_properties(meniscus PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+target_compile_features(meniscus PUBLIC cxx_std_20)
+# These let loops with square roots and selections vectorize. None of them changes a result.
+target_compile_options(meniscus PUBLIC -fopenmp-simd -fno-math-errno -fno-trapping-math)
+target_compile_options(meniscus PRIVATE -fno-semantic-interposition)
+target_include_directories(meniscus PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
+target_compile_definitions(meniscus PRIVATE BOOST_DLL_USE_STD_FS MENISCUS_VERSION="${PROJECT_VERSION}")
+target_link_libraries(meniscus PRIVATE
+    MPI::MPI_CXX HDF5::HDF5 Boost::headers fmt::fmt yaml-cpp nlohmann_json::nlohmann_json PkgConfig::muparser ZLIB::ZLIB
+    ${CMAKE_DL_LIBS})
+
+# The core's private headers, for the command and the framework's tests.
+add_library(meniscus-private INTERFACE)
+target_include_directories(meniscus-private INTERFACE src)
+target_link_libraries(meniscus-private INTERFACE meniscus fmt::fmt)
+
+add_library(meniscus-testing STATIC testing/main.cpp)
+add_library(Meniscus::testing ALIAS meniscus-testing)
+target_compile_options(meniscus-testing PRIVATE -O0)
+target_link_libraries(meniscus-testing PUBLIC meniscus doctest::doctest)
+
+foreach(part IN ITEMS report study command)
+    if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/src/${part}/CMakeLists.txt")
+        add_subdirectory(src/${part})
+    endif()
+endforeach()

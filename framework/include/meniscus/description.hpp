@@ -1,0 +1,160 @@
+/// What a plugin says about itself. It drives validation, the stage graph, `meniscus plugins` and the editor schema.
+#pragma once
+
+#include <meniscus/expression.hpp>
+#include <meniscus/ports.hpp>
+
+#include <deque>
+#include <limits>
+#include <string>
+
+namespace meniscus {
+
+/// The types that a parameter can have. A Vector, like a list of expressions, has one entry for each axis.
+using ParameterValue = std::variant<bool, int, double, std::string, Vector, Expression, std::vector<Expression>>;
+
+struct Parameter {
+    std::string name;
+    std::string meaning;
+    /// Its type is the parameter's. Its value is the default, unless the parameter is required.
+    ParameterValue value;
+    bool required = true;
+    /// The values that a string may have; any, if there are none.
+    std::vector<std::string> choices;
+    double minimum = -std::numeric_limits<double>::infinity();
+    double maximum = std::numeric_limits<double>::infinity();
+    bool minimum_excluded = false;
+
+    Parameter& at_least(double bound) {
+        minimum = bound;
+        return *this;
+    }
+    Parameter& above(double bound) {
+        minimum_excluded = true;
+        return at_least(bound);
+    }
+    Parameter& at_most(double bound) {
+        maximum = bound;
+        return *this;
+    }
+};
+
+/// How many cells beyond its own a stencil reads, along any axis or diagonal.
+struct Reach {
+    int cells = 0;
+};
+
+/// The users of one field run in the order of this list.
+enum class Access {
+    read_previous, ///< Sees the field as the step before left it.
+    write,         ///< Makes the field anew. A field has at most one writer.
+    update,        ///< Changes the field in place, in the order of precedence.
+    add,           ///< Adds to a sum, which the core empties in each step before the first stage adds.
+    read,          ///< Sees the field when all of those are done.
+    keep,          ///< The stage's own history, which no other stage sees.
+};
+
+struct Port {
+    std::string field;
+    FieldKind kind = FieldKind::scalar;
+    Access access = Access::read;
+    int reach = 0;
+    int precedence = 0;
+    bool required = true;
+    bool output = false;
+
+    /// The stage can do without the field, and asks `Step::has`.
+    Port& optional() {
+        required = false;
+        return *this;
+    }
+    /// The field, a scalar, goes into the field files under its name.
+    Port& saved() {
+        output = true;
+        return *this;
+    }
+};
+
+class Description {
+public:
+    /// All that the plugin has said, for the core to read.
+    struct Facts {
+        std::string role;
+        std::string summary;
+        std::string version = "unversioned";
+        bool in_steps = true;
+        std::deque<Parameter> parameters;
+        std::deque<Port> ports;
+        std::vector<std::string> offers;
+        std::vector<std::string> uses;
+    };
+
+    /// The job that the plugin does, which is its usual stage ID: "advection", say.
+    Description& role(std::string_view role);
+    /// One sentence.
+    Description& summary(std::string_view summary);
+    /// The default is the version of the CMake project that builds the plugin.
+    Description& version(std::string_view version);
+    /// The stage only measures, writes or serves: the core leaves it out of the steps.
+    Description& outside_steps();
+
+    /// A parameter that the user must give.
+    template <class T>
+    Parameter& parameter(std::string_view name, std::string_view meaning) {
+        return add_parameter(name, meaning, T{}, true);
+    }
+    /// A parameter with a default.
+    template <class T>
+    Parameter& parameter(std::string_view name, T default_value, std::string_view meaning) {
+        return add_parameter(name, meaning, std::move(default_value), false);
+    }
+    /// A string with few valid values. The first is the default.
+    Parameter& choice(std::string_view name, std::vector<std::string> choices, std::string_view meaning);
+
+    template <class T>
+    Port& reads(Field<T> field, Reach reach = {}) {
+        return add_port(field.name, field.kind, Access::read, reach);
+    }
+    template <class T>
+    Port& reads_previous(Field<T> field, Reach reach = {}) {
+        return add_port(field.name, field.kind, Access::read_previous, reach);
+    }
+    template <class T>
+    Port& writes(Field<T> field) {
+        return add_port(field.name, field.kind, Access::write, {});
+    }
+    template <class T>
+    Port& updates(Field<T> field, int precedence, Reach reach = {}) {
+        Port& port = add_port(field.name, field.kind, Access::update, reach);
+        port.precedence = precedence;
+        return port;
+    }
+    template <class T>
+    Port& adds_to(Field<T> field) {
+        return add_port(field.name, field.kind, Access::add, {});
+    }
+    /// A private field that checkpoints hold. The stage fills its halo itself; a checkpoint restores that too.
+    template <class T>
+    Port& keeps(Field<T> field) {
+        return add_port(field.name, field.kind, Access::keep, {});
+    }
+
+    template <class Interface>
+    void offers(Service<Interface> service) {
+        facts_.offers.emplace_back(service.name);
+    }
+    template <class Interface>
+    void uses(Service<Interface> service) {
+        facts_.uses.emplace_back(service.name);
+    }
+
+    [[nodiscard]] const Facts& facts() const { return facts_; }
+
+private:
+    Parameter& add_parameter(std::string_view name, std::string_view meaning, ParameterValue value, bool required);
+    Port& add_port(std::string_view field, FieldKind kind, Access access, Reach reach);
+
+    Facts facts_;
+};
+
+} // namespace meniscus

@@ -1,0 +1,156 @@
+/// The kinds of data that stages pass to one another. Level sets are in level_sets.hpp.
+#pragma once
+
+#include <meniscus/box.hpp>
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace meniscus {
+
+/// One number a cell, with a halo; zero at first. A vector register's worth of values can be read past any cell.
+class ScalarField {
+public:
+    /// With `sparse`, memory is taken in small pages, and only where the field is written.
+    explicit ScalarField(const Layout& layout, bool sparse = false);
+    ScalarField() = default;
+
+    [[nodiscard]] const Layout& layout() const { return layout_; }
+    [[nodiscard]] double* data() { return data_; }
+    [[nodiscard]] const double* data() const { return data_; }
+    [[nodiscard]] double& operator[](Index i) { return data_[i]; }
+    [[nodiscard]] const double& operator[](Index i) const { return data_[i]; }
+    [[nodiscard]] double& at(const Cell& cell) { return data_[layout_.index(cell)]; }
+    [[nodiscard]] const double& at(const Cell& cell) const { return data_[layout_.index(cell)]; }
+
+    /// Sets every value, the halo's too.
+    void fill(double value);
+
+private:
+    struct Release {
+        std::size_t mapped_bytes;
+        void operator()(void* memory) const;
+    };
+
+    Layout layout_;
+    std::unique_ptr<void, Release> memory_{nullptr, Release{0}};
+    double* data_ = nullptr;
+};
+
+/// One number on each face: a staggered vector.
+class VectorField {
+public:
+    explicit VectorField(const Layout& layout);
+    VectorField() = default;
+
+    [[nodiscard]] ScalarField& operator[](int axis) { return components_[axis]; }
+    [[nodiscard]] const ScalarField& operator[](int axis) const { return components_[axis]; }
+
+    /// The largest magnitude of each component on this rank. A stage that meets every value anyway may set it, which
+    /// saves the core a pass; the core forgets it before the next stage changes the field.
+    std::optional<Vector> peak;
+
+private:
+    std::array<ScalarField, 3> components_;
+};
+
+/// A stretch of a row: the cells `low <= x < high`.
+struct Stretch {
+    int low = 0;
+    int high = 0;
+
+    [[nodiscard]] bool empty() const { return high <= low; }
+
+    /// Widens this stretch to cover another.
+    void cover(const Stretch& other) {
+        if (!other.empty()) {
+            *this = empty() ? other : Stretch{std::min(low, other.low), std::max(high, other.high)};
+        }
+    }
+};
+
+/// How a property of the cells around an edge gives the value on the edge.
+enum class Mean { arithmetic, harmonic };
+
+/// A property, such as the density, that has one value everywhere but near droplets. Any cell can be read. Each row
+/// knows the stretch where it may differ from the background, so kernels can take a faster path elsewhere.
+class MaterialField {
+public:
+    explicit MaterialField(const Layout& layout);
+
+    [[nodiscard]] const Layout& layout() const { return excess_.layout(); }
+    [[nodiscard]] double operator[](Index i) const { return background_ + excess_[i]; }
+    [[nodiscard]] double background() const { return background_; }
+    /// The values less the background.
+    [[nodiscard]] const ScalarField& excess() const { return excess_; }
+
+    /// The part of the row through `cell` outside which the excess is zero.
+    [[nodiscard]] const Stretch& stretch(const Cell& cell) const { return stretches_[row(cell)]; }
+
+    /// Makes the field uniform, at a cost in proportion to the stretches.
+    void reset(double background);
+
+    /// Gives write access to the excess of `length` cells from `first` on.
+    [[nodiscard]] double* open(const Cell& first, int length) {
+        stretches_[row(first)].cover({first[0], first[0] + length});
+        return &excess_.at(first);
+    }
+
+    Mean edge_mean = Mean::arithmetic;
+
+private:
+    [[nodiscard]] std::size_t row(const Cell& cell) const {
+        return static_cast<std::size_t>(cell[1] - rows_.low[1] + Index{rows_.extent(1)} * (cell[2] - rows_.low[2]));
+    }
+
+    ScalarField excess_;
+    double background_ = 0;
+    Box rows_;
+    std::vector<Stretch> stretches_;
+};
+
+/// The mean of a cell field on the upper face of cell `i`, for the axis whose stride is given.
+template <class CellField>
+[[nodiscard]] double face_mean(const CellField& field, Index i, Index stride) {
+    return 0.5 * (field[i] + field[i + stride]);
+}
+
+/// A pressure jump J on a face, where the pressure gradient is then (p[i + stride] - p[i] - J) / h. A force f per unit
+/// volume along the face's axis is the jump f h.
+struct Jump {
+    Index face; ///< The grid index of the cell below the face. It belongs to this rank.
+    double value;
+};
+
+/// Pressure jumps, stored only where there are any. Several on one face add up; those on the box's walls are ignored.
+class JumpField {
+public:
+    void add(int axis, Index face, double value) { jumps_[axis].push_back({face, value}); }
+    [[nodiscard]] const std::vector<Jump>& operator[](int axis) const { return jumps_[axis]; }
+
+    void clear() {
+        for (auto& jumps : jumps_) {
+            jumps.clear();
+        }
+    }
+
+private:
+    std::array<std::vector<Jump>, 3> jumps_;
+};
+
+/// A face at or near an interface.
+struct InterfaceFace {
+    Index face; ///< The grid index of the cell below the face. It belongs to this rank.
+    int axis;
+    int droplet;
+    double phi_low;   ///< The droplet's level set in the cell below the face.
+    double phi_high;  ///< And in the cell above.
+    double curvature; ///< Of the interface: the sum of the principal curvatures, positive for a sphere.
+};
+
+/// The faces that an interface crosses. Read with a reach of n > 0, it also holds every face beside a cell with
+/// |phi| < n h.
+using InterfaceField = std::vector<InterfaceFace>;
+
+} // namespace meniscus

@@ -1,0 +1,81 @@
+/// The uniform staggered grid, and this rank's part of it.
+#pragma once
+
+#include <meniscus/box.hpp>
+#include <meniscus/problem.hpp>
+#include <meniscus/ranks.hpp>
+
+#include <vector>
+
+namespace meniscus {
+
+class ScalarField;
+
+/// Scalars live at cell centres. Component `a` of a vector lives, under the cell's own index, on the cell's upper face
+/// along `a`: between the cells `i` and `i + strides()[a]`. Cells are numbered across the whole grid on every rank.
+class Grid {
+public:
+    /// `split` is the number of ranks along each axis; zeros leave the choice to the grid. Only the last two axes are
+    /// ever split. Throws InputError if the grid is too small for that many ranks.
+    Grid(const Problem& problem, const Ranks& ranks, int halo, Cell split = {});
+
+    [[nodiscard]] int dimension() const { return layout_.dimension(); }
+    [[nodiscard]] double spacing() const { return spacing_; }
+    [[nodiscard]] double cell_volume() const { return spacing_ * spacing_ * (dimension() == 3 ? spacing_ : 1.0); }
+    [[nodiscard]] const Vector& origin() const { return origin_; }
+    [[nodiscard]] SideType side(int axis, int end) const { return sides_[axis][end]; }
+    [[nodiscard]] bool periodic(int axis) const { return sides_[axis][0] == SideType::periodic; }
+
+    /// All cells.
+    [[nodiscard]] const Box& whole() const { return whole_; }
+    /// The cells of this rank.
+    [[nodiscard]] const Box& local() const { return layout_.box(); }
+    /// The faces of this rank along `axis` that have a cell on both sides: all but those on the box's sides.
+    [[nodiscard]] Box inner_faces(int axis) const;
+
+    /// All fields on the grid share this layout, so one index serves them all.
+    [[nodiscard]] const Layout& layout() const { return layout_; }
+    [[nodiscard]] const Strides& strides() const { return layout_.strides(); }
+    [[nodiscard]] Index index(const Cell& cell) const { return layout_.index(cell); }
+
+    [[nodiscard]] Vector center(const Cell& cell) const {
+        return {origin_[0] + (cell[0] + 0.5) * spacing_, origin_[1] + (cell[1] + 0.5) * spacing_,
+                dimension() == 3 ? origin_[2] + (cell[2] + 0.5) * spacing_ : 0.0};
+    }
+
+    /// The centre of a cell's upper face along `axis`.
+    [[nodiscard]] Vector face(const Cell& cell, int axis) const {
+        Vector position = center(cell);
+        position[axis] = origin_[axis] + (cell[axis] + 1) * spacing_;
+        return position;
+    }
+
+    [[nodiscard]] const Ranks& ranks() const { return ranks_; }
+
+    /// Where the ranks' parts begin along an axis, followed by the number of cells.
+    [[nodiscard]] const std::vector<int>& cuts(int axis) const { return cuts_[axis]; }
+    /// The number of parts along each axis.
+    [[nodiscard]] const Cell& split() const { return split_; }
+    /// This rank's place among the parts.
+    [[nodiscard]] const Cell& place() const { return place_; }
+    [[nodiscard]] int rank_at(const Cell& place) const {
+        return place[0] + split_[0] * (place[1] + split_[1] * place[2]);
+    }
+
+    /// Fills `reach` layers of the halo, corners too, from the neighbours; at a side that is not periodic, with the
+    /// mirror image. The core does this for fields named in ports, so a stage needs it only for its own work arrays.
+    void exchange(ScalarField& field, int reach) const;
+
+private:
+    Ranks ranks_;
+    Box whole_;
+    Vector origin_;
+    double spacing_;
+    std::array<std::array<SideType, 2>, 3> sides_{};
+    Cell split_{};
+    Cell place_{};
+    std::array<std::vector<int>, 3> cuts_;
+    Layout layout_;
+};
+
+} // namespace meniscus

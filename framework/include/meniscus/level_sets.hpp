@@ -1,0 +1,118 @@
+/// Sparse level sets: each lives in a window that follows its droplet.
+#pragma once
+
+#include <meniscus/field.hpp>
+#include <meniscus/grid.hpp>
+
+#include <span>
+
+namespace meniscus {
+
+/// The most cells in a span: one vector register of the widest kind.
+inline constexpr int lanes = 8;
+
+/// Up to `lanes` consecutive cells of a narrow band.
+struct Span {
+    Index index;      ///< Of the first cell, in the patch.
+    Index grid_index; ///< Of the first cell, in the grid's fields.
+    Cell cell;        ///< The first cell.
+    int count;
+};
+
+/// A box of this rank's cells that lies in one droplet's window. A window that crosses a periodic side or a border
+/// between ranks has several patches.
+struct Patch {
+    int droplet = 0;
+    /// The signed distance, negative inside, between -band and band. Its halo is at least 3 cells wide.
+    ScalarField phi;
+    /// The cells near the interface, row by row. Every other cell holds -band or band.
+    std::vector<Span> band;
+    /// The whole periods to add to a cell to get its place in the droplet's own, unwrapped, frame.
+    Cell unwrap{};
+
+    [[nodiscard]] const Layout& layout() const { return phi.layout(); }
+    [[nodiscard]] const Box& box() const { return layout().box(); }
+    [[nodiscard]] const Strides& strides() const { return layout().strides(); }
+    /// The length of an array with a slot for each lane of each span.
+    [[nodiscard]] std::size_t slots() const { return band.size() * lanes; }
+
+    [[nodiscard]] Cell unwrapped(const Cell& cell) const {
+        return {cell[0] + unwrap[0], cell[1] + unwrap[1], cell[2] + unwrap[2]};
+    }
+};
+
+/// Patches whose halos are filled together: those of one droplet that lies wholly on this rank, or, in the last batch,
+/// those of all droplets that are shared with other ranks. A scheme with several sweeps does them all on one batch,
+/// while it is in cache, before it takes the next. All ranks must do the same exchanges on the last batch.
+struct Batch {
+    std::span<Patch> patches;
+    bool shared = false;
+};
+
+/// Two droplets that may be close, and the cells of this rank where they may be.
+struct Encounter {
+    std::size_t pair;   ///< The position of the two droplets in `Neighbours::pairs`.
+    std::size_t first;  ///< The position in `LevelSets::patches` of the patch of the droplet with the lower number.
+    std::size_t second; ///< And of the other's.
+    Box box;            ///< It lies in both patches.
+};
+
+struct Neighbours {
+    /// The numbers of the droplets, in rising order. The list is the same on every rank.
+    std::vector<std::array<int, 2>> pairs;
+    std::vector<Encounter> encounters;
+};
+
+/// All level sets of a run. A stage changes `phi` in the band; the core moves the bands and windows along.
+class LevelSets {
+public:
+    class Store;
+
+    explicit LevelSets(std::unique_ptr<Store> store);
+    LevelSets(LevelSets&&) noexcept;
+    LevelSets& operator=(LevelSets&&) noexcept;
+    ~LevelSets();
+
+    /// The number of level sets on all ranks together.
+    [[nodiscard]] int count() const;
+    /// The distance at which phi is clamped.
+    [[nodiscard]] double band() const;
+    /// The sum over all steps of the greatest speed times the step: no interface has been carried further.
+    [[nodiscard]] double travel() const;
+
+    /// This rank's patches. Those of one droplet stand together.
+    [[nodiscard]] std::span<Patch> patches();
+    [[nodiscard]] std::span<const Patch> patches() const;
+
+    /// The last batch is the shared one. It exists on every rank, and may be empty.
+    [[nodiscard]] std::vector<Batch> batches();
+
+    /// Fills the halos of a batch, with one message for each neighbouring rank. Beyond a side of the box, phi is
+    /// mirrored if the droplet is attached there and is continued linearly if not.
+    void exchange(const Batch& batch);
+
+    /// Copies of the batch's values with a filled halo of any width, for schemes that look far. Counts as an exchange.
+    [[nodiscard]] std::vector<ScalarField> widened(const Batch& batch, int halo) const;
+
+    /// Fits the windows and bands to the values, and fills the halos. A stage that has changed cells outside the band
+    /// calls it on all ranks. It invalidates patches and batches.
+    void refit();
+
+    /// A box in unwrapped cells that holds all cells inside a droplet; empty once the droplet is gone.
+    [[nodiscard]] Box bounds(int droplet) const;
+
+    /// Whether a droplet started in contact with a side of the box (`end` is 0 for low, 1 for high), and so stays.
+    [[nodiscard]] bool attached(int droplet, int axis, int end) const;
+
+    /// Covers every cell that is within `distance` (at most `band()`) of two droplets, also across periodic sides.
+    /// The result is kept until the windows move.
+    [[nodiscard]] const Neighbours& neighbours(double distance) const;
+
+    /// For the core.
+    [[nodiscard]] Store& store() const { return *store_; }
+
+private:
+    std::unique_ptr<Store> store_;
+};
+
+} // namespace meniscus

@@ -1,0 +1,12 @@
+/// Making a level set a distance function without moving its interface.
+#pragma once
+
+#include <meniscus/level_sets.hpp>
+
+namespace meniscus::numerics {
+
+/// Sets phi, in the whole window of each chosen droplet, to the signed distance from the zero level of a high-order
+/// interpolant of phi, and then refits the bands. `chosen` has an entry for each level set, the same on all ranks.
+void redistance(const Grid& grid, LevelSets& level_sets, const std::vector<bool>& chosen);
+
+} // namespace meniscus::numerics

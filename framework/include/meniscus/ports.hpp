@@ -1,0 +1,111 @@
+/// The names by which stages find fields and services, and those that the shipped plugins use.
+#pragma once
+
+#include <meniscus/level_sets.hpp>
+
+#include <string_view>
+#include <variant>
+
+namespace meniscus {
+
+/// Every kind of field. A `Vector` is one value for the whole box, the same on every rank.
+using FieldData = std::variant<ScalarField, VectorField, MaterialField, JumpField, InterfaceField, LevelSets, Vector>;
+
+/// The alternatives of FieldData, in order.
+enum class FieldKind { scalar, vector, material, jumps, interface, level_sets, uniform };
+
+namespace detail {
+template <class T, std::size_t Position = 0>
+constexpr FieldKind kind_of() {
+    if constexpr (std::is_same_v<T, std::variant_alternative_t<Position, FieldData>>) {
+        return static_cast<FieldKind>(Position);
+    } else {
+        return kind_of<T, Position + 1>();
+    }
+}
+} // namespace detail
+
+/// The name and kind of a field. A plugin makes a new field by naming one: `constexpr Field<ScalarField> dye{"dye"};`
+template <class T>
+struct Field {
+    std::string_view name;
+    static constexpr FieldKind kind = detail::kind_of<T>();
+};
+
+namespace fields {
+
+/// The level sets. In a step they are half a step ahead of the velocity; at a sample they are level with it.
+inline constexpr Field<LevelSets> level_set{"level_set"};
+/// Its halo holds the boundary conditions.
+inline constexpr Field<VectorField> velocity{"velocity"};
+inline constexpr Field<ScalarField> pressure{"pressure"};
+inline constexpr Field<MaterialField> density{"density"};
+inline constexpr Field<MaterialField> viscosity{"viscosity"};
+inline constexpr Field<InterfaceField> curvature{"curvature"};
+/// The sum of all interfacial forces.
+inline constexpr Field<JumpField> jump{"jump"};
+/// A uniform force per unit volume on both fluids. The momentum stage applies it in the following step.
+inline constexpr Field<Vector> driving_force{"driving_force"};
+
+} // namespace fields
+
+/// Of the stages that update one field, the one with the lower number runs first, unless `after` says otherwise.
+namespace precedence {
+
+// The level sets.
+inline constexpr int advection = 100;
+inline constexpr int reinitialization = 200;
+inline constexpr int contact = 300;
+inline constexpr int correction = 400;
+
+// The velocity.
+inline constexpr int momentum = 100;
+inline constexpr int forces = 200;
+inline constexpr int projection = 300;
+inline constexpr int constraints = 400;
+
+} // namespace precedence
+
+/// The name of an interface that one stage offers to others, by deriving from it as well as from Stage.
+template <class Interface>
+struct Service {
+    std::string_view name;
+};
+
+/// Solves the pressure equation. No flux passes a side that is not periodic, so the right-hand side sums to zero
+/// (what it lacks of that is ignored), and the solution is the one with zero mean. Differences are not divided by the
+/// spacing. Solvers neither read nor fill the halo of `x`.
+class PoissonSolver {
+public:
+    virtual ~PoissonSolver() = default;
+
+    /// Replaces `x` by the solution of sum over axes of (x[i + s] - 2 x[i] + x[i - s]) = the old x[i].
+    virtual void solve(ScalarField& x) = 0;
+
+    /// Improves `x` towards the solution of div(grad(x) / rho) = `right`, where rho is the density's mean on each face,
+    /// until the error has fallen by about `tolerance`. Returns the iterations, or nothing if the solver has no method
+    /// for varying coefficients; the caller then iterates with `solve`.
+    virtual std::optional<int> solve_variable(const MaterialField& /*density*/, const ScalarField& /*right*/,
+                                              ScalarField& /*x*/, double /*tolerance*/) {
+        return std::nullopt;
+    }
+};
+
+/// An initial shape. A plugin that offers one is named in `droplets` like `sphere`, with its parameters as the keys.
+class Shape {
+public:
+    virtual ~Shape() = default;
+
+    /// A smooth function that is negative inside. The core makes a distance function of it.
+    [[nodiscard]] virtual double level(const Vector& position) const = 0;
+
+    /// The low and high corners of a box around the shape. It may reach across periodic sides.
+    [[nodiscard]] virtual std::array<Vector, 2> corners() const = 0;
+};
+
+namespace services {
+inline constexpr Service<PoissonSolver> poisson{"poisson"};
+inline constexpr Service<Shape> shape{"shape"};
+} // namespace services
+
+} // namespace meniscus

@@ -1,0 +1,55 @@
+/// The physical problem that a pipeline file states, apart from the method that solves it.
+#pragma once
+
+#include <meniscus/box.hpp>
+#include <meniscus/expression.hpp>
+
+#include <optional>
+
+namespace meniscus {
+
+enum class SideType { periodic, slip, no_slip, inflow, outflow };
+
+/// One side of the box.
+struct Side {
+    SideType type = SideType::periodic;
+    std::array<Expression, 3> velocity; ///< Of a no-slip wall or an inflow.
+};
+
+struct Fluid {
+    double density = 1;
+    double viscosity = 0; ///< Dynamic.
+};
+
+struct Fluids {
+    Fluid ambient;
+    Fluid droplet; ///< The same as `ambient` in a single-phase flow.
+    double surface_tension = 0;
+};
+
+struct Problem {
+    int dimension = 3;
+    Cell cells{1, 1, 1};
+    Vector origin{};
+    double spacing = 1;
+
+    /// By axis, then low (0) and high (1).
+    std::array<std::array<Side, 2>, 3> sides;
+
+    /// Absent in a kinematic problem. Stages ask for it through `Setup::fluids`.
+    std::optional<Fluids> fluids;
+    Vector gravity{};
+    /// Whether the weight of the mean density is taken out of gravity along periodic axes.
+    bool buoyancy_only = true;
+
+    /// The number of level sets: one for each droplet, one for all, or none.
+    int level_sets = 0;
+    /// Whether all droplets share one level set, and so merge.
+    bool single_level_set = false;
+
+    double end_time = 0;
+
+    [[nodiscard]] bool periodic(int axis) const { return sides[axis][0].type == SideType::periodic; }
+};
+
+} // namespace meniscus

@@ -1,0 +1,38 @@
+/// The processes that share a run.
+#pragma once
+
+#include <span>
+
+namespace meniscus {
+
+/// Reductions over all ranks. Every rank must make the same calls in the same order, and gets the same result.
+class Ranks {
+public:
+    /// This process alone. It needs no MPI.
+    Ranks() = default;
+
+    /// All processes of the job. Starts MPI if nobody has, and then ends it when the program exits.
+    [[nodiscard]] static Ranks world();
+
+    [[nodiscard]] int rank() const { return rank_; }
+    [[nodiscard]] int count() const { return count_; }
+    [[nodiscard]] bool is_root() const { return rank_ == 0; }
+
+    [[nodiscard]] double sum(double value) const;
+    [[nodiscard]] double max(double value) const;
+    [[nodiscard]] double min(double value) const;
+
+    /// The same for each entry of an array, in place and in one message.
+    void sum(std::span<double> values) const;
+    void max(std::span<double> values) const;
+    void min(std::span<double> values) const;
+
+    /// For a plugin that calls MPI itself: `MPI_Comm_f2c(ranks.communicator())`. Starts MPI if nobody has.
+    [[nodiscard]] int communicator() const;
+
+private:
+    int rank_ = 0;
+    int count_ = 1;
+};
+
+} // namespace meniscus

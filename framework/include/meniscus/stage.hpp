@@ -1,0 +1,237 @@
+/// The base class of every plugin, and what the core hands to its hooks.
+#pragma once
+
+#include <meniscus/description.hpp>
+#include <meniscus/error.hpp>
+#include <meniscus/grid.hpp>
+
+namespace meniscus {
+
+class Stage;
+
+namespace detail {
+struct StageSlot;
+} // namespace detail
+
+/// What a stage's constructor gets. No field exists yet, and `meniscus check` constructs stages too, so large work
+/// arrays are best made on first use. The grid, the problem and services outlive the stage.
+class Setup {
+public:
+    explicit Setup(detail::StageSlot& slot) : slot_(&slot) {}
+
+    [[nodiscard]] const Grid& grid() const;
+    [[nodiscard]] const Problem& problem() const;
+    /// Throws InputError if the pipeline has no `fluids`.
+    [[nodiscard]] const Fluids& fluids() const;
+
+    template <class T>
+    [[nodiscard]] const T& parameter(std::string_view name) const {
+        const T* value = std::get_if<T>(&find_parameter(name));
+        if (value == nullptr) {
+            throw InputError("the plugin reads its parameter '" + std::string(name) +
+                             "' as another type than it declares");
+        }
+        return *value;
+    }
+
+    template <class Interface>
+    [[nodiscard]] Interface& service(Service<Interface> service) const {
+        return dynamic_cast<Interface&>(find_service(service.name));
+    }
+
+    /// The greatest reach with which any stage reads a field.
+    template <class T>
+    [[nodiscard]] int reach_of(Field<T> field) const {
+        return find_reach(field.name);
+    }
+
+    /// Has the core put a member into checkpoints and restore it on resuming. It must be the same on all ranks.
+    void keep(std::string_view name, double& value) const;
+    void keep(std::string_view name, std::vector<double>& values) const;
+
+    /// Widens the band, if need be, so that phi is a true distance this far from an interface.
+    void require_distance(double distance) const;
+
+    /// Tells the memory estimate of `meniscus check` about work arrays, in fields of one number a cell.
+    void reserve_fields(double count) const;
+
+    /// Tells the user, once, of a doubt that does not stop the run.
+    void warn(const std::string& message) const;
+
+private:
+    [[nodiscard]] const ParameterValue& find_parameter(std::string_view name) const;
+    [[nodiscard]] Stage& find_service(std::string_view name) const;
+    [[nodiscard]] int find_reach(std::string_view field) const;
+
+    detail::StageSlot* slot_;
+};
+
+/// A stage's view of the run. It gives only the fields that the stage's ports name, with halos as far as their reach.
+class Step {
+public:
+    explicit Step(detail::StageSlot& slot) : slot_(&slot) {}
+
+    [[nodiscard]] const Grid& grid() const;
+    [[nodiscard]] const Problem& problem() const;
+
+    /// The number of steps that are complete.
+    [[nodiscard]] Index number() const;
+    /// The time when this step starts; at a sample, the sample's time.
+    [[nodiscard]] double time() const;
+    /// The length of this step; at a sample, of the last one.
+    [[nodiscard]] double dt() const;
+    /// The length of the step before, or 0.
+    [[nodiscard]] double previous_dt() const;
+    /// How long to carry the level sets with the velocity. They live at the middles of steps, so this is the mean of
+    /// the two lengths; in `align`, half of the last one.
+    [[nodiscard]] double transport_dt() const;
+
+    /// Whether some stage makes a field for which the port is optional.
+    template <class T>
+    [[nodiscard]] bool has(Field<T> field) const {
+        return exists(field.name);
+    }
+    template <class T>
+    [[nodiscard]] const T& read(Field<T> field) const {
+        return std::get<T>(find(field.name, false));
+    }
+    /// For a field that the stage writes, updates, adds to or keeps.
+    template <class T>
+    [[nodiscard]] T& write(Field<T> field) const {
+        return std::get<T>(find(field.name, true));
+    }
+
+    /// Fills a field's halo again after this stage has changed the field.
+    template <class T>
+    void refresh(Field<T> field, Reach reach) const {
+        refresh_halo(field.name, reach.cells);
+    }
+
+    /// Readies the velocity for a projection: carries it out through outflows so that as much leaves the box as enters,
+    /// and fills one layer of its halo.
+    void balance_outflow() const;
+
+    /// The largest magnitude of each velocity component in the box, as the last step left it.
+    [[nodiscard]] Vector peak_velocity() const;
+
+protected:
+    [[nodiscard]] detail::StageSlot& slot() const { return *slot_; }
+
+private:
+    [[nodiscard]] bool exists(std::string_view field) const;
+    [[nodiscard]] FieldData& find(std::string_view field, bool writing) const;
+    void refresh_halo(std::string_view field, int reach) const;
+
+    detail::StageSlot* slot_;
+};
+
+/// The limits on the coming step. Every rank must give the same ones.
+class TimeStep {
+public:
+    struct Limit {
+        std::string name;
+        double dt;
+    };
+
+    explicit TimeStep(std::optional<double> fixed = {}) : fixed_(fixed) {}
+
+    /// `name` is an adjective, as in "the viscous limit". An infinite limit is none.
+    void limit(std::string_view name, double dt);
+
+    /// The least of the limits from the stages so far; infinite if there is none.
+    [[nodiscard]] Limit least() const;
+    [[nodiscard]] const std::vector<Limit>& limits() const { return limits_; }
+    /// The step that the user has fixed, whatever the limits.
+    [[nodiscard]] const std::optional<double>& fixed() const { return fixed_; }
+
+private:
+    std::optional<double> fixed_;
+    std::vector<Limit> limits_;
+};
+
+/// Numbers under a name: a column of a table.
+struct Column {
+    std::string name;
+    std::vector<double> values;
+};
+
+/// All that the stages have reported at one sample.
+struct Measurements {
+    struct Value {
+        std::string name;
+        double value;
+    };
+    struct Table {
+        std::string name;
+        std::vector<Column> columns;
+    };
+
+    std::vector<Value> diagnostics;
+    std::vector<Value> metrics;
+    std::vector<Column> droplets;
+    std::vector<Table> tables;
+};
+
+/// The run at a moment when it is measured and written. Every rank reports the same names and values, and a stage
+/// reports the same names at every sample.
+class Sample : public Step {
+public:
+    using Step::Step;
+
+    /// A column of diagnostics.csv. Its last value is a metric too.
+    void report(std::string_view name, double value) const;
+    /// A metric of summary.json alone.
+    void report_metric(std::string_view name, double value) const;
+    /// A column of droplets.csv, with a value for each level set.
+    void report_droplets(std::string_view name, std::vector<double> values) const;
+    /// Rows for NAME.csv, such as a profile, with columns of one length.
+    void report_table(std::string_view name, std::vector<Column> columns) const;
+
+    // For writers.
+
+    [[nodiscard]] const Measurements& measurements() const;
+    [[nodiscard]] bool diagnostics_due() const;
+    [[nodiscard]] bool fields_due() const;
+    /// The fields whose ports are marked `saved`.
+    [[nodiscard]] std::vector<std::pair<std::string, const ScalarField*>> saved_fields() const;
+    /// The path of a file in the output folder. The core notes the name, so that `--force` may remove the file.
+    [[nodiscard]] std::string output_path(const std::string& name) const;
+};
+
+/// One piece of the method. A plugin derives from Stage, overrides the hooks that it needs, and has
+///
+///     static void describe(Description&);    // its role, parameters and ports
+///     explicit MyStage(const Setup&);
+///
+/// The core calls each hook on all ranks, stage after stage in the order of the graph.
+class Stage {
+public:
+    Stage() = default;
+    Stage(const Stage&) = delete;
+    Stage& operator=(const Stage&) = delete;
+    virtual ~Stage();
+
+    /// Sets the first values of what the stage makes. Not called when a run resumes.
+    virtual void start(Step& /*step*/) {}
+
+    /// Limits the coming step. Halos may be stale, and `step.dt()` is not yet known.
+    virtual void limit(const Step& /*step*/, TimeStep& /*time_step*/) {}
+
+    /// Does the stage's part of one step.
+    virtual void advance(Step& /*step*/) {}
+
+    /// Before a sample, if the stage ran in the last step: acts on a copy of the level sets, to bring it level with the
+    /// velocity. It must change nothing else, so that sampling never alters a run.
+    virtual void align(Step& /*step*/) {}
+
+    /// Reports numbers, at each sample of the diagnostics.
+    virtual void measure(Sample& /*sample*/) {}
+
+    /// Writes files, once all stages have measured.
+    virtual void write(Sample& /*sample*/) {}
+
+    /// When a run resumes, after the kept state is back: removes what was written after the checkpoint.
+    virtual void rewind(Sample& /*sample*/) {}
+};
+
+} // namespace meniscus

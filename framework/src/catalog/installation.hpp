@@ -1,0 +1,13 @@
+/// Where the shipped files are, in a build tree or an installed one, wherever it has been moved.
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+namespace meniscus {
+
+[[nodiscard]] std::string_view program_version();
+[[nodiscard]] std::filesystem::path shipped_plugins();
+[[nodiscard]] std::filesystem::path shipped_pipelines();
+
+} // namespace meniscus

@@ -1,0 +1,45 @@
+#include <meniscus/description.hpp>
+
+namespace meniscus {
+
+Description& Description::role(std::string_view role) {
+    facts_.role = role;
+    return *this;
+}
+
+Description& Description::summary(std::string_view summary) {
+    facts_.summary = summary;
+    return *this;
+}
+
+Description& Description::version(std::string_view version) {
+    facts_.version = version;
+    return *this;
+}
+
+Description& Description::outside_steps() {
+    facts_.in_steps = false;
+    return *this;
+}
+
+Parameter& Description::choice(std::string_view name, std::vector<std::string> choices, std::string_view meaning) {
+    Parameter& parameter = add_parameter(name, meaning, choices.at(0), false);
+    parameter.choices = std::move(choices);
+    return parameter;
+}
+
+Parameter& Description::add_parameter(std::string_view name, std::string_view meaning, ParameterValue value,
+                                      bool required) {
+    Parameter& parameter = facts_.parameters.emplace_back();
+    parameter.name = name;
+    parameter.meaning = meaning;
+    parameter.value = std::move(value);
+    parameter.required = required;
+    return parameter;
+}
+
+Port& Description::add_port(std::string_view field, FieldKind kind, Access access, Reach reach) {
+    return facts_.ports.emplace_back(Port{std::string(field), kind, access, reach.cells});
+}
+
+} // namespace meniscus
