@@ -1,6 +1,12 @@
-# A folder for each role, and in it a folder for each plugin.
+# A folder for each role, and in it a folder for each plugin. The target "plugins" builds them without their tests.
+add_custom_target(plugins)
 file(GLOB plugin_lists CONFIGURE_DEPENDS */*/CMakeLists.txt)
 foreach(list IN LISTS plugin_lists)
     cmake_path(GET list PARENT_PATH folder)
     add_subdirectory("${folder}")
+    get_directory_property(targets DIRECTORY "${folder}" BUILDSYSTEM_TARGETS)
+    list(FILTER targets INCLUDE REGEX "-plugin$")
+    if(targets)
+        add_dependencies(plugins ${targets})
+    endif()
 endforeach()

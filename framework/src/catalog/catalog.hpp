@@ -20,7 +20,8 @@ struct Plugin {
 /// The plugins on the search path. A library is loaded only when it is asked for.
 class Catalog {
 public:
-    /// Searches `folders`, then MENISCUS_PLUGIN_PATH, then the shipped plugins.
+    /// Searches `folders`, then MENISCUS_PLUGIN_PATH, then the shipped plugins, for files NAME.so. Throws InputError if
+    /// one of `folders` cannot be read.
     explicit Catalog(const std::vector<std::filesystem::path>& folders = {});
     ~Catalog();
 

@@ -9,5 +9,7 @@ namespace meniscus {
 [[nodiscard]] std::string_view program_version();
 [[nodiscard]] std::filesystem::path shipped_plugins();
 [[nodiscard]] std::filesystem::path shipped_pipelines();
+/// The folder that holds the pipelines and the templates of `meniscus new-plugin`.
+[[nodiscard]] std::filesystem::path shipped_data();
 
 } // namespace meniscus

@@ -1,0 +1,151 @@
+#include "catalog/catalog.hpp"
+
+#include "catalog/installation.hpp"
+#include "catalog/loader.hpp"
+#include "input/suggest.hpp"
+
+#include <fmt/core.h>
+
+#include <cstdlib>
+#include <fstream>
+#include <map>
+#include <sstream>
+
+namespace meniscus {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// All that is known under one name. After `load` it has a plugin or a problem.
+struct Entry {
+    std::vector<fs::path> files;
+    std::shared_ptr<const Plugin> plugin;
+    std::string problem;
+
+    void add(const fs::path& file) {
+        const auto same = [&](const fs::path& known) {
+            std::error_code unreadable;
+            return known == file || fs::equivalent(known, file, unreadable);
+        };
+        if (std::ranges::none_of(files, same)) {
+            files.push_back(file);
+        }
+    }
+
+    void load() {
+        if (plugin || !problem.empty()) {
+            return;
+        }
+        if (files.size() > 1) {
+            problem = fmt::format("{}: it repeats the name of {}; rename or remove one of them", files[0].string(),
+                                  files[1].string());
+            return;
+        }
+        try {
+            plugin = std::make_shared<const Plugin>(load_plugin(files[0]));
+        } catch (const InputError& error) {
+            problem = error.what();
+        }
+    }
+};
+
+std::vector<fs::path> folders_in_environment() {
+    const char* const variable = std::getenv("MENISCUS_PLUGIN_PATH");
+    std::istringstream list(variable == nullptr ? "" : variable);
+    std::vector<fs::path> folders;
+    for (std::string folder; std::getline(list, folder, ':');) {
+        if (!folder.empty()) {
+            folders.emplace_back(folder);
+        }
+    }
+    return folders;
+}
+
+} // namespace
+
+struct Catalog::Libraries {
+    std::map<std::string, Entry> entries;
+    /// The plugins that a build left out, with the reasons that it wrote into NAME.omitted.
+    std::map<std::string, std::string> omitted;
+
+    /// Notes the files of a folder, and returns what kept it from being read, if anything.
+    std::error_code search(const fs::path& folder) {
+        std::error_code error;
+        for (const fs::directory_entry& file : fs::directory_iterator(fs::absolute(folder, error), error)) {
+            const fs::path& path = file.path();
+            const std::string name = path.stem().string();
+            if (path.extension() == ".so" && !name.starts_with('.')) {
+                entries[name].add(path);
+            } else if (path.extension() == ".omitted") {
+                std::ifstream note(path);
+                std::getline(note, omitted[name]);
+            }
+        }
+        return error;
+    }
+};
+
+Catalog::Catalog(const std::vector<fs::path>& folders) : libraries_(std::make_unique<Libraries>()) {
+    for (const fs::path& folder : folders) {
+        if (const std::error_code error = libraries_->search(folder)) {
+            throw InputError(fmt::format("cannot read the plugin folder '{}': {}", folder.string(), error.message()));
+        }
+    }
+    // As with PATH, a folder of the environment that does not exist is passed over.
+    for (const fs::path& folder : folders_in_environment()) {
+        libraries_->search(folder);
+    }
+    libraries_->search(shipped_plugins());
+}
+
+Catalog::~Catalog() = default;
+
+std::shared_ptr<const Plugin> Catalog::get(const std::string& name, const std::string& role_hint) const {
+    if (const auto found = libraries_->entries.find(name); found != libraries_->entries.end()) {
+        Entry& entry = found->second;
+        entry.load();
+        if (!entry.plugin) {
+            throw InputError(fmt::format("the plugin '{}' is unusable. {}", name, entry.problem));
+        }
+        return entry.plugin;
+    }
+    if (const auto found = libraries_->omitted.find(name); found != libraries_->omitted.end()) {
+        throw InputError(fmt::format("the plugin '{}' is not in this build: {}", name, found->second));
+    }
+
+    std::vector<std::string> names;
+    std::string of_role;
+    for (const auto& plugin : all()) {
+        names.push_back(plugin->name);
+        if (plugin->facts.role == role_hint) {
+            of_role += (of_role.empty() ? "" : ", ") + plugin->name;
+        }
+    }
+    const std::string list = of_role.empty() ? "'meniscus plugins' lists them all; --plugin-path adds a folder."
+                                             : fmt::format("{} plugins: {}", role_hint, of_role);
+    throw InputError(fmt::format("no plugin named '{}'.{}\n  {}", name, did_you_mean(name, names), list));
+}
+
+std::vector<std::shared_ptr<const Plugin>> Catalog::all() const {
+    std::vector<std::shared_ptr<const Plugin>> plugins;
+    for (auto& [name, entry] : libraries_->entries) {
+        entry.load();
+        if (entry.plugin) {
+            plugins.push_back(entry.plugin);
+        }
+    }
+    return plugins;
+}
+
+std::vector<std::string> Catalog::problems() const {
+    std::vector<std::string> problems;
+    for (auto& [name, entry] : libraries_->entries) {
+        entry.load();
+        if (!entry.plugin) {
+            problems.push_back(entry.problem);
+        }
+    }
+    return problems;
+}
+
+} // namespace meniscus

@@ -1,0 +1,130 @@
+#include "graph/wiring.hpp"
+
+#include "graph/port_names.hpp"
+
+#include <fmt/core.h>
+
+#include <functional>
+
+namespace meniscus {
+namespace {
+
+bool produces(const Port& port) {
+    return port.access == Access::write || port.access == Access::update || port.access == Access::add;
+}
+
+bool offers(const Plugin& plugin, const std::string& service) {
+    return std::ranges::count(plugin.facts.offers, service) > 0;
+}
+
+/// The core makes the level sets, and a sum of no terms is zero.
+bool needs_producer(const Port& port) {
+    return port.required && port.field != fields::level_set.name && port.kind != FieldKind::jumps &&
+           port.kind != FieldKind::uniform;
+}
+
+/// The line of a message that says which plugins could fill a gap.
+std::string candidates(const Catalog& catalog, const std::function<bool(const Plugin&)>& fits) {
+    std::string list;
+    for (const auto& plugin : catalog.all()) {
+        if (fits(*plugin)) {
+            list += fmt::format("{}{} ({})", list.empty() ? "" : ", ", plugin->name, plugin->facts.role);
+        }
+    }
+    return list.empty() ? "no plugin on the search path does" : "plugins that do: " + list;
+}
+
+void check_kinds(const std::vector<StageEntry>& stages, const std::vector<FieldUse>& uses) {
+    const FieldUse& first = uses.front();
+    for (const auto& [stage, port] : uses) {
+        if (port->field == fields::level_set.name && port->kind != FieldKind::level_sets) {
+            throw InputError(fmt::format("{}: it takes '{}', which holds the level sets, to be of the kind '{}'.",
+                                         stages[stage].where, port->field, name_of(port->kind)));
+        }
+        if (port->kind != first.port->kind) {
+            throw InputError(fmt::format(
+                "{}: the field '{}' is of the kind '{}' in stage '{}', but '{}' in stage '{}'.", stages[stage].where,
+                port->field, name_of(port->kind), stages[stage].id, name_of(first.port->kind), stages[first.stage].id));
+        }
+    }
+}
+
+void check_one_writer(const std::vector<StageEntry>& stages, const std::vector<FieldUse>& uses) {
+    const StageEntry* writer = nullptr;
+    for (const auto& [stage, port] : uses) {
+        if (port->access != Access::write) {
+            continue;
+        }
+        if (writer != nullptr && writer != &stages[stage]) {
+            throw InputError(fmt::format("{}: the stages '{}' and '{}' both write '{}'. Turn one of them off.",
+                                         stages[stage].where, writer->id, stages[stage].id, port->field));
+        }
+        writer = &stages[stage];
+    }
+}
+
+void check_produced(const std::vector<StageEntry>& stages, const std::vector<FieldUse>& uses, const Catalog& catalog) {
+    if (std::ranges::any_of(uses, [](const FieldUse& use) { return produces(*use.port); })) {
+        return;
+    }
+    const auto reader = std::ranges::find_if(uses, [](const FieldUse& use) { return needs_producer(*use.port); });
+    if (reader == uses.end()) {
+        return;
+    }
+    const std::string& field = reader->port->field;
+    const auto makes_field = [&](const Plugin& plugin) {
+        return std::ranges::any_of(plugin.facts.ports,
+                                   [&](const Port& port) { return port.field == field && produces(port); });
+    };
+    const StageEntry& stage = stages[reader->stage];
+    throw InputError(fmt::format("{}: stage '{}' reads '{}', but no stage makes it.\n  {}", stage.where, stage.id,
+                                 field, candidates(catalog, makes_field)));
+}
+
+std::size_t find_provider(const std::vector<StageEntry>& stages, std::size_t user, const std::string& service,
+                          const Catalog& catalog) {
+    std::vector<std::size_t> providers;
+    for (std::size_t stage = 0; stage < stages.size(); ++stage) {
+        if (offers(*stages[stage].plugin, service)) {
+            providers.push_back(stage);
+        }
+    }
+    if (providers.empty()) {
+        throw InputError(fmt::format("{}: stage '{}' uses the service '{}', but no stage offers it.\n  {}",
+                                     stages[user].where, stages[user].id, service,
+                                     candidates(catalog, [&](const Plugin& other) { return offers(other, service); })));
+    }
+    if (providers.size() > 1) {
+        const StageEntry& second = stages[providers[1]];
+        throw InputError(fmt::format("{}: the stages '{}' and '{}' both offer the service '{}'. Turn one of them off.",
+                                     second.where, stages[providers[0]].id, second.id, service));
+    }
+    return providers[0];
+}
+
+} // namespace
+
+Wiring wire_stages(const std::vector<StageEntry>& stages, const Catalog& catalog, Producers producers) {
+    Wiring wiring;
+    for (std::size_t stage = 0; stage < stages.size(); ++stage) {
+        const Description::Facts& facts = stages[stage].plugin->facts;
+        for (const Port& port : facts.ports) {
+            if (port.access != Access::keep) {
+                wiring.fields[port.field].push_back({stage, &port});
+            }
+        }
+        for (const std::string& service : facts.uses) {
+            wiring.services.push_back({find_provider(stages, stage, service, catalog), stage, service});
+        }
+    }
+    for (const auto& [field, uses] : wiring.fields) {
+        check_kinds(stages, uses);
+        check_one_writer(stages, uses);
+        if (producers == Producers::required) {
+            check_produced(stages, uses, catalog);
+        }
+    }
+    return wiring;
+}
+
+} // namespace meniscus
