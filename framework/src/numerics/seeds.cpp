@@ -1,0 +1,152 @@
+#include "numerics/seeds.hpp"
+
+#include <meniscus/numerics/interpolation.hpp>
+
+namespace meniscus::numerics {
+namespace {
+
+/// The zero of the interpolant between phi[0] and phi[stride], by Newton's method kept inside a bracket.
+double crossing(const double* phi, Index stride) {
+    double low = 0;
+    double high = 1;
+    double t = phi[0] / (phi[0] - phi[stride]);
+    for (int iteration = 0; iteration < 40; ++iteration) {
+        const QuinticWeights weights(t);
+        double value = 0;
+        double slope = 0;
+        for (int i = 0; i < QuinticWeights::cells; ++i) {
+            value += weights.value[i] * phi[(i + QuinticWeights::first) * stride];
+            slope += weights.slope[i] * phi[(i + QuinticWeights::first) * stride];
+        }
+        if (std::abs(value) <= 1e-7 * std::abs(slope)) {
+            return value == 0 ? t : std::clamp(t - value / slope, 0.0, 1.0);
+        }
+        ((value < 0) == (phi[0] < 0) ? low : high) = t;
+        const double next = t - value / slope;
+        t = next > low && next < high ? next : 0.5 * (low + high);
+    }
+    return t;
+}
+
+template <int Dimension>
+Symmetric second_differences(const double* phi, const Strides& strides) {
+    Symmetric result{};
+    for (int a = 0; a < Dimension; ++a) {
+        const Index s = strides[a];
+        result[a] = phi[s] - 2 * phi[0] + phi[-s];
+        for (int b = 0; b < a; ++b) {
+            const Index r = strides[b];
+            result[6 - a - b] = 0.25 * (phi[s + r] - phi[s - r] - phi[r - s] + phi[-s - r]);
+        }
+    }
+    return result;
+}
+
+template <int Dimension>
+Seed make_seed(const ScalarField& field, const Cell& cell, int axis) {
+    const Strides& strides = field.layout().strides();
+    const double* const phi = &field.at(cell);
+    const double t = crossing(phi, strides[axis]);
+    Seed seed{cell, {}, {}, second_differences<Dimension>(phi, strides)};
+    seed.offset[axis] = t;
+    seed.gradient = interpolate<Dimension>(phi, strides, seed.offset).gradient;
+    const Symmetric above = second_differences<Dimension>(phi + strides[axis], strides);
+    for (std::size_t entry = 0; entry < above.size(); ++entry) {
+        seed.hessian[entry] += t * (above[entry] - seed.hessian[entry]);
+    }
+    return seed;
+}
+
+/// Whether phi changes sign between any cell of a row and its neighbour at `stride`.
+bool crossed(const double* phi, Index length, Index stride) {
+    Index changes = 0;
+#pragma omp simd reduction(| : changes)
+    for (Index i = 0; i < length; ++i) {
+        changes |= (phi[i] < 0 ? Index{1} : Index{0}) ^ (phi[i + stride] < 0 ? Index{1} : Index{0});
+    }
+    return changes != 0;
+}
+
+template <int Dimension>
+void add_seeds(const ScalarField& field, const Box& box, std::vector<Seed>& seeds) {
+    for_each_row(box, [&](const Cell& first, int length) {
+        const double* const phi = &field.at(first);
+        for (int axis = 0; axis < Dimension; ++axis) {
+            const Index stride = field.layout().strides()[axis];
+            if (!crossed(phi, length, stride)) {
+                continue;
+            }
+            for (int i = 0; i < length; ++i) {
+                if ((phi[i] < 0) != (phi[i + stride] < 0) && std::isfinite(phi[i] - phi[i + stride])) {
+                    seeds.push_back(make_seed<Dimension>(field, {first[0] + i, first[1], first[2]}, axis));
+                }
+            }
+        }
+    });
+}
+
+} // namespace
+
+std::vector<Seed> find_seeds(const ScalarField& phi, const Box& box) {
+    std::vector<Seed> seeds;
+    with_dimension(phi.layout().dimension(),
+                   [&](auto d) { vectorized([&] { add_seeds<decltype(d)::value>(phi, box, seeds); }); });
+    return seeds;
+}
+
+void NearestSeeds::find(const std::vector<Seed>& seeds, const Box& box, int dimension, double radius) {
+    // Rows are written a whole vector at a time, so each has room for one more.
+    Box padded = box;
+    padded.high[0] += lanes;
+    layout_ = Layout(padded, dimension, 0);
+    seeds_.assign(padded.cells(), -1);
+    squares_.assign(padded.cells(), radius * radius);
+    vectorized([&] {
+        for (std::size_t number = 0; number < seeds.size(); ++number) {
+            scatter(seeds[number], static_cast<Index>(number), radius);
+        }
+    });
+}
+
+inline void NearestSeeds::scatter(const Seed& seed, Index number, double radius) {
+    // In a symmetric set-up many seeds are equally near. A nudge settles those ties, which round-off otherwise would.
+    constexpr Vector nudge{1.1e-6, 1.7e-6, 2.9e-6};
+    constexpr std::array<double, lanes> ramp{0, 1, 2, 3, 4, 5, 6, 7};
+    Vector point{};
+    Box reach{seed.cell, seed.cell};
+    for (int axis = 0; axis < 3; ++axis) {
+        point[axis] = seed.offset[axis] + nudge[axis];
+        reach.low[axis] += static_cast<int>(std::ceil(point[axis] - radius));
+        reach.high[axis] += static_cast<int>(std::floor(point[axis] + radius)) + 1;
+    }
+    Box box = layout_.box();
+    box.high[0] -= lanes;
+    const Layout layout = layout_;
+    const Cell cell = seed.cell;
+    double* const all_squares = squares_.data();
+    Index* const all_seeds = seeds_.data();
+    for_each_row(intersection(reach, box), [=](const Cell& first, int length) {
+        const double y = (first[1] - cell[1]) - point[1];
+        const double z = (first[2] - cell[2]) - point[2];
+        const double across = y * y + z * z;
+        if (across >= radius * radius) {
+            return;
+        }
+        for (int begin = 0; begin < length; begin += lanes) {
+            double* const squares = all_squares + layout.index(first) + begin;
+            Index* const seeds = all_seeds + layout.index(first) + begin;
+            const double start = first[0] + begin - cell[0];
+#pragma omp simd
+            for (Index lane = 0; lane < lanes; ++lane) {
+                const double x = start + ramp[lane] - point[0];
+                const double square = x * x + across;
+                const double best = squares[lane];
+                const Index nearest = seeds[lane];
+                squares[lane] = square < best ? square : best;
+                seeds[lane] = square < best ? number : nearest;
+            }
+        }
+    });
+}
+
+} // namespace meniscus::numerics
