@@ -1,0 +1,21 @@
+/// Bounds on input, far above real use. They keep a broken or hostile file from taking all memory or time.
+#pragma once
+
+#include <cstddef>
+
+namespace meniscus::input_limits {
+
+inline constexpr std::size_t file_bytes = std::size_t{64} << 20U;
+inline constexpr std::size_t nesting = 64;
+/// In one document, with its aliases expanded.
+inline constexpr std::size_t values = 2'000'000;
+inline constexpr std::size_t key_length = 200;
+inline constexpr std::size_t formula_length = 10'000;
+inline constexpr std::size_t extended_files = 64;
+inline constexpr std::size_t parameters = 1000;
+inline constexpr std::size_t stages = 256;
+inline constexpr std::size_t droplets = 500'000;
+inline constexpr int cells_along_axis = 1 << 24;
+inline constexpr double cells = 1e15;
+
+} // namespace meniscus::input_limits
