@@ -39,3 +39,7 @@ add_subdirectory(plugins)
 if(BUILD_TESTING)
     add_subdirectory(tests)
 endif()
+
+# All that is installed, without the tests.
+add_custom_target(product)
+add_dependencies(product meniscus-testing plugins)
