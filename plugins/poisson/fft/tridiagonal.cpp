@@ -1,0 +1,236 @@
+#include "tridiagonal.hpp"
+
+#include <meniscus/loops.hpp>
+
+#include <cmath>
+#include <numeric>
+
+namespace meniscus::fft {
+
+namespace {
+
+/// Few enough modes for their layers to stay in cache from one recursion to the next.
+constexpr int longest_run = 128;
+
+/// Powers of r below this change no sum. Dropping them also keeps denormal numbers out.
+constexpr double negligible = 1e-17;
+
+double power(double ratio, int exponent) {
+    const double value = std::pow(ratio, exponent);
+    return value < negligible ? 0 : value;
+}
+
+/// Calls `body(i)` for 0 <= i < count.
+template <class Body>
+void for_each_mode(Index count, Body body) {
+#pragma omp simd
+    for (Index i = 0; i < count; ++i) {
+        body(i);
+    }
+}
+
+void subtract_mean(std::vector<double>& values) {
+    const double mean = std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+    for (double& value : values) {
+        value -= mean;
+    }
+}
+
+} // namespace
+
+Tridiagonal::Tridiagonal(const Layout& layout, const Ranks& ranks, Axis axis,
+                         const std::function<double(const Cell&)>& lambda)
+    : group_(ranks, axis.colour), axis_(std::move(axis)), layers_(layout.box().extent(layout.dimension() - 1)),
+      stride_(layout.strides()[layout.dimension() - 1]) {
+    const int last = layout.dimension() - 1;
+    const Box modes = layout.box().layer(last, layout.box().low[last]);
+    for_each_in(modes, [&](const Cell& cell) {
+        const double half = lambda(cell) / 2;
+        has_mean_mode_ = has_mean_mode_ || half == 0;
+        ratio_.push_back(half == 0 ? 0 : 1 / (1 + half + std::sqrt(half * (2 + half))));
+    });
+    share_ = (modes.cells() + group_.count() - 1) / group_.count();
+    ratio_.resize(share_ * group_.count());
+    ends_.resize(2 * ratio_.size());
+    traded_ends_.resize(group_.count() > 1 ? ends_.size() : 0);
+
+    Index mode = 0;
+    for_each_row(modes, [&](const Cell& first, int length) {
+        add_runs(layout, first, length, mode);
+        mode += length;
+    });
+    tabulate_share();
+}
+
+void Tridiagonal::add_runs(const Layout& layout, const Cell& first, int length, Index mode) {
+    for (int done = 0; done < length;) {
+        const Index next = mode + done;
+        const auto count = static_cast<int>(std::min<Index>({length - done, longest_run, share_ - next % share_}));
+        const double slowest = *std::max_element(&ratio_[next], &ratio_[next] + count);
+        const double depth = slowest == 0 ? 1 : std::ceil(std::log(negligible) / std::log(slowest));
+        runs_.push_back({layout.index(first) + done, next, next + next / share_ * share_, count,
+                         static_cast<int>(std::min<double>(depth, layers_))});
+        done += count;
+    }
+}
+
+void Tridiagonal::tabulate_share() {
+    const std::span<const double> ratios(ratio_.data() + group_.rank() * share_, share_);
+    for (int rank = 0; rank < group_.count(); ++rank) {
+        for (const double r : ratios) {
+            decay_.push_back(power(r, axis_.cuts[rank + 1] - axis_.cuts[rank]));
+        }
+    }
+    const double period = (axis_.periodic ? 1.0 : 2.0) * axis_.cuts.back();
+    for (const double r : ratios) {
+        whole_decay_.push_back(power(r, axis_.cuts.back()));
+        images_.push_back(r == 0 ? 1 : -1 / std::expm1(period * std::log(r)));
+        green_.push_back(-r / ((1 - r) * (1 + r)));
+    }
+    from_below_.resize(share_);
+    from_above_.resize(share_);
+}
+
+// By Horner's rule, from the inside towards each end.
+inline void Tridiagonal::take_moments(const double* field, const Run& run) {
+    const double* const r = &ratio_[run.mode];
+    double* const low = &ends_[run.ends];
+    double* const high = low + share_;
+    for_each_mode(run.count, [=](Index i) { low[i] = high[i] = 0; });
+    for (Index j = run.depth - 1; j >= 0; --j) {
+        const double* const near_low = field + run.cell + j * stride_;
+        const double* const near_high = field + run.cell + (layers_ - 1 - j) * stride_;
+        for_each_mode(run.count, [=](Index i) {
+            low[i] = near_low[i] + r[i] * low[i];
+            high[i] = near_high[i] + r[i] * high[i];
+        });
+    }
+}
+
+// Turns every rank's moments into its g[-1] and x[n], for some modes of this rank's share. `below` and `above` are the
+// sums of r^j f[j] over all that lies below and above a cut between ranks, with j counted from the cut.
+inline void Tridiagonal::close_ends(double* ends, Index first, Index count) {
+    const Index ranks = group_.count();
+    const Index share = share_;
+    double* const below = from_below_.data();
+    double* const above = from_above_.data();
+    const auto low_of = [=](Index rank) { return ends + 2 * rank * share + first; };
+    const auto high_of = [=](Index rank) { return low_of(rank) + share; };
+    const auto decay_of = [=, decay = decay_.data()](Index rank) { return decay + rank * share + first; };
+
+    // The moments of the whole.
+    for_each_mode(count, [=](Index i) { below[i] = above[i] = 0; });
+    for (Index up = 0, down = ranks - 1; up < ranks; ++up, --down) {
+        for_each_mode(count, [=](Index i) {
+            below[i] = high_of(up)[i] + decay_of(up)[i] * below[i];
+            above[i] = low_of(down)[i] + decay_of(down)[i] * above[i];
+        });
+    }
+
+    // What its images send in through its two ends.
+    const double* const whole = &whole_decay_[first];
+    const double* const images = &images_[first];
+    const bool periodic = axis_.periodic;
+    for_each_mode(count, [=](Index i) {
+        const double high = below[i];
+        const double low = above[i];
+        const double mirrored_low = low + whole[i] * high;
+        const double mirrored_high = high + whole[i] * low;
+        below[i] = images[i] * (periodic ? high : mirrored_low);
+        above[i] = images[i] * (periodic ? low : mirrored_high);
+    });
+
+    // Upwards, each rank's high moment gives way to `below` at its low end, which is g[-1].
+    for (Index rank = 0; rank < ranks; ++rank) {
+        for_each_mode(count, [=](Index i) {
+            const double incoming = below[i];
+            below[i] = high_of(rank)[i] + decay_of(rank)[i] * incoming;
+            high_of(rank)[i] = incoming;
+        });
+    }
+    const double* const r = &ratio_[group_.rank() * share + first];
+    const double* const green = &green_[first];
+    for (Index rank = ranks - 1; rank >= 0; --rank) {
+        for_each_mode(count, [=](Index i) {
+            const double beyond = green[i] * (above[i] + r[i] * below[i]);
+            above[i] = low_of(rank)[i] + decay_of(rank)[i] * above[i];
+            below[i] = high_of(rank)[i];
+            low_of(rank)[i] = below[i];
+            high_of(rank)[i] = beyond;
+        });
+    }
+}
+
+inline void Tridiagonal::sweep(double* field, const Run& run) const {
+    const double* const r = &ratio_[run.mode];
+    const double* before = &ends_[run.ends];
+    for (Index j = 0; j < layers_; ++j) {
+        double* const g = field + run.cell + j * stride_;
+        for_each_mode(run.count, [=](Index i) { g[i] += r[i] * before[i]; });
+        before = g;
+    }
+    before = &ends_[run.ends + share_];
+    for (Index j = layers_ - 1; j >= 0; --j) {
+        double* const x = field + run.cell + j * stride_;
+        for_each_mode(run.count, [=](Index i) { x[i] = r[i] * (before[i] - x[i]); });
+        before = x;
+    }
+}
+
+void Tridiagonal::trade(const std::vector<double>& sent, std::vector<double>& received) const {
+    const auto count = static_cast<int>(2 * share_);
+    MPI_Alltoall(sent.data(), count, MPI_DOUBLE, received.data(), count, MPI_DOUBLE, group_.communicator());
+}
+
+// With lambda = 0 the slope x[j + 1] - x[j] is a running sum of f, and x is one of the slope. It is a single line, so
+// each rank of the group solves all of it.
+std::vector<double> Tridiagonal::solve_mean_mode(const double* field) const {
+    std::vector<double> line(axis_.cuts.back());
+    for (Index j = 0; j < layers_; ++j) {
+        line[axis_.cuts[group_.rank()] + j] = field[j * stride_];
+    }
+    if (group_.count() > 1) {
+        MPI_Allreduce(MPI_IN_PLACE, line.data(), axis_.cuts.back(), MPI_DOUBLE, MPI_SUM, group_.communicator());
+    }
+    subtract_mean(line);
+    std::partial_sum(line.begin(), line.end(), line.begin());
+    if (axis_.periodic) {
+        subtract_mean(line);
+    }
+    std::exclusive_scan(line.begin(), line.end(), line.begin(), 0.0);
+    subtract_mean(line);
+    return line;
+}
+
+void Tridiagonal::solve(ScalarField& field) {
+    double* const data = field.data();
+    const std::vector<double> mean_mode = has_mean_mode_ ? solve_mean_mode(data) : std::vector<double>();
+    if (group_.count() == 1) {
+        vectorized([this, data] {
+            for (const Run& run : runs_) {
+                take_moments(data, run);
+                close_ends(ends_.data(), run.mode, run.count);
+                sweep(data, run);
+            }
+        });
+    } else if (share_ > 0) {
+        vectorized([this, data] {
+            for (const Run& run : runs_) {
+                take_moments(data, run);
+            }
+        });
+        trade(ends_, traded_ends_);
+        vectorized([this] { close_ends(traded_ends_.data(), 0, share_); });
+        trade(traded_ends_, ends_);
+        vectorized([this, data] {
+            for (const Run& run : runs_) {
+                sweep(data, run);
+            }
+        });
+    }
+    for (Index j = 0; has_mean_mode_ && j < layers_; ++j) {
+        data[j * stride_] = mean_mode[axis_.cuts[group_.rank()] + j];
+    }
+}
+
+} // namespace meniscus::fft
