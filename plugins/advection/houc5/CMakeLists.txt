@@ -1,0 +1,1 @@
+meniscus_add_plugin(houc5 SOURCES houc5.cpp)

@@ -1,0 +1,86 @@
+/// Semi-Lagrangian transport (Strain, J. Comput. Phys. 151, 1999): phi(x, t + dt) = phi(x + way back, t).
+#include <meniscus/numerics/advection.hpp>
+#include <meniscus/numerics/interpolation.hpp>
+#include <meniscus/plugin.hpp>
+
+namespace meniscus {
+namespace {
+
+class SemiLagrangian final : public Stage {
+public:
+    static void describe(Description& d) {
+        d.role("advection").summary("Carries the level sets by interpolating where each cell's fluid came from.");
+        d.reads_previous(fields::velocity, Reach{1});
+        d.updates(fields::level_set, precedence::advection, Reach{3});
+    }
+
+    explicit SemiLagrangian(const Setup& /*setup*/) {}
+
+    void limit(const Step& step, TimeStep& time_step) override { numerics::limit_advection(step, time_step, 1); }
+
+    void advance(Step& step) override {
+        LevelSets& level_sets = step.write(fields::level_set);
+        for (Patch& patch : level_sets.patches()) {
+            next_.resize(patch.slots());
+            with_dimension(step.grid().dimension(), [&](auto d) {
+                this->trace_back<d>(step, patch);
+                this->interpolate<d>(patch);
+            });
+            update_band(patch, level_sets.band(), [next = next_.data()](BandCell i) { return next[i.slot]; });
+        }
+    }
+
+    void align(Step& step) override { advance(step); }
+
+private:
+    /// The way back, in cells, to second order: -c + (c . grad) c / 2, with c = u dt / h.
+    template <int Dimension>
+    void trace_back(const Step& step, const Patch& patch) {
+        const VectorField& velocity = step.read(fields::velocity);
+        const std::array<const double*, 3> u{velocity[0].data(), velocity[1].data(), velocity[2].data()};
+        const Strides s = step.grid().strides();
+        const double scale = step.transport_dt() / step.grid().spacing();
+        const auto c = [=](int axis, Index i) { return 0.5 * scale * (u[axis][i] + u[axis][i - s[axis]]); };
+        for_each_axis<Dimension>([&](auto a) {
+            way_[a].resize(patch.slots());
+            gather_band(patch, way_[a].data(), [=](BandCell cell) {
+                const Index i = cell.grid_index;
+                double way = -c(a, i);
+                for_each_axis<Dimension>([&](auto b) {
+                    const double slope =
+                        a == b ? scale * (u[a][i] - u[a][i - s[a]]) : 0.5 * (c(a, i + s[b]) - c(a, i - s[b]));
+                    way += 0.5 * c(b, i) * slope;
+                });
+                // The halo ends here. Only a fixed step above the limit goes further.
+                constexpr double most = 1 - 1e-12;
+                const double capped = way < most ? way : most;
+                return capped > -most ? capped : -most;
+            });
+        });
+    }
+
+    template <int Dimension>
+    void interpolate(const Patch& patch) {
+        vectorized([this, &patch] {
+            const Strides strides = patch.strides();
+            std::size_t first = 0;
+            for (const Span& span : patch.band) {
+                for (int lane = 0; lane < span.count; ++lane) {
+                    Vector way{};
+                    for_each_axis<Dimension>([&](auto a) { way[a] = way_[a][first + lane]; });
+                    next_[first + lane] =
+                        numerics::interpolate<Dimension>(&patch.phi[span.index + lane], strides, way).value;
+                }
+                first += lanes;
+            }
+        });
+    }
+
+    std::array<std::vector<double>, 3> way_;
+    std::vector<double> next_;
+};
+
+} // namespace
+} // namespace meniscus
+
+MENISCUS_PLUGIN("semi-lagrangian", meniscus::SemiLagrangian)

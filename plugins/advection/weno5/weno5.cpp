@@ -1,0 +1,21 @@
+/// The fifth-order WENO scheme of Jiang and Peng, SIAM J. Sci. Comput. 21 (2000).
+#include <meniscus/numerics/advection.hpp>
+#include <meniscus/numerics/weno.hpp>
+#include <meniscus/plugin.hpp>
+
+namespace meniscus {
+namespace {
+
+struct Weno5 {
+    static constexpr std::string_view summary = "Carries the level sets with fifth-order WENO differences.";
+    static constexpr double stable_courant = 1.43;
+
+    static double change(const double* phi, Index stride, double c, double h) {
+        return c * h * numerics::weno5_slope(phi, stride, c > 0, h);
+    }
+};
+
+} // namespace
+} // namespace meniscus
+
+MENISCUS_PLUGIN("weno5", meniscus::numerics::Advection<meniscus::Weno5>)

@@ -1,0 +1,1 @@
+meniscus_add_plugin(icls SOURCES icls.cpp)

@@ -1,0 +1,202 @@
+/// The interface correction of Ge et al., J. Comput. Phys. 353 (2018): each interface moves along its normal, by an
+/// amount in proportion to a speed function, until the droplet has its first volume again.
+///
+/// Here phi <- phi - shift * speed across the whole band, which leaves a distance function one, and the shift is the
+/// root of the geometric volume's error.
+#include "shift_search.hpp"
+
+#include <meniscus/numerics/geometry.hpp>
+#include <meniscus/numerics/slots.hpp>
+#include <meniscus/plugin.hpp>
+
+namespace meniscus {
+namespace {
+
+enum class Speed { uniform, curvature };
+
+/// 1 in most of the band, and smoothly down to 0 over the last `width` before the clamp.
+double taper(double phi, double band, double inverse_width) {
+    const double room = (band - std::abs(phi)) * inverse_width;
+    return room < 1 ? room * room * (3 - 2 * room) : 1.0;
+}
+
+/// |kappa| h, at most 1. Growth in proportion to the curvature sharpens wrinkles; differences over two cells are blind
+/// to the shortest ones.
+template <int Dimension>
+double bounded_curvature(const double* phi, const Strides& s, double h) {
+    Vector gradient{};
+    double square = 1e-24 * h * h;
+    for_each_axis<Dimension>([&](auto a) {
+        gradient[a] = 0.5 * (phi[s[a]] - phi[-s[a]]);
+        square += gradient[a] * gradient[a];
+    });
+    double sum = 0;
+    for_each_axis<Dimension>([&](auto a) {
+        for_each_axis<Dimension>([&](auto b) {
+            const double second = phi[s[a] + s[b]] - phi[s[a] - s[b]] - phi[s[b] - s[a]] + phi[-s[a] - s[b]];
+            sum += 0.25 * second * ((a == b ? square : 0.0) - gradient[a] * gradient[b]);
+        });
+    });
+    const double kappa = std::abs(sum) / (square * std::sqrt(square));
+    return kappa < 1 ? kappa : 1.0;
+}
+
+/// Whether a patch's droplet is within about a cell of an inflow or an outflow.
+bool at_opening(const Grid& grid, const Patch& patch) {
+    bool found = false;
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        for (const int end : {0, 1}) {
+            if (grid.side(axis, end) == SideType::outflow || grid.side(axis, end) == SideType::inflow) {
+                const Box layer = grid.whole().layer(axis, end * (grid.whole().high[axis] - 1));
+                for_each_in(intersection(layer, patch.box()),
+                            [&](const Cell& cell) { found = found || patch.phi.at(cell) < 1.03 * grid.spacing(); });
+            }
+        }
+    }
+    return found;
+}
+
+class Icls final : public Stage {
+public:
+    static void describe(Description& d) {
+        d.role("correction").summary("Restores each droplet's volume by moving its interface along the normal.");
+        d.choice("speed", {"uniform", "curvature"},
+                 "Whether the interface moves evenly, or most where it curves most.");
+        d.updates(fields::level_set, precedence::correction, Reach{2});
+    }
+
+    explicit Icls(const Setup& setup)
+        : speed_(setup.parameter<std::string>("speed") == "uniform" ? Speed::uniform : Speed::curvature),
+          targets_(setup.problem().level_sets), was_open_(targets_.size()) {
+        for (const auto& sides : setup.problem().sides) {
+            for (const Side& side : sides) {
+                has_openings_ = has_openings_ || side.type == SideType::outflow || side.type == SideType::inflow;
+            }
+        }
+        setup.keep("targets", targets_);
+        setup.keep("was_open", was_open_);
+    }
+
+    void start(Step& step) override {
+        const LevelSets& level_sets = step.write(fields::level_set);
+        targets_ = numerics::volumes(step.grid(), level_sets);
+        was_open_ = open_droplets(step.grid(), level_sets);
+    }
+
+    void advance(Step& step) override { correct(step, targets_, was_open_); }
+
+    void align(Step& step) override {
+        std::vector<double> targets = targets_;
+        std::vector<double> was_open = was_open_;
+        correct(step, targets, was_open);
+    }
+
+private:
+    /// 1 for each droplet at an opening, and 0 for the others.
+    [[nodiscard]] std::vector<double> open_droplets(const Grid& grid, const LevelSets& level_sets) const {
+        std::vector<double> open(level_sets.count());
+        if (has_openings_) {
+            for (const Patch& patch : level_sets.patches()) {
+                open[patch.droplet] = at_opening(grid, patch) ? 1 : open[patch.droplet];
+            }
+            grid.ranks().max(open);
+        }
+        return open;
+    }
+
+    void correct(const Step& step, std::vector<double>& targets, std::vector<double>& was_open) {
+        const Grid& grid = step.grid();
+        LevelSets& level_sets = step.write(fields::level_set);
+
+        // Fluid may have crossed an opening since the last correction, so such a droplet's volume is its new target.
+        const std::vector<double> open = open_droplets(grid, level_sets);
+        std::vector<double> volumes;
+        for (std::size_t droplet = 0; droplet < open.size(); ++droplet) {
+            if (open[droplet] + was_open[droplet] > 0) {
+                if (volumes.empty()) {
+                    volumes = numerics::volumes(grid, level_sets);
+                }
+                targets[droplet] = volumes[droplet];
+            }
+        }
+        was_open = open;
+
+        for (const Batch& batch : level_sets.batches()) {
+            // What the curvature's speed cannot restore within its bound, the uniform one does.
+            if (!restore(grid, level_sets, batch, targets, speed_) && speed_ != Speed::uniform) {
+                restore(grid, level_sets, batch, targets, Speed::uniform);
+            }
+        }
+    }
+
+    /// Searches for the shifts of a batch's droplets side by side. Returns whether all have met their targets.
+    bool restore(const Grid& grid, LevelSets& level_sets, const Batch& batch, const std::vector<double>& targets,
+                 Speed speed) {
+        // The shared batch has a search for every droplet, so that all ranks reduce the same array.
+        const int first = batch.shared || batch.patches.empty() ? 0 : batch.patches.front().droplet;
+        std::vector<ShiftSearch> searches(batch.shared ? targets.size() : 1, ShiftSearch(0.5 * grid.spacing()));
+        for (bool prepared = false;; prepared = true) {
+            std::vector<double> sums(2 * searches.size());
+            for (const Patch& patch : batch.patches) {
+                if (const std::size_t own = patch.droplet - first; !searches[own].done()) {
+                    const numerics::Cut cut = numerics::cut_patch(patch);
+                    sums[2 * own] += cut.fraction * grid.cell_volume();
+                    sums[2 * own + 1] += cut.response * grid.cell_volume();
+                }
+            }
+            if (batch.shared) {
+                grid.ranks().sum(sums);
+            }
+            for (std::size_t own = 0; own < searches.size(); ++own) {
+                searches[own].observe(sums[2 * own], sums[2 * own + 1], targets[first + own]);
+            }
+            if (std::ranges::all_of(searches, &ShiftSearch::done)) {
+                return std::ranges::none_of(searches, &ShiftSearch::fell_short);
+            }
+            if (!prepared) {
+                set_speeds(grid, batch, level_sets.band(), speed);
+            }
+            for (std::size_t p = 0; p < batch.patches.size(); ++p) {
+                if (const ShiftSearch& search = searches[batch.patches[p].droplet - first]; !search.done()) {
+                    update_band(batch.patches[p], level_sets.band(),
+                                [phi = batch.patches[p].phi.data(), speeds = speeds_[p],
+                                 step = search.step()](BandCell i) { return phi[i.index] - step * speeds[i.slot]; });
+                }
+            }
+            level_sets.exchange(batch);
+        }
+    }
+
+    void set_speeds(const Grid& grid, const Batch& batch, double band, Speed speed) {
+        const double h = grid.spacing();
+        const double inverse_width = 1 / h;
+        // The curvature of the box itself is added, so that a flat interface moves evenly.
+        const double least = 1.0 / *std::ranges::max_element(grid.whole().high);
+        speeds_.fit(batch);
+        for (std::size_t p = 0; p < batch.patches.size(); ++p) {
+            const Patch& patch = batch.patches[p];
+            const double* const phi = patch.phi.data();
+            if (speed == Speed::uniform) {
+                gather_band(patch, speeds_[p], [=](BandCell i) { return taper(phi[i.index], band, inverse_width); });
+                continue;
+            }
+            with_dimension(grid.dimension(), [&](auto d) {
+                gather_band(patch, speeds_[p], [=, strides = patch.strides()](BandCell i) {
+                    return taper(phi[i.index], band, inverse_width) *
+                           (least + bounded_curvature<decltype(d)::value>(phi + i.index, strides, h));
+                });
+            });
+        }
+    }
+
+    Speed speed_;
+    bool has_openings_ = false;
+    std::vector<double> targets_;
+    std::vector<double> was_open_;
+    numerics::Slots speeds_;
+};
+
+} // namespace
+} // namespace meniscus
+
+MENISCUS_PLUGIN("icls", meniscus::Icls)

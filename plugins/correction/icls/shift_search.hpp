@@ -1,0 +1,58 @@
+/// The root of one droplet's volume error.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+namespace meniscus {
+
+/// One Newton step and then secant steps, inside a bracket. The caller applies each step and reports the volume.
+class ShiftSearch {
+public:
+    /// The shift stays within +-`bound`.
+    explicit ShiftSearch(double bound) : bound_(bound), low_(-2 * bound), high_(2 * bound) {}
+
+    /// `response` is the derivative of the volume for a speed of 1. It is zero if the droplet has no interface.
+    void observe(double volume, double response, double target) {
+        if (done_) {
+            return;
+        }
+        const double error = volume - target;
+        if (std::abs(error) <= tolerance * target || !(response > 0)) {
+            done_ = true;
+            return;
+        }
+        (error < 0 ? low_ : high_) = shift_;
+        const double secant = steps_ > 0 ? (error - error_) / step_ : 0.0;
+        double next = shift_ - error / (secant > 0 ? secant : response);
+        if (next <= low_ || next >= high_) {
+            next = 0.5 * (low_ + high_);
+        }
+        step_ = std::clamp(next, -bound_, bound_) - shift_;
+        shift_ = std::clamp(next, -bound_, bound_);
+        error_ = error;
+        done_ = fell_short_ = step_ == 0 || ++steps_ > most_steps;
+    }
+
+    [[nodiscard]] bool done() const { return done_; }
+    /// Whether the search has ended short of the target.
+    [[nodiscard]] bool fell_short() const { return fell_short_; }
+    /// What to add to the shift now.
+    [[nodiscard]] double step() const { return step_; }
+
+private:
+    static constexpr double tolerance = 1e-13;
+    static constexpr int most_steps = 40;
+
+    double bound_;
+    double low_;
+    double high_;
+    double shift_ = 0;
+    double step_ = 0;
+    double error_ = 0;
+    int steps_ = 0;
+    bool done_ = false;
+    bool fell_short_ = false;
+};
+
+} // namespace meniscus

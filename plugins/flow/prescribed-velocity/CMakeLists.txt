@@ -1,0 +1,1 @@
+meniscus_add_plugin(prescribed-velocity SOURCES prescribed_velocity.cpp)

@@ -1,0 +1,1 @@
+meniscus_add_plugin(closest-point SOURCES closest_point.cpp)

@@ -1,0 +1,174 @@
+/// Reinitialization by the second-order fast marching method (Sethian, SIAM Review 41, 1999): |grad phi| = 1 is solved
+/// cell by cell, outwards from the interface. Distances are in cells.
+#include <meniscus/numerics/reinitialization.hpp>
+#include <meniscus/plugin.hpp>
+
+#include <cmath>
+#include <queue>
+
+namespace meniscus {
+namespace {
+
+/// One march through a level set. It leaves out the outer two layers of the halo, which its stencils read.
+class March {
+public:
+    March(const ScalarField& phi, double limit)
+        : phi_(phi), layout_(phi.layout()), limit_(limit), first_(layout_.index(layout_.with_halo().low)),
+          states_(layout_.strides()[2] * layout_.with_halo().extent(2), State::outside), distances_(layout_) {
+        const Box box = layout_.with_halo().grown(-2, layout_.dimension());
+        distances_.fill(limit);
+        std::vector<Index> sources;
+        for_each_in(box, [&](const Cell& cell) {
+            const Index i = layout_.index(cell);
+            state(i) = State::open;
+            if (const std::optional<double> distance = first_distance(i)) {
+                state(i) = State::known;
+                distances_[i] = *distance;
+                sources.push_back(i);
+            }
+        });
+        for (const Index i : sources) {
+            update_neighbours(i);
+        }
+        while (!front_.empty()) {
+            const auto [distance, i] = front_.top();
+            front_.pop();
+            if (state(i) == State::open && distance == distances_[i]) {
+                state(i) = State::known;
+                update_neighbours(i);
+            }
+        }
+    }
+
+    [[nodiscard]] double distance(const Cell& cell) const { return distances_.at(cell); }
+
+private:
+    enum class State : char { outside, open, known };
+
+    /// An upwind difference, slope * (distance - root).
+    struct Difference {
+        double root;
+        double slope;
+    };
+
+    State& state(Index i) { return states_[i - first_]; }
+
+    /// |phi| / |grad phi| for a cell beside the interface.
+    [[nodiscard]] std::optional<double> first_distance(Index i) const {
+        const double own = phi_[i];
+        double square = 0;
+        double drop = 0;
+        for (int axis = 0; axis < layout_.dimension(); ++axis) {
+            const double below = phi_[i - layout_.strides()[axis]];
+            const double above = phi_[i + layout_.strides()[axis]];
+            square += 0.25 * (above - below) * (above - below);
+            drop = std::max(drop, own < 0 ? std::max(below, above) - own : own - std::min(below, above));
+        }
+        // The margin takes in both neighbours of a cell that is on the interface but for round-off.
+        if (std::abs(own) > drop * (1 + 1e-9)) {
+            return std::nullopt;
+        }
+        return own == 0 ? 0.0 : std::abs(own) / std::max(std::sqrt(square), 0.7 * drop);
+    }
+
+    /// Second order needs a second known cell that is nearer still. It fades in, so that no tie changes the result.
+    Difference upwind(Index i, Index stride) {
+        if (state(i + stride) != State::known) {
+            return {HUGE_VAL, 1};
+        }
+        const Index beyond = i + 2 * stride;
+        const double a = distances_[i + stride];
+        const double b = (phi_[beyond] < 0) == (phi_[i] < 0) ? distances_[beyond] : -distances_[beyond];
+        const double half = state(beyond) == State::known ? std::clamp(5 * (a - b), 0.0, 0.5) : 0.0;
+        return {a + half * (a - b) / (1 + half), 1 + half};
+    }
+
+    /// Solves sum of max(difference, 0)^2 = 1, taking in the axes in the order of their roots.
+    double solve(Index i) {
+        std::array<Difference, 3> differences{{{HUGE_VAL, 1}, {HUGE_VAL, 1}, {HUGE_VAL, 1}}};
+        for (int axis = 0; axis < layout_.dimension(); ++axis) {
+            const Difference below = upwind(i, -layout_.strides()[axis]);
+            const Difference above = upwind(i, layout_.strides()[axis]);
+            differences[axis] = below.root < above.root ? below : above;
+        }
+        std::ranges::sort(differences, {}, &Difference::root);
+        double a = 0;
+        double b = 0;
+        double c = -1;
+        double distance = HUGE_VAL;
+        for (const auto [root, slope] : differences) {
+            if (root >= distance) {
+                break;
+            }
+            a += slope * slope;
+            b += slope * slope * root;
+            c += slope * slope * root * root;
+            distance = (b + std::sqrt(std::max(b * b - a * c, 0.0))) / a;
+        }
+        return distance;
+    }
+
+    void update_neighbours(Index known) {
+        for (int axis = 0; axis < layout_.dimension(); ++axis) {
+            for (const Index i : {known - layout_.strides()[axis], known + layout_.strides()[axis]}) {
+                if (state(i) == State::open) {
+                    distances_[i] = std::min(solve(i), limit_);
+                    if (distances_[i] < limit_) {
+                        front_.emplace(distances_[i], i);
+                    }
+                }
+            }
+        }
+    }
+
+    using Entry = std::pair<double, Index>;
+
+    const ScalarField& phi_;
+    Layout layout_;
+    double limit_;
+    Index first_;
+    std::vector<State> states_;
+    ScalarField distances_;
+    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> front_;
+};
+
+class FastMarching final : public numerics::Reinitialization {
+public:
+    static void describe(Description& d) {
+        Reinitialization::describe(d);
+        d.summary("Marches the distance outwards from the interface, to second order.");
+    }
+
+    using Reinitialization::Reinitialization;
+
+private:
+    void reinitialize(const Grid& grid, LevelSets& level_sets, const std::vector<bool>& chosen) override {
+        const double h = grid.spacing();
+        const double band = level_sets.band();
+        // A cell's distance depends on cells further off than the interface, ever more weakly. With this much overlap
+        // each patch can march alone.
+        const int overlap = 3 * static_cast<int>(std::ceil(band / h - 1e-9)) + 2;
+        const auto is_chosen = [&](const Patch& patch) { return chosen[patch.droplet]; };
+        for (const Batch& batch : level_sets.batches()) {
+            if (!batch.shared && std::ranges::none_of(batch.patches, is_chosen)) {
+                continue;
+            }
+            const std::vector<ScalarField> sources = level_sets.widened(batch, overlap);
+            for (std::size_t p = 0; p < sources.size(); ++p) {
+                if (Patch& patch = batch.patches[p]; is_chosen(patch)) {
+                    const March march(sources[p], band / h + 1e-9);
+                    for_each_in(patch.box(), [&](const Cell& cell) {
+                        const double distance = std::min(h * march.distance(cell), band);
+                        patch.phi.at(cell) = patch.phi.at(cell) < 0 ? -distance : distance;
+                    });
+                }
+            }
+        }
+        level_sets.refit();
+    }
+};
+
+} // namespace
+} // namespace meniscus
+
+MENISCUS_PLUGIN("fast-marching", meniscus::FastMarching)
