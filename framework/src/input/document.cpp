@@ -80,7 +80,7 @@ std::string accident(const Node& entry) {
 
 std::string Place::text() const {
     const std::string name = source ? source->name : "input";
-    return line > 0 && name != "--set" ? fmt::format("{}:{}:{}", name, line, column) : name;
+    return line > 0 && !is_override() ? fmt::format("{}:{}:{}", name, line, column) : name;
 }
 
 Node Node::scalar(std::string text) {

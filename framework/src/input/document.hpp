@@ -24,6 +24,7 @@ struct Place {
     int line = 0; ///< From 1, like the column; 0 if there are no lines.
     int column = 0;
 
+    [[nodiscard]] bool is_override() const { return source && source->name == "--set"; }
     /// "file:line:column".
     [[nodiscard]] std::string text() const;
 };

@@ -17,5 +17,6 @@ inline constexpr std::size_t stages = 256;
 inline constexpr std::size_t droplets = 500'000;
 inline constexpr int cells_along_axis = 1 << 24;
 inline constexpr double cells = 1e15;
+inline constexpr double band_cells = 10'000;
 
 } // namespace meniscus::input_limits

@@ -50,6 +50,8 @@ using Interval = std::optional<double>;
 struct Pipeline {
     /// The file's stem.
     std::string name;
+    /// `title`: free text for reports; empty if there is none.
+    std::string title;
     Problem problem;
     /// `grid.ranks`: the ranks along each axis, or zeros.
     Cell split{};

@@ -1,0 +1,170 @@
+/// The `boundaries` section.
+#include "input/sections.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace meniscus {
+namespace {
+
+/// In the order of SideType.
+std::vector<std::string> side_names() {
+    return {"periodic", "slip", "no-slip", "inflow", "outflow"};
+}
+
+bool has_velocity(const Side& side) {
+    return side.type == SideType::no_slip || side.type == SideType::inflow;
+}
+
+/// Points spread evenly over a side: the centres of its faces, or fewer on a large grid.
+std::vector<Vector> points_on(const Problem& problem, int axis, int end) {
+    Box samples{{}, {1, 1, 1}};
+    for (int a = 0; a < problem.dimension; ++a) {
+        samples.high[a] = a == axis ? 1 : std::min(problem.cells[a], 64);
+    }
+    std::vector<Vector> points;
+    for_each_in(samples, [&](const Cell& sample) {
+        Vector& point = points.emplace_back();
+        for (int a = 0; a < problem.dimension; ++a) {
+            const double fraction = a == axis ? end : (sample[a] + 0.5) / samples.high[a];
+            point[a] = problem.origin[a] + fraction * problem.cells[a] * problem.spacing;
+        }
+    });
+    return points;
+}
+
+/// Times in the run that are unlikely all to be zeros of a periodic formula.
+std::array<double, 3> sample_times(const Problem& problem) {
+    return {0, 0.2913 * problem.end_time, 0.8671 * problem.end_time};
+}
+
+void check_velocity(const Value& velocity, const Side& side, const Problem& problem, int axis, int end) {
+    const std::vector<Value> entries = velocity.items();
+    for (const Vector& point : points_on(problem, axis, end)) {
+        for (int a = 0; a < problem.dimension; ++a) {
+            for (const double time : sample_times(problem)) {
+                const double speed = side.velocity[a](point, time);
+                if (!std::isfinite(speed)) {
+                    entries[a].fail(fmt::format("the formula is not finite at x = {:g}, y = {:g}, z = {:g}, t = {:g}.",
+                                                point[0], point[1], point[2], time));
+                }
+                if (side.type == SideType::no_slip && a == axis && speed != 0) {
+                    entries[a].fail("a wall moves only along itself, so this component must be 0. For flow through "
+                                    "the side, use 'type: inflow'.");
+                }
+            }
+        }
+    }
+}
+
+Side read_side(const Value& value, int axis, int end, const Reading& reading) {
+    const bool is_map = value.node().is_map();
+    if (is_map) {
+        value.allow_keys({"type", "velocity"});
+    }
+    Side side;
+    side.type = static_cast<SideType>((is_map ? value.at("type") : value).choice(side_names()));
+    if (const auto velocity = is_map ? value.find("velocity") : std::nullopt) {
+        if (!has_velocity(side)) {
+            velocity->fail_at_key("only a no-slip wall and an inflow have a velocity.");
+        }
+        side.velocity = reading.formulas.fields(*velocity, reading.dimension());
+        check_velocity(*velocity, side, reading.pipeline.problem, axis, end);
+    } else if (side.type == SideType::inflow) {
+        value.fail("an inflow needs its velocity: {type: inflow, velocity: [...]}.");
+    }
+    return side;
+}
+
+std::array<Side, 2> read_axis(const Value& value, int axis, const Reading& reading) {
+    if (!value.node().is_map()) {
+        Side side;
+        side.type = static_cast<SideType>(value.choice({"periodic", "slip", "no-slip"}));
+        return {side, side};
+    }
+    value.allow_keys({"low", "high"});
+    std::array sides{read_side(value.at("low"), axis, 0, reading), read_side(value.at("high"), axis, 1, reading)};
+    if ((sides[0].type == SideType::periodic) != (sides[1].type == SideType::periodic)) {
+        value.fail("only one side is periodic. Make both periodic, or neither.");
+    }
+    return sides;
+}
+
+/// Without an outflow, an incompressible fluid needs the inflows to cancel.
+void check_way_out(const Value& boundaries, const Problem& problem, double time) {
+    double net = 0;
+    double gross = 0;
+    for (int axis = 0; axis < problem.dimension; ++axis) {
+        for (int end = 0; end < 2; ++end) {
+            const Side& side = problem.sides[axis][end];
+            if (side.type == SideType::outflow) {
+                return;
+            }
+            if (side.type != SideType::inflow) {
+                continue;
+            }
+            const std::vector<Vector> points = points_on(problem, axis, end);
+            // A side's area is the box's volume over its length along the axis.
+            const double weight = (end == 0 ? 1.0 : -1.0) / problem.cells[axis] / static_cast<double>(points.size());
+            for (const Vector& point : points) {
+                const double flux = weight * side.velocity[axis](point, time);
+                net += flux;
+                gross += std::abs(flux);
+            }
+        }
+    }
+    if (std::abs(net) > 1e-9 * gross) {
+        boundaries.fail_at_key(fmt::format("the inflow has no way {}: the fluid is incompressible, and no side is an "
+                                           "outflow. Make one side 'outflow'.",
+                                           net > 0 ? "out" : "to be fed"));
+    }
+}
+
+Node side_node(const Side& side, int dimension) {
+    Node type = Node::scalar(side_names()[static_cast<std::size_t>(side.type)]);
+    const bool is_at_rest = std::ranges::all_of(side.velocity, [](const Expression& u) { return u.text() == "0"; });
+    if (side.type != SideType::inflow && is_at_rest) {
+        return type;
+    }
+    return map_of({{"type", type}, {"velocity", list_of(side.velocity, dimension)}});
+}
+
+Node axis_node(const std::array<Side, 2>& sides, int dimension) {
+    Node low = side_node(sides[0], dimension);
+    const Node high = side_node(sides[1], dimension);
+    if (low.is_scalar() && low.text == high.text && sides[0].type != SideType::outflow) {
+        return low;
+    }
+    return map_of({{"low", low}, {"high", high}});
+}
+
+} // namespace
+
+Node read_boundaries(const Value& root, const Reading& reading) {
+    Problem& problem = reading.pipeline.problem;
+    std::vector<std::string> axes{"x", "y", "z"};
+    axes.resize(problem.dimension);
+    if (!reading.is_test || root.find("boundaries")) {
+        const Value boundaries = root.at("boundaries");
+        if (problem.dimension == 2 && boundaries.node().is_map() && boundaries.find("z")) {
+            boundaries.at("z").fail_at_key("the grid is 2D, so it has no z sides.");
+        }
+        boundaries.allow_keys({"x", "y", "z"});
+        for (int axis = 0; axis < problem.dimension; ++axis) {
+            if (!reading.is_test || boundaries.find(axes[axis])) {
+                problem.sides[axis] = read_axis(boundaries.at(axes[axis]), axis, reading);
+            }
+        }
+        for (const double time : sample_times(problem)) {
+            check_way_out(boundaries, problem, time);
+        }
+    }
+    Node resolved = Node::map();
+    for (int axis = 0; axis < problem.dimension; ++axis) {
+        resolved.set(axes[axis], axis_node(problem.sides[axis], problem.dimension));
+    }
+    return resolved;
+}
+
+} // namespace meniscus

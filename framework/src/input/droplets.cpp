@@ -1,0 +1,169 @@
+/// The `droplets` section.
+#include "input/limits.hpp"
+#include "input/sections.hpp"
+#include "input/suggest.hpp"
+#include "input/text.hpp"
+
+#include <meniscus/error.hpp>
+
+#include <fmt/core.h>
+
+namespace meniscus {
+namespace {
+
+bool is_shape(const Plugin& plugin) {
+    return std::ranges::count(plugin.facts.offers, services::shape.name) > 0;
+}
+
+/// Reads one item of the list, which adds one droplet or many.
+class ItemReader {
+public:
+    ItemReader(const Value& item, const Reading& reading)
+        : item_(item), reading_(reading), formulas_(reading.formulas), problem_(reading.pipeline.problem) {}
+
+    [[nodiscard]] Node read() const {
+        const Value shape = the_shape();
+        const std::string& kind = shape.key();
+        if (kind == "expression") {
+            return expression(shape);
+        }
+        if (const auto redistance = item_.find("redistance")) {
+            redistance->fail_at_key("only an 'expression' takes this key.");
+        }
+        if (kind == "sphere") {
+            return map_of({{kind, sphere(shape)}});
+        }
+        if (kind == "ellipsoid") {
+            return map_of({{kind, ellipsoid(shape)}});
+        }
+        if (kind == "lattice") {
+            return map_of({{kind, lattice(shape)}});
+        }
+        return map_of({{kind, plugin(shape)}});
+    }
+
+private:
+    [[nodiscard]] Value the_shape() const {
+        std::vector<Value> shapes = item_.entries();
+        std::erase_if(shapes, [](const Value& entry) { return entry.key() == "redistance"; });
+        if (shapes.empty()) {
+            item_.fail("the item names no shape, such as 'sphere: {center: [...], radius: R}'.");
+        }
+        if (shapes.size() > 1) {
+            shapes[1].fail_at_key(fmt::format("an item holds one shape, and this one has {0} already. Indent the keys "
+                                              "of {0} further, or begin a new item with '-'.{1}",
+                                              in_quotes(shapes[0].key()),
+                                              did_you_mean(shapes[1].key(), {"redistance"})));
+        }
+        return shapes.front();
+    }
+
+    template <class T>
+    void add(T shape) const {
+        reserve(1);
+        reading_.pipeline.droplets.push_back({std::move(shape), item_.where()});
+    }
+
+    void reserve(double count) const {
+        if (static_cast<double>(reading_.pipeline.droplets.size()) + count > input_limits::droplets) {
+            item_.fail(fmt::format("this makes more than the limit of {} droplets.", input_limits::droplets));
+        }
+    }
+
+    [[nodiscard]] Node sphere(const Value& value) const {
+        value.allow_keys({"center", "radius"});
+        const Sphere shape{formulas_.vector(value.at("center"), problem_.dimension),
+                           formulas_.positive(value.at("radius"))};
+        add(shape);
+        return map_of({{"center", list_of(shape.center, problem_.dimension)}, {"radius", Node::number(shape.radius)}});
+    }
+
+    [[nodiscard]] Node ellipsoid(const Value& value) const {
+        value.allow_keys({"center", "radii"});
+        const Ellipsoid shape{formulas_.vector(value.at("center"), problem_.dimension),
+                              formulas_.positive_vector(value.at("radii"), problem_.dimension)};
+        add(shape);
+        return map_of({{"center", list_of(shape.center, problem_.dimension)},
+                       {"radii", list_of(shape.radii, problem_.dimension)}});
+    }
+
+    [[nodiscard]] Node expression(const Value& value) const {
+        const auto redistance = item_.find("redistance");
+        const ImplicitShape shape{formulas_.field(value), !redistance || redistance->flag()};
+        if (shape.level.depends_on_time() || !shape.level.depends_on_position()) {
+            value.fail("a shape is a formula in x, y and z, without t, that is negative inside.");
+        }
+        add(shape);
+        return map_of({{"expression", Node::scalar(shape.level.text())},
+                       {"redistance", Node::scalar(shape.redistance ? "true" : "false")}});
+    }
+
+    [[nodiscard]] Node lattice(const Value& value) const {
+        value.allow_keys({"counts", "radius"});
+        const std::vector<Value> entries = components(value.at("counts"), problem_.dimension);
+        Cell counts{1, 1, 1};
+        for (int axis = 0; axis < problem_.dimension; ++axis) {
+            counts[axis] = static_cast<int>(formulas_.integer(entries[axis], 1, input_limits::droplets));
+        }
+        reserve(1.0 * counts[0] * counts[1] * counts[2]);
+        const double radius = formulas_.positive(value.at("radius"));
+        for_each_in(Box{{}, counts}, [&](const Cell& site) {
+            Vector center{};
+            for (int axis = 0; axis < problem_.dimension; ++axis) {
+                const double pitch = problem_.cells[axis] * problem_.spacing / counts[axis];
+                center[axis] = problem_.origin[axis] + (site[axis] + 0.5) * pitch;
+            }
+            add(Sphere{center, radius});
+        });
+        return map_of({{"counts", list_of(counts, problem_.dimension)}, {"radius", Node::number(radius)}});
+    }
+
+    [[nodiscard]] Node plugin(const Value& value) const {
+        PluginUse use;
+        try {
+            use.plugin = reading_.catalog.get(value.key(), "shape");
+        } catch (const InputError& error) {
+            refuse_shape(value, error.what());
+        }
+        if (!is_shape(*use.plugin)) {
+            refuse_shape(value, "");
+        }
+        if (!value.node().is_null() && !value.node().is_map()) {
+            value.fail("expected a map of the shape's parameters.");
+        }
+        Node resolved = read_plugin_parameters(value, {}, use, reading_);
+        add(std::move(use));
+        return resolved;
+    }
+
+    [[noreturn]] void refuse_shape(const Value& value, const std::string& catalog_message) const {
+        if (catalog_message.find(value.key() + ".so") != std::string::npos) {
+            value.fail_at_key(catalog_message); // The plugin is there, but its library is unusable.
+        }
+        std::vector<std::string> shapes{"sphere", "ellipsoid", "expression", "lattice", "random", "file", "table"};
+        for (const auto& plugin : reading_.catalog.all()) {
+            if (is_shape(*plugin)) {
+                shapes.push_back(plugin->name);
+            }
+        }
+        value.fail_at_key(fmt::format("no shape named {}.{}\n  shapes: {}", in_quotes(value.key()),
+                                      did_you_mean(value.key(), shapes), joined(shapes)));
+    }
+
+    const Value& item_;
+    const Reading& reading_;
+    Formulas& formulas_;
+    const Problem& problem_;
+};
+
+} // namespace
+
+Node read_droplets(const Value& droplets, const Reading& reading) {
+    Node resolved = Node::list();
+    for (const Value& item : droplets.items()) {
+        resolved.children.push_back(ItemReader(item, reading).read());
+    }
+    return resolved;
+}
+
+} // namespace meniscus

@@ -1,0 +1,33 @@
+/// The readers of a pipeline's sections. Each fills its part of the Pipeline and returns the section in canonical form:
+/// every default written out, every number evaluated, and no other file needed.
+#pragma once
+
+#include "input/formulas.hpp"
+#include "input/pipeline.hpp"
+
+namespace meniscus {
+
+struct Reading {
+    Pipeline& pipeline;
+    Formulas& formulas;
+    const Catalog& catalog;
+    /// On the test bench, what only a whole run needs may be left out.
+    bool is_test = false;
+
+    [[nodiscard]] int dimension() const { return pipeline.problem.dimension; }
+    void warn(const Value& value, const std::string& message) const {
+        pipeline.warnings.push_back(value.where() + ": " + message);
+    }
+};
+
+/// Needs the grid and the end time.
+[[nodiscard]] Node read_boundaries(const Value& root, const Reading& reading);
+/// Needs the grid and the boundaries.
+[[nodiscard]] Node read_droplets(const Value& droplets, const Reading& reading);
+[[nodiscard]] Node read_stages(const Value& stages, const Reading& reading);
+
+/// Gives each parameter of `use.plugin` its value from a map, which may also hold `other_keys`, or else its default.
+[[nodiscard]] Node read_plugin_parameters(const Value& settings, std::vector<std::string> other_keys, PluginUse& use,
+                                          const Reading& reading);
+
+} // namespace meniscus
