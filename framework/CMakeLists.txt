@@ -15,6 +15,13 @@ target_link_libraries(meniscus PRIVATE
     MPI::MPI_CXX HDF5::HDF5 Boost::headers fmt::fmt yaml-cpp nlohmann_json::nlohmann_json PkgConfig::muparser ZLIB::ZLIB
     ${CMAKE_DL_LIBS})
 
+# All that links the core, a plugin from outside too, must be built the same way.
+if(MENISCUS_SANITIZE)
+    target_compile_options(meniscus PUBLIC -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_link_options(meniscus PUBLIC -fsanitize=address,undefined)
+    target_compile_definitions(meniscus PUBLIC MENISCUS_BASELINE_ONLY)
+endif()
+
 # The core's private headers, for the command and the framework's tests.
 add_library(meniscus-private INTERFACE)
 target_include_directories(meniscus-private INTERFACE src)
