@@ -1,0 +1,22 @@
+/// Finding the largest magnitude in a vectorized loop without losing a NaN, as a floating-point maximum would.
+#pragma once
+
+#include <meniscus/loops.hpp>
+
+#include <bit>
+#include <limits>
+
+namespace meniscus::numerics {
+
+/// The bits of |x|. They order as the magnitudes do, with infinity and NaN above all others.
+using Magnitude = std::int64_t;
+
+[[nodiscard]] inline Magnitude magnitude(double x) {
+    return std::bit_cast<Magnitude>(x) & std::numeric_limits<Magnitude>::max();
+}
+
+[[nodiscard]] inline double value_of(Magnitude bits) {
+    return std::bit_cast<double>(bits);
+}
+
+} // namespace meniscus::numerics

@@ -1,0 +1,184 @@
+#include "core/dispatch.hpp"
+
+#include "core/port_check.hpp"
+#include "core/stopwatch.hpp"
+#include "core/watch.hpp"
+
+#include <fmt/core.h>
+
+#include <cfenv>
+#include <cmath>
+
+namespace meniscus::detail {
+namespace {
+
+/// Arithmetic that makes an infinity or a NaN raises one of these flags, which cost nothing to watch.
+constexpr int fault_flags = FE_INVALID | FE_OVERFLOW | FE_DIVBYZERO;
+
+/// A NaN that is merely copied raises no flag, so all fields are scanned in one step of this many.
+constexpr Index steps_between_scans = 256;
+
+template <class Call>
+void guarded(const World& world, const StageSlot& slot, Call call) {
+    const auto failure = [&](std::string_view cause) {
+        // A stage that fails on non-finite input is not the one to blame.
+        if (world.suspect) {
+            return RunError(accusation(world, *world.suspect));
+        }
+        return RunError(fmt::format("Stage '{}' failed at step {} (t = {:.6g}): {}{}", slot.entry->id,
+                                    world.clock.steps, world.clock.time, cause, cause.ends_with('.') ? "" : "."));
+    };
+    try {
+        call();
+    } catch (const InputError& error) {
+        if (world.started) {
+            throw failure(error.what());
+        }
+        throw InputError(fmt::format("{}: {}", slot.entry->where, error.what()));
+    } catch (const std::bad_alloc&) {
+        throw failure("there is not enough memory");
+    } catch (const std::exception& error) {
+        throw failure(error.what());
+    } catch (...) {
+        throw failure("it threw something that is no std::exception");
+    }
+}
+
+void ready_halos(World& world, const StageSlot& slot) {
+    for (const Binding& binding : slot.ports) {
+        world.refresh(*binding.field, binding.port->reach);
+    }
+    if (world.options.check_ports) {
+        poison_beyond_reach(world, slot);
+    }
+}
+
+void empty_sums(const Grid& grid, const StageSlot& slot) {
+    for (const Binding& binding : slot.ports) {
+        if (binding.field->first_adder != &slot) {
+            continue;
+        }
+        FieldData& sum = binding.field->data.value();
+        if (auto* jumps = std::get_if<JumpField>(&sum)) {
+            jumps->clear();
+        } else if (auto* faces = std::get_if<InterfaceField>(&sum)) {
+            faces->clear();
+        } else if (auto* uniform = std::get_if<Vector>(&sum)) {
+            *uniform = {};
+        } else if (auto* scalar = std::get_if<ScalarField>(&sum)) {
+            scalar->fill(0);
+        } else if (auto* vector = std::get_if<VectorField>(&sum)) {
+            for (int axis = 0; axis < grid.dimension(); ++axis) {
+                (*vector)[axis].fill(0);
+            }
+        }
+    }
+}
+
+/// Runs a hook that changes the fields of the stage's ports, and makes the velocity's time `velocity_time` if it
+/// changes that.
+void run_hook(World& world, std::size_t position, void (Stage::*hook)(Step&), double velocity_time) {
+    StageSlot& slot = world.stages[position];
+    ready_halos(world, slot);
+    for (const Binding& binding : slot.ports) {
+        if (auto* vector = std::get_if<VectorField>(&binding.field->data.value());
+            vector != nullptr && binding.changes()) {
+            vector->peak.reset();
+            if (binding.field->name == fields::velocity.name) {
+                world.clock.velocity_time = velocity_time;
+            }
+        }
+    }
+
+    if (std::fetestexcept(fault_flags) != 0) {
+        std::feclearexcept(fault_flags);
+    }
+    Step step(slot);
+    guarded(world, slot, [&] { (*slot.stage.*hook)(step); });
+    const bool flagged = std::fetestexcept(fault_flags) != 0;
+
+    for (const Binding& binding : slot.ports) {
+        if (binding.changes()) {
+            binding.field->fresh = 0;
+        }
+    }
+    inspect(world, position, flagged || world.options.check_ports || world.clock.steps % steps_between_scans == 0);
+    if (world.suspect && world.grid.ranks().count() == 1) {
+        settle(world);
+    }
+}
+
+bool changes_level_sets(const StageSlot& slot) {
+    return std::ranges::any_of(slot.ports, [](const Binding& binding) {
+        return binding.changes() && binding.field->kind == FieldKind::level_sets;
+    });
+}
+
+} // namespace
+
+void start_stages(World& world) {
+    for (std::size_t position = 0; position < world.stages.size(); ++position) {
+        empty_sums(world.grid, world.stages[position]);
+        start_stage(world, position);
+    }
+}
+
+void start_stage(World& world, std::size_t position) {
+    run_hook(world, position, &Stage::start, world.clock.time);
+}
+
+void advance_stages(World& world) {
+    const Clock& clock = world.clock;
+    bool bands_followed = false;
+    for (std::size_t position = 0; position < world.stages.size(); ++position) {
+        StageSlot& slot = world.stages[position];
+        if (!slot.entry->plugin->facts.in_steps) {
+            continue;
+        }
+        const Stopwatch watch;
+        world.service_seconds = 0;
+        empty_sums(world.grid, slot);
+        // The first step runs every stage that makes a field anew, so that those who read the field have one.
+        const bool makes =
+            std::ranges::any_of(slot.ports, [](const Binding& b) { return b.port->access == Access::write; });
+        slot.ran = (clock.steps + 1) % slot.entry->every == 0 || (clock.steps == 0 && makes);
+        if (slot.ran) {
+            run_hook(world, position, &Stage::advance, clock.time + clock.step.dt);
+        }
+        if (!bands_followed && changes_level_sets(slot)) {
+            const Vector& u = world.peak_velocity;
+            world.data(fields::level_set)->store().moved(std::hypot(u[0], u[1], u[2]) * clock.transport_dt);
+            bands_followed = true;
+        }
+        slot.seconds += watch.seconds() - world.service_seconds;
+    }
+}
+
+void align_stages(World& world) {
+    for (StageSlot& slot : world.stages) {
+        if (slot.ran && changes_level_sets(slot)) {
+            ready_halos(world, slot);
+            Step step(slot);
+            guarded(world, slot, [&] { slot.stage->align(step); });
+            world.find(fields::level_set.name)->fresh = 0;
+        }
+    }
+}
+
+void sample_stages(World& world, void (Stage::*hook)(Sample&)) {
+    for (StageSlot& slot : world.stages) {
+        ready_halos(world, slot);
+        Sample sample(slot);
+        guarded(world, slot, [&] { (*slot.stage.*hook)(sample); });
+    }
+}
+
+TimeStep gather_limits(World& world) {
+    TimeStep limits(world.pipeline.fixed_dt);
+    for (StageSlot& slot : world.stages) {
+        guarded(world, slot, [&] { slot.stage->limit(Step(slot), limits); });
+    }
+    return limits;
+}
+
+} // namespace meniscus::detail

@@ -1,0 +1,95 @@
+#include <meniscus/level_sets.hpp>
+
+#include <sys/mman.h>
+
+#include <cstdlib>
+#include <cstring>
+#include <new>
+
+namespace meniscus {
+namespace {
+
+constexpr std::size_t line_bytes = lanes * sizeof(double);
+constexpr std::size_t huge_page_bytes = std::size_t{1} << 21;
+
+std::size_t round_up(std::size_t value, std::size_t multiple) {
+    return (value + multiple - 1) / multiple * multiple;
+}
+
+/// A kernel reads many large fields at one index. If they all began at the same place in a page they would fight over
+/// a few cache sets, so each begins at a line of its own, picked by hashing its address.
+constexpr std::size_t most_skipped_lines = 512;
+std::size_t lines_to_skip(const void* memory) {
+    constexpr std::uint64_t golden_ratio = 0x9e3779b97f4a7c15;
+    return ((reinterpret_cast<std::uintptr_t>(memory) >> 12) * golden_ratio >> 40) % most_skipped_lines;
+}
+
+/// The values before the first cell, and from it on.
+std::size_t values_before(const Layout& layout) {
+    return static_cast<std::size_t>(-layout.index(layout.with_halo().low));
+}
+std::size_t values_after(const Layout& layout) {
+    return static_cast<std::size_t>(layout.strides()[2] * layout.with_halo().extent(2)) - values_before(layout) +
+           2 * std::size_t{lanes};
+}
+
+} // namespace
+
+ScalarField::ScalarField(const Layout& layout, bool sparse) : layout_(layout) {
+    const std::size_t before = round_up(values_before(layout), lanes) + lanes;
+    const std::size_t bytes = round_up((before + values_after(layout)) * sizeof(double), line_bytes);
+    std::size_t skipped = 0;
+    if (bytes < huge_page_bytes) {
+        memory_ = {std::aligned_alloc(line_bytes, bytes), Release{0}};
+        if (!memory_) {
+            throw std::bad_alloc();
+        }
+        std::memset(memory_.get(), 0, bytes);
+    } else {
+        const std::size_t mapped = bytes + most_skipped_lines * line_bytes;
+        void* memory = mmap(nullptr, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        if (memory == MAP_FAILED) {
+            throw std::bad_alloc();
+        }
+        memory_ = {memory, Release{mapped}};
+        madvise(memory, mapped, sparse ? MADV_NOHUGEPAGE : MADV_HUGEPAGE);
+        skipped = lines_to_skip(memory) * lanes;
+    }
+    data_ = static_cast<double*>(memory_.get()) + skipped + before;
+}
+
+void ScalarField::Release::operator()(void* memory) const {
+    if (mapped_bytes > 0) {
+        munmap(memory, mapped_bytes);
+    } else {
+        std::free(memory);
+    }
+}
+
+void ScalarField::fill(double value) {
+    std::fill(data_ - values_before(layout_), data_ + values_after(layout_), value);
+}
+
+VectorField::VectorField(const Layout& layout) {
+    for (int axis = 0; axis < layout.dimension(); ++axis) {
+        components_[axis] = ScalarField(layout);
+    }
+}
+
+MaterialField::MaterialField(const Layout& layout)
+    : excess_(layout, true), rows_(layout.with_halo()),
+      stretches_(static_cast<std::size_t>(Index{rows_.extent(1)} * rows_.extent(2))) {}
+
+void MaterialField::reset(double background) {
+    background_ = background;
+    for_each_row(rows_, [&](Cell first, int) {
+        Stretch& stretch = stretches_[row(first)];
+        if (!stretch.empty()) {
+            first[0] = stretch.low;
+            std::fill_n(&excess_.at(first), stretch.high - stretch.low, 0.0);
+            stretch = {};
+        }
+    });
+}
+
+} // namespace meniscus

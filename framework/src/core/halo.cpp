@@ -1,0 +1,228 @@
+#include "core/halo.hpp"
+
+#include "core/mpi.hpp"
+
+namespace meniscus {
+namespace {
+
+/// The halo logic needs three things of a field: to copy one box onto another, to pack a box, and to unpack one.
+class DenseRows {
+public:
+    explicit DenseRows(std::vector<ScalarField*> fields) : fields_(std::move(fields)) {}
+
+    /// Fills the halo at both ends of an axis that wraps around on this rank.
+    void wrap(const Box& interior, int axis, int layer) const {
+        const Layout& layout = fields_.front()->layout();
+        const Index period = interior.extent(axis) * layout.strides()[axis];
+        const Index across = period + (2 * layer - 1) * layout.strides()[axis];
+        for (ScalarField* field : fields_) {
+            for_each_row(interior.layer(axis, interior.low[axis] - layer), [&](const Cell& first, int length) {
+                double* low = &field->at(first);
+                if (length == 1) {
+                    low[0] = low[period];
+                    low[across] = low[across - period];
+                } else {
+                    std::copy_n(low + period, length, low);
+                    std::copy_n(low + across - period, length, low + across);
+                }
+            });
+        }
+    }
+
+    void pack(const Box& box, std::vector<double>& buffer) const {
+        buffer.reserve(fields_.size() * static_cast<std::size_t>(box.cells()));
+        for (const ScalarField* field : fields_) {
+            for_each_row(box, [&](const Cell& first, int length) {
+                buffer.insert(buffer.end(), &field->at(first), &field->at(first) + length);
+            });
+        }
+    }
+
+    void unpack(const Box& box, const double* buffer) const {
+        for (ScalarField* field : fields_) {
+            for_each_row(box, [&](const Cell& first, int length) {
+                std::copy_n(buffer, length, &field->at(first));
+                buffer += length;
+            });
+        }
+    }
+
+private:
+    std::vector<ScalarField*> fields_;
+};
+
+/// The same for a material, writing only where it differs from the background.
+class SparseRows {
+public:
+    explicit SparseRows(MaterialField& field) : field_(&field) {}
+
+    void copy_layer(const Box& interior, int axis, int from, int to) const {
+        for_each_row(interior.layer(axis, from), [&](const Cell& source, int length) {
+            Cell target = source;
+            target[axis] = to;
+            if (varies(source, length) || varies(target, length)) {
+                store(target, length, &field_->excess().at(source));
+            }
+        });
+    }
+
+    void wrap(const Box& interior, int axis, int layer) const {
+        copy_layer(interior, axis, interior.high[axis] - layer, interior.low[axis] - layer);
+        copy_layer(interior, axis, interior.low[axis] + layer - 1, interior.high[axis] + layer - 1);
+    }
+
+    void pack(const Box& box, std::vector<double>& buffer) const {
+        buffer.assign(static_cast<std::size_t>(box.cells()), 0.0);
+        double* next = buffer.data();
+        for_each_row(box, [&](const Cell& first, int length) {
+            if (varies(first, length)) {
+                std::copy_n(&field_->excess().at(first), length, next);
+            }
+            next += length;
+        });
+    }
+
+    void unpack(const Box& box, const double* buffer) const {
+        for_each_row(box, [&](const Cell& first, int length) {
+            store(first, length, buffer);
+            buffer += length;
+        });
+    }
+
+private:
+    [[nodiscard]] bool varies(const Cell& first, int length) const {
+        const Stretch& stretch = field_->stretch(first);
+        return !stretch.empty() && stretch.low < first[0] + length && stretch.high > first[0];
+    }
+
+    void store(Cell first, int length, const double* values) const {
+        int begin = 0;
+        if (!varies(first, length)) {
+            while (length > 0 && values[length - 1] == 0) {
+                --length;
+            }
+            while (begin < length && values[begin] == 0) {
+                ++begin;
+            }
+        }
+        if (begin < length) {
+            first[0] += begin;
+            std::copy(values + begin, values + length, field_->open(first, length - begin));
+        }
+    }
+
+    MaterialField* field_;
+};
+
+/// This rank's cells along `axis`, and with their halo along the others.
+Box slab(const Grid& grid, int axis, int reach) {
+    Box box = grid.local().grown(reach, grid.dimension());
+    box.low[axis] = grid.local().low[axis];
+    box.high[axis] = grid.local().high[axis];
+    return box;
+}
+
+template <class Rows>
+void trade_with_neighbours(const Grid& grid, const Rows& rows, int axis, int reach) {
+    const Box interior = slab(grid, axis, reach);
+    const int parts = grid.split()[axis];
+    std::vector<Post> posts;
+    std::vector<Box> halos;
+    for (int end = 0; end < 2; ++end) {
+        Cell place = grid.place();
+        place[axis] += 2 * end - 1;
+        if (!grid.periodic(axis) && (place[axis] < 0 || place[axis] == parts)) {
+            continue;
+        }
+        place[axis] = (place[axis] + parts) % parts;
+
+        Box edge = interior;
+        edge.low[axis] = end == 0 ? interior.low[axis] : interior.high[axis] - reach;
+        edge.high[axis] = edge.low[axis] + reach;
+        Cell outward{};
+        outward[axis] = (2 * end - 1) * reach;
+        halos.push_back(edge.shifted(outward));
+
+        Post& post = posts.emplace_back(Post{grid.rank_at(place), end, 1 - end, {}, {}});
+        rows.pack(edge, post.outgoing);
+        post.incoming.resize(post.outgoing.size());
+    }
+    deliver(grid.ranks(), posts);
+    for (std::size_t n = 0; n < posts.size(); ++n) {
+        rows.unpack(halos[n], posts[n].incoming.data());
+    }
+}
+
+template <class Rows>
+void fill_rows(const Grid& grid, const Rows& rows, int reach, const WallRule& at_wall) {
+    for (int axis = 0; axis < grid.dimension() && reach > 0; ++axis) {
+        if (grid.split()[axis] > 1) {
+            trade_with_neighbours(grid, rows, axis, reach);
+        } else if (grid.periodic(axis)) {
+            for (int layer = 1; layer <= reach; ++layer) {
+                rows.wrap(slab(grid, axis, reach), axis, layer);
+            }
+        }
+        if (at_wall) {
+            for (const Wall& wall : walls_of(grid, axis, reach)) {
+                at_wall(wall);
+            }
+        }
+    }
+}
+
+} // namespace
+
+std::vector<Wall> walls_of(const Grid& grid, int axis, int reach) {
+    std::vector<Wall> walls;
+    if (grid.periodic(axis)) {
+        return walls;
+    }
+    const Box interior = slab(grid, axis, reach);
+    if (interior.low[axis] == 0) {
+        walls.push_back({axis, 0, interior.layer(axis, 0), -grid.strides()[axis]});
+    }
+    if (interior.high[axis] == grid.whole().high[axis]) {
+        walls.push_back({axis, 1, interior.layer(axis, interior.high[axis] - 1), grid.strides()[axis]});
+    }
+    return walls;
+}
+
+void mirror(ScalarField& field, const Wall& wall, int reach) {
+    for (int layer = 1; layer <= reach; ++layer) {
+        const Index ghost = layer * wall.outward;
+        const Index image = (1 - layer) * wall.outward;
+        for_each_row(wall.cells, [&](const Cell& first, int length) {
+            double* row = &field.at(first);
+            for (int i = 0; i < length; ++i) {
+                row[i + ghost] = row[i + image];
+            }
+        });
+    }
+}
+
+void fill_halo(const Grid& grid, VectorField& field, int reach, const WallRule& at_wall) {
+    std::vector<ScalarField*> components(static_cast<std::size_t>(grid.dimension()));
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        components[axis] = &field[axis];
+    }
+    fill_rows(grid, DenseRows(std::move(components)), reach, at_wall);
+}
+
+void fill_halo(const Grid& grid, ScalarField& field, int reach, Walls walls) {
+    const WallRule mirrored = [&](const Wall& wall) { mirror(field, wall, reach); };
+    fill_rows(grid, DenseRows({&field}), reach, walls == Walls::mirrored ? mirrored : WallRule{});
+}
+
+void fill_halo(const Grid& grid, MaterialField& field, int reach) {
+    const SparseRows rows(field);
+    fill_rows(grid, rows, reach, [&](const Wall& wall) {
+        const int last = wall.cells.low[wall.axis];
+        const int out = 2 * wall.end - 1;
+        for (int layer = 1; layer <= reach; ++layer) {
+            rows.copy_layer(wall.cells, wall.axis, last + (1 - layer) * out, last + layer * out);
+        }
+    });
+}
+
+} // namespace meniscus

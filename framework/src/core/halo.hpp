@@ -1,0 +1,38 @@
+/// Filling the halos of fields on the grid.
+#pragma once
+
+#include <meniscus/field.hpp>
+#include <meniscus/grid.hpp>
+
+#include <functional>
+
+namespace meniscus {
+
+/// What becomes of the halo beyond a side that is not periodic.
+enum class Walls { mirrored, untouched };
+
+/// A side of the box that this rank touches, and that is not periodic.
+struct Wall {
+    int axis;
+    int end;
+    /// The layer of this rank's cells against the side, with their halo along the other axes.
+    Box cells;
+    /// The step in memory that leads out of the box.
+    Index outward;
+};
+
+/// The walls at both ends of an axis, with `reach` cells of halo along them.
+[[nodiscard]] std::vector<Wall> walls_of(const Grid& grid, int axis, int reach);
+
+/// Sets each cell of the halo beyond a wall to its mirror image.
+void mirror(ScalarField& field, const Wall& wall, int reach);
+
+using WallRule = std::function<void(const Wall&)>;
+
+/// Works axis by axis, each pass carrying the halo of the ones before, which fills the corners. All components travel
+/// in one message.
+void fill_halo(const Grid& grid, VectorField& field, int reach, const WallRule& at_wall);
+void fill_halo(const Grid& grid, ScalarField& field, int reach, Walls walls);
+void fill_halo(const Grid& grid, MaterialField& field, int reach);
+
+} // namespace meniscus

@@ -1,0 +1,70 @@
+#include "core/port_check.hpp"
+
+namespace meniscus::detail {
+namespace {
+
+constexpr double poison = std::numeric_limits<double>::quiet_NaN();
+
+template <class Body>
+void for_each_outside(const Box& all, const Box& allowed, Body body) {
+    for_each_in(all, [&](const Cell& cell) {
+        if (!allowed.contains(cell)) {
+            body(cell);
+        }
+    });
+}
+
+void poison_outside(ScalarField& field, const Box& allowed) {
+    for_each_outside(field.layout().with_halo(), allowed, [&](const Cell& cell) { field.at(cell) = poison; });
+}
+
+void poison_level_sets(const Grid& grid, LevelSets& level_sets, int reach) {
+    for (Patch& patch : level_sets.patches()) {
+        const Box allowed = patch.box().grown(reach, grid.dimension());
+        // An exchange mends only the cells that other patches cover, so the rest must stay as they are.
+        const Box window = level_sets.store().windows()[patch.droplet].box;
+        for_each_outside(patch.layout().with_halo(), allowed, [&](const Cell& cell) {
+            if (window.contains(patch.unwrapped(cell))) {
+                patch.phi.at(cell) = poison;
+            }
+        });
+    }
+}
+
+void poison_field(const Grid& grid, FieldData& data, int reach) {
+    const Box allowed = grid.local().grown(reach, grid.dimension());
+    if (auto* scalar = std::get_if<ScalarField>(&data)) {
+        poison_outside(*scalar, allowed);
+    } else if (auto* vector = std::get_if<VectorField>(&data)) {
+        for (int axis = 0; axis < grid.dimension(); ++axis) {
+            // The faces on the low side of the box are stored in the halo, but are no copies.
+            Box faces = allowed;
+            if (!grid.periodic(axis) && faces.low[axis] == 0) {
+                faces.low[axis] = -1;
+            }
+            poison_outside((*vector)[axis], faces);
+        }
+    } else if (auto* material = std::get_if<MaterialField>(&data)) {
+        for_each_outside(grid.layout().with_halo(), allowed,
+                         [&](const Cell& cell) { *material->open(cell, 1) = poison; });
+    } else if (auto* level_sets = std::get_if<LevelSets>(&data)) {
+        poison_level_sets(grid, *level_sets, reach);
+    }
+}
+
+} // namespace
+
+void poison_beyond_reach(World& world, const StageSlot& slot) {
+    std::map<FieldSlot*, int> reaches;
+    for (const Binding& binding : slot.ports) {
+        if (binding.port->access != Access::keep) {
+            reaches[binding.field] = std::max(reaches[binding.field], binding.port->reach);
+        }
+    }
+    for (const auto& [field, reach] : reaches) {
+        poison_field(world.grid, field->data.value(), reach);
+        field->fresh = std::min(field->fresh, reach);
+    }
+}
+
+} // namespace meniscus::detail

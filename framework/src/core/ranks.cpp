@@ -1,0 +1,110 @@
+#include "core/mpi.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+
+namespace meniscus {
+namespace {
+
+/// MPI takes a good part of a second to start, which a run on one process need not spend.
+bool launched_as_job() {
+    constexpr std::array names{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE"};
+    return std::ranges::any_of(names, [](const char* name) { return std::getenv(name) != nullptr; });
+}
+
+bool mpi_started() {
+    int started = 0;
+    MPI_Initialized(&started);
+    return started != 0;
+}
+
+void start_mpi() {
+    if (mpi_started()) {
+        return;
+    }
+    if (!launched_as_job()) {
+        // A lone process spawns no others, so Open MPI needs no daemon for it.
+        setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    }
+    MPI_Init(nullptr, nullptr);
+    std::atexit([] {
+        int ended = 0;
+        MPI_Finalized(&ended);
+        if (ended == 0) {
+            MPI_Finalize();
+        }
+    });
+}
+
+void reduce(const Ranks& ranks, std::span<double> values, MPI_Op operation) {
+    if (ranks.count() > 1 && !values.empty()) {
+        MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation,
+                      MPI_COMM_WORLD);
+    }
+}
+
+double reduced(const Ranks& ranks, double value, MPI_Op operation) {
+    reduce(ranks, {&value, 1}, operation);
+    return value;
+}
+
+} // namespace
+
+Ranks Ranks::world() {
+    Ranks ranks;
+    if (launched_as_job() || mpi_started()) {
+        start_mpi();
+        MPI_Comm_rank(MPI_COMM_WORLD, &ranks.rank_);
+        MPI_Comm_size(MPI_COMM_WORLD, &ranks.count_);
+    }
+    return ranks;
+}
+
+int Ranks::communicator() const {
+    start_mpi();
+    return MPI_Comm_c2f(count_ > 1 ? MPI_COMM_WORLD : MPI_COMM_SELF);
+}
+
+double Ranks::sum(double value) const {
+    return reduced(*this, value, MPI_SUM);
+}
+double Ranks::max(double value) const {
+    return reduced(*this, value, MPI_MAX);
+}
+double Ranks::min(double value) const {
+    return reduced(*this, value, MPI_MIN);
+}
+void Ranks::sum(std::span<double> values) const {
+    reduce(*this, values, MPI_SUM);
+}
+void Ranks::max(std::span<double> values) const {
+    reduce(*this, values, MPI_MAX);
+}
+void Ranks::min(std::span<double> values) const {
+    reduce(*this, values, MPI_MIN);
+}
+
+void deliver(const Ranks& ranks, std::span<Post> posts) {
+    if (posts.empty()) {
+        return;
+    }
+    MPI_Comm communicator = communicator_of(ranks);
+    std::vector<MPI_Request> requests;
+    requests.reserve(2 * posts.size());
+    for (Post& post : posts) {
+        if (!post.incoming.empty()) {
+            MPI_Irecv(post.incoming.data(), static_cast<int>(post.incoming.size()), MPI_DOUBLE, post.rank,
+                      post.receive_tag, communicator, &requests.emplace_back());
+        }
+    }
+    for (const Post& post : posts) {
+        if (!post.outgoing.empty()) {
+            MPI_Isend(post.outgoing.data(), static_cast<int>(post.outgoing.size()), MPI_DOUBLE, post.rank,
+                      post.send_tag, communicator, &requests.emplace_back());
+        }
+    }
+    MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+}
+
+} // namespace meniscus

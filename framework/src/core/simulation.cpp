@@ -1,0 +1,254 @@
+#include "core/dispatch.hpp"
+#include "core/stopwatch.hpp"
+#include "core/watch.hpp"
+#include "level_sets/initial_shapes.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace meniscus {
+namespace {
+
+using detail::World;
+
+/// Multistep schemes lose stability if a step is much longer than the one before.
+constexpr double most_growth = 1.25;
+
+/// A step that has shrunk to this fraction of the longest will not recover.
+constexpr double collapsed_fraction = 1e-6;
+
+/// The steps of a run that nothing limits.
+constexpr double unlimited_steps = 100;
+
+/// What the program and its libraries take on each rank, and about how many numbers a patch and the lists made from
+/// it hold for each cell of its window.
+constexpr double bytes_at_rest = 40e6;
+constexpr double numbers_per_window_cell = 2;
+
+std::vector<InitialShape> shapes_of(World& world) {
+    return initial_shapes(world.pipeline, [&](const DropletEntry& droplet) {
+        struct Made {
+            StageEntry entry;
+            detail::StageSlot slot;
+        };
+        const auto made = std::make_shared<Made>();
+        static_cast<PluginUse&>(made->entry) = std::get<PluginUse>(droplet.shape);
+        made->entry.id = made->entry.plugin->name;
+        made->entry.where = droplet.where;
+        made->slot.world = &world;
+        made->slot.entry = &made->entry;
+        World::construct(made->slot);
+        return std::shared_ptr<const Shape>(made, &dynamic_cast<const Shape&>(*made->slot.stage));
+    });
+}
+
+void set_initial_velocity(World& world, VectorField& velocity) {
+    const Grid& grid = world.grid;
+    double not_finite = 0;
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        const Expression& formula = world.pipeline.initial_velocity[axis];
+        const std::optional<double> constant =
+            formula.depends_on_position() ? std::nullopt : std::optional(formula({}));
+        for_each_in(grid.local(), [&](const Cell& cell) {
+            const double value = constant ? *constant : formula(grid.face(cell, axis));
+            velocity[axis].at(cell) = value;
+            not_finite += std::isfinite(value) ? 0 : 1;
+        });
+    }
+    if (grid.ranks().max(not_finite) > 0) {
+        throw InputError("initial.velocity: the formula is not a finite number in part of the box.");
+    }
+}
+
+/// Says so, once, if the user's settings make the step longer than a limit.
+void note_overstep(World& world, const TimeStep::Limit& least) {
+    const Pipeline& pipeline = world.pipeline;
+    const bool first = world.overstep.empty();
+    if (pipeline.fixed_dt && *pipeline.fixed_dt > least.dt * (1 + 1e-9)) {
+        // As a run blows up the convective limit shrinks, but the limit that was passed first is the cause.
+        if (first) {
+            world.overstep =
+                fmt::format("time.dt = {:.6g} is {:.3g} times the {} limit; remove it to let Meniscus choose.",
+                            *pipeline.fixed_dt, *pipeline.fixed_dt / least.dt, least.name);
+        }
+    } else if (first && !pipeline.fixed_dt && pipeline.safety > 1) {
+        world.overstep =
+            fmt::format("time.safety = {:.3g} makes the step longer than the stable one.", pipeline.safety);
+    }
+    if (first && !world.overstep.empty()) {
+        world.warn(world.overstep);
+    }
+}
+
+TimeStep::Limit stable_step(World& world, const TimeStep& limits) {
+    if (limits.fixed()) {
+        return {"fixed", *limits.fixed()};
+    }
+    TimeStep::Limit step = limits.least();
+    step.dt =
+        std::isfinite(step.dt) ? step.dt * world.pipeline.safety : world.pipeline.problem.end_time / unlimited_steps;
+    if (step.dt <= collapsed_fraction * world.clock.longest_dt) {
+        detail::report_collapse(world, step);
+    }
+    if (world.clock.steps > 0) {
+        step.dt = std::min(step.dt, most_growth * world.clock.step.dt);
+    }
+    return step;
+}
+
+void take_step(World& world, TimeStep::Limit step, double lag) {
+    detail::Clock& clock = world.clock;
+    clock.previous_dt = clock.step.dt;
+    clock.step = std::move(step);
+    clock.longest_dt = std::max(clock.longest_dt, clock.step.dt);
+    clock.transport_dt = clock.lag + clock.step.dt - lag;
+    clock.lag = lag;
+    detail::advance_stages(world);
+    detail::settle(world);
+    clock.time += clock.step.dt;
+    ++clock.steps;
+}
+
+} // namespace
+
+Simulation::Simulation(Pipeline pipeline, const Catalog& catalog, const Ranks& ranks, const SimulationOptions& options)
+    : world_(std::make_unique<World>(std::move(pipeline), catalog, ranks, options)) {}
+
+Simulation::~Simulation() = default;
+
+const Pipeline& Simulation::pipeline() const {
+    return world_->pipeline;
+}
+const StageGraph& Simulation::graph() const {
+    return world_->graph;
+}
+const Grid& Simulation::grid() const {
+    return world_->grid;
+}
+const std::vector<std::string>& Simulation::warnings() const {
+    return world_->warnings;
+}
+Index Simulation::steps() const {
+    return world_->clock.steps;
+}
+double Simulation::time() const {
+    return world_->clock.time;
+}
+const TimeStep::Limit& Simulation::last_step() const {
+    return world_->clock.step;
+}
+double Simulation::step_seconds() const {
+    return world_->step_seconds;
+}
+
+std::vector<std::pair<std::string, double>> Simulation::stage_seconds() const {
+    std::vector<std::pair<std::string, double>> seconds;
+    for (const detail::StageSlot& slot : world_->stages) {
+        seconds.emplace_back(slot.entry->id, slot.seconds);
+    }
+    return seconds;
+}
+
+double Simulation::memory_needed() const {
+    const int dimension = grid().dimension();
+    double fields = world_->reserved_fields;
+    for (const detail::FieldSlot& field : world_->fields) {
+        fields += field.kind == FieldKind::vector ? dimension : 0;
+        fields += field.kind == FieldKind::scalar || field.kind == FieldKind::material ? 1 : 0;
+    }
+    double cells = 1;
+    for (int axis = 0; axis < dimension; ++axis) {
+        cells *= grid().whole().high[axis] + 2.0 * grid().layout().halo() * grid().split()[axis];
+    }
+
+    const LevelSets::Store::Options options = world_->level_set_options();
+    double window_cells = pipeline().problem.single_level_set ? cells : 0;
+    for (const InitialShape& shape : shapes_of(*world_)) {
+        window_cells +=
+            static_cast<double>(first_window(grid(), shape, options.band).grown(options.halo, dimension).cells());
+    }
+    return sizeof(double) * (fields * cells + numbers_per_window_cell * window_cells) +
+           bytes_at_rest * grid().ranks().count();
+}
+
+void Simulation::initialize() {
+    World& world = *world_;
+    world.find(fields::level_set.name)
+        ->data.emplace(make_level_sets(world.grid, shapes_of(world), world.pipeline.problem.single_level_set,
+                                       world.level_set_options(), world.warnings));
+    world.allocate();
+    if (VectorField* velocity = world.data(fields::velocity)) {
+        set_initial_velocity(world, *velocity);
+    }
+}
+
+void Simulation::start() {
+    detail::settle(*world_);
+    detail::start_stages(*world_);
+    detail::settle(*world_);
+    world_->started = true;
+}
+
+void Simulation::rewind(const OutputPaths& paths) {
+    world_->paths = paths;
+    detail::sample_stages(*world_, &Stage::rewind);
+}
+
+TimeStep Simulation::limits() {
+    TimeStep limits = detail::gather_limits(*world_);
+    note_overstep(*world_, limits.least());
+    return limits;
+}
+
+void Simulation::step(double until) {
+    const Stopwatch watch;
+    TimeStep::Limit step = stable_step(*world_, limits());
+    // Round-off must not leave a sliver of a step at the end, and two even steps are better than a full and a tiny one.
+    const double left = until - time();
+    const bool last = left <= step.dt * (1 + 1e-6);
+    if (last) {
+        step.dt = left;
+    } else if (left < 2 * step.dt && !pipeline().fixed_dt) {
+        step.dt = left / 2;
+    }
+    const double half = step.dt / 2;
+    take_step(*world_, std::move(step), half);
+    if (last) {
+        world_->clock.time = until;
+    }
+    world_->clock.velocity_time = time();
+    world_->step_seconds += watch.seconds();
+}
+
+void Simulation::step_by(double dt) {
+    take_step(*world_, {"fixed", dt}, 0);
+}
+
+Measurements Simulation::sample(const Occasion& occasion, const OutputPaths& paths) {
+    World& world = *world_;
+    world.occasion = occasion;
+    world.paths = paths;
+    world.measurements = {};
+
+    LevelSets::Store& level_sets = world.data(fields::level_set)->store();
+    const bool lagging = world.clock.lag > 0;
+    if (lagging) {
+        level_sets.remember();
+        world.clock.transport_dt = world.clock.lag;
+        detail::align_stages(world);
+    }
+    if (occasion.diagnostics) {
+        detail::sample_stages(world, &Stage::measure);
+    }
+    if (paths) {
+        detail::sample_stages(world, &Stage::write);
+    }
+    if (lagging) {
+        level_sets.restore();
+        world.find(fields::level_set.name)->fresh = 0;
+    }
+    return std::move(world.measurements);
+}
+
+} // namespace meniscus

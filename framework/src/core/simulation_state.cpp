@@ -1,0 +1,241 @@
+/// Saving and loading a simulation: the clock, every field, and what the stages keep.
+#include "core/dispatch.hpp"
+#include "core/watch.hpp"
+
+#include <fmt/core.h>
+
+namespace meniscus {
+namespace {
+
+using detail::World;
+
+/// Fields are stored with the halo beyond the walls, which holds the faces on the low sides and, in a field that a
+/// stage keeps, the boundary values of an earlier time.
+Box with_walls(const Grid& grid, Box box) {
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        if (!grid.periodic(axis)) {
+            box.low[axis] -= box.low[axis] == 0 ? grid.layout().halo() : 0;
+            box.high[axis] += box.high[axis] == grid.whole().high[axis] ? grid.layout().halo() : 0;
+        }
+    }
+    return box;
+}
+
+std::string component_name(const std::string& name, int axis) {
+    return name + "/" + "xyz"[axis];
+}
+
+/// Records begin with a cell.
+void add_record(std::vector<double>& records, const Cell& cell, std::initializer_list<double> rest) {
+    records.insert(records.end(), cell.begin(), cell.end());
+    records.insert(records.end(), rest);
+}
+
+Cell cell_of(std::span<const double> record) {
+    return {static_cast<int>(record[0]), static_cast<int>(record[1]), static_cast<int>(record[2])};
+}
+
+/// A record of a material is a cell, a count, and up to `lanes` values of the excess from that cell on.
+constexpr int material_width = 4 + lanes;
+
+struct Saver {
+    const Grid& grid;
+    StateWriter& writer;
+    std::string name;
+
+    void operator()(const ScalarField& field) const {
+        writer.field(name, field, with_walls(grid, grid.whole()), with_walls(grid, grid.local()));
+    }
+
+    void operator()(const VectorField& field) const {
+        for (int axis = 0; axis < grid.dimension(); ++axis) {
+            Saver{grid, writer, component_name(name, axis)}(field[axis]);
+        }
+    }
+
+    void operator()(const MaterialField& field) const {
+        writer.numbers(name + "/background",
+                       std::array{field.background(), field.edge_mean == Mean::harmonic ? 1.0 : 0.0});
+        std::vector<double> records;
+        for_each_row(grid.local(), [&](Cell cell, int) {
+            const Stretch& stretch = field.stretch(cell);
+            const int end = std::min(stretch.high, grid.local().high[0]);
+            for (cell[0] = std::max(stretch.low, cell[0]); cell[0] < end; cell[0] += lanes) {
+                const int count = std::min(end - cell[0], lanes);
+                add_record(records, cell, {static_cast<double>(count)});
+                records.insert(records.end(), &field.excess().at(cell), &field.excess().at(cell) + count);
+                records.resize(records.size() + lanes - count, 0.0);
+            }
+        });
+        writer.records(name + "/runs", material_width, records);
+    }
+
+    void operator()(const JumpField& field) const {
+        std::vector<double> records;
+        for (int axis = 0; axis < grid.dimension(); ++axis) {
+            for (const Jump& jump : field[axis]) {
+                add_record(records, grid.layout().cell(jump.face), {static_cast<double>(axis), jump.value});
+            }
+        }
+        writer.records(name, 5, records);
+    }
+
+    void operator()(const InterfaceField& field) const {
+        std::vector<double> records;
+        for (const InterfaceFace& face : field) {
+            add_record(records, grid.layout().cell(face.face),
+                       {static_cast<double>(face.axis), static_cast<double>(face.droplet), face.phi_low, face.phi_high,
+                        face.curvature});
+        }
+        writer.records(name, 8, records);
+    }
+
+    void operator()(const LevelSets& level_sets) const { level_sets.store().save(writer, name); }
+    void operator()(const Vector& value) const { writer.numbers(name, value); }
+};
+
+struct Loader {
+    const Grid& grid;
+    StateReader& reader;
+    std::string name;
+
+    void operator()(ScalarField& field) const {
+        reader.field(name, field, with_walls(grid, grid.local()));
+        fill_halo(grid, field, grid.layout().halo(), Walls::untouched);
+    }
+
+    void operator()(VectorField& field) const {
+        for (int axis = 0; axis < grid.dimension(); ++axis) {
+            Loader{grid, reader, component_name(name, axis)}(field[axis]);
+        }
+    }
+
+    void operator()(MaterialField& field) const {
+        const std::vector<double> background = reader.numbers(name + "/background");
+        field.reset(background.at(0));
+        field.edge_mean = background.at(1) > 0 ? Mean::harmonic : Mean::arithmetic;
+        reader.records(name + "/runs", [&](std::span<const double> record) {
+            const Cell first = cell_of(record);
+            const Box run{first, {first[0] + static_cast<int>(record[3]), first[1] + 1, first[2] + 1}};
+            for_each_row(intersection(run, grid.local()), [&](const Cell& begin, int count) {
+                std::copy_n(&record[4 + begin[0] - first[0]], count, field.open(begin, count));
+            });
+        });
+    }
+
+    void operator()(JumpField& field) const {
+        mine([&](Index face, const double* rest) { field.add(static_cast<int>(rest[0]), face, rest[1]); });
+    }
+
+    void operator()(InterfaceField& field) const {
+        mine([&](Index face, const double* rest) {
+            field.push_back({face, static_cast<int>(rest[0]), static_cast<int>(rest[1]), rest[2], rest[3], rest[4]});
+        });
+    }
+
+    void operator()(LevelSets& /*loaded already*/) const {}
+
+    void operator()(Vector& value) const {
+        const std::vector<double> numbers = reader.numbers(name);
+        value = {numbers.at(0), numbers.at(1), numbers.at(2)};
+    }
+
+    /// Shows the records whose cell belongs to this rank.
+    void mine(const std::function<void(Index, const double*)>& take) const {
+        reader.records(name, [&](std::span<const double> record) {
+            if (grid.local().contains(cell_of(record))) {
+                take(grid.index(cell_of(record)), &record[3]);
+            }
+        });
+    }
+};
+
+/// What a stage stores is filed under its plugin too, so that another plugin in its place does not misread it.
+std::string folder_of(const detail::StageSlot& slot) {
+    return fmt::format("stages/{}/{}", slot.entry->id, slot.entry->plugin->name);
+}
+
+void load_stage(StateReader& reader, detail::StageSlot& slot) {
+    const std::string folder = folder_of(slot);
+    slot.seconds = reader.numbers(folder + "/seconds").at(0);
+    for (auto& [name, member] : slot.kept) {
+        const std::string path = fmt::format("{}/kept/{}", folder, name);
+        // A later version of a plugin may keep more, and that stays as its constructor set it.
+        if (!reader.has(path)) {
+            continue;
+        }
+        if (auto* const* value = std::get_if<double*>(&member)) {
+            **value = reader.numbers(path).at(0);
+        } else {
+            *std::get<std::vector<double>*>(member) = reader.numbers(path);
+        }
+    }
+}
+
+} // namespace
+
+void Simulation::save(StateWriter& writer) {
+    World& world = *world_;
+    const detail::Clock& clock = world.clock;
+    writer.numbers("clock", std::array{static_cast<double>(clock.steps), clock.time, clock.step.dt, clock.previous_dt,
+                                       clock.longest_dt, clock.lag, world.grid.ranks().max(world.step_seconds)});
+    for (const detail::FieldSlot& field : world.fields) {
+        const std::string name = "fields/" + field.name;
+        writer.numbers("kinds/" + field.name, std::array{static_cast<double>(field.kind)});
+        std::visit(Saver{world.grid, writer, name}, field.data.value());
+    }
+    for (const detail::StageSlot& slot : world.stages) {
+        const std::string folder = folder_of(slot);
+        writer.numbers(folder + "/seconds", std::array{world.grid.ranks().max(slot.seconds)});
+        for (const auto& [name, member] : slot.kept) {
+            const auto* const* value = std::get_if<double*>(&member);
+            writer.numbers(fmt::format("{}/kept/{}", folder, name), value != nullptr
+                                                                        ? std::span<const double>(*value, 1)
+                                                                        : *std::get<std::vector<double>*>(member));
+        }
+    }
+}
+
+void Simulation::load(StateReader& reader) {
+    World& world = *world_;
+    const std::vector<double> numbers = reader.numbers("clock");
+    detail::Clock& clock = world.clock;
+    clock.steps = static_cast<Index>(numbers.at(0));
+    clock.time = clock.velocity_time = numbers.at(1);
+    clock.step.dt = numbers.at(2);
+    clock.previous_dt = numbers.at(3);
+    clock.longest_dt = numbers.at(4);
+    clock.lag = numbers.at(5);
+    world.step_seconds = numbers.at(6);
+
+    world.allocate();
+    detail::FieldSlot& level_sets = *world.find(fields::level_set.name);
+    level_sets.data.emplace(
+        LevelSets(LevelSets::Store::load(reader, "fields/" + level_sets.name, world.grid, world.level_set_options())));
+    for (detail::FieldSlot& field : world.fields) {
+        const std::string kind = "kinds/" + field.name;
+        if (reader.has(kind) && reader.numbers(kind).at(0) == static_cast<double>(field.kind)) {
+            std::visit(Loader{world.grid, reader, "fields/" + field.name}, field.data.value());
+        }
+    }
+
+    std::vector<std::size_t> newcomers;
+    for (std::size_t position = 0; position < world.stages.size(); ++position) {
+        detail::StageSlot& slot = world.stages[position];
+        if (reader.has(folder_of(slot) + "/seconds")) {
+            load_stage(reader, slot);
+            slot.ran = clock.steps > 0 && clock.steps % slot.entry->every == 0;
+        } else {
+            newcomers.push_back(position);
+        }
+    }
+    detail::settle(world);
+    // A stage that was added or swapped since the checkpoint starts from the state that it finds.
+    for (const std::size_t position : newcomers) {
+        detail::start_stage(world, position);
+    }
+    detail::settle(world);
+    world.started = true;
+}
+
+} // namespace meniscus

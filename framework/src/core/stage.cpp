@@ -1,0 +1,246 @@
+/// The views of the run that stages get.
+#include "core/stopwatch.hpp"
+#include "core/world.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace meniscus {
+namespace {
+
+using detail::Binding;
+using detail::StageSlot;
+
+/// Books the time of each solve to the solver's stage, and not to the one that asks for it.
+class TimedPoissonSolver final : public Stage, public PoissonSolver {
+public:
+    explicit TimedPoissonSolver(StageSlot& slot) : slot_(&slot), solver_(&dynamic_cast<PoissonSolver&>(*slot.stage)) {}
+
+    void solve(ScalarField& x) override {
+        const Stopwatch watch;
+        solver_->solve(x);
+        book(watch);
+    }
+
+    std::optional<int> solve_variable(const MaterialField& density, const ScalarField& right, ScalarField& x,
+                                      double tolerance) override {
+        const Stopwatch watch;
+        const std::optional<int> iterations = solver_->solve_variable(density, right, x, tolerance);
+        book(watch);
+        return iterations;
+    }
+
+private:
+    void book(const Stopwatch& watch) {
+        const double seconds = slot_->world->started ? watch.seconds() : 0;
+        slot_->seconds += seconds;
+        slot_->world->service_seconds += seconds;
+    }
+
+    StageSlot* slot_;
+    PoissonSolver* solver_;
+};
+
+const Binding& binding_of(const StageSlot& slot, std::string_view field, bool writing) {
+    for (const Binding& binding : slot.ports) {
+        if (binding.port->field == field && (binding.changes() || !writing)) {
+            return binding;
+        }
+    }
+    throw RunError(
+        fmt::format("it {} the field '{}', but declares no port for that", writing ? "changes" : "uses", field));
+}
+
+} // namespace
+
+Stage::~Stage() = default;
+
+const Grid& Setup::grid() const {
+    return slot_->world->grid;
+}
+const Problem& Setup::problem() const {
+    return slot_->world->pipeline.problem;
+}
+
+const Fluids& Setup::fluids() const {
+    const std::optional<Fluids>& fluids = problem().fluids;
+    if (!fluids) {
+        throw InputError(fmt::format("the plugin '{}' needs the pipeline's 'fluids'.", slot_->entry->plugin->name));
+    }
+    return *fluids;
+}
+
+const ParameterValue& Setup::find_parameter(std::string_view name) const {
+    const auto found = slot_->entry->parameters.find(name);
+    if (found == slot_->entry->parameters.end()) {
+        throw InputError(fmt::format("the plugin reads a parameter '{}' that it does not declare.", name));
+    }
+    return found->second;
+}
+
+Stage& Setup::find_service(std::string_view name) const {
+    const std::vector<std::string>& uses = slot_->entry->plugin->facts.uses;
+    for (StageSlot& other : slot_->world->stages) {
+        const std::vector<std::string>& offers = other.entry->plugin->facts.offers;
+        if (std::ranges::count(uses, name) == 0 || std::ranges::count(offers, name) == 0) {
+            continue;
+        }
+        if (name == services::poisson.name && !other.timed_service) {
+            other.timed_service = std::make_unique<TimedPoissonSolver>(other);
+        }
+        return name == services::poisson.name ? *other.timed_service : *other.stage;
+    }
+    throw InputError(
+        fmt::format("the plugin asks for the service '{}', which it does not declare or no stage offers.", name));
+}
+
+int Setup::find_reach(std::string_view field) const {
+    const detail::FieldSlot* slot = slot_->world->find(field);
+    return slot == nullptr ? 0 : slot->reach;
+}
+
+void Setup::keep(std::string_view name, double& value) const {
+    slot_->kept[std::string(name)] = &value;
+}
+void Setup::keep(std::string_view name, std::vector<double>& values) const {
+    slot_->kept[std::string(name)] = &values;
+}
+
+void Setup::require_distance(double distance) const {
+    slot_->world->required_distance = std::max(slot_->world->required_distance, distance);
+}
+
+void Setup::reserve_fields(double count) const {
+    slot_->world->reserved_fields += count;
+}
+
+void Setup::warn(const std::string& message) const {
+    slot_->world->warn(fmt::format("{}: {}", slot_->entry->where, message));
+}
+
+const Grid& Step::grid() const {
+    return slot_->world->grid;
+}
+const Problem& Step::problem() const {
+    return slot_->world->pipeline.problem;
+}
+Index Step::number() const {
+    return slot_->world->clock.steps;
+}
+double Step::time() const {
+    return slot_->world->clock.time;
+}
+double Step::dt() const {
+    return slot_->world->clock.step.dt;
+}
+double Step::previous_dt() const {
+    return slot_->world->clock.previous_dt;
+}
+double Step::transport_dt() const {
+    return slot_->world->clock.transport_dt;
+}
+Vector Step::peak_velocity() const {
+    return slot_->world->peak_velocity;
+}
+
+bool Step::exists(std::string_view field) const {
+    return binding_of(*slot_, field, false).field->made;
+}
+
+FieldData& Step::find(std::string_view field, bool writing) const {
+    return binding_of(*slot_, field, writing).field->data.value();
+}
+
+void Step::refresh_halo(std::string_view field, int reach) const {
+    detail::FieldSlot& slot = *binding_of(*slot_, field, true).field;
+    if (slot.kind != FieldKind::level_sets && reach > grid().layout().halo()) {
+        throw RunError(
+            fmt::format("it asks for a halo of {} cells on '{}', which is more than it declares", reach, field));
+    }
+    slot.fresh = 0;
+    slot_->world->refresh(slot, reach);
+}
+
+void Step::balance_outflow() const {
+    slot_->world->boundaries.balance_outflow(write(fields::velocity), slot_->world->clock.velocity_time);
+}
+
+void TimeStep::limit(std::string_view name, double dt) {
+    if (std::isnan(dt) || dt < 0) {
+        throw RunError(fmt::format("its {} limit on the time step is {}", name, dt));
+    }
+    if (std::isfinite(dt)) {
+        limits_.push_back({std::string(name), dt});
+    }
+}
+
+TimeStep::Limit TimeStep::least() const {
+    return limits_.empty() ? Limit{"none", std::numeric_limits<double>::infinity()}
+                           : *std::ranges::min_element(limits_, {}, &Limit::dt);
+}
+
+namespace {
+
+template <class Item>
+void add_named(std::vector<Item>& items, Item item) {
+    if (std::ranges::find(items, item.name, &Item::name) != items.end()) {
+        throw RunError(fmt::format("it reports '{}', which has been reported already", item.name));
+    }
+    items.push_back(std::move(item));
+}
+
+} // namespace
+
+void Sample::report(std::string_view name, double value) const {
+    add_named(slot().world->measurements.diagnostics, {std::string(name), value});
+}
+
+void Sample::report_metric(std::string_view name, double value) const {
+    add_named(slot().world->measurements.metrics, {std::string(name), value});
+}
+
+void Sample::report_droplets(std::string_view name, std::vector<double> values) const {
+    if (std::ssize(values) != problem().level_sets) {
+        throw RunError(
+            fmt::format("it reports {} values of '{}' for {} level sets", values.size(), name, problem().level_sets));
+    }
+    add_named(slot().world->measurements.droplets, {std::string(name), std::move(values)});
+}
+
+void Sample::report_table(std::string_view name, std::vector<Column> columns) const {
+    if (std::ranges::any_of(columns,
+                            [&](const Column& column) { return column.values.size() != columns[0].values.size(); })) {
+        throw RunError(fmt::format("the columns of its table '{}' differ in length", name));
+    }
+    add_named(slot().world->measurements.tables, {std::string(name), std::move(columns)});
+}
+
+const Measurements& Sample::measurements() const {
+    return slot().world->measurements;
+}
+bool Sample::diagnostics_due() const {
+    return slot().world->occasion.diagnostics;
+}
+bool Sample::fields_due() const {
+    return slot().world->occasion.fields;
+}
+
+std::vector<std::pair<std::string, const ScalarField*>> Sample::saved_fields() const {
+    std::vector<std::pair<std::string, const ScalarField*>> saved;
+    for (const detail::FieldSlot& field : slot().world->fields) {
+        if (field.saved) {
+            saved.emplace_back(field.name, &std::get<ScalarField>(field.data.value()));
+        }
+    }
+    return saved;
+}
+
+std::string Sample::output_path(const std::string& name) const {
+    if (!slot().world->paths) {
+        throw RunError("it asks for an output file where there is no output folder");
+    }
+    return slot().world->paths(name);
+}
+
+} // namespace meniscus

@@ -1,0 +1,39 @@
+/// The conditions on the velocity at the sides of the box.
+#pragma once
+
+#include "core/halo.hpp"
+
+namespace meniscus {
+
+class VelocityBoundaries {
+public:
+    VelocityBoundaries(const Grid& grid, const Problem& problem) : grid_(&grid), problem_(&problem) {}
+
+    /// Sets the faces on walls and inflows, and the halo. The faces of an outflow are left as they are.
+    void fill_halo(VectorField& velocity, int reach, double time);
+
+    /// Gives each outflow face the value of the face before it, plus the one constant that lets as much leave the box
+    /// as enters. The pressure equation then has no flux through any side.
+    void balance_outflow(VectorField& velocity, double time);
+
+private:
+    /// One component of a side's velocity, at the places of the side's cells and their halo.
+    struct Imposed {
+        ScalarField values;
+        double time = 0;
+    };
+
+    [[nodiscard]] const ScalarField& imposed(const Wall& wall, int component, double time);
+    void set_normal(ScalarField& normal, const Wall& wall, int reach, double time);
+    void set_tangential(ScalarField& tangential, int component, const Wall& wall, int reach, double time);
+
+    const Grid* grid_;
+    const Problem* problem_;
+    /// By axis, end and component.
+    std::array<std::array<std::array<Imposed, 3>, 2>, 3> imposed_;
+};
+
+/// For a vector field other than the velocity: every side that is not periodic is a plane of symmetry.
+void fill_symmetric_halo(const Grid& grid, VectorField& field, int reach);
+
+} // namespace meniscus

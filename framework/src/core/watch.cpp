@@ -1,0 +1,248 @@
+#include "core/watch.hpp"
+
+#include "core/mpi.hpp"
+
+#include <meniscus/numerics/peak.hpp>
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace meniscus::detail {
+namespace {
+
+/// No scheme here is stable, and no band can follow, if the fluid crosses more cells than this in a step.
+constexpr double most_cells_crossed = 3;
+
+double peak_of(const ScalarField& field, const Box& box) {
+    numerics::Magnitude peak = 0;
+    vectorized([&] {
+        for_each_row(box, [&](const Cell& first, int length) {
+            const double* row = &field.at(first);
+            numerics::Magnitude most = peak;
+#pragma omp simd reduction(max : most)
+            for (int i = 0; i < length; ++i) {
+                most = std::max(most, numerics::magnitude(row[i]));
+            }
+            peak = most;
+        });
+    });
+    return numerics::value_of(peak);
+}
+
+/// The first cell of a box with the greatest magnitude; one that is not finite is the greatest.
+Cell place_of_peak(const ScalarField& field, const Box& box) {
+    Cell place = box.low;
+    for_each_in(box, [&](const Cell& cell) {
+        if (std::isfinite(field.at(place)) &&
+            numerics::magnitude(field.at(cell)) > numerics::magnitude(field.at(place))) {
+            place = cell;
+        }
+    });
+    return place;
+}
+
+const Vector& peak_of(const Grid& grid, VectorField& field) {
+    if (!field.peak) {
+        Vector peak{};
+        for (int axis = 0; axis < grid.dimension(); ++axis) {
+            peak[axis] = peak_of(field[axis], grid.local());
+        }
+        field.peak = peak;
+    }
+    return *field.peak;
+}
+
+/// Finds a cell where a field is not finite.
+class FaultFinder {
+public:
+    using Place = std::optional<Cell>;
+
+    explicit FaultFinder(const Grid& grid) : grid_(&grid) {}
+
+    Place operator()(const ScalarField& field) const {
+        const Box& box = field.layout().box();
+        return std::isfinite(peak_of(field, box)) ? Place{} : place_of_peak(field, box);
+    }
+
+    Place operator()(VectorField& field) const {
+        for (int axis = 0; axis < grid_->dimension(); ++axis) {
+            if (!std::isfinite(peak_of(*grid_, field)[axis])) {
+                return place_of_peak(field[axis], grid_->local());
+            }
+        }
+        return {};
+    }
+
+    Place operator()(const MaterialField& field) const {
+        Place place = std::isfinite(field.background()) ? Place{} : grid_->local().low;
+        for_each_row(grid_->local(), [&](const Cell& first, int) {
+            const Stretch& stretch = field.stretch(first);
+            const Box row = intersection(
+                grid_->local(), {{stretch.low, first[1], first[2]}, {stretch.high, first[1] + 1, first[2] + 1}});
+            if (!place && !row.empty() && !std::isfinite(peak_of(field.excess(), row))) {
+                place = place_of_peak(field.excess(), row);
+            }
+        });
+        return place;
+    }
+
+    Place operator()(const JumpField& field) const {
+        for (int axis = 0; axis < grid_->dimension(); ++axis) {
+            for (const Jump& jump : field[axis]) {
+                if (!std::isfinite(jump.value)) {
+                    return grid_->layout().cell(jump.face);
+                }
+            }
+        }
+        return {};
+    }
+
+    Place operator()(const InterfaceField& field) const {
+        for (const InterfaceFace& face : field) {
+            if (!std::isfinite(face.curvature + face.phi_low + face.phi_high)) {
+                return grid_->layout().cell(face.face);
+            }
+        }
+        return {};
+    }
+
+    Place operator()(const LevelSets& level_sets) const {
+        for (const Patch& patch : level_sets.patches()) {
+            if (const Place place = (*this)(patch.phi)) {
+                return place;
+            }
+        }
+        return {};
+    }
+
+    Place operator()(const Vector& value) const {
+        return std::isfinite(value[0] + value[1] + value[2]) ? Place{} : grid_->local().low;
+    }
+
+private:
+    const Grid* grid_;
+};
+
+std::string position_of(const Grid& grid, const Cell& cell) {
+    const Vector x = grid.center(cell);
+    return grid.dimension() == 2 ? fmt::format("({:.4g}, {:.4g})", x[0], x[1])
+                                 : fmt::format("({:.4g}, {:.4g}, {:.4g})", x[0], x[1], x[2]);
+}
+
+/// The greatest component of the velocity on this rank, and where it is.
+std::pair<double, std::string> fastest(const Grid& grid, VectorField& velocity) {
+    const Vector& peak = peak_of(grid, velocity);
+    const auto axis = static_cast<int>(std::ranges::max_element(peak) - peak.begin());
+    return {peak[axis], position_of(grid, place_of_peak(velocity[axis], grid.local()))};
+}
+
+std::optional<std::string> fault_in(World& world, FieldSlot& field, bool thorough) {
+    if (!thorough && field.kind != FieldKind::vector) {
+        return {};
+    }
+    if (const auto place = std::visit(FaultFinder(world.grid), field.data.value())) {
+        return fmt::format("made '{}' non-finite near {}", field.name, position_of(world.grid, *place));
+    }
+    if (field.name == fields::velocity.name) {
+        auto& velocity = std::get<VectorField>(*field.data);
+        const double cells =
+            std::ranges::max(peak_of(world.grid, velocity)) * world.clock.step.dt / world.grid.spacing();
+        if (cells > most_cells_crossed && world.options.producers == Producers::required) {
+            return fmt::format("made '{}' cross {:.3g} cells in one step near {}", field.name, cells,
+                               fastest(world.grid, velocity).second);
+        }
+    }
+    return {};
+}
+
+/// Throws, on all ranks, the message of the rank with the lowest `order`.
+[[noreturn]] void throw_first(const Ranks& ranks, double order, std::string message) {
+    if (ranks.count() > 1) {
+        struct {
+            double order;
+            int rank;
+        } first{order, ranks.rank()};
+        MPI_Comm communicator = communicator_of(ranks);
+        MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_DOUBLE_INT, MPI_MINLOC, communicator);
+        auto length = static_cast<int>(message.size());
+        MPI_Bcast(&length, 1, MPI_INT, first.rank, communicator);
+        message.resize(static_cast<std::size_t>(length));
+        MPI_Bcast(message.data(), length, MPI_CHAR, first.rank, communicator);
+    }
+    throw Diverged(message);
+}
+
+std::string divergence(const World& world, const std::string& cause) {
+    std::string message = fmt::format("The run diverged at step {} (t = {:.6g}): {}.",
+                                      world.clock.steps + (world.started ? 1 : 0), world.clock.time, cause);
+    if (!world.overstep.empty()) {
+        message += "\n" + world.overstep;
+    }
+    return message;
+}
+
+} // namespace
+
+void inspect(World& world, std::size_t stage, bool thorough) {
+    for (const Binding& binding : world.stages[stage].ports) {
+        // What a stage keeps for itself shows soon enough in what it makes.
+        if (!world.suspect && binding.changes() && binding.port->access != Access::keep) {
+            if (auto fault = fault_in(world, *binding.field, thorough)) {
+                world.suspect = Suspect{stage, std::move(*fault)};
+            }
+        }
+    }
+}
+
+std::string accusation(const World& world, const Suspect& suspect) {
+    const std::string cause = fmt::format("stage '{}' {}", world.stages[suspect.stage].entry->id, suspect.fault);
+    if (world.options.check_ports) {
+        return fmt::format(
+            "The port check failed: {}.\nThe check puts NaN in the cells beyond each port's reach, so the "
+            "stage reads further than it declares, unless the run diverges without the check too.",
+            cause);
+    }
+    return divergence(world, cause);
+}
+
+void settle(World& world) {
+    std::array<double, 4> news{};
+    if (VectorField* velocity = world.data(fields::velocity); velocity != nullptr && !world.suspect) {
+        std::ranges::copy(peak_of(world.grid, *velocity), news.begin());
+    }
+    news.back() = world.suspect ? 1 : 0;
+    world.grid.ranks().max(news);
+    world.peak_velocity = {news[0], news[1], news[2]};
+    if (news.back() == 0) {
+        return;
+    }
+
+    // The fault may have come from a field that was not scanned when it was made.
+    const std::optional<Suspect> seen = std::exchange(world.suspect, std::nullopt);
+    for (std::size_t stage = 0; stage < (seen ? seen->stage : 0); ++stage) {
+        for (const Binding& binding : world.stages[stage].ports) {
+            const bool remade = binding.port->access == Access::write || binding.port->access == Access::add;
+            if (auto fault = remade && !world.suspect ? fault_in(world, *binding.field, true) : std::nullopt) {
+                world.suspect = Suspect{stage, std::move(*fault)};
+            }
+        }
+    }
+    const std::optional<Suspect> first = world.suspect ? world.suspect : seen;
+    throw_first(world.grid.ranks(), static_cast<double>(first ? first->stage : world.stages.size()),
+                first ? accusation(world, *first) : "");
+}
+
+void report_collapse(World& world, const TimeStep::Limit& limit) {
+    std::string cause = fmt::format("the {} limit has shrunk the step from {:.3g} to {:.3g}", limit.name,
+                                    world.clock.longest_dt, limit.dt);
+    double speed = 0;
+    if (VectorField* velocity = world.data(fields::velocity)) {
+        std::string position;
+        std::tie(speed, position) = fastest(world.grid, *velocity);
+        cause += fmt::format("; 'velocity' is {:.3g} near {}", speed, position);
+    }
+    throw_first(world.grid.ranks(), -speed, divergence(world, cause));
+}
+
+} // namespace meniscus::detail

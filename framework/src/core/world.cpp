@@ -1,0 +1,158 @@
+#include "core/world.hpp"
+
+#include <fmt/core.h>
+
+namespace meniscus::detail {
+namespace {
+
+constexpr int least_patch_halo = 3;
+
+/// The clamp rounds off over about this many cells as it is carried along.
+constexpr double clamp_smearing = 2;
+
+bool lives_on_grid(FieldKind kind) {
+    return kind == FieldKind::scalar || kind == FieldKind::vector || kind == FieldKind::material;
+}
+
+/// Checking ports takes one more layer, in which a stencil that reads too far is caught.
+int grid_halo(const StageGraph& graph, const SimulationOptions& options) {
+    int halo = 1;
+    for (const StageEntry& entry : graph.stages) {
+        for (const Port& port : entry.plugin->facts.ports) {
+            halo = std::max(halo, lives_on_grid(port.kind) ? port.reach : 0);
+        }
+    }
+    return halo + (options.check_ports ? 1 : 0);
+}
+
+} // namespace
+
+World::World(Pipeline source, const Catalog& catalog, const Ranks& ranks, const SimulationOptions& simulation_options)
+    : pipeline(std::move(source)), options(simulation_options),
+      graph(order_stages(pipeline.stages, catalog, options.producers)),
+      grid(pipeline.problem, ranks, grid_halo(graph, options), pipeline.split), boundaries(grid, pipeline.problem),
+      warnings(pipeline.warnings) {
+    FieldSlot& level_sets = fields.emplace_back();
+    level_sets.name = fields::level_set.name;
+    level_sets.kind = FieldKind::level_sets;
+    level_sets.made = true;
+
+    for (const StageEntry& entry : graph.stages) {
+        StageSlot& slot = stages.emplace_back();
+        slot.world = this;
+        slot.entry = &entry;
+        bind(slot);
+    }
+    for (StageSlot& slot : stages) {
+        construct(slot);
+    }
+}
+
+// A stage may use a service until it is gone itself, and providers come first.
+World::~World() {
+    while (!stages.empty()) {
+        stages.pop_back();
+    }
+}
+
+void World::bind(StageSlot& slot) {
+    for (const Port& port : slot.entry->plugin->facts.ports) {
+        const std::string name = port.access == Access::keep ? slot.entry->id + "/" + port.field : port.field;
+        FieldSlot* field = find(name);
+        if (field == nullptr) {
+            if (port.kind == FieldKind::level_sets) {
+                throw InputError(fmt::format("{}: the plugin declares the level sets '{}', but a run has only '{}'.",
+                                             slot.entry->where, port.field, fields::level_set.name));
+            }
+            field = &fields.emplace_back();
+            field->name = name;
+            field->kind = port.kind;
+        }
+        const Binding& binding = slot.ports.emplace_back(Binding{&port, field});
+        field->reach = std::max(field->reach, port.reach);
+        field->made = field->made || binding.changes() || (port.required && options.producers == Producers::optional);
+        field->saved = field->saved || (port.output && port.kind == FieldKind::scalar);
+        if (port.access == Access::add && field->first_adder == nullptr) {
+            field->first_adder = &slot;
+        }
+    }
+}
+
+void World::construct(StageSlot& slot) {
+    try {
+        slot.stage.reset(slot.entry->plugin->create(Setup(slot)));
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("{}: {}", slot.entry->where, error.what()));
+    } catch (const std::exception& error) {
+        throw RunError(fmt::format("Stage '{}' could not be set up: {}", slot.entry->id, error.what()));
+    }
+}
+
+FieldSlot* World::find(std::string_view name) {
+    const auto found = std::ranges::find(fields, name, &FieldSlot::name);
+    return found == fields.end() ? nullptr : &*found;
+}
+
+void World::allocate() {
+    for (FieldSlot& field : fields) {
+        switch (field.kind) {
+        case FieldKind::scalar:
+            field.data.emplace(ScalarField(grid.layout()));
+            break;
+        case FieldKind::vector:
+            field.data.emplace(VectorField(grid.layout()));
+            break;
+        case FieldKind::material:
+            field.data.emplace(MaterialField(grid.layout()));
+            break;
+        case FieldKind::jumps:
+            field.data.emplace(JumpField());
+            break;
+        case FieldKind::interface:
+            field.data.emplace(InterfaceField());
+            break;
+        case FieldKind::uniform:
+            field.data.emplace(Vector{});
+            break;
+        case FieldKind::level_sets:
+            break;
+        }
+    }
+}
+
+void World::refresh(FieldSlot& field, int reach) {
+    if (reach <= field.fresh) {
+        return;
+    }
+    FieldData& content = field.data.value();
+    if (auto* scalar = std::get_if<ScalarField>(&content)) {
+        grid.exchange(*scalar, reach);
+    } else if (auto* material = std::get_if<MaterialField>(&content)) {
+        fill_halo(grid, *material, reach);
+    } else if (auto* level_sets = std::get_if<LevelSets>(&content)) {
+        level_sets->store().exchange_all();
+        reach = level_sets->store().options().halo;
+    } else if (auto* vector = std::get_if<VectorField>(&content)) {
+        if (field.name == fields::velocity.name) {
+            boundaries.fill_halo(*vector, reach, clock.velocity_time);
+        } else {
+            fill_symmetric_halo(grid, *vector, reach);
+        }
+    }
+    field.fresh = reach;
+}
+
+void World::warn(const std::string& message) {
+    if (std::ranges::find(warnings, message) == warnings.end()) {
+        warnings.push_back(message);
+    }
+}
+
+LevelSets::Store::Options World::level_set_options() {
+    const double h = grid.spacing();
+    return {std::max(pipeline.band_cells * h, required_distance + clamp_smearing * h),
+            std::max(least_patch_halo, find(fields::level_set.name)->reach) + (options.check_ports ? 1 : 0),
+            options.check_ports};
+}
+
+} // namespace meniscus::detail

@@ -1,0 +1,124 @@
+/// All that a simulation holds, for the parts of the core that work on it.
+#pragma once
+
+#include "core/simulation.hpp"
+#include "core/velocity_boundaries.hpp"
+#include "level_sets/store.hpp"
+
+#include <deque>
+
+namespace meniscus::detail {
+
+struct FieldSlot {
+    /// A field that a stage keeps is named "ID/NAME".
+    std::string name;
+    FieldKind kind = FieldKind::scalar;
+    std::optional<FieldData> data;
+    /// The greatest reach of its ports, and how much of its halo is up to date.
+    int reach = 0;
+    int fresh = 0;
+    /// Whether some stage makes it, and whether it goes into the field files.
+    bool made = false;
+    bool saved = false;
+    /// The stage before which a sum is emptied.
+    const StageSlot* first_adder = nullptr;
+};
+
+struct Binding {
+    const Port* port;
+    FieldSlot* field;
+
+    [[nodiscard]] bool changes() const { return port->access != Access::read && port->access != Access::read_previous; }
+};
+
+/// A stage with its place in the run.
+struct StageSlot {
+    World* world = nullptr;
+    const StageEntry* entry = nullptr;
+    std::vector<Binding> ports;
+    std::map<std::string, std::variant<double*, std::vector<double>*>> kept;
+
+    std::unique_ptr<Stage> stage;
+    /// Stands in for the stage before those that use its service, and times it.
+    std::unique_ptr<Stage> timed_service;
+    double seconds = 0;
+    bool ran = false;
+};
+
+/// A stage that has made a field unusable.
+struct Suspect {
+    std::size_t stage = 0;
+    /// What it did, to follow "stage 'ID' ".
+    std::string fault;
+};
+
+struct Clock {
+    Index steps = 0;
+    double time = 0;
+    /// The present step, or between steps the last one, and the one before that.
+    TimeStep::Limit step{"none", 0};
+    double previous_dt = 0;
+    double transport_dt = 0;
+    double longest_dt = 0;
+    /// How far the level sets are behind the velocity between steps.
+    double lag = 0;
+    /// The time at which the velocity's boundary conditions apply.
+    double velocity_time = 0;
+};
+
+struct World {
+    World(Pipeline source, const Catalog& catalog, const Ranks& ranks, const SimulationOptions& simulation_options);
+    World(const World&) = delete;
+    World& operator=(const World&) = delete;
+    ~World();
+
+    [[nodiscard]] FieldSlot* find(std::string_view name);
+    /// Null if no stage names the field.
+    template <class T>
+    [[nodiscard]] T* data(Field<T> field) {
+        FieldSlot* slot = find(field.name);
+        return slot == nullptr ? nullptr : &std::get<T>(slot->data.value());
+    }
+
+    /// Makes every field but the level sets.
+    void allocate();
+    /// Brings a halo up to date, if it is not.
+    void refresh(FieldSlot& field, int reach);
+    void warn(const std::string& message);
+    [[nodiscard]] LevelSets::Store::Options level_set_options();
+    /// Constructs a slot's plugin. An InputError gets the place of the slot's entry.
+    static void construct(StageSlot& slot);
+
+    /// Its stages hold the plugins' libraries, so it is declared first and goes last.
+    Pipeline pipeline;
+    SimulationOptions options;
+    StageGraph graph;
+    Grid grid;
+    VelocityBoundaries boundaries;
+    std::deque<FieldSlot> fields;
+    std::deque<StageSlot> stages;
+
+    std::vector<std::string> warnings;
+    double required_distance = 0;
+    double reserved_fields = 0;
+
+    Clock clock;
+    Vector peak_velocity{};
+    std::optional<Suspect> suspect;
+    /// If the user has asked for a step above a limit: the sentence that says so.
+    std::string overstep;
+    double step_seconds = 0;
+    /// The time spent in services since the present stage began.
+    double service_seconds = 0;
+    bool started = false;
+
+    // At a sample.
+    Measurements measurements;
+    Occasion occasion;
+    OutputPaths paths;
+
+private:
+    void bind(StageSlot& slot);
+};
+
+} // namespace meniscus::detail

@@ -1,0 +1,176 @@
+#include "level_sets/halo_plan.hpp"
+
+#include <map>
+
+namespace meniscus {
+namespace {
+
+constexpr int patch_tag = 2;
+
+/// Along one axis: a segment that, moved by whole periods, lies under part of another's halo or cells.
+struct Source {
+    int segment;
+    int shift;
+};
+
+std::vector<Source> sources_along(const Grid& grid, const Cutting& cutting, int axis, int target, int width) {
+    const std::vector<Segment>& segments = cutting.along(axis);
+    const bool real_axis = axis < grid.dimension();
+    const int reach = real_axis ? width : 0;
+    const int period = grid.whole().high[axis];
+    const int images = real_axis && grid.periodic(axis) ? (width + period - 1) / period : 0;
+    std::vector<Source> sources;
+    for (int n = 0; n < static_cast<int>(segments.size()); ++n) {
+        for (int shift = -images * period; shift <= images * period; shift += period) {
+            if (segments[n].low + shift < segments[target].high + reach &&
+                segments[n].high + shift > segments[target].low - reach) {
+                sources.push_back({n, shift});
+            }
+        }
+    }
+    return sources;
+}
+
+} // namespace
+
+void copy_cells(const ScalarField& source, const Box& from, ScalarField& target, const Cell& to) {
+    for_each_row(from, [&](const Cell& first, int length) {
+        const Cell there{to[0], to[1] + first[1] - from.low[1], to[2] + first[2] - from.low[2]};
+        std::copy_n(&source.at(first), length, &target.at(there));
+    });
+}
+
+PatchHaloPlan::PatchHaloPlan(const Grid& grid, std::span<const Patch> batch, const std::vector<Window>& windows,
+                             int width, bool halved)
+    : grid_(&grid), width_(width) {
+    for (std::size_t n = 0; n < batch.size(); ++n) {
+        const Window& window = windows[batch[n].droplet];
+        if (n == 0 || batch[n].droplet != batch[n - 1].droplet) {
+            plan_droplet(Cutting(grid, window.box, halved), n);
+        }
+        plan_walls(batch[n], n, window);
+    }
+}
+
+// Both ends of a message walk the droplets, and the pieces of each, in the same order, so they agree on its contents.
+void PatchHaloPlan::plan_droplet(const Cutting& cutting, std::size_t first_patch) {
+    std::map<Cell, std::size_t> mine;
+    for_each_in(cutting.pieces(), [&](const Cell& piece) {
+        if (cutting.place(piece) == grid_->place()) {
+            mine.emplace(piece, first_patch + mine.size());
+        }
+    });
+
+    for_each_in(cutting.pieces(), [&](const Cell& target) {
+        const Box wanted = cutting.box(target).grown(width_, grid_->dimension());
+        std::array<std::vector<Source>, 3> sources;
+        Box choices;
+        for (int axis = 0; axis < 3; ++axis) {
+            sources[axis] = sources_along(*grid_, cutting, axis, target[axis], width_);
+            choices.high[axis] = static_cast<int>(sources[axis].size());
+        }
+        for_each_in(choices, [&](const Cell& choice) {
+            Cell source{};
+            Cell shift{};
+            for (int axis = 0; axis < 3; ++axis) {
+                source[axis] = sources[axis][choice[axis]].segment;
+                shift[axis] = sources[axis][choice[axis]].shift;
+            }
+            if (source == target && shift == Cell{}) {
+                return;
+            }
+            const Box to = intersection(wanted, cutting.box(source).shifted(shift));
+            const Box from = to.shifted({-shift[0], -shift[1], -shift[2]});
+            if (mine.contains(source) && mine.contains(target)) {
+                copies_.push_back({{mine.at(source), from}, {mine.at(target), to}});
+            } else if (mine.contains(source)) {
+                traffic_with(grid_->rank_at(cutting.place(target))).sent.push_back({mine.at(source), from});
+            } else if (mine.contains(target)) {
+                traffic_with(grid_->rank_at(cutting.place(source))).received.push_back({mine.at(target), to});
+            }
+        });
+    });
+}
+
+void PatchHaloPlan::plan_walls(const Patch& patch, std::size_t position, const Window& window) {
+    const Box reached = patch.box().grown(width_, grid_->dimension());
+    for (int axis = 0; axis < grid_->dimension(); ++axis) {
+        const int count = grid_->whole().high[axis];
+        for (int end = 0; end < 2 && !grid_->periodic(axis); ++end) {
+            if (end == 0 ? reached.low[axis] < 0 : reached.high[axis] > count) {
+                ghosts_.push_back({position, axis, end, window.attached_to(axis, end) || count == 1});
+            }
+        }
+    }
+}
+
+PatchHaloPlan::Traffic& PatchHaloPlan::traffic_with(int rank) {
+    const auto post = std::ranges::find(posts_, rank, &Post::rank);
+    if (post != posts_.end()) {
+        return traffic_[static_cast<std::size_t>(post - posts_.begin())];
+    }
+    posts_.push_back({rank, patch_tag, patch_tag, {}, {}});
+    return traffic_.emplace_back();
+}
+
+void PatchHaloPlan::run(std::span<const Patch> batch, const Targets& targets, double band) {
+    for (std::size_t n = 0; n < posts_.size(); ++n) {
+        std::vector<double>& outgoing = posts_[n].outgoing;
+        outgoing.clear();
+        for (const Region& region : traffic_[n].sent) {
+            for_each_row(region.cells, [&](const Cell& first, int length) {
+                const double* row = &batch[region.patch].phi.at(first);
+                outgoing.insert(outgoing.end(), row, row + length);
+            });
+        }
+        Index expected = 0;
+        for (const Region& region : traffic_[n].received) {
+            expected += region.cells.cells();
+        }
+        posts_[n].incoming.resize(static_cast<std::size_t>(expected));
+    }
+    deliver(grid_->ranks(), posts_);
+    for (std::size_t n = 0; n < posts_.size(); ++n) {
+        const double* next = posts_[n].incoming.data();
+        for (const Region& region : traffic_[n].received) {
+            ScalarField& target = targets(region.patch);
+            for_each_row(region.cells, [&](const Cell& first, int length) {
+                std::copy_n(next, length, &target.at(first));
+                next += length;
+            });
+        }
+    }
+
+    for (const Copy& copy : copies_) {
+        copy_cells(batch[copy.from.patch].phi, copy.from.cells, targets(copy.to.patch), copy.to.cells.low);
+    }
+    for (const Ghosts& ghosts : ghosts_) {
+        fill_ghosts(targets(ghosts.patch), ghosts, band);
+    }
+}
+
+void PatchHaloPlan::fill_ghosts(ScalarField& phi, const Ghosts& ghosts, double band) const {
+    const int axis = ghosts.axis;
+    const int count = grid_->whole().high[axis];
+    const Box reached = phi.layout().box().grown(width_, grid_->dimension());
+    const int layers = ghosts.end == 0 ? -reached.low[axis] : reached.high[axis] - count;
+    const Index out = (2 * ghosts.end - 1) * phi.layout().strides()[axis];
+    // A falling slope, continued through an inflow, would be carried into the box as a new droplet.
+    const double least_slope = grid_->side(axis, ghosts.end) == SideType::inflow ? 0 : -2 * band;
+
+    for_each_row(reached.layer(axis, ghosts.end * (count - 1)), [&](const Cell& first, int length) {
+        double* row = &phi.at(first);
+        for (int layer = 1; layer <= layers; ++layer) {
+            double* ghost = row + layer * out;
+            if (ghosts.mirrored) {
+                std::copy_n(row - std::min(layer - 1, count - 1) * out, length, ghost);
+                continue;
+            }
+            for (int i = 0; i < length; ++i) {
+                ghost[i] = std::clamp(row[i] + layer * std::max(row[i] - row[i - out], least_slope), -band, band);
+            }
+        }
+    });
+}
+
+} // namespace meniscus

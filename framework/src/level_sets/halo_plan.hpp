@@ -1,0 +1,63 @@
+/// Filling the halos of patches from the other patches of their droplets.
+#pragma once
+
+#include "core/mpi.hpp"
+#include "level_sets/window.hpp"
+
+#include <meniscus/level_sets.hpp>
+
+#include <functional>
+
+namespace meniscus {
+
+/// The copies and messages that fill the halos of a batch to some width. It holds while the windows stay as they are.
+class PatchHaloPlan {
+public:
+    /// Gives the array whose halo is to be filled, for a position in the batch.
+    using Targets = std::function<ScalarField&(std::size_t)>;
+
+    PatchHaloPlan(const Grid& grid, std::span<const Patch> batch, const std::vector<Window>& windows, int width,
+                  bool halved);
+
+    /// Leaves the cells that no patch covers as they are. `band` clamps the values beyond walls.
+    void run(std::span<const Patch> batch, const Targets& targets, double band);
+
+private:
+    /// A box of cells in the frame of one patch of the batch.
+    struct Region {
+        std::size_t patch;
+        Box cells;
+    };
+    struct Copy {
+        Region from;
+        Region to;
+    };
+    struct Traffic {
+        std::vector<Region> sent;
+        std::vector<Region> received;
+    };
+    struct Ghosts {
+        std::size_t patch;
+        int axis;
+        int end;
+        bool mirrored;
+    };
+
+    void plan_droplet(const Cutting& cutting, std::size_t first_patch);
+    void plan_walls(const Patch& patch, std::size_t position, const Window& window);
+    [[nodiscard]] Traffic& traffic_with(int rank);
+    void fill_ghosts(ScalarField& phi, const Ghosts& ghosts, double band) const;
+
+    const Grid* grid_;
+    int width_;
+    std::vector<Copy> copies_;
+    std::vector<Post> posts_;
+    /// One for each post.
+    std::vector<Traffic> traffic_;
+    std::vector<Ghosts> ghosts_;
+};
+
+/// Copies the cells `from` of one array to the cells, as many, that begin at `to` in another.
+void copy_cells(const ScalarField& source, const Box& from, ScalarField& target, const Cell& to);
+
+} // namespace meniscus

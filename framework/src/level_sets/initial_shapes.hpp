@@ -1,0 +1,32 @@
+/// The level sets at the start of a run.
+#pragma once
+
+#include "input/pipeline.hpp"
+#include "level_sets/store.hpp"
+
+namespace meniscus {
+
+/// A droplet's first shape, whatever way the pipeline gives it.
+struct InitialShape {
+    /// Negative inside.
+    std::function<double(const Vector&)> level;
+    /// Around the shape. Without them, the shape is sought in the whole box.
+    std::optional<std::array<Vector, 2>> corners;
+    /// Whether `level` is to be taken as it is.
+    bool is_distance = false;
+    const DropletEntry* entry = nullptr;
+};
+
+/// Constructs the plugin of a shape, which then lives as long as the function that it returns.
+using ShapeMaker = std::function<std::shared_ptr<const Shape>(const DropletEntry&)>;
+
+[[nodiscard]] std::vector<InitialShape> initial_shapes(const Pipeline& pipeline, const ShapeMaker& make_shape);
+
+/// The window in which a shape is first evaluated.
+[[nodiscard]] Box first_window(const Grid& grid, const InitialShape& shape, double band);
+
+/// Throws InputError for droplets that miss the box, overlap or are too small, and warns of poorly resolved ones.
+[[nodiscard]] LevelSets make_level_sets(const Grid& grid, const std::vector<InitialShape>& shapes, bool single,
+                                        const LevelSets::Store::Options& options, std::vector<std::string>& warnings);
+
+} // namespace meniscus

@@ -1,0 +1,185 @@
+/// Moving the windows and bands along with the interfaces.
+#include "level_sets/store.hpp"
+
+#include <meniscus/error.hpp>
+#include <meniscus/loops.hpp>
+
+#include <cmath>
+
+namespace meniscus {
+namespace {
+
+/// The travel, in cells, after which the bands are refitted. They reach one cell past the clamped values.
+constexpr double refit_travel = 0.4973;
+
+/// A value counts as clamped within this fraction of a cell of the clamp, or the ripples that a scheme leaves on the
+/// plateau would widen the band without end. Neither number is round, so that no symmetric set-up lands on it and
+/// leaves round-off to decide.
+constexpr double clamp_tolerance = 0.0437;
+
+/// The least value of a patch in each of its layers along each axis.
+std::array<std::vector<double>, 3> layer_minima(const Patch& patch, double band) {
+    const Box& box = patch.box();
+    std::array<std::vector<double>, 3> minima;
+    for (int axis = 0; axis < 3; ++axis) {
+        minima[axis].assign(static_cast<std::size_t>(box.extent(axis)), band);
+    }
+    vectorized([&] {
+        double* const columns = minima[0].data();
+        for_each_row(box, [&](const Cell& first, int length) {
+            const double* phi = &patch.phi.at(first);
+            double least = band;
+#pragma omp simd reduction(min : least)
+            for (int i = 0; i < length; ++i) {
+                const double value = phi[i];
+                const double column = columns[i];
+                columns[i] = value < column ? value : column;
+                least = value < least ? value : least;
+            }
+            for (int axis = 1; axis < 3; ++axis) {
+                double& layer = minima[axis][first[axis] - box.low[axis]];
+                layer = std::min(layer, least);
+            }
+        });
+    });
+    return minima;
+}
+
+/// For each droplet, a box that all ranks widen together. The low corner is stored negated, so one maximum does it.
+class SharedBoxes {
+public:
+    explicit SharedBoxes(std::size_t count) : corners_(6 * count, -std::numeric_limits<double>::infinity()) {}
+
+    void cover(std::size_t box, const Patch& patch, const std::array<std::vector<double>, 3>& minima, double below) {
+        const Cell corner = patch.unwrapped(patch.box().low);
+        for (int axis = 0; axis < 3; ++axis) {
+            double* ends = &corners_[6 * box + 2 * static_cast<std::size_t>(axis)];
+            for (int n = 0; n < patch.box().extent(axis); ++n) {
+                if (minima[axis][n] < below) {
+                    ends[0] = std::max<double>(ends[0], -(corner[axis] + n));
+                    ends[1] = std::max<double>(ends[1], corner[axis] + n + 1);
+                }
+            }
+        }
+    }
+
+    void combine(const Ranks& ranks) { ranks.max(corners_); }
+
+    [[nodiscard]] Box operator[](std::size_t box) const {
+        Box cells;
+        const double* ends = &corners_[6 * box];
+        for (int axis = 0; axis < 3 && std::isfinite(ends[0]); ++axis, ends += 2) {
+            cells.low[axis] = -static_cast<int>(ends[0]);
+            cells.high[axis] = static_cast<int>(ends[1]);
+        }
+        return cells;
+    }
+
+private:
+    std::vector<double> corners_;
+};
+
+/// A cell is in the band unless it and its face neighbours are all clamped on one side. The others are set to the
+/// clamp.
+template <int Dimension>
+void find_band(const Grid& grid, Patch& patch, double band, double threshold) {
+    patch.band.clear();
+    const Strides s = patch.strides();
+    // The distance of a cell's neighbourhood from being clamped; a row's ends are closed by the spare entries.
+    std::vector<double> margins(static_cast<std::size_t>(patch.box().extent(0) + lanes));
+    vectorized([&, s, band, threshold] {
+        double* const margin = margins.data();
+        for_each_row(patch.box(), [&](const Cell& first, int length) {
+            double* const phi = &patch.phi.at(first);
+            for (int chunk = 0; chunk < length; chunk += lanes) {
+#pragma omp simd
+                for (Index i = chunk; i < Index{chunk} + lanes; ++i) {
+                    double least = phi[i];
+                    double most = least;
+                    for_each_axis<Dimension>([&](auto axis) {
+                        const double below = phi[i - s[axis]];
+                        const double above = phi[i + s[axis]];
+                        least = std::min(least, std::min(below, above));
+                        most = std::max(most, std::max(below, above));
+                    });
+                    margin[i] = threshold - std::max(least, -most);
+                }
+            }
+            for (int i = 0; i < length;) {
+                for (; i < length && margin[i] <= 0; ++i) {
+                    phi[i] = std::copysign(band, phi[i]);
+                }
+                const int begin = i;
+                for (; i < length && !(margin[i] <= 0); ++i) {
+                }
+                add_spans(grid, patch, {first[0] + begin, first[1], first[2]}, i - begin);
+            }
+        });
+    });
+}
+
+} // namespace
+
+void add_spans(const Grid& grid, Patch& patch, Cell first, int length) {
+    for (; length > 0; length -= lanes, first[0] += lanes) {
+        patch.band.push_back({patch.layout().index(first), grid.index(first), first, std::min(length, lanes)});
+    }
+}
+
+std::vector<bool> LevelSets::Store::fit_windows() {
+    // For each droplet, the cells inside it and then those that are not clamped outside.
+    SharedBoxes boxes(2 * windows_.size());
+    for (const Patch& patch : patches_) {
+        const auto minima = layer_minima(patch, options_.band);
+        const auto droplet = static_cast<std::size_t>(patch.droplet);
+        boxes.cover(2 * droplet, patch, minima, 0);
+        boxes.cover(2 * droplet + 1, patch, minima, options_.band - clamp_tolerance * grid_->spacing());
+    }
+    boxes.combine(grid_->ranks());
+
+    // Where phi has steepened, reinitialization needs room to bring the band back to its full width.
+    const int room = static_cast<int>(std::ceil(options_.band / grid_->spacing() - clamp_tolerance));
+    std::vector<bool> moved(windows_.size());
+    for (std::size_t n = 0; n < windows_.size(); ++n) {
+        Window& window = windows_[n];
+        window.inside = boxes[2 * n];
+        Box fitted;
+        if (!window.inside.empty()) {
+            const Box near = hull(boxes[2 * n + 1], window.inside.grown(room, grid_->dimension()));
+            fitted = fit_window(*grid_, near.grown(1, grid_->dimension()), window.inside, window.box);
+        }
+        moved[n] = fitted != window.box;
+        window.box = fitted;
+    }
+    return moved;
+}
+
+void LevelSets::Store::refit() {
+    if (remembered_) {
+        throw RunError("the level sets cannot be refitted at a sample");
+    }
+    const std::vector<bool> moved = fit_windows();
+    if (std::ranges::find(moved, true) != moved.end()) {
+        cut_patches(moved);
+    }
+    neighbours_.clear();
+    const double threshold = options_.band - clamp_tolerance * grid_->spacing();
+    for (const Batch& batch : batches()) {
+        exchange(batch);
+        for (Patch& patch : batch.patches) {
+            with_dimension(grid_->dimension(),
+                           [&](auto dimension) { find_band<dimension>(*grid_, patch, options_.band, threshold); });
+        }
+        exchange(batch);
+    }
+    travel_at_refit_ = travel_;
+}
+
+void LevelSets::Store::moved(double distance) {
+    travel_ += distance;
+    if (travel_ - travel_at_refit_ > refit_travel * grid_->spacing()) {
+        refit();
+    }
+}
+
+} // namespace meniscus

@@ -1,0 +1,121 @@
+/// Level sets in a checkpoint: the windows, and runs of cells along rows. Cells in no run are outside.
+#include "level_sets/store.hpp"
+
+namespace meniscus {
+namespace {
+
+/// A record is the droplet, the run's first cell, its length and its values. A run inside the droplet and beyond the
+/// band has a negative length and no values.
+constexpr int head = 5;
+constexpr int record_width = head + lanes;
+
+/// A window is two boxes and the sides that it is attached to.
+constexpr std::size_t window_width = 13;
+
+void add_record(std::vector<double>& records, int droplet, const Cell& first, int length, const double* values) {
+    const std::size_t begin = records.size();
+    for (const int number : {droplet, first[0], first[1], first[2], length}) {
+        records.push_back(number);
+    }
+    records.insert(records.end(), values, values + std::max(length, 0));
+    records.resize(begin + record_width, 0.0);
+}
+
+/// The runs inside come first, so that the band's values replace them where the two overlap.
+void add_records(std::vector<double>& records, const Patch& patch, double band) {
+    for_each_row(patch.box(), [&](const Cell& first, int length) {
+        const double* phi = &patch.phi.at(first);
+        for (int i = 0; i < length; ++i) {
+            const int begin = i;
+            while (i < length && phi[i] == -band) {
+                ++i;
+            }
+            if (i > begin) {
+                add_record(records, patch.droplet, {first[0] + begin, first[1], first[2]}, begin - i, phi);
+            }
+        }
+    });
+    for (const Span& span : patch.band) {
+        add_record(records, patch.droplet, span.cell, span.count, &patch.phi[span.index]);
+    }
+}
+
+Cell cell_from(const double* numbers) {
+    return {static_cast<int>(numbers[0]), static_cast<int>(numbers[1]), static_cast<int>(numbers[2])};
+}
+
+/// Puts the spans, which came from other patches if the ranks have changed, in the order and lengths of a refit.
+void recut_spans(const Grid& grid, Patch& patch) {
+    std::vector<Span> spans = std::move(patch.band);
+    std::ranges::sort(spans, {}, &Span::index);
+    patch.band = {};
+    for (auto span = spans.begin(); span != spans.end();) {
+        const Span& first = *span;
+        int length = 0;
+        for (; span != spans.end() && span->index == first.index + length; ++span) {
+            length += span->count;
+        }
+        add_spans(grid, patch, first.cell, length);
+    }
+}
+
+} // namespace
+
+void LevelSets::Store::save(StateWriter& writer, const std::string& name) const {
+    writer.numbers(name + "/distances", std::array{options_.band, travel_, travel_at_refit_});
+
+    std::vector<double> numbers;
+    for (const Window& window : windows_) {
+        for (const Cell& corner : {window.box.low, window.box.high, window.inside.low, window.inside.high}) {
+            numbers.insert(numbers.end(), corner.begin(), corner.end());
+        }
+        numbers.push_back(window.attached);
+    }
+    writer.numbers(name + "/windows", numbers);
+
+    numbers.clear();
+    for (const Patch& patch : patches_) {
+        add_records(numbers, patch, options_.band);
+    }
+    writer.records(name + "/runs", record_width, numbers);
+}
+
+std::unique_ptr<LevelSets::Store> LevelSets::Store::load(StateReader& reader, const std::string& name, const Grid& grid,
+                                                         Options options) {
+    const std::vector<double> distances = reader.numbers(name + "/distances");
+    options.band = distances.at(0);
+
+    const std::vector<double> numbers = reader.numbers(name + "/windows");
+    std::vector<Window> windows;
+    for (std::size_t n = 0; n + window_width <= numbers.size(); n += window_width) {
+        const double* row = &numbers[n];
+        windows.push_back({{cell_from(row), cell_from(row + 3)},
+                           {cell_from(row + 6), cell_from(row + 9)},
+                           static_cast<unsigned>(row[12])});
+    }
+    auto store = std::make_unique<Store>(grid, options, std::move(windows));
+    store->travel_ = distances.at(1);
+    store->travel_at_refit_ = distances.at(2);
+
+    reader.records(name + "/runs", [&](std::span<const double> record) {
+        const Cell first = cell_from(&record[1]);
+        const int length = static_cast<int>(record[4]);
+        const Box run{first, {first[0] + std::abs(length), first[1] + 1, first[2] + 1}};
+        for (Patch& patch : store->patches_of(static_cast<int>(record[0]))) {
+            for_each_row(intersection(run, patch.box()), [&](const Cell& begin, int count) {
+                if (length < 0) {
+                    std::fill_n(&patch.phi.at(begin), count, -options.band);
+                } else {
+                    std::copy_n(&record[head + begin[0] - first[0]], count, &patch.phi.at(begin));
+                    add_spans(grid, patch, begin, count);
+                }
+            });
+        }
+    });
+    for (Patch& patch : store->patches_) {
+        recut_spans(grid, patch);
+    }
+    return store;
+}
+
+} // namespace meniscus

@@ -1,0 +1,91 @@
+#include "level_sets/window.hpp"
+
+namespace meniscus {
+namespace {
+
+/// A window may be this many cells too large on a side before it shrinks.
+constexpr int slack = 2;
+
+int floor_to_multiple(int value, int period) {
+    return value - (value % period + period) % period;
+}
+
+} // namespace
+
+Cutting::Cutting(const Grid& grid, const Box& unwrapped, bool halved) {
+    for (int axis = 0; axis < 3 && !unwrapped.empty(); ++axis) {
+        const std::vector<int>& cuts = grid.cuts(axis);
+        const int middle = unwrapped.low[axis] + unwrapped.extent(axis) / 2;
+        for (int low = unwrapped.low[axis]; low < unwrapped.high[axis];) {
+            const int unwrap = floor_to_multiple(low, cuts.back());
+            const auto next_cut = std::ranges::upper_bound(cuts, low - unwrap);
+            const int high = std::min(halved && low < middle ? middle : unwrapped.high[axis], *next_cut + unwrap);
+            segments_[axis].push_back(
+                {low - unwrap, high - unwrap, unwrap, static_cast<int>(next_cut - cuts.begin()) - 1});
+            low = high;
+        }
+    }
+}
+
+Box Cutting::pieces() const {
+    Box all;
+    for (int axis = 0; axis < 3; ++axis) {
+        all.high[axis] = static_cast<int>(segments_[axis].size());
+    }
+    return all;
+}
+
+Box Cutting::box(const Cell& piece) const {
+    Box cells;
+    for (int axis = 0; axis < 3; ++axis) {
+        cells.low[axis] = segments_[axis][piece[axis]].low;
+        cells.high[axis] = segments_[axis][piece[axis]].high;
+    }
+    return cells;
+}
+
+Cell Cutting::unwrap(const Cell& piece) const {
+    return {segments_[0][piece[0]].unwrap, segments_[1][piece[1]].unwrap, segments_[2][piece[2]].unwrap};
+}
+
+Cell Cutting::place(const Cell& piece) const {
+    return {segments_[0][piece[0]].part, segments_[1][piece[1]].part, segments_[2][piece[2]].part};
+}
+
+Box hull(const Box& a, const Box& b) {
+    if (a.empty() || b.empty()) {
+        return a.empty() ? b : a;
+    }
+    Box both;
+    for (int axis = 0; axis < 3; ++axis) {
+        both.low[axis] = std::min(a.low[axis], b.low[axis]);
+        both.high[axis] = std::max(a.high[axis], b.high[axis]);
+    }
+    return both;
+}
+
+Box fit_window(const Grid& grid, const Box& needed, const Box& inside, const Box& old) {
+    Box window = needed;
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        const int count = grid.whole().high[axis];
+        int& low = window.low[axis];
+        int& high = window.high[axis];
+        if (!grid.periodic(axis)) {
+            low = std::max(low, 0);
+            high = std::min(high, count);
+        } else if (high - low >= count) {
+            low = inside.low[axis] - (count - inside.extent(axis)) / 2;
+            high = low + count;
+            continue;
+        }
+        const int spare_below = low - old.low[axis];
+        const int spare_above = old.high[axis] - high;
+        if (!old.empty() && std::min(spare_below, spare_above) >= 0 && std::max(spare_below, spare_above) <= slack) {
+            low = old.low[axis];
+            high = old.high[axis];
+        }
+    }
+    return window;
+}
+
+} // namespace meniscus

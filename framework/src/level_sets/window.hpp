@@ -1,0 +1,54 @@
+/// The geometry of windows: how one is cut into patches, and how it follows its droplet.
+#pragma once
+
+#include <meniscus/grid.hpp>
+
+namespace meniscus {
+
+/// Where a droplet's level set is stored. Every rank knows every window. Both boxes are in unwrapped cells.
+struct Window {
+    /// Never longer than the grid, so each cell of the grid is in it at most once.
+    Box box;
+    /// The bounds of the cells inside the droplet.
+    Box inside;
+    /// Bit `2 * axis + end` is set if the droplet is attached to that side.
+    unsigned attached = 0;
+
+    [[nodiscard]] bool attached_to(int axis, int end) const { return ((attached >> (2 * axis + end)) & 1U) != 0; }
+};
+
+/// The cells `low <= i < high` of one axis that lie in one rank's part and in one period of a window.
+struct Segment {
+    int low;
+    int high;
+    int unwrap;
+    int part;
+};
+
+/// A box cut at periodic sides and at the borders between ranks. Its pieces are all triples of segments.
+class Cutting {
+public:
+    /// With `halved`, it is also cut through its middle.
+    Cutting(const Grid& grid, const Box& unwrapped, bool halved = false);
+
+    [[nodiscard]] const std::vector<Segment>& along(int axis) const { return segments_[axis]; }
+    /// The triples, as a box to loop over.
+    [[nodiscard]] Box pieces() const;
+
+    [[nodiscard]] Box box(const Cell& piece) const;
+    [[nodiscard]] Cell unwrap(const Cell& piece) const;
+    /// The place of the rank that owns the piece.
+    [[nodiscard]] Cell place(const Cell& piece) const;
+
+private:
+    std::array<std::vector<Segment>, 3> segments_;
+};
+
+/// The smallest box around two boxes, either of which may be empty.
+[[nodiscard]] Box hull(const Box& a, const Box& b);
+
+/// A window that holds `needed`, cut off at the walls. Along a periodic axis that it fills, it is centred on `inside`.
+/// It stays as `old` has it while that is a close fit.
+[[nodiscard]] Box fit_window(const Grid& grid, const Box& needed, const Box& inside, const Box& old = {});
+
+} // namespace meniscus
