@@ -62,10 +62,21 @@ struct Port {
     int precedence = 0;
     bool required = true;
     bool output = false;
+    /// A parameter, a choice of it, and the reach that then replaces `reach`.
+    struct Widening {
+        std::string parameter;
+        std::string choice;
+        int reach = 0;
+    } widening{};
 
     /// The stage can do without the field, and asks `Step::has`.
     Port& optional() {
         required = false;
+        return *this;
+    }
+    /// The stencil is wider when the user makes one choice of a parameter.
+    Port& widened_by(std::string_view parameter, std::string_view choice, Reach wider) {
+        widening = {std::string(parameter), std::string(choice), wider.cells};
         return *this;
     }
     /// The field, a scalar, goes into the field files under its name.

@@ -107,8 +107,8 @@ public:
         refresh_halo(field.name, reach.cells);
     }
 
-    /// Readies the velocity for a projection: carries it out through outflows so that as much leaves the box as enters,
-    /// and fills one layer of its halo.
+    /// Readies the velocity for a projection: carries it out through the outflows, if there are any, so that as much
+    /// leaves the box as enters.
     void balance_outflow() const;
 
     /// The largest magnitude of each velocity component in the box, as the last step left it.

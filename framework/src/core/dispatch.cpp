@@ -46,7 +46,7 @@ void guarded(const World& world, const StageSlot& slot, Call call) {
 
 void ready_halos(World& world, const StageSlot& slot) {
     for (const Binding& binding : slot.ports) {
-        world.refresh(*binding.field, binding.port->reach);
+        world.refresh(*binding.field, binding.reach);
     }
     if (world.options.check_ports) {
         poison_beyond_reach(world, slot);

@@ -58,7 +58,7 @@ void poison_beyond_reach(World& world, const StageSlot& slot) {
     std::map<FieldSlot*, int> reaches;
     for (const Binding& binding : slot.ports) {
         if (binding.port->access != Access::keep) {
-            reaches[binding.field] = std::max(reaches[binding.field], binding.port->reach);
+            reaches[binding.field] = std::max(reaches[binding.field], binding.reach);
         }
     }
     for (const auto& [field, reach] : reaches) {

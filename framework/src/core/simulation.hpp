@@ -12,7 +12,7 @@ struct World;
 
 struct SimulationOptions {
     Producers producers = Producers::required;
-    /// Fail when a stage reads past its declared reach or changes a field that it only reads.
+    /// Fail when a stage reads past its declared reach.
     bool check_ports = false;
 };
 

@@ -14,12 +14,19 @@ bool lives_on_grid(FieldKind kind) {
     return kind == FieldKind::scalar || kind == FieldKind::vector || kind == FieldKind::material;
 }
 
+int reach_of(const Port& port, const StageEntry& entry) {
+    const auto parameter = entry.parameters.find(port.widening.parameter);
+    const std::string* choice =
+        parameter == entry.parameters.end() ? nullptr : std::get_if<std::string>(&parameter->second);
+    return choice != nullptr && *choice == port.widening.choice ? port.widening.reach : port.reach;
+}
+
 /// Checking ports takes one more layer, in which a stencil that reads too far is caught.
 int grid_halo(const StageGraph& graph, const SimulationOptions& options) {
     int halo = 1;
     for (const StageEntry& entry : graph.stages) {
         for (const Port& port : entry.plugin->facts.ports) {
-            halo = std::max(halo, lives_on_grid(port.kind) ? port.reach : 0);
+            halo = std::max(halo, lives_on_grid(port.kind) ? reach_of(port, entry) : 0);
         }
     }
     return halo + (options.check_ports ? 1 : 0);
@@ -68,8 +75,8 @@ void World::bind(StageSlot& slot) {
             field->name = name;
             field->kind = port.kind;
         }
-        const Binding& binding = slot.ports.emplace_back(Binding{&port, field});
-        field->reach = std::max(field->reach, port.reach);
+        const Binding& binding = slot.ports.emplace_back(Binding{&port, field, reach_of(port, *slot.entry)});
+        field->reach = std::max(field->reach, binding.reach);
         field->made = field->made || binding.changes() || (port.required && options.producers == Producers::optional);
         field->saved = field->saved || (port.output && port.kind == FieldKind::scalar);
         if (port.access == Access::add && field->first_adder == nullptr) {

@@ -27,6 +27,8 @@ struct FieldSlot {
 struct Binding {
     const Port* port;
     FieldSlot* field;
+    /// With the stage's parameters.
+    int reach;
 
     [[nodiscard]] bool changes() const { return port->access != Access::read && port->access != Access::read_previous; }
 };
