@@ -1,0 +1,169 @@
+#include <meniscus/numerics/interface_curvature.hpp>
+
+#include <bit>
+
+namespace meniscus::numerics {
+namespace {
+
+constexpr std::uint64_t lane_bits = (1U << lanes) - 1;
+constexpr Index word_bits = 64;
+
+/// The distance in memory from a patch's first halo cell to its index 0.
+Index lead_of(const Patch& patch) {
+    return -patch.layout().index(patch.layout().with_halo().low);
+}
+
+/// The length of a patch's array, with room for a run from its last cell.
+std::size_t length_of(const Patch& patch) {
+    return static_cast<std::size_t>(patch.strides()[2] * patch.layout().with_halo().extent(2) + lanes);
+}
+
+/// Sets `bits` in an array of words, from a position on.
+void mark(std::uint64_t* words, Index position, std::uint64_t bits) {
+    const auto shift = static_cast<std::uint64_t>(position) % word_bits;
+    std::uint64_t* const word = words + static_cast<std::uint64_t>(position) / word_bits;
+    word[0] |= bits << shift;
+    word[1] |= bits >> 1 >> (word_bits - 1 - shift);
+}
+
+/// Clears the words, and lists positions from which runs of `lanes` cover all bits that were set.
+void take_runs(std::span<std::uint64_t> words, Index lead, std::vector<Index>& runs) {
+    runs.clear();
+    for (std::size_t w = 0; w + 1 < words.size(); ++w) {
+        while (words[w] != 0) {
+            const int shift = std::countr_zero(words[w]);
+            runs.push_back(static_cast<Index>(w) * word_bits + shift - lead);
+            words[w] &= ~(lane_bits << shift);
+            words[w + 1] &= ~(lane_bits >> 1 >> (word_bits - 1 - shift));
+        }
+    }
+}
+
+} // namespace
+
+void InterfaceCurvature::describe(Description& d) {
+    d.role("curvature");
+    d.choice("interface", {"geometric", "linear", "nearest", "published"},
+             "How two cells give the interface's value: each shifted to the interface and then interpolated, only "
+             "interpolated, the nearer one's, or geometric in 2D and linear in 3D.");
+    d.reads(fields::level_set, Reach{3});
+    d.writes(fields::curvature);
+}
+
+InterfaceCurvature::InterfaceCurvature(const Setup& setup, Reach reach)
+    : dimension_(setup.grid().dimension()), spacing_(setup.grid().spacing()),
+      width_(setup.reach_of(fields::curvature) * spacing_) {
+    if (reach.cells > 2) {
+        throw InputError("a formula for the curvature may reach at most 2 cells");
+    }
+    setup.require_distance(width_ + (1 + std::sqrt(dimension_) * reach.cells) * spacing_);
+
+    const auto& rule = setup.parameter<std::string>("interface");
+    const bool geometric = rule == "geometric" || (rule == "published" && dimension_ == 2);
+    rule_ = geometric ? Rule::geometric : rule == "nearest" ? Rule::nearest : Rule::linear;
+}
+
+std::span<const Patch> InterfaceCurvature::begin(Step& step) const {
+    step.write(fields::curvature).clear();
+    return step.read(fields::level_set).patches();
+}
+
+double* InterfaceCurvature::nodal(std::vector<double>& storage, const Patch& patch) {
+    storage.resize(std::max(storage.size(), length_of(patch)));
+    return storage.data() + lead_of(patch);
+}
+
+void InterfaceCurvature::find_faces(const Patch& patch) {
+    faces_.resize(patch.band.size());
+    std::size_t found = 0;
+    with_dimension(dimension_, [&](auto dimension) {
+        vectorized([&patch, &found, dimension, width = width_, faces = faces_.data()] {
+            const Strides s{1, patch.strides()[1], patch.strides()[2]};
+            std::size_t count = 0;
+            for (const Span& span : patch.band) {
+                const double* const phi = patch.phi.data() + span.index;
+                std::uint64_t bits = 0;
+#pragma omp simd reduction(| : bits)
+                for (std::uint64_t lane = 0; lane < lanes; ++lane) {
+                    const double low = phi[lane];
+                    for_each_axis<dimension>([&](auto axis) {
+                        // One of the two is under the width and the other over its negative: with no width, a crossing.
+                        const double high = (phi + s[axis])[lane];
+                        const double least = low < high ? low : high;
+                        const double most = low < high ? high : low;
+                        const std::uint64_t bit = (std::uint64_t{1} << (lanes * axis)) << lane;
+                        bits |= ((least < width) & (most >= -width)) ? bit : 0;
+                    });
+                }
+                bits &= ((std::uint64_t{1} << span.count) - 1) * (1U | 1U << lanes | 1U << 2 * lanes);
+                faces[count] = {span.index, span.grid_index, bits};
+                count += bits != 0 ? 1 : 0;
+            }
+            found = count;
+        });
+    });
+    faces_.resize(found);
+}
+
+void InterfaceCurvature::search(const Patch& patch, bool with_neighbours) {
+    find_faces(patch);
+    const std::size_t words = length_of(patch) / word_bits + 2;
+    marks_.resize(std::max(marks_.size(), words));
+
+    const Index lead = lead_of(patch);
+    const Strides s = patch.strides();
+    const auto mark_row = [&, marks = marks_.data()](Index first, std::uint64_t bits) {
+        if (!with_neighbours) {
+            mark(marks, lead + first, bits);
+            return;
+        }
+        for_each_row(Box{{0, 0, 0}, {1, 1, 1}}.grown(1, dimension_), [&](const Cell& offset, int) {
+            mark(marks, lead + first - 1 + offset[1] * s[1] + offset[2] * s[2], bits | bits << 1 | bits << 2);
+        });
+    };
+    for (const Faces& faces : faces_) {
+        const auto along = [&](int axis) { return faces.bits >> (lanes * axis) & lane_bits; };
+        mark_row(faces.index, along(0) | along(0) << 1 | along(1) | along(2));
+        for (int axis = 1; axis < dimension_; ++axis) {
+            mark_row(faces.index + s[axis], along(axis));
+        }
+    }
+    take_runs(std::span(marks_).first(words), lead, runs_);
+}
+
+void InterfaceCurvature::interpolate(const Patch& patch, InterfaceField& curvature) const {
+    const double* const phi = patch.phi.data();
+    const double* const kappa = nodal_.data() + lead_of(patch);
+    const Strides s = patch.strides();
+    const double per_length = 1 / spacing_;
+    const double bound = (dimension_ - 1) * per_length;
+    const double shift = rule_ == Rule::geometric ? per_length / (dimension_ - 1) : 0;
+    // The level surface at a distance phi from a sphere has the curvature kappa / (1 + kappa phi / (d - 1)).
+    const auto divisor = [=](Index i) { return std::max(1 - shift * kappa[i] * phi[i], 0.25); };
+
+    for (const Faces& faces : faces_) {
+        for (std::uint64_t bits = faces.bits; bits != 0; bits &= bits - 1) {
+            const auto bit = static_cast<unsigned>(std::countr_zero(bits));
+            const auto axis = static_cast<int>(bit / lanes);
+            const Index lane = bit % lanes;
+            const Index low = faces.index + lane;
+            const Index high = low + s[axis];
+
+            // Each cell weighs as much as the other is far from the interface.
+            const double tiny = 1e-30 * spacing_;
+            double low_weight = std::abs(phi[high]) + tiny;
+            double high_weight = std::abs(phi[low]) + tiny;
+            if (rule_ == Rule::nearest) {
+                // A steep ramp, and not a step, so that round-off does not choose between cells that are equally near.
+                low_weight = std::clamp(0.5 + 1e3 * (low_weight - high_weight) * per_length, 0.0, 1.0);
+                high_weight = 1 - low_weight;
+            }
+            const double value = (low_weight * kappa[low] * divisor(high) + high_weight * kappa[high] * divisor(low)) /
+                                 ((low_weight + high_weight) * divisor(low) * divisor(high));
+            curvature.push_back({faces.grid_index + lane, axis, patch.droplet, phi[low], phi[high],
+                                 std::min(std::max(value * per_length, -bound), bound)});
+        }
+    }
+}
+
+} // namespace meniscus::numerics

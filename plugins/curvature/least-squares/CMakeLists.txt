@@ -1,0 +1,1 @@
+meniscus_add_plugin(least-squares SOURCES least_squares.cpp)

@@ -1,0 +1,1 @@
+meniscus_add_plugin(ghost-fluid SOURCES ghost_fluid.cpp)
