@@ -1,0 +1,170 @@
+#include <meniscus/numerics/films.hpp>
+
+#include <meniscus/numerics/nodal_curvature.hpp>
+
+#include <bit>
+
+namespace meniscus::numerics {
+namespace {
+
+/// The most, in cells, by which a film can be thinner between the cells than at the nearest of them.
+constexpr double greatest_dip = 0.5;
+
+bool bounds_films(SideType side, Walls walls) {
+    const bool closed = side != SideType::periodic && side != SideType::outflow;
+    return walls == Walls::closed ? closed : walls == Walls::no_slip && side == SideType::no_slip;
+}
+
+/// Where the two distances differ by more than a cell, a cell is off the film's middle, and its sum counts for more.
+double penalty(const FilmCell& cell, double h) {
+    return std::max(std::abs(cell.phi[0].here() - cell.phi[1].here()) - h, 0.0);
+}
+
+/// The least thickness of a film within a cell or so of this one.
+///
+/// The thickness is s = phi_m + phi_n. A Newton step down its gradient g, of length l = |g|^3 / (g . H g), lowers it by
+/// |g| l / 2. A step of over 1.5 cells is trusted less and less. Dividing by the slope of phi makes s a length where
+/// the flow has squeezed the level sets.
+template <int Dimension>
+double thickness_near(const FilmCell& cell, double h) {
+    Derivatives sum;
+    double slope = 0;
+    for (const Distance& phi : cell.phi) {
+        const Derivatives d = central_derivatives<Dimension, 2>(phi.at, *phi.strides);
+        slope += 0.5 * std::sqrt(d.gradient_squared()) / h;
+        for (int a = 0; a < 3; ++a) {
+            sum.first[a] += d.first[a];
+            sum.second[a] += d.second[a];
+            sum.mixed[a] += d.mixed[a];
+        }
+    }
+    const double g = std::sqrt(sum.gradient_squared());
+    const double bending = bending_along_gradient<Dimension>(sum);
+    const double step = bending > 0 ? std::min(g * g * g / bending, 1.5 * 1.5 * bending / (g * g * g)) : 0;
+    const double dip = std::min(0.5 * g * step, greatest_dip * h);
+    return (cell.phi[0].here() + cell.phi[1].here() - dip + penalty(cell, h)) / std::clamp(slope, 0.8, 1.25);
+}
+
+} // namespace
+
+Films::Films(const Grid& grid, const LevelSets& level_sets, double distance, Walls walls)
+    : grid_(&grid), distance_(std::min(distance, level_sets.band())) {
+    if (level_sets.count() > 1) {
+        const Neighbours& neighbours = level_sets.neighbours(distance_);
+        const auto patches = level_sets.patches();
+        pairs_ = neighbours.pairs;
+        parts_.reserve(neighbours.encounters.size());
+        for (const Encounter& e : neighbours.encounters) {
+            parts_.push_back({e.pair, {surface_of(patches, e.first), surface_of(patches, e.second)}, e.box});
+        }
+    }
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        for (int end = 0; end < 2; ++end) {
+            if (bounds_films(grid.side(axis, end), walls)) {
+                add_wall(level_sets, axis, end);
+            }
+        }
+    }
+}
+
+Films::Surface Films::surface_of(std::span<const Patch> patches, std::size_t patch) {
+    const ScalarField& phi = patches[patch].phi;
+    return {static_cast<int>(patch), phi.data(), phi.layout().index({0, 0, 0}), phi.layout().strides()};
+}
+
+/// The distance varies along one axis only. So the table has just one row for each layer of the slab, and a stride of
+/// zero along the wall; only along x must the values be there, for vector loads.
+Films::Surface Films::surface_of_wall(int axis, int end, const Box& slab) {
+    const Layout layout({{slab.low[0], slab.low[axis], 0}, {slab.high[0], slab.high[axis], 1}}, 2, 1);
+    ScalarField& table = wall_distances_.emplace_back(layout);
+    for_each_in(layout.with_halo(), [&](const Cell& entry) {
+        const double from_low = entry[axis == 0 ? 0 : 1] + 0.5;
+        table.at(entry) = grid_->spacing() * (end == 0 ? from_low : grid_->whole().high[axis] - from_low);
+    });
+    Strides strides{1, 0, 0};
+    if (axis > 0) {
+        strides[axis] = layout.strides()[1];
+    }
+    return {wall, table.data(), layout.index({0, axis == 0 ? slab.low[0] : 0, 0}), strides};
+}
+
+void Films::add_wall(const LevelSets& level_sets, int axis, int end) {
+    const int depth = static_cast<int>(std::ceil(distance_ / grid_->spacing())) + 1;
+    Box slab = grid_->whole();
+    (end == 0 ? slab.high : slab.low)[axis] = end == 0 ? depth : slab.high[axis] - depth;
+
+    const std::size_t first_film = pairs_.size();
+    for (int droplet = 0; droplet < level_sets.count(); ++droplet) {
+        const Box bounds = level_sets.bounds(droplet);
+        const bool near = bounds.low[axis] - depth < slab.high[axis] && bounds.high[axis] + depth > slab.low[axis];
+        if (near && !bounds.empty() && !level_sets.attached(droplet, axis, end)) {
+            pairs_.push_back({droplet, wall});
+        }
+    }
+    if (pairs_.size() == first_film) {
+        return;
+    }
+
+    const Surface surface = surface_of_wall(axis, end, slab);
+    const auto patches = level_sets.patches();
+    for (std::size_t patch = 0; patch < patches.size(); ++patch) {
+        const std::array pair{patches[patch].droplet, wall};
+        const auto film = std::lower_bound(pairs_.begin() + static_cast<Index>(first_film), pairs_.end(), pair);
+        const Box box = intersection(slab, patches[patch].box());
+        if (film != pairs_.end() && *film == pair && !box.empty()) {
+            parts_.push_back(
+                {static_cast<std::size_t>(film - pairs_.begin()), {surface_of(patches, patch), surface}, box});
+        }
+    }
+}
+
+void Films::for_each(double thickness, const std::function<void(std::span<const FilmCell>)>& body) const {
+    std::vector<FilmCell> cells;
+    for (const Part& part : parts_) {
+        cells.clear();
+        vectorized([&cells, &part, grid = grid_, distance = distance_, thickness] {
+            const Surface& m = part.surfaces[0];
+            const Surface& n = part.surfaces[1];
+            for_each_row(part.box, [&](const Cell& first, int length) {
+                for (int x = 0; x < length; x += lanes) {
+                    const double* const a = m.at(first) + x;
+                    const double* const b = n.at(first) + x;
+                    std::uint64_t bits = 0;
+#pragma omp simd reduction(| : bits)
+                    for (std::uint64_t lane = 0; lane < lanes; ++lane) {
+                        const double farther = a[lane] > b[lane] ? a[lane] : b[lane];
+                        const std::uint64_t bit = std::uint64_t{1} << lane;
+                        bits |= ((farther < distance) & (a[lane] + b[lane] < thickness)) ? bit : 0;
+                    }
+                    for (bits &= (1U << std::min(length - x, lanes)) - 1; bits != 0; bits &= bits - 1) {
+                        const int lane = std::countr_zero(bits);
+                        cells.push_back({part.film,
+                                         grid->index(first) + x + lane,
+                                         {m.patch, n.patch},
+                                         {Distance{a + lane, &m.strides}, Distance{b + lane, &n.strides}}});
+                    }
+                }
+            });
+        });
+        body(cells);
+    }
+}
+
+std::vector<double> Films::gaps(double cap) const {
+    const double h = grid_->spacing();
+    // No cell with a sum above this can lower a gap.
+    const auto hopeless = [h](double gap) { return std::max(1.25 * gap, 0.8 * gap) + greatest_dip * h; };
+    std::vector<double> least(pairs_.size(), cap);
+    for_each(hopeless(cap), [&](std::span<const FilmCell> cells) {
+        for (const FilmCell& cell : cells) {
+            double& gap = least[cell.film];
+            if (cell.phi[0].here() + cell.phi[1].here() + penalty(cell, h) < hopeless(gap)) {
+                gap = std::min(gap, grid_->dimension() == 2 ? thickness_near<2>(cell, h) : thickness_near<3>(cell, h));
+            }
+        }
+    });
+    grid_->ranks().min(least);
+    return least;
+}
+
+} // namespace meniscus::numerics

@@ -1,0 +1,1 @@
+meniscus_add_plugin(no-overlap SOURCES no_overlap.cpp)

@@ -1,0 +1,1 @@
+meniscus_add_plugin(depletion SOURCES depletion.cpp LIBRARIES fmt::fmt)

@@ -1,0 +1,1 @@
+meniscus_add_plugin(repulsion SOURCES repulsion.cpp LIBRARIES fmt::fmt)

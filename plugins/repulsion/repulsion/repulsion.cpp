@@ -1,0 +1,93 @@
+#include <meniscus/numerics/films.hpp>
+#include <meniscus/plugin.hpp>
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numbers>
+
+namespace meniscus {
+namespace {
+
+using numerics::FilmCell;
+using numerics::Films;
+
+/// A disjoining pressure P (1 - gap / range)^2, which pushes each surface of a film into its droplet. The gap at a
+/// point of one surface is the other's level set there.
+class Repulsion final : public Stage {
+public:
+    static void describe(Description& d) {
+        d.role("repulsion").summary("A short-range pressure that keeps the films between droplets from draining.");
+        d.parameter<double>("pressure", "The disjoining pressure at contact.").at_least(0);
+        d.parameter<double>("range", "The gap at which it has fallen to zero.").above(0);
+        d.parameter<bool>("walls", true, "Whether no-slip walls repel droplets too.");
+        d.reads(fields::level_set, Reach{1});
+        d.adds_to(fields::jump);
+    }
+
+    explicit Repulsion(const Setup& setup)
+        : pressure_(setup.parameter<double>("pressure")), range_(setup.parameter<double>("range")),
+          walls_(setup.parameter<bool>("walls") ? numerics::Walls::no_slip : numerics::Walls::none),
+          h_(setup.grid().spacing()),
+          density_(std::min(setup.fluids().ambient.density, setup.fluids().droplet.density)) {
+        setup.require_distance(reach());
+        if (range_ < 0.499 * h_) {
+            setup.warn(fmt::format("the range of the repulsion is only {:.2g} cells, so it is poorly resolved; it "
+                                   "should be about 1 cell or more",
+                                   range_ / h_));
+        }
+        if (setup.problem().single_level_set) {
+            setup.warn("droplets that share one level set ('level_sets: single') do not repel one another");
+        }
+    }
+
+    /// The film is a spring of stiffness 2 P / range under each surface. The step resolves its shortest wave as well as
+    /// the capillary limit resolves the shortest capillary wave.
+    void limit(const Step& /*step*/, TimeStep& time_step) override {
+        if (pressure_ > 0) {
+            time_step.limit("repulsive", 0.9 * std::sqrt(density_ * h_ * range_ / (2 * std::numbers::pi * pressure_)));
+        }
+    }
+
+    void advance(Step& step) override {
+        JumpField& jump = step.write(fields::jump);
+        const Films films(step.grid(), step.read(fields::level_set), reach(), walls_);
+        films.for_each(range_ + 3 * h_, [&](std::span<const FilmCell> cells) {
+            for (const FilmCell& cell : cells) {
+                for (int axis = 0; axis < step.grid().dimension(); ++axis) {
+                    const auto& [m, n] = cell.phi;
+                    const double value = jump_at(m, n, axis) + jump_at(n, m, axis);
+                    if (value != 0) {
+                        jump.add(axis, cell.grid_index, value);
+                    }
+                }
+            }
+        });
+    }
+
+private:
+    [[nodiscard]] double reach() const { return range_ + 1.5 * h_; }
+
+    /// The jump on a cell's upper face, if the surface `own` crosses it.
+    [[nodiscard]] double jump_at(const numerics::Distance& own, const numerics::Distance& other, int axis) const {
+        const double low = own.here();
+        const double high = own.above(axis);
+        if ((low < 0) == (high < 0)) {
+            return 0;
+        }
+        const double gap = (high * other.here() - low * other.above(axis)) / (high - low);
+        const double closeness = std::clamp(1 - gap / range_, 0.0, 1.0);
+        return (low < 0 ? -pressure_ : pressure_) * closeness * closeness;
+    }
+
+    double pressure_;
+    double range_;
+    numerics::Walls walls_;
+    double h_;
+    double density_;
+};
+
+} // namespace
+} // namespace meniscus
+
+MENISCUS_PLUGIN("repulsion", meniscus::Repulsion)
