@@ -1,0 +1,127 @@
+#include <meniscus/numerics/moments.hpp>
+
+#include <meniscus/numerics/geometry.hpp>
+
+#include <numbers>
+
+namespace meniscus::numerics {
+namespace {
+
+// Where a droplet's sums stand in its part of the reduction.
+constexpr std::size_t at_position = 1;
+constexpr std::size_t at_velocity = 4;
+constexpr std::size_t at_products = 7;
+constexpr std::size_t sums_per_droplet = 16;
+
+void row_fractions(const Patch& patch, const Cell& first, std::span<double> fractions) {
+    with_dimension(patch.layout().dimension(), [&](auto dimension) {
+        vectorized([dimension, fractions, phi = &patch.phi.at(first), strides = patch.strides()] {
+            const Strides s{1, strides[1], strides[2]};
+#pragma omp simd
+            for (std::size_t i = 0; i < fractions.size(); ++i) {
+                fractions[i] = cut_cell<dimension>(phi + i, s).fraction;
+            }
+        });
+    });
+}
+
+/// `sums` are in cells, counted from the cell `corner`.
+Moments from_sums(const Grid& grid, const double* sums, const Cell& corner) {
+    Moments result;
+    if (sums[0] <= 0) {
+        return result;
+    }
+    const double h = grid.spacing();
+    const auto mean = [sums](std::size_t position) { return sums[position] / sums[0]; };
+    result.volume = sums[0] * grid.cell_volume();
+    for (int a = 0; a < grid.dimension(); ++a) {
+        result.centroid[a] = grid.center(corner)[a] + h * mean(at_position + a);
+        result.velocity[a] = mean(at_velocity + a);
+        for (int b = 0; b < grid.dimension(); ++b) {
+            // Lumping each cell's fluid at its centre adds h^2 / 12 to a variance (Sheppard's correction).
+            const double lumped = mean(at_products + 3 * a + b) - mean(at_position + a) * mean(at_position + b);
+            result.spread[a][b] = h * h * (lumped - (a == b ? 1.0 / 12 : 0));
+        }
+    }
+    return result;
+}
+
+} // namespace
+
+void for_each_inside(const LevelSets& level_sets, const std::function<void(const Patch&, const Cell&, double)>& body) {
+    std::vector<double> fractions;
+    for (const Patch& patch : level_sets.patches()) {
+        const Box bounds = level_sets.bounds(patch.droplet);
+        if (bounds.empty()) {
+            continue;
+        }
+        const Box near = bounds.grown(2, patch.layout().dimension());
+        const Box box = intersection(patch.box(), near.shifted({-patch.unwrap[0], -patch.unwrap[1], -patch.unwrap[2]}));
+        for_each_row(box, [&](Cell cell, int length) {
+            fractions.resize(length);
+            row_fractions(patch, cell, fractions);
+            for (const double fraction : fractions) {
+                if (fraction > 0) {
+                    body(patch, cell, fraction);
+                }
+                ++cell[0];
+            }
+        });
+    }
+}
+
+std::vector<Moments> moments(const Grid& grid, const LevelSets& level_sets, const VectorField* velocity) {
+    std::vector<Cell> corners(level_sets.count());
+    for (int droplet = 0; droplet < level_sets.count(); ++droplet) {
+        corners[droplet] = level_sets.bounds(droplet).low;
+    }
+
+    std::vector<double> all(corners.size() * sums_per_droplet);
+    for_each_inside(level_sets, [&](const Patch& patch, const Cell& cell, double fraction) {
+        double* const sums = &all[patch.droplet * sums_per_droplet];
+        const Cell place = patch.unwrapped(cell);
+        const Cell& corner = corners[patch.droplet];
+        const Index i = grid.index(cell);
+        sums[0] += fraction;
+        for (int a = 0; a < grid.dimension(); ++a) {
+            const double moment = fraction * (place[a] - corner[a]);
+            sums[at_position + a] += moment;
+            if (velocity != nullptr) {
+                sums[at_velocity + a] += fraction * face_mean((*velocity)[a], i, -grid.strides()[a]);
+            }
+            for (int b = 0; b < grid.dimension(); ++b) {
+                sums[at_products + 3 * a + b] += moment * (place[b] - corner[b]);
+            }
+        }
+    });
+    grid.ranks().sum(all);
+
+    std::vector<Moments> result(corners.size());
+    for (std::size_t droplet = 0; droplet < corners.size(); ++droplet) {
+        result[droplet] = from_sums(grid, &all[droplet * sums_per_droplet], corners[droplet]);
+    }
+    return result;
+}
+
+std::optional<double> symmetry_plane(const Grid& grid, const LevelSets& level_sets, int droplet, int axis) {
+    for (int end = 0; end < 2; ++end) {
+        if (grid.side(axis, end) == SideType::slip && level_sets.attached(droplet, axis, end)) {
+            return grid.origin()[axis] + end * grid.whole().extent(axis) * grid.spacing();
+        }
+    }
+    return std::nullopt;
+}
+
+int mirror_images(const Grid& grid, const LevelSets& level_sets, int droplet) {
+    int images = 1;
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        images *= symmetry_plane(grid, level_sets, droplet, axis) ? 2 : 1;
+    }
+    return images;
+}
+
+double equivalent_diameter(double volume, int dimension) {
+    return std::pow(2 * dimension * volume / std::numbers::pi, 1.0 / dimension);
+}
+
+} // namespace meniscus::numerics

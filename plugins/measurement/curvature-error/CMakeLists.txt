@@ -1,0 +1,1 @@
+meniscus_add_plugin(curvature-error SOURCES curvature_error.cpp)

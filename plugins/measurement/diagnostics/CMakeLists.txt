@@ -1,0 +1,1 @@
+meniscus_add_plugin(diagnostics SOURCES diagnostics.cpp)

@@ -1,0 +1,117 @@
+#include <meniscus/numerics/geometry.hpp>
+#include <meniscus/plugin.hpp>
+
+#include <numeric>
+
+namespace meniscus {
+namespace {
+
+/// Sums and maxima over cells, without the powers of the cell size.
+struct Totals {
+    /// The squared speed and the divergence.
+    std::array<double, 2> peaks{};
+    /// The components of the momentum, and then the kinetic energy.
+    std::array<double, 4> sums{};
+};
+
+/// Each cell has half of each of its faces, so the sums are those over faces with the density's mean there.
+template <int Dimension, class Density>
+Totals local_totals(const Grid& grid, const VectorField& velocity, Density density) {
+    Totals totals;
+    const Strides s = grid.strides();
+    const std::array u{velocity[0].data(), velocity[1].data(), velocity[2].data()};
+    vectorized([&totals, &grid, s, u, density] {
+        for_each_row(grid.local(), [&](const Cell& first, int length) {
+            const Index begin = grid.index(first);
+            double speed = totals.peaks[0];
+            double divergence = totals.peaks[1];
+            double px = 0;
+            double py = 0;
+            double pz = 0;
+            double energy = 0;
+#pragma omp simd reduction(max : speed, divergence) reduction(+ : px, py, pz, energy)
+            for (Index i = begin; i < begin + length; ++i) {
+                const double rho = density(i);
+                double square = 0;
+                double outflow = 0;
+                for_each_axis<Dimension>([&](auto a) {
+                    const double low = u[a][i - s[a]];
+                    const double high = u[a][i];
+                    square += 0.25 * (low + high) * (low + high);
+                    outflow += high - low;
+                    (a == 0 ? px : a == 1 ? py : pz) += 0.5 * rho * (low + high);
+                    energy += 0.25 * rho * (low * low + high * high);
+                });
+                speed = square > speed ? square : speed;
+                divergence = std::abs(outflow) > divergence ? std::abs(outflow) : divergence;
+            }
+            totals.peaks = {speed, divergence};
+            totals.sums = {totals.sums[0] + px, totals.sums[1] + py, totals.sums[2] + pz, totals.sums[3] + energy};
+        });
+    });
+    return totals;
+}
+
+/// The numbers that show whether a run is healthy.
+class Diagnostics final : public Stage {
+public:
+    static void describe(Description& d) {
+        d.role("measurement").outside_steps();
+        d.summary("The greatest speed and divergence, the kinetic energy, the momentum and the droplets' volume.");
+        d.reads(fields::velocity, Reach{1}).optional();
+        d.reads(fields::density).optional();
+        d.reads(fields::level_set, Reach{1}).optional();
+    }
+
+    explicit Diagnostics(const Setup& setup) { setup.keep("first_volume", first_volume_); }
+
+    void start(Step& step) override { first_volume_ = volume(step); }
+
+    void measure(Sample& sample) override {
+        const Grid& grid = sample.grid();
+        Totals totals = sample.has(fields::velocity) ? flow_totals(sample) : Totals{};
+        grid.ranks().max(totals.peaks);
+        grid.ranks().sum(totals.sums);
+        sample.report("max_speed", std::sqrt(totals.peaks[0]));
+        sample.report("max_divergence", totals.peaks[1] / grid.spacing());
+        sample.report("kinetic_energy", totals.sums[3] * grid.cell_volume());
+        for (int axis = 0; axis < grid.dimension(); ++axis) {
+            sample.report_metric(std::string("momentum_") + "xyz"[axis], totals.sums[axis] * grid.cell_volume());
+        }
+
+        const double now = volume(sample);
+        sample.report("volume", now);
+        sample.report("volume_error", first_volume_ > 0 ? (now - first_volume_) / first_volume_ : 0);
+    }
+
+private:
+    static Totals flow_totals(const Step& step) {
+        const VectorField& velocity = step.read(fields::velocity);
+        return with_dimension(step.grid().dimension(), [&](auto dimension) {
+            if (step.has(fields::density)) {
+                const MaterialField& rho = step.read(fields::density);
+                const auto at = [base = rho.background(), excess = rho.excess().data()](Index i) {
+                    return base + excess[i];
+                };
+                return local_totals<dimension>(step.grid(), velocity, at);
+            }
+            const double rho = step.problem().fluids.value_or(Fluids{}).ambient.density;
+            return local_totals<dimension>(step.grid(), velocity, [rho](Index) { return rho; });
+        });
+    }
+
+    static double volume(const Step& step) {
+        if (!step.has(fields::level_set)) {
+            return 0;
+        }
+        const std::vector<double> each = numerics::volumes(step.grid(), step.read(fields::level_set));
+        return std::accumulate(each.begin(), each.end(), 0.0);
+    }
+
+    double first_volume_ = 0;
+};
+
+} // namespace
+} // namespace meniscus
+
+MENISCUS_PLUGIN("diagnostics", meniscus::Diagnostics)

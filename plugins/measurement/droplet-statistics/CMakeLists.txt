@@ -1,0 +1,1 @@
+meniscus_add_plugin(droplet-statistics SOURCES droplet_statistics.cpp)

@@ -1,0 +1,122 @@
+#include <meniscus/numerics/geometry.hpp>
+#include <meniscus/numerics/moments.hpp>
+#include <meniscus/plugin.hpp>
+
+namespace meniscus {
+namespace {
+
+using numerics::Matrix;
+
+/// The eigenvalues of a symmetric matrix, by Jacobi's rotations, which stay exact when two of them are equal.
+Vector eigenvalues(Matrix m) {
+    for (int rotation = 0; rotation < 18; ++rotation) {
+        const int p = rotation % 3;
+        const int q = (p + 1) % 3;
+        const int r = (p + 2) % 3;
+        if (m[p][q] == 0) {
+            continue;
+        }
+        const double theta = (m[q][q] - m[p][p]) / (2 * m[p][q]);
+        const double t = std::copysign(1.0, theta) / (std::abs(theta) + std::hypot(theta, 1.0));
+        const double c = 1 / std::hypot(t, 1.0);
+        const double rp = m[r][p];
+        m[p][p] -= t * m[p][q];
+        m[q][q] += t * m[p][q];
+        m[p][q] = m[q][p] = 0;
+        m[r][p] = m[p][r] = c * (rp - t * m[r][q]);
+        m[r][q] = m[q][r] = c * (m[r][q] + t * rp);
+    }
+    return {m[0][0], m[1][1], m[2][2]};
+}
+
+/// (L - B) / (L + B) of the ellipsoid with the second moments of the whole droplet, its mirror images included.
+double deformation(const Grid& grid, const LevelSets& level_sets, int droplet, const numerics::Moments& moments) {
+    Matrix spread = moments.spread;
+    for (int a = 0; a < grid.dimension(); ++a) {
+        if (const auto plane = numerics::symmetry_plane(grid, level_sets, droplet, a)) {
+            const double about_plane = spread[a][a] + std::pow(moments.centroid[a] - *plane, 2);
+            for (int b = 0; b < 3; ++b) {
+                spread[a][b] = spread[b][a] = 0;
+            }
+            spread[a][a] = about_plane;
+        }
+    }
+    const Vector values = eigenvalues(spread);
+    const auto [least, most] = std::minmax_element(values.begin(), values.begin() + grid.dimension());
+    if (moments.volume == 0 || *most <= 0) {
+        return 0;
+    }
+    const double breadth = std::sqrt(std::max(*least, 0.0) / *most);
+    return (1 - breadth) / (1 + breadth);
+}
+
+/// The size, place, velocity and shape of each droplet.
+class DropletStatistics final : public Stage {
+public:
+    static void describe(Description& d) {
+        d.role("measurement").outside_steps();
+        d.summary("The volume, area, centroid, velocity and deformation of each droplet.");
+        d.reads(fields::level_set, Reach{3}).optional();
+        d.reads(fields::velocity, Reach{1}).optional();
+    }
+
+    explicit DropletStatistics(const Setup& setup) {
+        setup.keep("first_volumes", first_volumes_);
+        setup.keep("worst_volume_error", worst_volume_error_);
+    }
+
+    void start(Step& step) override {
+        if (step.has(fields::level_set)) {
+            first_volumes_ = numerics::volumes(step.grid(), step.read(fields::level_set));
+        }
+    }
+
+    void measure(Sample& sample) override {
+        if (!sample.has(fields::level_set)) {
+            return;
+        }
+        const Grid& grid = sample.grid();
+        const LevelSets& level_sets = sample.read(fields::level_set);
+        const auto* velocity = sample.has(fields::velocity) ? &sample.read(fields::velocity) : nullptr;
+        const std::vector<double> volumes = numerics::volumes(grid, level_sets);
+        const std::vector<numerics::Moments> moments = numerics::moments(grid, level_sets, velocity);
+
+        // Reports a column, and returns its greatest magnitude.
+        const auto report = [&](std::string_view name, auto value_of) {
+            std::vector<double> values(volumes.size());
+            double greatest = 0;
+            for (int n = 0; n < level_sets.count(); ++n) {
+                values[n] = value_of(n);
+                greatest = std::max(greatest, std::abs(values[n]));
+            }
+            sample.report_droplets(name, std::move(values));
+            return greatest;
+        };
+
+        sample.report_droplets("volume", volumes);
+        const double error = report("volume_error", [&](int n) {
+            return first_volumes_[n] > 0 ? (volumes[n] - first_volumes_[n]) / first_volumes_[n] : 0;
+        });
+        sample.report_droplets("area", numerics::areas(grid, level_sets));
+        for (int a = 0; a < 3; ++a) {
+            report(std::string(1, "xyz"[a]), [&](int n) { return moments[n].centroid[a]; });
+        }
+        for (int a = 0; a < 3; ++a) {
+            report(std::string(1, "uvw"[a]), [&](int n) { return moments[n].velocity[a]; });
+        }
+        const double most = report("deformation", [&](int n) { return deformation(grid, level_sets, n, moments[n]); });
+
+        worst_volume_error_ = std::max(worst_volume_error_, error);
+        sample.report_metric("worst_volume_error", worst_volume_error_);
+        sample.report_metric("max_deformation", most);
+    }
+
+private:
+    std::vector<double> first_volumes_;
+    double worst_volume_error_ = 0;
+};
+
+} // namespace
+} // namespace meniscus
+
+MENISCUS_PLUGIN("droplet-statistics", meniscus::DropletStatistics)

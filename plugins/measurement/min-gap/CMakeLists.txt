@@ -1,0 +1,1 @@
+meniscus_add_plugin(min-gap SOURCES min_gap.cpp)

@@ -1,0 +1,41 @@
+#include <meniscus/numerics/films.hpp>
+#include <meniscus/plugin.hpp>
+
+namespace meniscus {
+namespace {
+
+/// The least distance between the surfaces of two droplets.
+class MinGap final : public Stage {
+public:
+    static void describe(Description& d) {
+        d.role("measurement").outside_steps();
+        d.summary("The least distance between the surfaces of two droplets.");
+        d.reads(fields::level_set, Reach{1}).optional();
+    }
+
+    explicit MinGap(const Setup& setup) { setup.keep("least_gap", least_gap_); }
+
+    void measure(Sample& sample) override {
+        if (sample.problem().level_sets < 2) {
+            return;
+        }
+        const LevelSets& level_sets = sample.read(fields::level_set);
+        const double cap = level_sets.band();
+        const numerics::Films films(sample.grid(), level_sets,
+                                    numerics::Films::distance_for_gaps(cap, sample.grid().spacing()));
+        const std::vector<double> gaps = films.gaps(cap);
+        const double gap = gaps.empty() ? cap : std::ranges::min(gaps);
+        least_gap_ = std::min(least_gap_, gap);
+        sample.report("min_gap", gap);
+        sample.report_metric("least_gap", least_gap_);
+    }
+
+private:
+    /// Over all samples so far.
+    double least_gap_ = std::numeric_limits<double>::max();
+};
+
+} // namespace
+} // namespace meniscus
+
+MENISCUS_PLUGIN("min-gap", meniscus::MinGap)

@@ -1,0 +1,1 @@
+meniscus_add_plugin(rise SOURCES rise.cpp)

@@ -1,0 +1,98 @@
+#include <meniscus/numerics/moments.hpp>
+#include <meniscus/plugin.hpp>
+
+#include <cmath>
+
+namespace meniscus {
+namespace {
+
+/// How one droplet moves against gravity, in the frame of the box.
+class Rise final : public Stage {
+public:
+    static void describe(Description& d) {
+        d.role("measurement").outside_steps();
+        d.summary("The height, speeds and Reynolds number of a droplet that moves against gravity.");
+        d.parameter<int>("droplet", 0, "The number of the droplet.").at_least(0);
+        d.parameter<double>("window", 0.1, "The last part of the run, over which the terminal speed is a mean.")
+            .above(0)
+            .at_most(1);
+        d.reads(fields::level_set, Reach{1});
+        d.reads(fields::velocity, Reach{1});
+    }
+
+    explicit Rise(const Setup& setup)
+        : droplet_(setup.parameter<int>("droplet")), window_(setup.parameter<double>("window")),
+          ambient_(setup.fluids().ambient) {
+        const Vector& g = setup.problem().gravity;
+        const double magnitude = std::hypot(g[0], g[1], g[2]);
+        if (magnitude == 0) {
+            throw InputError("there is no 'gravity' to say which way is up");
+        }
+        if (droplet_ >= setup.problem().level_sets) {
+            throw InputError("there is no droplet " + std::to_string(droplet_) + "; they are numbered from 0");
+        }
+        up_ = {-g[0] / magnitude, -g[1] / magnitude, -g[2] / magnitude};
+        setup.keep("peak", peak_);
+        setup.keep("first_peak", first_peak_);
+        setup.keep("times", times_);
+        setup.keep("heights", heights_);
+    }
+
+    void measure(Sample& sample) override {
+        const Grid& grid = sample.grid();
+        const LevelSets& level_sets = sample.read(fields::level_set);
+        const numerics::Moments moments = numerics::moments(grid, level_sets, &sample.read(fields::velocity))[droplet_];
+        const double height = upward(moments.centroid);
+        const double speed = upward(moments.velocity);
+
+        // A peak is over once the speed has fallen 1% below it, which noise does not do.
+        peak_ = std::abs(speed) > std::abs(peak_) ? speed : peak_;
+        if (first_peak_ == 0 && sample.time() > 0 && std::abs(speed) < 0.99 * std::abs(peak_)) {
+            first_peak_ = peak_;
+        }
+
+        const double volume = moments.volume * numerics::mirror_images(grid, level_sets, droplet_);
+        const double diameter = numerics::equivalent_diameter(volume, grid.dimension());
+        sample.report("height", height);
+        sample.report("rise_speed", speed);
+        if (ambient_.viscosity > 0) {
+            sample.report("reynolds", ambient_.density * std::abs(speed) * diameter / ambient_.viscosity);
+        }
+        sample.report_metric("peak_speed", peak_);
+        sample.report_metric("first_peak_speed", first_peak_ == 0 ? peak_ : first_peak_);
+        sample.report_metric("terminal_speed", mean_speed(sample.time(), height).value_or(speed));
+    }
+
+private:
+    [[nodiscard]] double upward(const Vector& v) const { return up_[0] * v[0] + up_[1] * v[1] + up_[2] * v[2]; }
+
+    /// Notes a sample, and gives the mean speed since the last one before the window.
+    std::optional<double> mean_speed(double time, double height) {
+        times_.push_back(time);
+        heights_.push_back(height);
+        const auto stale = std::ranges::upper_bound(times_, (1 - window_) * time) - times_.begin() - 1;
+        if (stale > 0) {
+            times_.erase(times_.begin(), times_.begin() + stale);
+            heights_.erase(heights_.begin(), heights_.begin() + stale);
+        }
+        if (time == times_.front()) {
+            return std::nullopt;
+        }
+        return (height - heights_.front()) / (time - times_.front());
+    }
+
+    int droplet_;
+    double window_;
+    Fluid ambient_;
+    Vector up_{};
+    double peak_ = 0;
+    /// Zero until a peak is over.
+    double first_peak_ = 0;
+    std::vector<double> times_;
+    std::vector<double> heights_;
+};
+
+} // namespace
+} // namespace meniscus
+
+MENISCUS_PLUGIN("rise", meniscus::Rise)
