@@ -1,5 +1,8 @@
 /// The `droplets` section.
+#include "input/droplet_list.hpp"
+#include "input/files.hpp"
 #include "input/limits.hpp"
+#include "input/packing.hpp"
 #include "input/sections.hpp"
 #include "input/suggest.hpp"
 #include "input/text.hpp"
@@ -19,7 +22,8 @@ bool is_shape(const Plugin& plugin) {
 class ItemReader {
 public:
     ItemReader(const Value& item, const Reading& reading)
-        : item_(item), reading_(reading), formulas_(reading.formulas), problem_(reading.pipeline.problem) {}
+        : item_(item), where_(item.where()), reading_(reading), formulas_(reading.formulas),
+          problem_(reading.pipeline.problem) {}
 
     [[nodiscard]] Node read() const {
         const Value shape = the_shape();
@@ -38,6 +42,12 @@ public:
         }
         if (kind == "lattice") {
             return map_of({{kind, lattice(shape)}});
+        }
+        if (kind == "random") {
+            return map_of({{kind, random(shape)}});
+        }
+        if (kind == "file" || kind == "table") {
+            return map_of({{"table", list(shape)}});
         }
         return map_of({{kind, plugin(shape)}});
     }
@@ -61,7 +71,7 @@ private:
     template <class T>
     void add(T shape) const {
         reserve(1);
-        reading_.pipeline.droplets.push_back({std::move(shape), item_.where()});
+        reading_.pipeline.droplets.push_back({std::move(shape), where_});
     }
 
     void reserve(double count) const {
@@ -118,6 +128,69 @@ private:
         return map_of({{"counts", list_of(counts, problem_.dimension)}, {"radius", Node::number(radius)}});
     }
 
+    [[nodiscard]] Packing read_packing(const Value& value) const {
+        value.allow_keys({"count", "radius", "seed", "min_gap"});
+        Packing packing;
+        packing.count = static_cast<int>(formulas_.integer(value.at("count"), 1, input_limits::droplets));
+        if (const Value radius = value.at("radius"); radius.node().is_map()) {
+            radius.allow_keys({"min", "max"});
+            packing.min_radius = formulas_.positive(radius.at("min"));
+            packing.max_radius = formulas_.at_least(radius.at("max"), packing.min_radius);
+        } else {
+            packing.min_radius = packing.max_radius = formulas_.positive(radius);
+        }
+        if (const auto seed = value.find("seed")) {
+            packing.seed = formulas_.integer(*seed, 0, 1'000'000'000'000'000);
+        }
+        const auto gap = value.find("min_gap");
+        packing.min_gap = gap ? formulas_.at_least(*gap, 0) : default_gap(packing, problem_);
+        return packing;
+    }
+
+    [[nodiscard]] Node random(const Value& value) const {
+        const Packing packing = read_packing(value);
+        reserve(packing.count);
+        const std::vector<DropletEntry>& before = reading_.pipeline.droplets;
+        if (std::ranges::any_of(before,
+                                [](const DropletEntry& d) { return std::holds_alternative<PluginUse>(d.shape); })) {
+            reading_.warn(value, "random droplets are not kept clear of a plugin's shape.");
+        }
+        std::vector<Sphere> spheres;
+        try {
+            spheres = pack(packing, problem_, before);
+        } catch (const InputError& error) {
+            value.fail_at_key(error.what());
+        }
+        for (const Sphere& sphere : spheres) {
+            add(sphere);
+        }
+        const Node range =
+            map_of({{"min", Node::number(packing.min_radius)}, {"max", Node::number(packing.max_radius)}});
+        return map_of({{"count", Node::number(packing.count)},
+                       {"radius", packing.min_radius < packing.max_radius ? range : Node::number(packing.min_radius)},
+                       {"seed", Node::scalar(std::to_string(packing.seed))},
+                       {"min_gap", Node::number(packing.min_gap)}});
+    }
+
+    /// A `file`, or a `table` that holds such a file's text.
+    [[nodiscard]] Node list(const Value& value) const {
+        const bool is_file = value.key() == "file";
+        const std::string name = is_file ? value.path().string() : "table";
+        const std::string& given = value.text();
+        std::vector<ListedSphere> spheres;
+        try {
+            spheres =
+                parse_droplet_list(is_file ? decode_text(read_bytes(name), name) : given, name, problem_.dimension);
+        } catch (const InputError& error) {
+            value.fail(error.what());
+        }
+        reserve(static_cast<double>(spheres.size()));
+        for (const auto& [sphere, line] : spheres) {
+            reading_.pipeline.droplets.push_back({sphere, fmt::format("{} ({}:{})", where_, name, line)});
+        }
+        return Node::scalar(droplet_list_text(spheres, problem_.dimension));
+    }
+
     [[nodiscard]] Node plugin(const Value& value) const {
         PluginUse use;
         try {
@@ -151,6 +224,7 @@ private:
     }
 
     const Value& item_;
+    std::string where_;
     const Reading& reading_;
     Formulas& formulas_;
     const Problem& problem_;
@@ -160,7 +234,14 @@ private:
 
 Node read_droplets(const Value& droplets, const Reading& reading) {
     Node resolved = Node::list();
-    for (const Value& item : droplets.items()) {
+    const std::vector<Value> items = droplets.items();
+    // Each of these costs a file's reading, or a pass over the droplets before it.
+    const auto is_group = [](const Value& item) { return item.find("random") || item.find("file"); };
+    if (static_cast<std::size_t>(std::ranges::count_if(items, is_group)) > input_limits::droplet_groups) {
+        droplets.fail(
+            fmt::format("more than the limit of {} items are 'random' or 'file'.", input_limits::droplet_groups));
+    }
+    for (const Value& item : items) {
         resolved.children.push_back(ItemReader(item, reading).read());
     }
     return resolved;

@@ -15,6 +15,10 @@ inline constexpr std::size_t extended_files = 64;
 inline constexpr std::size_t parameters = 1000;
 inline constexpr std::size_t stages = 256;
 inline constexpr std::size_t droplets = 500'000;
+/// Items of `droplets` that are `random` or `file`.
+inline constexpr std::size_t droplet_groups = 256;
+inline constexpr std::size_t columns = 1000;
+inline constexpr int lines_to_header = 1000;
 inline constexpr int cells_along_axis = 1 << 24;
 inline constexpr double cells = 1e15;
 inline constexpr double band_cells = 10'000;

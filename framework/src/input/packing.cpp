@@ -1,0 +1,326 @@
+/// Random sequential addition, which alone jams at 38% by volume, then collective rearrangement: the spheres that found
+/// no free place are put in all the same, and the sum of squared overlaps is brought to zero by the heavy-ball method.
+/// Lengths are in cells, from the box's low corner.
+#include "input/packing.hpp"
+
+#include "input/cell_list.hpp"
+
+#include <meniscus/error.hpp>
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numbers>
+#include <random>
+
+namespace meniscus {
+namespace {
+
+/// Lengths are rounded to this part of a cell, so that the round-off of a change of units cannot change the packing.
+constexpr double quantum = 0x1p-20;
+
+double in_cells(double length, const Problem& problem) {
+    return std::round(length / problem.spacing / quantum) * quantum;
+}
+
+double norm(const Vector& v) {
+    return std::sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+}
+
+/// The part of the box that the spheres fill on average, when each has half of `gap` around it.
+double filled_fraction(const Packing& packing, const Problem& problem, double gap) {
+    const double a = (packing.min_radius + gap / 2) / problem.spacing;
+    const double b = (packing.max_radius + gap / 2) / problem.spacing;
+    double fraction = packing.count * std::numbers::pi / 3 *
+                      (problem.dimension == 3 ? (a * a + b * b) * (a + b) : a * a + a * b + b * b);
+    for (int axis = 0; axis < problem.dimension; ++axis) {
+        fraction /= problem.cells[axis];
+    }
+    return fraction;
+}
+
+/// The gap between a sphere and something else, and the unit vector along which the sphere moves to widen it.
+struct Contact {
+    double gap = 0;
+    Vector direction{};
+};
+
+class Packer {
+public:
+    Packer(const Packing& packing, const Problem& problem, const std::vector<DropletEntry>& before)
+        : problem_(problem), random_(packing.seed), gap_(in_cells(packing.min_gap, problem) + 4 * quantum),
+          largest_(in_cells(packing.max_radius, problem) + quantum), skin_(0.5 * largest_ + 0.25 * gap_),
+          bins_(problem, 2 * largest_ + gap_ + skin_, packing.count + static_cast<int>(before.size())) {
+        for (const DropletEntry& droplet : before) {
+            add_obstacle(droplet);
+        }
+        fixed_ = static_cast<int>(spheres_.size());
+        for (int i = 0; i < packing.count; ++i) {
+            radii_.push_back(packing.min_radius + uniform() * (packing.max_radius - packing.min_radius));
+            spheres_.push_back({{}, in_cells(radii_.back(), problem)});
+        }
+    }
+
+    /// Tries a few random places for each sphere, and takes the first that is free, or else the least crowded.
+    void scatter() {
+        for (int i = 0; i < std::ssize(spheres_); ++i) {
+            Sphere trial = spheres_[i];
+            double best = -HUGE_VAL;
+            for (int attempt = 0; i >= fixed_ && attempt < 24 && best < gap_; ++attempt) {
+                for (int axis = 0; axis < problem_.dimension; ++axis) {
+                    const double margin = problem_.periodic(axis) ? 0 : trial.radius + gap_;
+                    trial.center[axis] = margin + uniform() * (problem_.cells[axis] - 2 * margin);
+                }
+                if (const double gap = clearance(trial); attempt == 0 || gap > best) {
+                    best = gap;
+                    spheres_[i] = trial;
+                }
+            }
+            enlist(i);
+        }
+    }
+
+    /// Pushes the spheres apart until every gap is wide enough. Returns false if they jam first.
+    bool rearrange() {
+        std::vector<Vector> velocities(spheres_.size());
+        double earlier_energy = HUGE_VAL;
+        double drift = HUGE_VAL;
+        for (int iteration = 0; iteration < 10'000; ++iteration) {
+            if (2 * drift > skin_ - slack()) {
+                find_pairs();
+            }
+            const auto [energy, least_gap] = add_pushes(velocities);
+            if (least_gap >= gap_) {
+                return true;
+            }
+            if (iteration % 200 == 0) {
+                if (energy > 0.95 * earlier_energy) {
+                    break;
+                }
+                earlier_energy = energy;
+            }
+            drift = move(velocities);
+        }
+        return false;
+    }
+
+    [[nodiscard]] std::vector<Sphere> result() const {
+        std::vector<Sphere> spheres;
+        spheres.reserve(radii_.size());
+        for (const double radius : radii_) {
+            spheres.push_back({position(spheres_[fixed_ + spheres.size()].center), radius});
+        }
+        return spheres;
+    }
+
+private:
+    /// In [0, 1). The standard fixes the generator's output, but not that of its distributions.
+    double uniform() { return static_cast<double>(random_() >> 11U) * 0x1p-53; }
+
+    /// The pushes aim this far beyond the gap, so that it is reached in a finite number of moves.
+    [[nodiscard]] double slack() const { return 0.005 * largest_; }
+
+    [[nodiscard]] Vector position(const Vector& cells) const {
+        Vector result{};
+        for (int axis = 0; axis < problem_.dimension; ++axis) {
+            result[axis] = problem_.origin[axis] + cells[axis] * problem_.spacing;
+        }
+        return result;
+    }
+
+    void add_obstacle(const DropletEntry& droplet) {
+        Sphere sphere;
+        if (const auto* exact = std::get_if<Sphere>(&droplet.shape)) {
+            sphere = *exact;
+        } else if (const auto* ellipsoid = std::get_if<Ellipsoid>(&droplet.shape)) {
+            sphere = {ellipsoid->center, std::ranges::max(ellipsoid->radii)};
+        } else {
+            if (const auto* implicit = std::get_if<ImplicitShape>(&droplet.shape)) {
+                levels_.push_back(implicit->level);
+            }
+            return;
+        }
+        sphere.radius = in_cells(sphere.radius, problem_);
+        for (int axis = 0; axis < problem_.dimension; ++axis) {
+            sphere.center[axis] = wrapped(axis, in_cells(sphere.center[axis] - problem_.origin[axis], problem_));
+        }
+        if (!std::isfinite(norm(sphere.center) + sphere.radius)) {
+            throw InputError("a droplet listed before these is far outside the box, or far larger than it.");
+        }
+        spheres_.push_back(sphere);
+    }
+
+    [[nodiscard]] double wrapped(int axis, double x) const {
+        return problem_.periodic(axis) ? x - problem_.cells[axis] * std::floor(x / problem_.cells[axis]) : x;
+    }
+
+    /// From the nearest periodic image of `b` to `a`.
+    [[nodiscard]] Vector separation(const Vector& a, const Vector& b) const {
+        Vector d{a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+        for (int axis = 0; axis < problem_.dimension; ++axis) {
+            if (problem_.periodic(axis) && 2 * std::abs(d[axis]) > problem_.cells[axis]) {
+                d[axis] -= std::copysign(problem_.cells[axis], d[axis]);
+            }
+        }
+        return d;
+    }
+
+    [[nodiscard]] double gap_between(const Sphere& a, const Sphere& b) const {
+        return norm(separation(a.center, b.center)) - a.radius - b.radius;
+    }
+
+    static Vector unit(const Vector& v) {
+        const double length = norm(v);
+        return length > 0 ? Vector{v[0] / length, v[1] / length, v[2] / length} : Vector{1, 0, 0};
+    }
+
+    /// The distance to the zero of a level function f is taken as f / |grad f|.
+    [[nodiscard]] Contact contact(const Sphere& sphere, const Expression& level) const {
+        Vector gradient{};
+        for (int axis = 0; axis < problem_.dimension; ++axis) {
+            for (const double side : {-1.0, 1.0}) {
+                Vector point = sphere.center;
+                point[axis] += side / 2;
+                gradient[axis] += side * level(position(point));
+            }
+        }
+        const double value = level(position(sphere.center));
+        const double distance = value / norm(gradient);
+        if (!std::isfinite(distance)) {
+            return {value > 0 ? HUGE_VAL : -2 * largest_, {}};
+        }
+        return {std::round(distance / quantum) * quantum - sphere.radius, unit(gradient)};
+    }
+
+    [[nodiscard]] double clearance(const Sphere& sphere) const {
+        double least = HUGE_VAL;
+        for (const int other : bins_.near(sphere.center)) {
+            least = std::min(least, gap_between(sphere, spheres_[other]));
+        }
+        for (const Expression& level : levels_) {
+            least = std::min(least, contact(sphere, level).gap);
+        }
+        return least;
+    }
+
+    void enlist(int i) { bins_.insert(i, spheres_[i].center, spheres_[i].radius + largest_ + gap_ + skin_); }
+
+    /// Lists the pairs within a skin of touching, which serves until some sphere has moved by half of the skin.
+    void find_pairs() {
+        bins_.clear();
+        pairs_.clear();
+        for (int i = 0; i < std::ssize(spheres_); ++i) {
+            for (const int j : bins_.near(spheres_[i].center)) {
+                if (i >= fixed_ && gap_between(spheres_[i], spheres_[j]) < gap_ + skin_) {
+                    pairs_.emplace_back(i, j);
+                }
+            }
+            enlist(i);
+        }
+        when_paired_ = spheres_;
+    }
+
+    /// Returns the sum of the squared overlaps, and the least gap.
+    std::pair<double, double> add_pushes(std::vector<Vector>& velocities) const {
+        double energy = 0;
+        double least_gap = HUGE_VAL;
+        const auto push = [&](int i, double gap, const Vector& direction, double sign) {
+            const double overlap = std::clamp(gap_ + slack() - gap, 0.0, largest_);
+            energy += overlap * overlap;
+            least_gap = std::min(least_gap, gap);
+            for (int axis = 0; axis < 3; ++axis) {
+                velocities[i][axis] += sign * 0.2 * overlap * direction[axis];
+            }
+        };
+        for (const auto& [i, j] : pairs_) {
+            if (const double gap = gap_between(spheres_[i], spheres_[j]); gap < gap_ + slack()) {
+                const Vector direction = unit(separation(spheres_[i].center, spheres_[j].center));
+                push(i, gap, direction, 1);
+                push(j, gap, direction, -1);
+            }
+        }
+        for (const Expression& level : levels_) {
+            for (int i = fixed_; i < std::ssize(spheres_); ++i) {
+                const auto [gap, direction] = contact(spheres_[i], level);
+                push(i, gap, direction, 1);
+            }
+        }
+        return {energy, least_gap};
+    }
+
+    /// Returns the farthest that a sphere has moved since the pairs were found.
+    double move(std::vector<Vector>& velocities) {
+        double drift = 0;
+        for (int i = fixed_; i < std::ssize(spheres_); ++i) {
+            auto& [center, radius] = spheres_[i];
+            for (int axis = 0; axis < problem_.dimension; ++axis) {
+                const double step = std::clamp(velocities[i][axis], -largest_ / 4, largest_ / 4);
+                const double x = center[axis] + step;
+                const double margin = radius + gap_;
+                const bool meets_side = !problem_.periodic(axis) && (x < margin || x > problem_.cells[axis] - margin);
+                center[axis] = meets_side ? (x < margin ? margin : problem_.cells[axis] - margin) : wrapped(axis, x);
+                velocities[i][axis] = meets_side ? 0 : 0.9 * step;
+            }
+            drift = std::max(drift, norm(separation(center, when_paired_[i].center)));
+        }
+        return drift;
+    }
+
+    const Problem& problem_;
+    std::mt19937_64 random_;
+    double gap_;
+    double largest_;
+    double skin_;
+    CellList bins_;
+    /// The first `fixed_` are the droplets listed before.
+    std::vector<Sphere> spheres_;
+    int fixed_ = 0;
+    /// Those of the new spheres, in the problem's units.
+    std::vector<double> radii_;
+    std::vector<Expression> levels_;
+    std::vector<std::pair<int, int>> pairs_;
+    std::vector<Sphere> when_paired_;
+};
+
+} // namespace
+
+double default_gap(const Packing& packing, const Problem& problem) {
+    double roomy = problem.dimension == 3 ? 0.58 : 0.78;
+    for (int axis = 0; axis < problem.dimension; ++axis) {
+        // Spheres pack loosely along a wall, at the loss of about a third of a radius.
+        roomy *=
+            problem.periodic(axis) ? 1 : 1 - (0.7 * packing.max_radius / problem.spacing + 1) / problem.cells[axis];
+    }
+    double gap = problem.spacing;
+    for (int halvings = 0; halvings < 2 && filled_fraction(packing, problem, gap) > roomy; ++halvings) {
+        gap /= 2;
+    }
+    return gap;
+}
+
+std::vector<Sphere> pack(const Packing& packing, const Problem& problem, const std::vector<DropletEntry>& before) {
+    for (int axis = 0; axis < problem.dimension; ++axis) {
+        const double needed = 2 * packing.max_radius + (problem.periodic(axis) ? 1 : 2) * packing.min_gap;
+        if (in_cells(needed, problem) + 16 * quantum > problem.cells[axis]) {
+            throw InputError(fmt::format("a droplet of radius {:g} with min_gap {:g} does not fit in the box along {}.",
+                                         packing.max_radius, packing.min_gap, "xyz"[axis]));
+        }
+    }
+    const double with_gaps = filled_fraction(packing, problem, packing.min_gap);
+    // No arrangement of equal spheres is denser than 74%, and none of equal disks than 91%.
+    if (with_gaps < (problem.dimension == 3 ? 0.74 : 0.91)) {
+        Packer packer(packing, problem, before);
+        packer.scatter();
+        if (packer.rearrange()) {
+            return packer.result();
+        }
+    }
+    throw InputError(
+        fmt::format("the packing cannot be reached: {} droplets fill {:.1f}% of the box, and {:.1f}% with min_gap {:g} "
+                    "between them. "
+                    "Random packings jam near {}%, and sooner beside walls{}. Lower count, radius or min_gap.",
+                    packing.count, 100 * filled_fraction(packing, problem, 0), 100 * with_gaps, packing.min_gap,
+                    problem.dimension == 3 ? 62 : 82, before.empty() ? "" : " and the droplets listed before"));
+}
+
+} // namespace meniscus
