@@ -61,6 +61,12 @@ void copy(const Lines lines, double* tile, const std::vector<Index>& row_at) {
         for (; cell + 4 <= length; cell += 4) {
             const std::array<double*, 4> block{tile + rows[cell], tile + rows[cell + 1], tile + rows[cell + 2],
                                                tile + rows[cell + 3]};
+            if constexpr (Direction == Copy::into_tile) {
+                // Each line is too short for the processor to see what comes next.
+                for (Index line = cell & 4; line < (cell & 4) + 4; ++line) {
+                    __builtin_prefetch(lines.data + (2 * tile_width + line) * lines.across + cell, 0, 2);
+                }
+            }
             for (int line = 0; line < tile_width; line += 4) {
                 in_order([](auto from, auto to) { transpose_block(from, to); },
                          [=](int i) { return lines.data + (line + i) * lines.across + cell; },
