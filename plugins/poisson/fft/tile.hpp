@@ -54,6 +54,9 @@ void copy(const Lines lines, double* tile, const std::vector<Index>& row_at) {
     Index cell = 0;
     if (lines.count == tile_width && lines.across == 1) {
         for (; cell < length; ++cell) {
+            if constexpr (Direction == Copy::into_tile) {
+                __builtin_prefetch(lines.data + cell * lines.along + tile_width);
+            }
             in_order([](const double* from, double* to) { __builtin_memcpy(to, from, tile_width * sizeof(double)); },
                      lines.data + cell * lines.along, tile + rows[cell]);
         }

@@ -29,6 +29,14 @@ void for_each_mode(Index count, Body body) {
     }
 }
 
+/// Asks for `count` numbers ahead of their use. The layers are too far apart for the processor to foresee them.
+void prefetch(const double* first, Index count) {
+    constexpr Index cache_line = 8;
+    for (Index i = 0; i < count; i += cache_line) {
+        __builtin_prefetch(first + i, 1, 2);
+    }
+}
+
 void subtract_mean(std::vector<double>& values) {
     const double mean = std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
     for (double& value : values) {
@@ -161,16 +169,20 @@ inline void Tridiagonal::close_ends(double* ends, Index first, Index count) {
     }
 }
 
+// Meanwhile the next run comes in from memory, half of its layers on the way up and half on the way down.
 inline void Tridiagonal::sweep(double* field, const Run& run) const {
+    const Run& next = &run == &runs_.back() ? run : *std::next(&run);
     const double* const r = &ratio_[run.mode];
     const double* before = &ends_[run.ends];
     for (Index j = 0; j < layers_; ++j) {
+        prefetch(field + next.cell + j * stride_, j % 2 == 0 ? next.count : 0);
         double* const g = field + run.cell + j * stride_;
         for_each_mode(run.count, [=](Index i) { g[i] += r[i] * before[i]; });
         before = g;
     }
     before = &ends_[run.ends + share_];
     for (Index j = layers_ - 1; j >= 0; --j) {
+        prefetch(field + next.cell + j * stride_, j % 2 == 1 ? next.count : 0);
         double* const x = field + run.cell + j * stride_;
         for_each_mode(run.count, [=](Index i) { x[i] = r[i] * (before[i] - x[i]); });
         before = x;
