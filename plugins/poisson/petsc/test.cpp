@@ -1,0 +1,119 @@
+#include "../manufactured.hpp"
+
+#include <doctest/doctest.h>
+
+#include <csignal>
+
+using namespace meniscus;
+using namespace meniscus::manufactured;
+
+namespace {
+
+/// Solves for noise on the right-hand side.
+ScalarField solve_noise(Bench& bench) {
+    ScalarField x = noise(bench.grid());
+    bench.service(services::poisson).solve(x);
+    return x;
+}
+
+std::string with_options(const std::string& options) {
+    return pipeline("{plugin: petsc, options: '" + options + "'}", {24, 16}, 1);
+}
+
+/// A ball that is a thousand times lighter than the fluid around it, and lies across the low sides.
+MaterialField bubble(const Grid& grid, double unit) {
+    ScalarField values(grid.layout());
+    for_each_in(grid.local(), [&](const Cell& cell) {
+        values.at(cell) = std::hypot(cell[0] - 3, cell[1] - 4, cell[2]) < 6 ? 1e-3 : 1;
+    });
+    grid.exchange(values, 1);
+    MaterialField density(grid.layout());
+    for_each_in(grid.local().grown(1, grid.dimension()),
+                [&](const Cell& cell) { *density.open(cell, 1) = unit * values.at(cell); });
+    return density;
+}
+
+} // namespace
+
+TEST_CASE("the solution is that of fft, to the tolerance, for every mix of sides") {
+    // More ranks than cores make every iteration slow, so they take a sample of the mixes.
+    const unsigned skip = Ranks::world().count() > 1 ? 5 : 1;
+    for (const std::vector<int>& cells : {std::vector{13, 17}, {2, 13, 11}, {1, 12, 10}, {9, 11, 13}}) {
+        for (unsigned walls = 0; walls < 1U << cells.size(); walls += skip) {
+            const std::string text = pipeline("petsc", cells, walls, true);
+            CAPTURE(text);
+            Bench iterative(text);
+            Bench direct(text, {"stages.poisson=fft"});
+            const Grid& grid = direct.grid();
+            const ScalarField exact = solve_noise(direct);
+            const double size = difference(grid, exact, ScalarField(grid.layout()));
+            CHECK(difference(grid, solve_noise(iterative), exact) < 1e-9 * size);
+        }
+    }
+}
+
+TEST_CASE("the iterations hardly grow with the grid") {
+    Bench coarse(pipeline("petsc", {32, 32}, 1));
+    Bench fine(pipeline("petsc", {256, 256}, 1));
+    solve_noise(coarse);
+    solve_noise(fine);
+    CHECK(coarse.measure("poisson_iterations") > 1);
+    CHECK(fine.measure("poisson_iterations") < 1.5 * coarse.measure("poisson_iterations"));
+}
+
+TEST_CASE("with a varying density it finds the exact solution, in any units, from a first guess") {
+    for (const std::vector<int>& cells : {std::vector{24, 19}, {12, 13, 14}}) {
+        Bench bench(pipeline("petsc", cells, 2, true));
+        const Grid& grid = bench.grid();
+        PoissonSolver& solver = bench.service(services::poisson);
+        std::vector<int> iterations;
+        for (const double unit : {1.0, 0x1p-200, 0x1p200}) {
+            const MaterialField density = bubble(grid, unit);
+            ScalarField exact = noise(grid);
+            const ScalarField right = apply_operator(grid, exact, &density);
+            ScalarField x(grid.layout());
+            iterations.push_back(solver.solve_variable(density, right, x, 1e-5).value_or(0));
+            CHECK(difference(grid, x, exact) < 1e-3);
+            CHECK(solver.solve_variable(density, right, x, 1e-5).has_value());
+            CHECK(difference(grid, x, exact) < 1e-8);
+        }
+        CHECK(iterations == std::vector(3, iterations[0]));
+    }
+}
+
+TEST_CASE("a uniform right-hand side gives zero") {
+    Bench bench(with_options(""));
+    ScalarField x(bench.grid().layout());
+    x.fill(0.1);
+    bench.service(services::poisson).solve(x);
+    CHECK(difference(bench.grid(), x, ScalarField(bench.grid().layout())) < 1e-14);
+}
+
+TEST_CASE("the user's options reach the solver, and no other") {
+    Bench plain(with_options("-pc_type none"));
+    Bench multigrid(with_options(""));
+    solve_noise(plain);
+    solve_noise(multigrid);
+    CHECK(plain.measure("poisson_iterations") > 3 * multigrid.measure("poisson_iterations"));
+    CHECK(plain.warnings().empty());
+    CHECK(multigrid.warnings().empty());
+}
+
+TEST_CASE("a wrong option is named") {
+    CHECK_THROWS_WITH_AS(Bench(with_options("-ksp_type cgg")), doctest::Contains("cgg"), InputError);
+    Bench bench(with_options("-ksp_tpye cg"));
+    solve_noise(bench);
+    REQUIRE(bench.warnings().size() == 1);
+    CHECK(bench.warnings()[0].find("-ksp_tpye") != std::string::npos);
+}
+
+TEST_CASE("a solve that does not converge fails") {
+    Bench bench(with_options("-ksp_max_it 2"));
+    CHECK_THROWS_WITH_AS(solve_noise(bench), doctest::Contains("did not converge"), RunError);
+}
+
+TEST_CASE("PETSc does not take the signals by which a job is stopped") {
+    const Bench bench(with_options(""));
+    CHECK((std::signal(SIGHUP, SIG_DFL) == SIG_DFL));
+    CHECK((std::signal(SIGQUIT, SIG_DFL) == SIG_DFL));
+}
