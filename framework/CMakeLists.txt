@@ -1,5 +1,5 @@
 # The core library. Its public headers, in include/, are the plugin SDK.
-file(GLOB sources CONFIGURE_DEPENDS src/catalog/*.cpp src/graph/*.cpp src/input/*.cpp src/run/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS src/catalog/*.cpp src/graph/*.cpp src/input/*.cpp)
 file(GLOB hot_sources CONFIGURE_DEPENDS src/core/*.cpp src/level_sets/*.cpp src/numerics/*.cpp)
 add_library(meniscus SHARED ${sources} ${hot_sources})
 add_library(Meniscus::meniscus ALIAS meniscus)
@@ -12,7 +12,7 @@ target_compile_options(meniscus PRIVATE -fno-semantic-interposition)
 target_include_directories(meniscus PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
 target_compile_definitions(meniscus PRIVATE BOOST_DLL_USE_STD_FS MENISCUS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(meniscus PRIVATE
-    MPI::MPI_CXX HDF5::HDF5 Boost::headers fmt::fmt yaml-cpp nlohmann_json::nlohmann_json PkgConfig::muparser ZLIB::ZLIB
+    MPI::MPI_CXX Boost::headers fmt::fmt yaml-cpp nlohmann_json::nlohmann_json PkgConfig::muparser
     ${CMAKE_DL_LIBS})
 
 # All that links the core, a plugin from outside too, must be built the same way.
@@ -32,7 +32,8 @@ add_library(Meniscus::testing ALIAS meniscus-testing)
 target_compile_options(meniscus-testing PRIVATE -O0)
 target_link_libraries(meniscus-testing PUBLIC meniscus doctest::doctest)
 
-foreach(part IN ITEMS report study command)
+add_subdirectory(storage)
+foreach(part IN ITEMS run report study command)
     if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/src/${part}/CMakeLists.txt")
         add_subdirectory(src/${part})
     endif()

@@ -1,0 +1,145 @@
+#include "command/commands.hpp"
+#include "command/dimensionless.hpp"
+#include "core/simulation.hpp"
+#include "run/memory.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+namespace meniscus {
+namespace {
+
+std::string along_axes(int dimension, const std::function<double(int)>& value) {
+    std::string text;
+    for (int axis = 0; axis < dimension; ++axis) {
+        text += fmt::format("{}{:.7g}", axis == 0 ? "" : " x ", value(axis));
+    }
+    return text;
+}
+
+std::string describe_grid(const Simulation& simulation) {
+    const Problem& problem = simulation.pipeline().problem;
+    const int d = problem.dimension;
+    std::string text = fmt::format("Grid: {} cells of size {:g}, in a box of {}\n",
+                                   along_axes(d, [&](int axis) { return problem.cells[axis]; }), problem.spacing,
+                                   along_axes(d, [&](int axis) { return problem.cells[axis] * problem.spacing; }));
+    if (simulation.grid().ranks().count() > 1) {
+        text += fmt::format("Ranks: {}\n", along_axes(d, [&](int axis) { return simulation.grid().split()[axis]; }));
+    }
+    text += fmt::format("Memory: about {}\n", format_bytes(simulation.memory_needed()));
+    if (problem.gravity != Vector{}) {
+        text += problem.buoyancy_only
+                    ? "Gravity: buoyancy_only is true, so the mean density's weight is taken out along periodic axes\n"
+                    : "Gravity: buoyancy_only is false, so the whole weight acts\n";
+    }
+    return text;
+}
+
+std::string describe_stages(const StageGraph& graph) {
+    std::string text = "\nStages, in order:\n";
+    for (const StageEntry& stage : graph.stages) {
+        text += fmt::format("  {:<22} {}{}\n", stage.id, stage.plugin->name,
+                            stage.every > 1 ? fmt::format(", every {} steps", stage.every) : "");
+    }
+    return text;
+}
+
+std::string describe_time_step(const Pipeline& pipeline, const TimeStep& limits) {
+    const TimeStep::Limit least = limits.least();
+    const double dt = pipeline.fixed_dt.value_or(pipeline.safety * least.dt);
+    if (!std::isfinite(dt)) {
+        return "\nTime step: nothing limits it at the start\n";
+    }
+    std::string cause = pipeline.fixed_dt ? "fixed by time.dt" : fmt::format("set by the {} limit", least.name);
+    if (!pipeline.fixed_dt && pipeline.safety != 1) {
+        cause += fmt::format(" times time.safety = {:g}", pipeline.safety);
+    }
+    std::string text = fmt::format("\nTime step: {:.4g}, {}; at that length, {:.0f} steps to t = {:g}\n", dt, cause,
+                                   std::ceil(pipeline.problem.end_time / dt * (1 - 1e-12)), pipeline.problem.end_time);
+    for (const TimeStep::Limit& limit : limits.limits()) {
+        text += fmt::format("  {:<22} {:.4g}\n", limit.name, limit.dt);
+    }
+    return text;
+}
+
+/// Those of the spheres, or circles, of the droplets' volumes. A shape that has no formula for it needs a measurement.
+std::vector<double> diameters(const Pipeline& pipeline, const Measurements& measured) {
+    const bool flat = pipeline.problem.dimension == 2;
+    const auto diameter = [&](double radii_product) {
+        return 2 * (flat ? std::sqrt(radii_product) : std::cbrt(radii_product));
+    };
+    const auto volumes = std::ranges::find(measured.droplets, "volume", &Column::name);
+    std::vector<double> found;
+    for (std::size_t n = 0; n < pipeline.droplets.size(); ++n) {
+        if (const auto* sphere = std::get_if<Sphere>(&pipeline.droplets[n].shape)) {
+            found.push_back(2 * sphere->radius);
+        } else if (const auto* ellipsoid = std::get_if<Ellipsoid>(&pipeline.droplets[n].shape)) {
+            found.push_back(diameter(ellipsoid->radii[0] * ellipsoid->radii[1] * (flat ? 1 : ellipsoid->radii[2])));
+        } else if (volumes != measured.droplets.end() && volumes->values.size() == pipeline.droplets.size()) {
+            found.push_back(diameter(volumes->values[n] / (std::numbers::pi * (flat ? 1 : 4.0 / 3))));
+        }
+    }
+    return found;
+}
+
+std::string describe_droplets(const Pipeline& pipeline, const Measurements& measured) {
+    const std::vector<double> all = diameters(pipeline, measured);
+    const double mean =
+        all.empty() ? 0 : std::accumulate(all.begin(), all.end(), 0.0) / static_cast<double>(all.size());
+    std::string text = fmt::format("\nDroplets: {}", pipeline.droplets.size());
+    if (!all.empty()) {
+        const auto [least, most] = std::ranges::minmax(all);
+        const double h = pipeline.problem.spacing;
+        text += fmt::format(", with {:.4g}{} cells per diameter; the mean diameter is D = 2 R = {:.4g}", least / h,
+                            most > 1.001 * least ? fmt::format(" to {:.4g}", most / h) : "", mean);
+    }
+    text += '\n';
+
+    const std::vector<DimensionlessNumber> numbers = dimensionless_numbers(pipeline.problem, mean);
+    if (!numbers.empty()) {
+        text += "\nDimensionless numbers, with the ambient fluid's rho and mu:\n";
+    }
+    for (const auto& [name, formula, value] : numbers) {
+        text += fmt::format("  {:<22} {:<11.4g} {}\n", name, value, formula);
+    }
+    return text;
+}
+
+int check(const Invocation& invocation) {
+    Simulation simulation(invocation.pipeline(), invocation.catalog, invocation.ranks);
+    const Pipeline& pipeline = simulation.pipeline();
+    const auto describe = [&](const std::string& time_step, const Measurements& measured) {
+        invocation.print(describe_grid(simulation) + describe_stages(simulation.graph()) + time_step +
+                         describe_droplets(pipeline, measured));
+        for (const std::string& warning : simulation.warnings()) {
+            invocation.warn(warning);
+        }
+    };
+
+    try {
+        require_memory(simulation.memory_needed(), invocation.ranks);
+    } catch (const InputError&) {
+        describe("\nTime step: unknown, since it takes the fields to find it\n", {});
+        throw;
+    }
+    try {
+        simulation.initialize();
+        simulation.start();
+        const Measurements measured = simulation.sample({});
+        describe(describe_time_step(pipeline, simulation.limits()), measured);
+        return exit_status::done;
+    } catch (...) {
+        return invocation.faults.settle(Fault::current());
+    }
+}
+
+} // namespace
+
+Command check_command() {
+    return {"check", "FILE", "Validate a pipeline, and show its stages, time step and memory.", {set_option()}, check};
+}
+
+} // namespace meniscus

@@ -1,0 +1,14 @@
+#include "command/commands.hpp"
+
+namespace meniscus {
+
+std::vector<Command> all_commands() {
+    return {
+        run_command(),
+        check_command(),
+        graph_command(),
+        plugins_command(),
+    };
+}
+
+} // namespace meniscus

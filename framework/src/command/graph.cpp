@@ -1,0 +1,18 @@
+#include "command/commands.hpp"
+#include "graph/stage_graph.hpp"
+
+namespace meniscus {
+namespace {
+
+int print_graph(const Invocation& invocation) {
+    invocation.print(to_dot(order_stages(invocation.pipeline().stages, invocation.catalog, Producers::required)));
+    return exit_status::done;
+}
+
+} // namespace
+
+Command graph_command() {
+    return {"graph", "FILE", "Print the stage graph in Graphviz's DOT language.", {set_option()}, print_graph};
+}
+
+} // namespace meniscus

@@ -1,0 +1,119 @@
+#include "command/launcher.hpp"
+
+#include "run/faults.hpp"
+#include "run/progress.hpp"
+#include "run/signals.hpp"
+
+#include <fmt/core.h>
+
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+namespace meniscus {
+namespace {
+
+/// Open MPI's settings, which another MPI ignores and the user's own environment overrides. They allow root and more
+/// ranks than cores, keep two runs on one machine off each other's cores, and leave out mpirun's account of a failure
+/// that the run has explained itself.
+constexpr std::array<std::array<const char*, 2>, 5> mpi_settings{{{"OMPI_ALLOW_RUN_AS_ROOT", "1"},
+                                                                  {"OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"},
+                                                                  {"OMPI_MCA_rmaps_base_oversubscribe", "1"},
+                                                                  {"OMPI_MCA_hwloc_base_binding_policy", "none"},
+                                                                  {"OMPI_MCA_orte_execute_quiet", "1"}}};
+
+class Pipe {
+public:
+    Pipe() {
+        if (pipe2(ends_.data(), O_CLOEXEC) != 0) {
+            throw RunError("cannot start mpirun: " + std::generic_category().message(errno));
+        }
+    }
+    Pipe(const Pipe&) = delete;
+    Pipe& operator=(const Pipe&) = delete;
+    ~Pipe() { std::ranges::for_each(ends_, close); }
+
+    [[nodiscard]] int exit() const { return ends_[0]; }
+    [[nodiscard]] bool send(char byte) const { return write(ends_[1], &byte, 1) == 1; }
+
+private:
+    std::array<int, 2> ends_{};
+};
+
+/// The launcher of the MPI that the program was built with, or else the one on the PATH.
+std::string mpirun() {
+    return access(MENISCUS_MPIEXEC, X_OK) == 0 ? MENISCUS_MPIEXEC : "mpirun";
+}
+
+[[noreturn]] void become_mpirun(std::vector<std::string> words, const Pipe& input, const sigset_t& signal_mask) {
+    for (const auto& [name, value] : mpi_settings) {
+        setenv(name, value, 0);
+    }
+    setenv(launcher_variable, std::to_string(terminal_columns()).c_str(), 1);
+    // In a session of its own it gets no Ctrl-C from the terminal. It still dies with this process, and the ranks
+    // with it.
+    setsid();
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    dup2(input.exit(), STDIN_FILENO);
+    sigprocmask(SIG_SETMASK, &signal_mask, nullptr);
+
+    std::vector<char*> pointers;
+    std::ranges::transform(words, std::back_inserter(pointers), [](std::string& word) { return word.data(); });
+    pointers.push_back(nullptr);
+    execvp(pointers.front(), pointers.data());
+    fmt::print(stderr, "--ranks: cannot start {}: {}\n", words.front(), std::generic_category().message(errno));
+    _exit(exit_status::failed);
+}
+
+/// The ranks have explained any status but that of a crash.
+int explained(int wait_status, bool asked_to_stop) {
+    const int status =
+        WIFEXITED(wait_status) ? WEXITSTATUS(wait_status) : exit_status::signalled + WTERMSIG(wait_status);
+    const int signal = status - exit_status::signalled;
+    const bool stopped = std::ranges::find(stop_signals, signal) != stop_signals.end();
+    if (status == exit_status::done || status == exit_status::bad_input || status == exit_status::failed || stopped) {
+        return status;
+    }
+    throw RunError(fmt::format("{}{}. Set OMPI_MCA_orte_execute_quiet=0 to see mpirun's own account.",
+                               signal > 0 ? fmt::format("A rank died of signal {}", signal)
+                                          : fmt::format("mpirun failed with status {}", status),
+                               asked_to_stop ? " while the run was stopping" : ""));
+}
+
+} // namespace
+
+int launch_ranks(int count, const std::vector<std::string>& arguments) {
+    std::vector<std::string> words{mpirun(), "-n", std::to_string(count),
+                                   std::filesystem::read_symlink("/proc/self/exe").string()};
+    words.insert(words.end(), arguments.begin(), arguments.end());
+
+    sigset_t awaited;
+    sigset_t mask_before;
+    sigemptyset(&awaited);
+    sigaddset(&awaited, SIGCHLD);
+    for (const int signal : stop_signals) {
+        sigaddset(&awaited, signal);
+    }
+    std::signal(SIGCHLD, SIG_DFL);
+    sigprocmask(SIG_BLOCK, &awaited, &mask_before);
+
+    const Pipe input;
+    const pid_t child = fork();
+    if (child < 0) {
+        throw RunError("cannot start mpirun: " + std::generic_category().message(errno));
+    }
+    if (child == 0) {
+        become_mpirun(words, input, mask_before);
+    }
+    bool asked_to_stop = false;
+    int wait_status = 0;
+    while (waitpid(child, &wait_status, WNOHANG) == 0) {
+        if (int signal = 0; sigwait(&awaited, &signal) == 0 && signal != SIGCHLD && !asked_to_stop) {
+            asked_to_stop = input.send(static_cast<char>(signal));
+        }
+    }
+    return explained(wait_status, asked_to_stop);
+}
+
+} // namespace meniscus

@@ -1,0 +1,58 @@
+#include "run/run.hpp"
+
+#include "command/commands.hpp"
+#include "command/launcher.hpp"
+#include "run/signals.hpp"
+
+#include <fmt/core.h>
+
+namespace meniscus {
+namespace {
+
+RunOptions::Earlier earlier_results(const Arguments& arguments) {
+    if (arguments.has("resume") && arguments.has("force")) {
+        throw InputError("--resume continues a run and --force replaces it; give only one.");
+    }
+    if (arguments.has("resume")) {
+        return RunOptions::Earlier::resume;
+    }
+    return arguments.has("force") ? RunOptions::Earlier::replace : RunOptions::Earlier::refuse;
+}
+
+int run_pipeline(const Invocation& invocation) {
+    const Arguments& arguments = invocation.arguments;
+    const RunOptions::Earlier earlier = earlier_results(arguments);
+    if (const int wanted = arguments.count("ranks", invocation.ranks.count()); wanted != invocation.ranks.count()) {
+        if (invocation.ranks.count() > 1 || launcher_columns()) {
+            throw InputError(fmt::format("--ranks is {}, but the MPI job that is running has {}.", wanted,
+                                         invocation.ranks.count()));
+        }
+        return launch_ranks(wanted, arguments.words);
+    }
+
+    Simulation simulation(invocation.pipeline(), invocation.catalog, invocation.ranks,
+                          {.check_ports = arguments.has("check-ports")});
+    const RunOptions options{.folder = arguments.value("out", "out/" + simulation.pipeline().name),
+                             .earlier = earlier,
+                             .quiet = arguments.has("quiet"),
+                             .write_report = [](const std::filesystem::path&) {}};
+    return run(simulation, options, invocation.faults);
+}
+
+} // namespace
+
+Command run_command() {
+    return {"run",
+            "FILE",
+            "Run a pipeline.",
+            {set_option(),
+             {"out", "DIR", "The output folder. The default is out/ and the file's stem."},
+             {"ranks", "N", "Run on N ranks, by starting mpirun."},
+             {"resume", "", "Continue from the checkpoint, start if there is none, leave a finished run alone."},
+             {"force", "", "Replace the results in the folder. Other files stay."},
+             {"quiet", "", "Print only warnings and errors."},
+             {"check-ports", "", "Fail if a stage reads past its declared reach or changes what it only reads."}},
+            run_pipeline};
+}
+
+} // namespace meniscus

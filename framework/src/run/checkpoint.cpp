@@ -1,0 +1,201 @@
+#include "run/checkpoint.hpp"
+
+#include "run/seal.hpp"
+
+#include <storage/hdf5.hpp>
+#include <storage/together.hpp>
+
+#include <fmt/core.h>
+
+#include <numeric>
+
+namespace meniscus {
+namespace {
+
+using storage::Element;
+
+std::string dataset_name(const std::string& piece) {
+    return "state/" + piece;
+}
+
+class CheckpointWriter final : public StateWriter {
+public:
+    CheckpointWriter(storage::Hdf5Writer& file, const Ranks& ranks) : file_(file), ranks_(ranks) {}
+
+    void text(const std::string& name, const std::string& text) {
+        const auto size = static_cast<Index>(ranks_.max(ranks_.is_root() ? static_cast<double>(text.size()) : 0));
+        write_from_root(name, Element::byte, size, text.data());
+    }
+
+    void numbers(const std::string& name, std::span<const double> values) override {
+        write_from_root(dataset_name(name), Element::real, std::ssize(values), values.data());
+    }
+
+    void field(const std::string& name, const ScalarField& field, const Box& whole, const Box& mine) override {
+        const auto extents = storage::block_of(whole, whole, field.layout().dimension()).count;
+        const auto dataset = file_.dataset(dataset_name(name), Element::real, extents);
+        Vector first_cell{};
+        std::ranges::copy(whole.low, first_cell.begin());
+        file_.attribute("first_cell", first_cell, dataset_name(name));
+        storage::together(ranks_, [&] { file_.write(dataset, field, mine, whole); });
+    }
+
+    void records(const std::string& name, int width, std::span<const double> mine) override {
+        const Index count = std::ssize(mine) / width;
+        std::vector<double> counts(static_cast<std::size_t>(ranks_.count()));
+        counts[ranks_.rank()] = static_cast<double>(count);
+        ranks_.sum(counts);
+        const auto before = static_cast<Index>(std::accumulate(counts.begin(), counts.begin() + ranks_.rank(), 0.0));
+        const auto total = static_cast<Index>(std::accumulate(counts.begin(), counts.end(), 0.0));
+
+        const auto dataset = file_.dataset(dataset_name(name), Element::real, {total, width});
+        storage::together(ranks_, [&] { file_.write(dataset, {{before, 0}, {count, width}}, mine.data()); });
+    }
+
+private:
+    void write_from_root(const std::string& name, Element element, Index count, const void* values) {
+        const auto dataset = file_.dataset(name, element, {count});
+        storage::on_root(ranks_, [&] { file_.write(dataset, {{0}, {count}}, values); });
+    }
+
+    storage::Hdf5Writer& file_;
+    Ranks ranks_;
+};
+
+class CheckpointReader final : public StateReader {
+public:
+    explicit CheckpointReader(const std::filesystem::path& path) : file_(path) {}
+
+    bool has(const std::string& name) override { return file_.has(dataset_name(name)); }
+
+    std::vector<double> numbers(const std::string& name) override { return file_.read(dataset_name(name)); }
+
+    void field(const std::string& name, ScalarField& field, const Box& mine) override {
+        const std::string dataset = dataset_name(name);
+        const Box stored = stored_box(dataset);
+        for (const Box& slab : storage::slabs_of(intersection(mine, stored))) {
+            const auto values = file_.read(dataset, storage::block_of(slab, stored, field.layout().dimension()));
+            const double* next = values.data();
+            for_each_row(slab, [&](const Cell& first, int length) {
+                std::copy_n(next, length, &field.at(first));
+                next += length;
+            });
+        }
+    }
+
+    void records(const std::string& name, const std::function<void(std::span<const double>)>& take) override {
+        constexpr Index numbers_at_a_time = 1 << 16;
+        const storage::Extents extents = file_.extents(dataset_name(name));
+        const Index width = extents.at(1);
+        const Index batch = std::max(numbers_at_a_time / width, Index{1});
+        for (Index first = 0; first < extents[0]; first += batch) {
+            const Index count = std::min(batch, extents[0] - first);
+            const std::vector<double> values = file_.read(dataset_name(name), {{first, 0}, {count, width}});
+            for (Index record = 0; record < count; ++record) {
+                take(std::span(values).subspan(record * width, width));
+            }
+        }
+    }
+
+private:
+    [[nodiscard]] Box stored_box(const std::string& dataset) const {
+        storage::Extents extents = file_.extents(dataset);
+        std::ranges::reverse(extents);
+        extents.resize(3, 1);
+        const std::vector<double> first_cell = file_.attribute("first_cell", dataset);
+        Box box;
+        for (int axis = 0; axis < 3; ++axis) {
+            box.low[axis] = static_cast<int>(first_cell.at(axis));
+            box.high[axis] = box.low[axis] + static_cast<int>(extents[axis]);
+        }
+        return box;
+    }
+
+    storage::Hdf5Reader file_;
+};
+
+void write_state(Simulation& simulation, const std::filesystem::path& path, const std::string& summary) {
+    const Ranks& ranks = simulation.grid().ranks();
+    storage::Hdf5Writer file(path, ranks, seal_bytes);
+    file.attribute("format", Index{checkpoint_format});
+    file.attribute("time", simulation.time());
+    file.attribute("step", simulation.steps());
+    CheckpointWriter writer(file, ranks);
+    writer.text("pipeline", simulation.pipeline().resolved);
+    writer.text("summary", summary);
+    simulation.save(writer);
+    file.close();
+}
+
+Checkpoint open_checkpoint(const std::filesystem::path& path, const Ranks& ranks) {
+    check_seal(path, ranks);
+    Checkpoint checkpoint;
+    storage::together(ranks, [&] {
+        const storage::Hdf5Reader file(path);
+        checkpoint = {path, file.attribute("time").at(0), file.text("pipeline"), file.text("summary")};
+    });
+    return checkpoint;
+}
+
+} // namespace
+
+void write_checkpoint(Simulation& simulation, OutputFolder& folder, const std::string& summary) {
+    const Ranks& ranks = folder.ranks();
+    // The rows and frames that a checkpoint counts on reach the disk before it does.
+    folder.sync();
+    std::filesystem::path newest;
+    std::filesystem::path previous;
+    storage::together(ranks, [&] {
+        newest = folder.claim(files::checkpoint);
+        previous = folder.claim(files::previous_checkpoint);
+    });
+
+    const std::filesystem::path draft = storage::draft_of(newest);
+    write_state(simulation, draft, summary);
+    seal(draft, ranks);
+    storage::on_root(ranks, [&] {
+        if (present(newest)) {
+            storage::move_file(newest, previous);
+        }
+        storage::move_file(draft, newest);
+        storage::File(folder.path(), storage::File::Mode::read).sync();
+    });
+}
+
+std::optional<Checkpoint> find_checkpoint(const OutputFolder& folder, std::vector<std::string>& warnings) {
+    const Ranks& ranks = folder.ranks();
+    std::string damage;
+    for (const char* name : {files::checkpoint, files::previous_checkpoint}) {
+        if (ranks.max(ranks.is_root() && present(folder.path() / name) ? 1 : 0) == 0) {
+            continue;
+        }
+        try {
+            Checkpoint checkpoint = open_checkpoint(folder.path() / name, ranks);
+            if (!damage.empty()) {
+                warnings.push_back(fmt::format("{}Resuming from the one before (t = {:g}).", damage, checkpoint.time));
+            }
+            return checkpoint;
+        } catch (const RunError& error) {
+            damage += fmt::format("{}. ", error.what());
+        }
+    }
+    if (!damage.empty()) {
+        throw InputError(damage + "There is no other checkpoint; --force in place of --resume starts over.");
+    }
+    return std::nullopt;
+}
+
+void load_checkpoint(Simulation& simulation, const Checkpoint& checkpoint) {
+    try {
+        CheckpointReader reader(checkpoint.path);
+        simulation.load(reader);
+    } catch (const RunError& error) {
+        throw InputError(fmt::format("cannot resume from {}: {}", checkpoint.path.string(), error.what()));
+    }
+}
+
+void promote_checkpoint(OutputFolder& folder, const Checkpoint& checkpoint) {
+    storage::on_root(folder.ranks(), [&] { storage::move_file(checkpoint.path, folder.claim(files::checkpoint)); });
+}
+
+} // namespace meniscus

@@ -1,0 +1,24 @@
+/// How a pipeline differs from the one that a run began with.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace meniscus {
+
+/// Each entry is like "grid.cells.0 (32, now 64)". Keys that a resumed run is free to change, such as those under
+/// `time` and `output`, are left out.
+struct PipelineChanges {
+    /// Those after which a checkpoint no longer fits: the grid, droplets, kinds of boundaries, and choice of plugins.
+    std::vector<std::string> structure;
+    /// Those with which a run can go on: properties of the fluids, forces, and the stages' parameters.
+    std::vector<std::string> values;
+};
+
+/// Compares two resolved pipelines.
+[[nodiscard]] PipelineChanges compare_pipelines(const std::string& before, const std::string& now);
+
+/// The first few entries, for a message.
+[[nodiscard]] std::string list_changes(const std::vector<std::string>& changes);
+
+} // namespace meniscus

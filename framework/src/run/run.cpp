@@ -1,0 +1,291 @@
+#include "run/run.hpp"
+
+#include "run/memory.hpp"
+#include "run/progress.hpp"
+#include "run/resume.hpp"
+#include "run/schedule.hpp"
+#include "run/signals.hpp"
+#include "run/summary.hpp"
+
+#include <storage/together.hpp>
+
+#include <fmt/core.h>
+
+#include <chrono>
+
+namespace meniscus {
+namespace {
+
+/// The wall time after which summary.json is written again.
+constexpr double summary_seconds = 5;
+
+class Run {
+public:
+    Run(Simulation& simulation, const RunOptions& options)
+        : simulation_(simulation), pipeline_(simulation.pipeline()), ranks_(simulation.grid().ranks()),
+          options_(options), progress_(ranks_, options.quiet), stops_(ranks_.is_root() && launcher_columns()),
+          diagnostics_(pipeline_.diagnostics_every), fields_(pipeline_.fields_every),
+          checkpoints_(pipeline_.checkpoint_every) {}
+
+    int execute() {
+        folder_.emplace(options_.folder, ranks_);
+        const Resumption resumption = plan();
+        std::ranges::for_each(resumption.warnings, [&](const std::string& warning) { warn(warning); });
+        if (resumption.finished) {
+            progress_.say(fmt::format("The run in {} has finished already.", options_.folder.string()));
+            if (ranks_.is_root() && !present(options_.folder / files::report)) {
+                write_report();
+            }
+            return exit_status::done;
+        }
+
+        require_memory(simulation_.memory_needed(), ranks_);
+        if (resumption.checkpoint) {
+            resume(*resumption.checkpoint);
+        } else {
+            begin();
+        }
+        const int signal = take_steps();
+        return signal == 0 ? finish() : interrupt(signal);
+    }
+
+    /// Ends the run after an exception, which this rank may be alone in having met.
+    int fail(Fault fault, const Faults& faults) {
+        progress_.clear();
+        if (!writing_) {
+            return faults.settle(fault);
+        }
+        fault.status = exit_status::failed;
+        if (checkpoint_time_) {
+            fault.message += fmt::format("{}The last checkpoint (t = {:g}) is intact.",
+                                         fault.message.ends_with('.') ? " " : ". ", *checkpoint_time_);
+        }
+        summary_.status = status::failed;
+        summary_.error = fault.message;
+        return faults.settle(fault, [&] {
+            storage::replace_file(options_.folder / files::summary, summary_text());
+            options_.write_report(folder_->path());
+        });
+    }
+
+private:
+    [[nodiscard]] Resumption plan() const {
+        if (options_.earlier == RunOptions::Earlier::refuse && folder_->holds_results()) {
+            throw InputError(fmt::format("{} holds the results of an earlier run. Add --resume to continue it or "
+                                         "--force to replace it, or choose another --out.",
+                                         options_.folder.string()));
+        }
+        return options_.earlier == RunOptions::Earlier::resume ? plan_resumption(*folder_, pipeline_) : Resumption{};
+    }
+
+    void begin() {
+        folder_->refuse_foreign_files();
+        simulation_.initialize();
+        simulation_.start();
+        folder_->open_anew();
+        announce("Running");
+        record(true);
+    }
+
+    void resume(const Checkpoint& checkpoint) {
+        load_checkpoint(simulation_, checkpoint);
+        Summary earlier = Summary::parse(checkpoint.summary);
+        earlier_seconds_ = earlier.wall_seconds;
+        summary_.peak_memory_bytes = earlier.peak_memory_bytes;
+        summary_.metrics = std::move(earlier.metrics);
+        std::ranges::copy_if(earlier.warnings, std::back_inserter(summary_.warnings),
+                             [&](const std::string& warning) { return !has_warned(warning); });
+        checkpoint_time_ = checkpoint.time;
+        for (Schedule* schedule : {&diagnostics_, &fields_, &checkpoints_}) {
+            reached(*schedule);
+        }
+
+        folder_->open_to_resume();
+        announce("Resuming");
+        promote_checkpoint(*folder_, checkpoint);
+        simulation_.rewind(paths());
+    }
+
+    /// From here on the folder is this run's, and shows how it has ended.
+    void announce(std::string_view verb) {
+        pass_on_warnings();
+        summary_.status = status::running;
+        writing_ = true;
+        write_summary();
+        storage::on_root(ranks_, [&] { storage::replace_file(folder_->claim(files::pipeline), pipeline_.resolved); });
+
+        const Cell& n = pipeline_.problem.cells;
+        progress_.say(fmt::format("{} {}: {} x {}{} cells on {} rank{}, from t = {:g} to {:g}.", verb, pipeline_.name,
+                                  n[0], n[1], pipeline_.problem.dimension == 3 ? fmt::format(" x {}", n[2]) : "",
+                                  ranks_.count(), ranks_.count() == 1 ? "" : "s", simulation_.time(),
+                                  pipeline_.problem.end_time));
+    }
+
+    /// Returns the signal that has stopped the run, or 0 at its end.
+    int take_steps() {
+        while (!done()) {
+            progress_.update(simulation_, seconds());
+            // Signals and clocks differ between ranks, and all must act alike.
+            std::array<double, 2> shared{static_cast<double>(stops_.pending()), ranks_.is_root() ? seconds() : 0};
+            ranks_.max(shared);
+            const auto [signal, now] = shared;
+            if (signal > 0) {
+                return static_cast<int>(signal);
+            }
+            if (pipeline_.checkpoint_minutes && now - checkpoint_at_ >= 60 * *pipeline_.checkpoint_minutes) {
+                checkpoint();
+            }
+            if (now - summary_at_ >= summary_seconds) {
+                write_summary();
+                summary_at_ = now;
+            }
+
+            simulation_.step(pipeline_.problem.end_time);
+            record(done());
+        }
+        return 0;
+    }
+
+    /// Does what is due after a step. At the first and the last state, all that is not off is due.
+    void record(bool first_or_last) {
+        const auto due = [&](Schedule& schedule) { return reached(schedule) || (first_or_last && schedule.on()); };
+        const Occasion occasion{due(diagnostics_), due(fields_)};
+        if (occasion.diagnostics || occasion.fields) {
+            const Measurements measured = simulation_.sample(occasion, paths());
+            if (occasion.diagnostics) {
+                keep_metrics(measured);
+            }
+        }
+        if (done() && !diagnostics_.on()) {
+            keep_metrics(simulation_.sample({}));
+        }
+        pass_on_warnings();
+        if (due(checkpoints_)) {
+            checkpoint();
+        }
+    }
+
+    void keep_metrics(const Measurements& measured) {
+        summary_.metrics = {
+            {"step", static_cast<double>(simulation_.steps())}, {"time", simulation_.time()}, {"dt", last_dt()}};
+        std::ranges::copy(measured.diagnostics, std::back_inserter(summary_.metrics));
+        std::ranges::copy(measured.metrics, std::back_inserter(summary_.metrics));
+    }
+
+    void checkpoint() {
+        if (checkpoint_time_ != simulation_.time()) {
+            write_summary();
+            write_checkpoint(simulation_, *folder_, summary_text());
+            checkpoint_time_ = simulation_.time();
+        }
+        checkpoint_at_ = ranks_.max(ranks_.is_root() ? seconds() : 0);
+    }
+
+    int finish() {
+        summary_.status = status::finished;
+        folder_->sync();
+        write_summary();
+        progress_.say(fmt::format("Finished at t = {:g} after {} steps in {}.", simulation_.time(), simulation_.steps(),
+                                  format_seconds(summary_.wall_seconds)));
+        if (ranks_.is_root()) {
+            write_report();
+        }
+        return exit_status::done;
+    }
+
+    int interrupt(int signal) {
+        checkpoint();
+        summary_.status = status::interrupted;
+        write_summary();
+        progress_.warn(
+            fmt::format("stopped by signal {} at step {} (t = {:g}), after a checkpoint. Add --resume to go on.",
+                        signal, simulation_.steps(), simulation_.time()));
+        return exit_status::signalled + signal;
+    }
+
+    /// The results are complete without the report, so a fault in it does not fail the run.
+    void write_report() {
+        try {
+            options_.write_report(folder_->path());
+            progress_.say(fmt::format("The report is {}", (folder_->path() / files::report).string()));
+        } catch (const std::exception& error) {
+            progress_.warn(fmt::format("no report: {}", error.what()));
+        }
+    }
+
+    [[nodiscard]] std::string summary_text() {
+        summary_.steps = simulation_.steps();
+        summary_.time = simulation_.time();
+        summary_.wall_seconds = earlier_seconds_ + seconds();
+        return summary_.json(simulation_);
+    }
+
+    void write_summary() {
+        summary_.peak_memory_bytes = std::max(summary_.peak_memory_bytes, ranks_.sum(peak_memory()));
+        storage::on_root(ranks_, [&] { storage::replace_file(folder_->claim(files::summary), summary_text()); });
+    }
+
+    [[nodiscard]] bool has_warned(const std::string& warning) const {
+        return std::ranges::find(summary_.warnings, warning) != summary_.warnings.end();
+    }
+
+    void warn(const std::string& warning) {
+        progress_.warn(warning);
+        if (!has_warned(warning)) {
+            summary_.warnings.push_back(warning);
+        }
+    }
+
+    void pass_on_warnings() {
+        for (; warnings_passed_ < simulation_.warnings().size(); ++warnings_passed_) {
+            warn(simulation_.warnings()[warnings_passed_]);
+        }
+    }
+
+    [[nodiscard]] OutputPaths paths() {
+        return [this](const std::string& name) { return folder_->claim(name); };
+    }
+
+    bool reached(Schedule& schedule) const { return schedule.reached(simulation_.time(), last_dt()); }
+    [[nodiscard]] double last_dt() const { return simulation_.steps() > 0 ? simulation_.last_step().dt : 0; }
+    [[nodiscard]] bool done() const { return at_end(pipeline_, simulation_.steps(), simulation_.time()); }
+    [[nodiscard]] double seconds() const {
+        return std::chrono::duration<double>(std::chrono::steady_clock::now() - started_).count();
+    }
+
+    Simulation& simulation_;
+    const Pipeline& pipeline_;
+    Ranks ranks_;
+    const RunOptions& options_;
+    Progress progress_;
+    StopRequests stops_;
+    Schedule diagnostics_;
+    Schedule fields_;
+    Schedule checkpoints_;
+    std::optional<OutputFolder> folder_;
+    bool writing_ = false;
+
+    Summary summary_;
+    std::size_t warnings_passed_ = 0;
+    std::optional<double> checkpoint_time_;
+
+    std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
+    double earlier_seconds_ = 0;
+    /// The first rank's `seconds` when these were last written.
+    double checkpoint_at_ = 0;
+    double summary_at_ = 0;
+};
+
+} // namespace
+
+int run(Simulation& simulation, const RunOptions& options, const Faults& faults) {
+    Run state(simulation, options);
+    try {
+        return state.execute();
+    } catch (...) {
+        // The simulation is still alive here: destroying a stage may wait for the other ranks.
+        return state.fail(Fault::current(), faults);
+    }
+}
+
+} // namespace meniscus

@@ -1,0 +1,96 @@
+#include "run/summary.hpp"
+
+#include "catalog/installation.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace meniscus {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json graph_of(const StageGraph& graph) {
+    Json stages = Json::array();
+    for (const StageEntry& stage : graph.stages) {
+        stages.push_back({{"id", stage.id}, {"plugin", stage.plugin->name}, {"role", stage.plugin->facts.role}});
+    }
+    Json edges = Json::array();
+    for (const auto& [from, to, reason] : graph.edges) {
+        edges.push_back({{"from", graph.stages[from].id}, {"to", graph.stages[to].id}, {"reason", reason}});
+    }
+    return {{"stages", stages}, {"edges", edges}};
+}
+
+Json versions_of(const Simulation& simulation) {
+    Json plugins = Json::object();
+    for (const StageEntry& stage : simulation.graph().stages) {
+        plugins[stage.plugin->name] = stage.plugin->facts.version;
+    }
+    for (const DropletEntry& droplet : simulation.pipeline().droplets) {
+        if (const auto* shape = std::get_if<PluginUse>(&droplet.shape)) {
+            plugins[shape->plugin->name] = shape->plugin->facts.version;
+        }
+    }
+    return {{"meniscus", program_version()}, {"plugins", plugins}};
+}
+
+template <class Pairs>
+Json object_of(const Pairs& pairs) {
+    Json object = Json::object();
+    for (const auto& [name, value] : pairs) {
+        object[name] = value;
+    }
+    return object;
+}
+
+} // namespace
+
+std::string Summary::json(const Simulation& simulation) const {
+    const Grid& grid = simulation.grid();
+    const Cell& cells = grid.whole().high;
+    Json file;
+    file["name"] = simulation.pipeline().name;
+    file["status"] = status;
+    if (!error.empty()) {
+        file["error"] = error;
+    }
+    file["steps"] = steps;
+    file["time"] = time;
+    file["dimension"] = grid.dimension();
+    file["grid"] = std::vector<int>(cells.begin(), cells.begin() + grid.dimension());
+    file["cells"] = grid.whole().cells();
+    file["ranks"] = grid.ranks().count();
+    file["limit"] = simulation.last_step().name;
+    file["wall_seconds"] = wall_seconds;
+    file["step_seconds"] = simulation.step_seconds();
+    file["stages"] = object_of(simulation.stage_seconds());
+    file["peak_memory_bytes"] = static_cast<Index>(peak_memory_bytes);
+    file["metrics"] = object_of(metrics);
+    file["warnings"] = warnings;
+    file["graph"] = graph_of(simulation.graph());
+    file["versions"] = versions_of(simulation);
+    return file.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+Summary Summary::parse(const std::string& json) {
+    try {
+        const Json file = Json::parse(json);
+        Summary summary;
+        file.at("status").get_to(summary.status);
+        file.at("steps").get_to(summary.steps);
+        file.at("time").get_to(summary.time);
+        file.at("wall_seconds").get_to(summary.wall_seconds);
+        file.at("peak_memory_bytes").get_to(summary.peak_memory_bytes);
+        file.at("warnings").get_to(summary.warnings);
+        for (const auto& metric : file.at("metrics").items()) {
+            // JSON has null for any number that is not finite.
+            const Json& value = metric.value();
+            summary.metrics.push_back({metric.key(), value.is_null() ? std::nan("") : value.get<double>()});
+        }
+        return summary;
+    } catch (const Json::exception&) {
+        return {};
+    }
+}
+
+} // namespace meniscus

@@ -1,0 +1,62 @@
+/// Plain files. Every failure is a RunError that gives the path and the system's reason.
+#pragma once
+
+#include <meniscus/box.hpp>
+
+#include <filesystem>
+#include <span>
+#include <string>
+
+namespace meniscus::storage {
+
+class File {
+public:
+    enum class Mode {
+        read,
+        update, ///< Read and write a file that exists.
+        create, ///< The same, making the file if it does not.
+    };
+
+    File(std::filesystem::path path, Mode mode);
+    File(const File&) = delete;
+    File& operator=(const File&) = delete;
+    ~File();
+
+    [[nodiscard]] Index size() const;
+    /// Fills all of `bytes`.
+    void read(Index offset, std::span<char> bytes) const;
+    [[nodiscard]] std::string read_all() const;
+
+    void write(Index offset, std::string_view bytes) const;
+    /// Adds all of `bytes` at the end, or none.
+    void append(std::string_view bytes) const;
+    void truncate(Index size) const;
+    /// Claims disk space for a range of bytes, where the file system can.
+    void reserve(Index offset, Index length) const;
+    /// Waits until the contents, or a folder's entries, are on the disk.
+    void sync() const;
+
+    /// Takes a lock that lasts until the file is closed or the process dies. False if another process holds it; true
+    /// on a file system that has no locks.
+    [[nodiscard]] bool try_lock() const;
+
+private:
+    [[noreturn]] void fail(const char* action) const;
+
+    std::filesystem::path path_;
+    int descriptor_;
+};
+
+/// The name under which a file is written until it is complete.
+[[nodiscard]] std::filesystem::path draft_of(const std::filesystem::path& path);
+
+/// Makes a folder, and those above it, unless they exist.
+void make_folder(const std::filesystem::path& path);
+
+/// Renames a file, replacing `to` in one step.
+void move_file(const std::filesystem::path& from, const std::filesystem::path& to);
+
+/// Gives a file new contents. A reader, or a crash, meets either the old ones or the new.
+void replace_file(const std::filesystem::path& path, std::string_view contents);
+
+} // namespace meniscus::storage

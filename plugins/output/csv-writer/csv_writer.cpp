@@ -1,0 +1,162 @@
+/// Writes what the stages have measured: diagnostics.csv, droplets.csv, and a file for each table.
+#include <meniscus/plugin.hpp>
+#include <storage/files.hpp>
+#include <storage/together.hpp>
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <fstream>
+#include <numeric>
+#include <set>
+
+namespace meniscus {
+namespace {
+
+using Table = Measurements::Table;
+
+/// A name that needs no quotes, is no formula to a spreadsheet, and cannot lead out of a folder.
+std::string safe_name(std::string name) {
+    for (char& c : name) {
+        const bool letter = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || static_cast<unsigned char>(c) > 127;
+        const bool inner_mark = (c == '-' || c == '.') && &c != name.data();
+        c = letter || inner_mark || (c >= '0' && c <= '9') ? c : '_';
+    }
+    return name.empty() ? "_" : name;
+}
+
+/// Moves the columns with these names to the front, in this order.
+void put_first(std::vector<Column>& columns, std::initializer_list<std::string_view> names) {
+    std::ranges::stable_sort(columns, {}, [&](const Column& column) { return std::ranges::find(names, column.name); });
+}
+
+Table diagnostics_table(const Sample& sample) {
+    Table table{"diagnostics", {{"dt", {sample.dt()}}}};
+    for (const auto& [name, value] : sample.measurements().diagnostics) {
+        table.columns.push_back({name, {value}});
+    }
+    put_first(table.columns, {"dt", "max_speed", "max_divergence", "kinetic_energy", "volume", "volume_error"});
+    return table;
+}
+
+Table droplets_table(const Sample& sample) {
+    Table table{"droplets", sample.measurements().droplets};
+    Column numbers{"droplet", table.columns.front().values};
+    std::iota(numbers.values.begin(), numbers.values.end(), 0.0);
+    table.columns.push_back(std::move(numbers));
+    put_first(table.columns,
+              {"droplet", "volume", "volume_error", "area", "x", "y", "z", "u", "v", "w", "deformation"});
+    return table;
+}
+
+std::string header_of(const Table& table) {
+    std::string header = "step,time";
+    std::set<std::string> names{"step", "time"};
+    for (const Column& column : table.columns) {
+        const std::string name = safe_name(column.name);
+        if (!names.insert(name).second) {
+            throw RunError(fmt::format("the table '{}' has two columns named '{}'", table.name, name));
+        }
+        header += ',' + name;
+    }
+    return header + '\n';
+}
+
+/// Each number has the fewest digits that read back as the same double.
+std::string rows_of(const Table& table, const Sample& sample) {
+    const std::string start = fmt::format("{},{}", sample.number(), sample.time());
+    const std::size_t count = table.columns.empty() ? 0 : table.columns.front().values.size();
+    std::string rows;
+    for (std::size_t row = 0; row < count; ++row) {
+        rows += start;
+        for (const Column& column : table.columns) {
+            fmt::format_to(std::back_inserter(rows), ",{}", column.values.at(row));
+        }
+        rows += '\n';
+    }
+    return rows;
+}
+
+/// Cuts a file before its first row that is incomplete or later than a step.
+void trim(const std::string& path, Index last_step) {
+    std::ifstream file(path, std::ios::binary);
+    if (!file) {
+        return;
+    }
+    Index length = 0;
+    for (std::string line; std::getline(file, line) && !file.eof(); length += std::ssize(line) + 1) {
+        Index step = 0;
+        const bool numbered = std::from_chars(line.data(), line.data() + line.size(), step).ec == std::errc{};
+        if (length > 0 && (!numbered || step > last_step)) {
+            break;
+        }
+    }
+    storage::File(path, storage::File::Mode::update).truncate(length);
+}
+
+class CsvWriter final : public Stage {
+public:
+    static void describe(Description& d) {
+        d.role("output").summary("Writes diagnostics.csv, droplets.csv and the stages' own tables.").outside_steps();
+    }
+
+    explicit CsvWriter(const Setup& /*setup*/) {}
+
+    void write(Sample& sample) override {
+        if (!sample.diagnostics_due()) {
+            return;
+        }
+        storage::on_root(sample.grid().ranks(), [&] {
+            written_.clear();
+            append(diagnostics_table(sample), sample);
+            if (!sample.measurements().droplets.empty()) {
+                append(droplets_table(sample), sample);
+            }
+            for (const Table& table : sample.measurements().tables) {
+                append(table, sample);
+            }
+        });
+    }
+
+    /// The stages' own tables are not known by name until the next sample, and are trimmed then.
+    void rewind(Sample& sample) override {
+        resumed_step_ = sample.number();
+        storage::on_root(sample.grid().ranks(), [&] {
+            trim_once(sample.output_path("diagnostics.csv"));
+            trim_once(sample.output_path("droplets.csv"));
+        });
+    }
+
+private:
+    void trim_once(const std::string& path) {
+        if (resumed_step_ && trimmed_.insert(path).second) {
+            trim(path, *resumed_step_);
+        }
+    }
+
+    void append(const Table& table, const Sample& sample) {
+        const std::string path = sample.output_path(safe_name(table.name) + ".csv");
+        if (!written_.insert(path).second) {
+            throw RunError(fmt::format("two tables are named '{}'", table.name));
+        }
+        trim_once(path);
+
+        const storage::File file(path, storage::File::Mode::create);
+        const std::string header = header_of(table);
+        std::string found(std::min(header.size(), static_cast<std::size_t>(file.size())), '\0');
+        file.read(0, found);
+        if (!found.empty() && found != header) {
+            throw RunError(fmt::format("{} has other columns than the stages now report", path));
+        }
+        file.append((found.empty() ? header : "") + rows_of(table, sample));
+    }
+
+    std::optional<Index> resumed_step_;
+    std::set<std::string> trimmed_;
+    std::set<std::string> written_; ///< At this sample.
+};
+
+} // namespace
+} // namespace meniscus
+
+MENISCUS_PLUGIN("csv-writer", meniscus::CsvWriter)

@@ -1,0 +1,194 @@
+/// Writes the fields at cell centres: an HDF5 file for each frame, and fields.xdmf for the series.
+#include "xdmf.hpp"
+
+#include <meniscus/plugin.hpp>
+#include <storage/files.hpp>
+#include <storage/together.hpp>
+
+namespace meniscus {
+namespace {
+
+using storage::Element;
+
+/// A name that is plain text to HDF5 and to XML.
+std::string safe_name(std::string name) {
+    const auto unsafe = [](char c) {
+        return !((c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '-');
+    };
+    std::ranges::replace_if(name, unsafe, '_');
+    return name;
+}
+
+/// The pressure, and the fields that stages have marked as saved.
+std::vector<std::pair<std::string, const ScalarField*>> scalars_of(const Sample& sample) {
+    std::vector<std::pair<std::string, const ScalarField*>> scalars;
+    if (sample.has(fields::pressure)) {
+        scalars.emplace_back("pressure", &sample.read(fields::pressure));
+    }
+    for (const auto& [name, field] : sample.saved_fields()) {
+        if (name == "phi" || name == "droplet") {
+            throw RunError("a saved field is named '" + name + "', as is a dataset of the level sets");
+        }
+        if (name != fields::pressure.name) {
+            scalars.emplace_back(safe_name(name), field);
+        }
+    }
+    return scalars;
+}
+
+std::vector<FrameDataset> datasets_of(const Sample& sample) {
+    std::vector<FrameDataset> datasets;
+    if (sample.has(fields::level_set)) {
+        datasets = {{"phi"}, {"droplet", Element::integer}};
+    }
+    if (sample.has(fields::velocity)) {
+        datasets.push_back({"velocity", Element::real, 3});
+    }
+    for (const auto& scalar : scalars_of(sample)) {
+        datasets.push_back({scalar.first});
+    }
+    return datasets;
+}
+
+/// One file. Its datasets pass through buffers of a slab each.
+class Frame {
+public:
+    Frame(const std::filesystem::path& path, const Sample& sample) : grid_(sample.grid()), file_(path, grid_.ranks()) {
+        file_.attribute("time", sample.time());
+        file_.attribute("step", sample.number());
+        file_.attribute("origin", std::span(grid_.origin()).first(static_cast<std::size_t>(grid_.dimension())));
+        file_.attribute("spacing", grid_.spacing());
+        file_.attribute("band", sample.has(fields::level_set) ? sample.read(fields::level_set).band() : 0.0);
+    }
+
+    /// The least of all level sets, and the droplet that it belongs to if it is negative.
+    void add(const LevelSets& level_sets) {
+        const auto phi_set = file_.dataset("phi", Element::real, block(grid_.whole()).count);
+        const auto droplet_set = file_.dataset("droplet", Element::integer, block(grid_.whole()).count);
+        for (const Box& slab : storage::slabs_of(grid_.local())) {
+            const Layout dense(slab, grid_.dimension(), 0);
+            std::vector<double> phi(slab.cells(), level_sets.band());
+            std::vector<int> droplet(slab.cells(), -1);
+            for (const Patch& patch : level_sets.patches()) {
+                for_each_in(intersection(patch.box(), slab), [&](const Cell& cell) {
+                    const Index i = dense.index(cell);
+                    if (const double value = patch.phi.at(cell); value < phi[i]) {
+                        phi[i] = value;
+                        droplet[i] = value < 0 ? patch.droplet : -1;
+                    }
+                });
+            }
+            file_.write(phi_set, block(slab), phi.data());
+            file_.write(droplet_set, block(slab), droplet.data());
+        }
+    }
+
+    /// Each component is the mean of the cell's two faces.
+    void add(const VectorField& velocity) {
+        const auto dataset = file_.dataset("velocity", Element::real, vector_block(grid_.whole()).count);
+        for (const Box& slab : storage::slabs_of(grid_.local())) {
+            std::vector<Vector> values;
+            values.reserve(slab.cells());
+            for_each_in(slab, [&](const Cell& cell) {
+                Vector& value = values.emplace_back();
+                for (int axis = 0; axis < grid_.dimension(); ++axis) {
+                    value[axis] = face_mean(velocity[axis], grid_.index(cell), -grid_.strides()[axis]);
+                }
+            });
+            file_.write(dataset, vector_block(slab), values.data());
+        }
+    }
+
+    void add(const std::string& name, const ScalarField& field) {
+        const auto dataset = file_.dataset(name, Element::real, block(grid_.whole()).count);
+        file_.write(dataset, field, grid_.local(), grid_.whole());
+    }
+
+    void close() { file_.close(); }
+
+private:
+    [[nodiscard]] storage::Block block(const Box& box) const {
+        return storage::block_of(box, grid_.whole(), grid_.dimension());
+    }
+
+    [[nodiscard]] storage::Block vector_block(const Box& box) const {
+        storage::Block result = block(box);
+        result.start.push_back(0);
+        result.count.push_back(3);
+        return result;
+    }
+
+    const Grid& grid_;
+    storage::Hdf5Writer file_;
+};
+
+class FieldWriter final : public Stage {
+public:
+    static void describe(Description& d) {
+        d.role("output").summary("Writes the fields as HDF5 files, with fields.xdmf for ParaView.").outside_steps();
+        d.reads(fields::level_set).optional();
+        d.reads(fields::velocity, Reach{1}).optional();
+        d.reads(fields::pressure).optional();
+    }
+
+    explicit FieldWriter(const Setup& setup) { setup.keep("times", times_); }
+
+    void write(Sample& sample) override {
+        if (!sample.fields_due()) {
+            return;
+        }
+        const Ranks& ranks = sample.grid().ranks();
+        std::string path;
+        storage::together(ranks, [&] { path = sample.output_path(frame_name(times_.size())); });
+
+        Frame frame(storage::draft_of(path), sample);
+        if (sample.has(fields::level_set)) {
+            frame.add(sample.read(fields::level_set));
+        }
+        if (sample.has(fields::velocity)) {
+            frame.add(sample.read(fields::velocity));
+        }
+        for (const auto& [name, field] : scalars_of(sample)) {
+            frame.add(name, *field);
+        }
+        frame.close();
+
+        times_.push_back(sample.time());
+        storage::on_root(ranks, [&] {
+            storage::move_file(storage::draft_of(path), path);
+            extend_xdmf(sample.output_path("fields.xdmf"), sample.grid(), datasets_of(sample), times_);
+        });
+    }
+
+    void rewind(Sample& sample) override {
+        storage::on_root(sample.grid().ranks(), [&] {
+            const std::filesystem::path series = sample.output_path("fields.xdmf");
+            if (times_.empty()) {
+                std::filesystem::remove(series);
+            } else {
+                write_xdmf(series, sample.grid(), datasets_of(sample), times_);
+            }
+            remove_later_frames(series.parent_path());
+        });
+    }
+
+private:
+    /// It starts from the last, so that an interruption leaves no gap to hide frames behind.
+    void remove_later_frames(const std::filesystem::path& folder) const {
+        std::size_t end = times_.size();
+        while (std::filesystem::exists(folder / frame_name(end))) {
+            ++end;
+        }
+        std::filesystem::remove(storage::draft_of(folder / frame_name(end)));
+        while (end > times_.size()) {
+            std::filesystem::remove(folder / frame_name(--end));
+        }
+    }
+
+    std::vector<double> times_;
+};
+
+} // namespace
+} // namespace meniscus
+
+MENISCUS_PLUGIN("hdf5-writer", meniscus::FieldWriter)

@@ -1,0 +1,74 @@
+#include "xdmf.hpp"
+
+#include <storage/files.hpp>
+
+#include <fmt/core.h>
+
+namespace meniscus {
+namespace {
+
+constexpr std::string_view opening = R"(<?xml version="1.0" encoding="UTF-8"?>
+<Xdmf Version="2.0">
+<Domain>
+<Grid Name="fields" GridType="Collection" CollectionType="Temporal">
+)";
+constexpr std::string_view closing = "</Grid>\n</Domain>\n</Xdmf>\n";
+
+/// XDMF lists extents, origin and spacing as z y x. A 2D mesh would land in ParaView's y-z plane, so it is given as a
+/// 3D one that is one cell thick, around z = 0.
+std::string entry(const Grid& grid, const std::vector<FrameDataset>& datasets, std::size_t frame, double time) {
+    const Cell& n = grid.whole().high;
+    const Vector& origin = grid.origin();
+    const double h = grid.spacing();
+    std::string text = fmt::format(R"(<Grid Name="frame {0}" GridType="Uniform">
+  <Time Value="{1}"/>
+  <Topology TopologyType="3DCoRectMesh" Dimensions="{2} {3} {4}"/>
+  <Geometry GeometryType="ORIGIN_DXDYDZ">
+    <DataItem Dimensions="3" NumberType="Float" Precision="8" Format="XML">{5} {6} {7}</DataItem>
+    <DataItem Dimensions="3" NumberType="Float" Precision="8" Format="XML">{8} {8} {8}</DataItem>
+  </Geometry>
+)",
+                                   frame, time, n[2] + 1, n[1] + 1, n[0] + 1,
+                                   grid.dimension() == 3 ? origin[2] : -h / 2, origin[1], origin[0], h);
+    for (const auto& [name, element, components] : datasets) {
+        const bool real = element == storage::Element::real;
+        text += fmt::format(R"(  <Attribute Name="{0}" AttributeType="{1}" Center="Cell">
+    <DataItem Dimensions="{2} {3} {4}{5}" NumberType="{6}" Precision="{7}" Format="HDF">{8}:/{0}</DataItem>
+  </Attribute>
+)",
+                            name, components > 1 ? "Vector" : "Scalar", n[2], n[1], n[0], components > 1 ? " 3" : "",
+                            real ? "Float" : "Int", real ? 8 : 4, frame_name(frame));
+    }
+    return text + "</Grid>\n";
+}
+
+} // namespace
+
+std::string frame_name(std::size_t frame) {
+    return fmt::format("fields/{:06}.h5", frame);
+}
+
+void write_xdmf(const std::string& path, const Grid& grid, const std::vector<FrameDataset>& datasets,
+                std::span<const double> times) {
+    std::string text(opening);
+    for (std::size_t frame = 0; frame < times.size(); ++frame) {
+        text += entry(grid, datasets, frame, times[frame]);
+    }
+    storage::replace_file(path, text.append(closing));
+}
+
+void extend_xdmf(const std::string& path, const Grid& grid, const std::vector<FrameDataset>& datasets,
+                 std::span<const double> times) {
+    if (times.size() == 1 || !std::filesystem::exists(path)) {
+        write_xdmf(path, grid, datasets, times);
+        return;
+    }
+    const storage::File file(path, storage::File::Mode::update);
+    const Index place = file.size() - std::ssize(closing);
+    const std::string text = entry(grid, datasets, times.size() - 1, times.back());
+    // Blanks claim the room first, so that a full disk leaves the document whole.
+    file.append(std::string(text.size(), ' '));
+    file.write(place, text + std::string(closing));
+}
+
+} // namespace meniscus

@@ -1,0 +1,27 @@
+/// fields.xdmf, which presents the frames to ParaView and VisIt as one time series.
+#pragma once
+
+#include <meniscus/grid.hpp>
+#include <storage/hdf5.hpp>
+
+namespace meniscus {
+
+/// A dataset that every frame has.
+struct FrameDataset {
+    std::string name;
+    storage::Element element = storage::Element::real;
+    int components = 1;
+};
+
+/// The path of a frame within the output folder.
+[[nodiscard]] std::string frame_name(std::size_t frame);
+
+/// Writes the file anew, for frames at these times.
+void write_xdmf(const std::string& path, const Grid& grid, const std::vector<FrameDataset>& datasets,
+                std::span<const double> times);
+
+/// Adds the last of these frames to a file that has the others, at a cost that does not grow with their number.
+void extend_xdmf(const std::string& path, const Grid& grid, const std::vector<FrameDataset>& datasets,
+                 std::span<const double> times);
+
+} // namespace meniscus
