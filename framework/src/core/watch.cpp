@@ -23,7 +23,7 @@ double peak_of(const ScalarField& field, const Box& box) {
             numerics::Magnitude most = peak;
 #pragma omp simd reduction(max : most)
             for (int i = 0; i < length; ++i) {
-                most = std::max(most, numerics::magnitude(row[i]));
+                most = numerics::larger(most, numerics::magnitude(row[i]));
             }
             peak = most;
         });

@@ -15,6 +15,11 @@ using Magnitude = std::int64_t;
     return std::bit_cast<Magnitude>(x) & std::numeric_limits<Magnitude>::max();
 }
 
+/// Unlike std::max it takes values, so that a reduction variable can stay in a register.
+[[nodiscard]] inline Magnitude larger(Magnitude a, Magnitude b) {
+    return a > b ? a : b;
+}
+
 [[nodiscard]] inline double value_of(Magnitude bits) {
     return std::bit_cast<double>(bits);
 }

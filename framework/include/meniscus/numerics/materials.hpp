@@ -1,0 +1,70 @@
+/// Working with the density and the viscosity, which vary only near droplets.
+#pragma once
+
+#include <meniscus/loops.hpp>
+
+#include <limits>
+
+namespace meniscus::numerics {
+
+/// The half-width, in cells, over which an interface is smoothed.
+inline constexpr double smoothing_cells = 1.5;
+
+/// The smoothed step (1 + x + sin(pi x) / pi) / 2, which is 0 below x = -1 and 1 above x = 1.
+[[nodiscard]] inline double smoothed_step(double x) {
+    // A call to sin would stop a loop from vectorizing. With y = 1 - |x| the distance from the nearer end, the step is
+    // (y - sin(pi y) / pi) / 2 from that end's value, and this is its Taylor series, good to 1e-13.
+    const double distance = 1 - (x < 0 ? -x : x);
+    const double y = distance > 0 ? distance : 0;
+    const double t = 9.869604401089358 * y * y;
+    double series = 1;
+#pragma GCC unroll 16
+    for (int n = 22; n >= 4; n -= 2) {
+        series = 1 - t * series * (1.0 / (n * (n + 1)));
+    }
+    const double rise = y * t * series * (1.0 / 12);
+    return x < 0 ? rise : 1 - rise;
+}
+
+/// The cells of a row whose neighbours, diagonal ones too, may hold anything but the background.
+[[nodiscard]] inline Stretch varying_near(const MaterialField& field, const Cell& first, int length) {
+    const int thickness = field.layout().dimension() == 3 ? 1 : 0;
+    Stretch near;
+    for (int k = -thickness; k <= thickness; ++k) {
+        for (int j = -1; j <= 1; ++j) {
+            near.cover(field.stretch({first[0], first[1] + j, first[2] + k}));
+        }
+    }
+    return near.empty() ? near : Stretch{std::max(near.low - 1, first[0]), std::min(near.high + 1, first[0] + length)};
+}
+
+/// The mean of `function(value)` over all cells of the grid, at a cost in proportion to the stretches.
+template <class Function>
+[[nodiscard]] double mean_of(const Grid& grid, const MaterialField& field, Function function) {
+    const double background = field.background();
+    const double usual = function(background);
+    double total = 0;
+    vectorized([&, background, usual] {
+        for_each_row(grid.local(), [&](const Cell& first, int length) {
+            const Stretch& stretch = field.stretch(first);
+            const double* excess = &field.excess().at(first);
+            const int end = std::min(stretch.high - first[0], length);
+            double sum = 0;
+#pragma omp simd reduction(+ : sum)
+            for (int i = std::max(stretch.low - first[0], 0); i < end; ++i) {
+                sum += function(background + excess[i]) - usual;
+            }
+            total += sum;
+        });
+    });
+    return usual + grid.ranks().sum(total) / static_cast<double>(grid.whole().cells());
+}
+
+/// The longest stable Adams-Bashforth step for a kinematic viscosity. The fastest mode decays at 4 d nu / h^2, and the
+/// scheme is stable while that times the step is under 1.
+[[nodiscard]] inline double viscous_limit(const Grid& grid, double nu) {
+    return nu > 0 ? 0.9 * grid.spacing() * grid.spacing() / (4 * grid.dimension() * nu)
+                  : std::numeric_limits<double>::infinity();
+}
+
+} // namespace meniscus::numerics

@@ -1,0 +1,58 @@
+/// The pressure step: u = u* - dt (grad p - J / h) / rho, with the p that makes u solenoidal.
+#pragma once
+
+#include <meniscus/stage.hpp>
+
+namespace meniscus::numerics {
+
+/// A projection stage. It holds the pressure's history and two ways to take a step; a plugin's `advance` chooses.
+/// Either leaves a velocity whose divergence is at round-off.
+class Projection : public Stage {
+public:
+    /// Declares the role, the ports and the Poisson service.
+    static void describe(Description& d);
+
+    explicit Projection(const Setup& setup);
+
+    /// Makes the first velocity solenoidal.
+    void start(Step& step) override;
+
+    /// Reports `pressure_iterations`, the mean for each step.
+    void measure(Sample& sample) override;
+
+protected:
+    /// FastP* (Dodd and Ferrante, J. Comput. Phys. 273, 2014), which takes one constant-coefficient solve:
+    /// grad(p) / rho becomes grad(p) / rho_min + (1 / rho - 1 / rho_min) grad(p^), with p^ extrapolated from two steps.
+    /// Until there are two, it calls `project_exactly`.
+    void project_split(Step& step);
+
+    /// Solves the variable-density equation, starting from p^, until the error has fallen by `tolerance`.
+    void project_exactly(Step& step, double tolerance);
+
+    /// The limits that `project_split` adds to those of the other stages.
+    void limit_split(const Step& step, TimeStep& time_step) const;
+
+    /// The greater density over the lesser.
+    [[nodiscard]] double density_ratio() const;
+
+private:
+    [[nodiscard]] double extrapolation(const Step& step) const;
+    [[nodiscard]] ScalarField& work(const Grid& grid);
+    /// Sets the work field to the potential whose gradient holds all of the velocity's divergence.
+    ScalarField& solve_for_potential(Step& step);
+    void guess_pressure(Step& step);
+    void finish(Step& step);
+
+    Fluids fluids_;
+    PoissonSolver* poisson_;
+    ScalarField work_;
+    /// For the variable-density solve.
+    std::array<ScalarField, 4> spare_;
+
+    double steps_ = 0;
+    double iterations_ = 0;
+    /// The time between the two stored pressures.
+    double interval_ = 0;
+};
+
+} // namespace meniscus::numerics

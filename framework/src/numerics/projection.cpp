@@ -1,0 +1,289 @@
+#include <meniscus/numerics/projection.hpp>
+
+#include "core/halo.hpp"
+#include "numerics/pressure_operators.hpp"
+
+#include <meniscus/numerics/peak.hpp>
+
+#include <cmath>
+#include <numbers>
+
+namespace meniscus::numerics {
+namespace {
+
+// The pressure and the jumps live at the middles of steps. The field `pressure` is the last step's.
+constexpr Field<ScalarField> older_pressure{"older_pressure"};
+constexpr Field<JumpField> last_jump{"last_jump"};
+constexpr Field<JumpField> older_jump{"older_jump"};
+
+/// Extrapolation needs two pressures, and they must be converged: in the heavy fluid, FastP* barely damps their error.
+constexpr int history_steps = 2;
+constexpr double history_tolerance = 1e-9;
+
+/// After a step that was cut short, the pressure's rate of change is too noisy to follow far.
+constexpr double longest_extrapolation = 2;
+
+/// An error this small a part of the velocity is round-off.
+constexpr double round_off = 1e-15;
+
+/// u -= grad(psi), along with `also(index)` in the same pass. Notes the peak of u.
+template <class Also>
+void subtract_gradient(const Grid& grid, const ScalarField& potential, VectorField& velocity, Also also) {
+    std::array<Magnitude, 3> peaks{};
+    with_dimension(grid.dimension(), [&](auto dimension) {
+        const std::array u{velocity[0].data(), velocity[1].data(), velocity[2].data()};
+        vectorized([&grid, &peaks, u, also, s = grid.strides(), psi = potential.data()] {
+            for_each_row(grid.local(), [&](const Cell& first, int length) {
+                const Index begin = grid.index(first);
+                Magnitude most_x = peaks[0];
+                Magnitude most_y = peaks[1];
+                Magnitude most_z = peaks[2];
+#pragma omp simd reduction(max : most_x, most_y, most_z)
+                for (Index i = begin; i < begin + length; ++i) {
+                    const auto corrected = [=](int a) { return magnitude(u[a][i] -= psi[i + s[a]] - psi[i]); };
+                    most_x = larger(most_x, corrected(0));
+                    most_y = larger(most_y, corrected(1));
+                    if constexpr (decltype(dimension)::value == 3) {
+                        most_z = larger(most_z, corrected(2));
+                    }
+                    also(i);
+                }
+                peaks = {most_x, most_y, most_z};
+            });
+        });
+    });
+    velocity.peak = {value_of(peaks[0]), value_of(peaks[1]), value_of(peaks[2])};
+}
+
+/// u -= k (1 / rho - 1 / rho_ambient) grad(p^), which is zero away from droplets.
+void subtract_droplets_share(const Grid& grid, const MaterialField& rho, double k, double w, const double* p,
+                             const double* older, VectorField& velocity) {
+    const double ambient = rho.background();
+    const double* excess = rho.excess().data();
+    vectorized([&, k, w, p, older, ambient, excess] {
+        for_each_row(grid.local(), [&](const Cell& first, int length) {
+            for (int axis = 0; axis < grid.dimension(); ++axis) {
+                Cell above = first;
+                ++above[axis];
+                Stretch near = rho.stretch(first);
+                near.cover(rho.stretch(above));
+                if (near.empty()) {
+                    continue;
+                }
+                const Index row = grid.index(first) - first[0];
+                const Index begin = row + std::max(near.low - 1, first[0]);
+                const Index end = row + std::min(near.high, first[0] + length);
+                const Index s = grid.strides()[axis];
+                double* const u = velocity[axis].data();
+#pragma omp simd
+                for (Index i = begin; i < end; ++i) {
+                    const double extra = face_mean(excess, i, s);
+                    const double gradient = (1 + w) * (p[i + s] - p[i]) - w * (older[i + s] - older[i]);
+                    u[i] += k * extra / (ambient * (ambient + extra)) * gradient;
+                }
+            }
+        });
+    });
+}
+
+/// Whether the density is `value` in all of this rank's cells and their halo.
+bool is_uniform(const MaterialField& rho, double value) {
+    bool uniform = rho.background() == value;
+    for_each_row(rho.layout().with_halo(), [&](const Cell& first, int) { uniform = uniform && rho.stretch(first).empty(); });
+    return uniform;
+}
+
+/// The norm of the velocity in which the pressure's error is measured, near enough for a floor under it.
+double energy_norm(const Step& step, const Fluids& fluids) {
+    const Vector u = step.peak_velocity();
+    const double rho = std::max(fluids.ambient.density, fluids.droplet.density);
+    return std::hypot(u[0], u[1], u[2]) * std::sqrt(rho * static_cast<double>(step.grid().whole().cells()));
+}
+
+} // namespace
+
+void Projection::describe(Description& d) {
+    d.role("projection");
+    d.reads(fields::density, Reach{1});
+    d.reads(fields::jump);
+    d.updates(fields::velocity, precedence::projection);
+    d.updates(fields::pressure, precedence::projection, Reach{1});
+    d.keeps(older_pressure);
+    d.keeps(last_jump);
+    d.keeps(older_jump);
+    d.uses(services::poisson);
+}
+
+Projection::Projection(const Setup& setup) : fluids_(setup.fluids()), poisson_(&setup.service(services::poisson)) {
+    setup.keep("steps", steps_);
+    setup.keep("iterations", iterations_);
+    setup.keep("interval", interval_);
+    setup.reserve_fields(1 + (density_ratio() > 1 ? static_cast<double>(spare_.size()) : 0));
+}
+
+double Projection::density_ratio() const {
+    const auto [least, most] = std::minmax(fluids_.ambient.density, fluids_.droplet.density);
+    return most / least;
+}
+
+ScalarField& Projection::work(const Grid& grid) {
+    if (work_.data() == nullptr) {
+        work_ = ScalarField(grid.layout());
+    }
+    return work_;
+}
+
+double Projection::extrapolation(const Step& step) const {
+    return steps_ < history_steps ? 0 : std::min(0.5 * (step.dt() + step.previous_dt()) / interval_, longest_extrapolation);
+}
+
+ScalarField& Projection::solve_for_potential(Step& step) {
+    ScalarField& psi = work(step.grid());
+    step.refresh(fields::velocity, Reach{1});
+    divergence(step.grid(), step.read(fields::velocity), psi);
+    poisson_->solve(psi);
+    step.grid().exchange(psi, 1);
+    return psi;
+}
+
+void Projection::start(Step& step) {
+    step.balance_outflow();
+    subtract_gradient(step.grid(), solve_for_potential(step), step.write(fields::velocity), [](Index) {});
+}
+
+void Projection::measure(Sample& sample) {
+    sample.report_metric("pressure_iterations", iterations_ / std::max(steps_, 1.0));
+}
+
+void Projection::finish(Step& step) {
+    std::swap(step.write(fields::pressure), step.write(older_pressure));
+    std::swap(step.write(last_jump), step.write(older_jump));
+    step.write(last_jump) = step.read(fields::jump);
+    interval_ = 0.5 * (step.dt() + step.previous_dt());
+    ++steps_;
+}
+
+// In the ambient fluid the term in p^ is a pure gradient, so it joins the unknown:
+//
+//     psi = k (p / rho_min + (1 / rho_ambient - 1 / rho_min) p^),   k = dt / h.
+//
+// What is left of it is zero away from droplets, and the passes over the whole grid are those of a single fluid.
+void Projection::project_split(Step& step) {
+    if (steps_ < history_steps && density_ratio() > 1) {
+        project_exactly(step, history_tolerance);
+        spare_ = {};
+        return;
+    }
+    const Grid& grid = step.grid();
+    const MaterialField& rho = step.read(fields::density);
+    VectorField& u = step.write(fields::velocity);
+    const double* p = step.read(fields::pressure).data();
+    double* older = step.write(older_pressure).data();
+    const double rho_min = std::min(fluids_.ambient.density, fluids_.droplet.density);
+    const double k = step.dt() / grid.spacing();
+    const double w = extrapolation(step);
+
+    step.balance_outflow();
+    for_each_jump(grid, step.read(fields::jump), [&](int axis, Index i, double jump) { u[axis][i] += k / rho_min * jump; });
+    if (!is_uniform(rho, rho_min)) {
+        for (const auto& [jumps, weight] : {std::pair{last_jump, 1 + w}, std::pair{older_jump, -w}}) {
+            for_each_jump(grid, step.read(jumps), [&, scale = k * weight](int axis, Index i, double jump) {
+                u[axis][i] += scale * (1 / face_mean(rho, i, grid.strides()[axis]) - 1 / rho_min) * jump;
+            });
+        }
+        subtract_droplets_share(grid, rho, k, w, p, older, u);
+    }
+
+    const ScalarField& potential = solve_for_potential(step);
+    subtract_gradient(grid, potential, u, [=, psi = potential.data(), scale = rho_min / k, kept = 1 - rho_min / rho.background()](Index i) {
+        older[i] = scale * psi[i] + kept * ((1 + w) * p[i] - w * older[i]);
+    });
+    finish(step);
+}
+
+// Where an interface passes a cell's centre, the pressure there changes by the whole jump, and p^ misses that. So the
+// guess is p^ plus the potential of J - J^. It replaces the older pressure.
+void Projection::guess_pressure(Step& step) {
+    const Grid& grid = step.grid();
+    const double w = extrapolation(step);
+    ScalarField& change = work(grid);
+    change.fill(0);
+    // A jump belongs to the rank of the cell below it, and the cell above may be another's. So each axis's jumps are
+    // laid out as a field, whose halo carries them over.
+    ScalarField& faces = spare_[0];
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        faces.fill(0);
+        for (const auto& [jumps, weight] : {std::pair{fields::jump, 1.0}, std::pair{last_jump, -1 - w}, std::pair{older_jump, w}}) {
+            for_each_jump(grid, step.read(jumps), [&, scale = weight](int along, Index i, double jump) { faces[i] += along == axis ? scale * jump : 0; });
+        }
+        fill_halo(grid, faces, 1, Walls::untouched);
+        for_each_cell(grid, [s = grid.strides()[axis], J = faces.data(), out = change.data()](Index i) { out[i] += J[i] - J[i - s]; });
+    }
+    poisson_->solve(change);
+
+    ScalarField& guess = step.write(older_pressure);
+    for_each_cell(grid, [w, p = step.read(fields::pressure).data(), older = guess.data(), q = change.data()](Index i) {
+        older[i] = (1 + w) * p[i] - w * older[i] + q[i];
+    });
+    grid.exchange(guess, 1);
+}
+
+void Projection::project_exactly(Step& step, double tolerance) {
+    const Grid& grid = step.grid();
+    for (ScalarField& field : spare_) {
+        if (field.data() == nullptr) {
+            field = ScalarField(grid.layout());
+        }
+    }
+    const MaterialField& rho = step.read(fields::density);
+    VectorField& u = step.write(fields::velocity);
+    const double k = step.dt() / grid.spacing();
+    tolerance = steps_ < history_steps ? std::min(tolerance, history_tolerance) : tolerance;
+
+    step.balance_outflow();
+    guess_pressure(step);
+    ScalarField& pressure = step.write(older_pressure);
+    for_each_jump(grid, step.read(fields::jump), [&](int axis, Index i, double jump) {
+        u[axis][i] += k * jump / face_mean(rho, i, grid.strides()[axis]);
+    });
+    subtract_weighted_gradient(grid, rho, k, pressure, u);
+    step.refresh(fields::velocity, Reach{1});
+
+    // x is k times what the guess lacks.
+    const PressureSystem system{spare_[0], spare_[1], work(grid), spare_[2], spare_[3]};
+    divergence(grid, u, system.r);
+    system.x.fill(0);
+    const std::optional<int> solver_iterations = poisson_->solve_variable(rho, system.r, system.x, tolerance);
+    iterations_ += solver_iterations ? *solver_iterations
+                                     : solve_by_conjugate_gradients(grid, *poisson_, rho, system, tolerance, round_off * energy_norm(step, fluids_));
+    grid.exchange(system.x, 1);
+    subtract_weighted_gradient(grid, rho, 1, system.x, u);
+
+    // A plain projection takes away the divergence that the tolerance leaves. Conjugate gradients end on its potential.
+    subtract_gradient(grid, solver_iterations ? solve_for_potential(step) : system.y, u,
+                      [p = pressure.data(), x = system.x.data(), scale = 1 / k](Index i) { p[i] += scale * x[i]; });
+    finish(step);
+}
+
+// In the heavy fluid p^ rings at the frequency sqrt(rho_min / rho_max) / dt, and must stay well above that of any motion.
+void Projection::limit_split(const Step& step, TimeStep& time_step) const {
+    if (density_ratio() == 1) {
+        return;
+    }
+    const double h = step.grid().spacing();
+    const double rho_min = std::min(fluids_.ambient.density, fluids_.droplet.density);
+    const double slowing = 1 / std::sqrt(density_ratio());
+    const Vector u = step.peak_velocity();
+    const Vector& g = step.problem().gravity;
+    if (fluids_.surface_tension > 0) {
+        time_step.limit("FastP* capillary", 0.9 * std::sqrt(2 * rho_min * h * h * h / (4 * std::numbers::pi * fluids_.surface_tension)));
+    }
+    if (const double speed = std::hypot(u[0], u[1], u[2]); speed > 0) {
+        time_step.limit("FastP* convective", slowing * h / speed);
+    }
+    if (const double gravity = std::hypot(g[0], g[1], g[2]); gravity > 0) {
+        time_step.limit("FastP* gravity", 0.5 * slowing * std::sqrt(h / gravity));
+    }
+}
+
+} // namespace meniscus::numerics

@@ -1,0 +1,1 @@
+meniscus_add_plugin(body-force SOURCES body_force.cpp)

@@ -1,0 +1,1 @@
+meniscus_add_plugin(flow-rate SOURCES flow_rate.cpp)

@@ -1,0 +1,1 @@
+meniscus_add_plugin(mixture SOURCES mixture.cpp)

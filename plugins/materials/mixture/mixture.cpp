@@ -1,0 +1,204 @@
+#include <meniscus/numerics/materials.hpp>
+#include <meniscus/plugin.hpp>
+
+#include <cmath>
+
+namespace meniscus {
+namespace {
+
+/// How one property passes from the ambient fluid's value to the droplets'.
+struct Blend {
+    double ambient;
+    double droplet;
+    bool sharp = false;
+    bool harmonic = false;
+
+    /// The part of a cell that counts as droplet. `x` is phi over the smoothing width.
+    [[nodiscard]] double fraction(double x) const {
+        const double smooth = numerics::smoothed_step(-x);
+        const double step = x < 0 ? 1.0 : 0.0;
+        return sharp ? step : smooth;
+    }
+
+    /// Adds a droplet's fraction to a cell's excess over the ambient value. Where droplets touch, the sum stops at one.
+    template <bool Harmonic>
+    [[nodiscard]] double add(double excess, double fraction) const {
+        const double span = droplet - ambient;
+        double sum = excess + span * fraction;
+        if constexpr (Harmonic) {
+            const double least = 1 / std::max(ambient, droplet);
+            const double inverse = 1 / (ambient + excess) + (1 / droplet - 1 / ambient) * fraction;
+            sum = fraction > 0 ? 1 / (inverse > least ? inverse : least) - ambient : excess;
+        }
+        const double low = span < 0 ? span : 0;
+        const double high = span < 0 ? 0 : span;
+        sum = sum < low ? low : sum;
+        return sum > high ? high : sum;
+    }
+
+    /// The value at a distance, in cells, from a lone interface.
+    [[nodiscard]] double at(double cells) const {
+        const double part = fraction(cells / numerics::smoothing_cells);
+        return ambient + (harmonic ? add<true>(0, part) : add<false>(0, part));
+    }
+};
+
+/// The density and the viscosity, from the level sets.
+class Mixture final : public Stage {
+public:
+    static void describe(Description& d) {
+        d.role("materials").summary("Blends the two fluids' density and viscosity across each interface.");
+        d.choice("density", {"smoothed", "sharp"}, "Whether the density changes over three cells or at once.");
+        d.choice("viscosity", {"harmonic-edges", "arithmetic", "harmonic"},
+                 "The mean in cells and on their edges: arithmetic and harmonic, both arithmetic, or both harmonic.");
+        d.reads(fields::level_set);
+        d.writes(fields::density);
+        d.writes(fields::viscosity);
+    }
+
+    explicit Mixture(const Setup& setup)
+        : density_{setup.fluids().ambient.density, setup.fluids().droplet.density},
+          viscosity_{setup.fluids().ambient.viscosity, setup.fluids().droplet.viscosity} {
+        const auto& mean = setup.parameter<std::string>("viscosity");
+        density_.sharp = setup.parameter<std::string>("density") == "sharp";
+        viscosity_.harmonic = mean == "harmonic";
+        edge_mean_ = mean == "arithmetic" ? Mean::arithmetic : Mean::harmonic;
+        if (viscosity_.harmonic && std::min(viscosity_.ambient, viscosity_.droplet) == 0) {
+            throw InputError("'viscosity: harmonic' needs both viscosities above zero.");
+        }
+        if (density_.sharp || edge_mean_ == Mean::arithmetic) {
+            worst_nu_ = largest_diffusivity(setup.grid().dimension());
+        }
+    }
+
+    void start(Step& step) override { advance(step); }
+
+    void limit(const Step& step, TimeStep& time_step) override {
+        time_step.limit("interface viscous", numerics::viscous_limit(step.grid(), worst_nu_));
+    }
+
+    void advance(Step& step) override {
+        MaterialField& rho = step.write(fields::density);
+        MaterialField& mu = step.write(fields::viscosity);
+        rho.reset(density_.ambient);
+        mu.reset(viscosity_.ambient);
+        mu.edge_mean = edge_mean_;
+        if (density_.droplet == density_.ambient && viscosity_.droplet == viscosity_.ambient) {
+            return;
+        }
+        const LevelSets& level_sets = step.read(fields::level_set);
+        const double width = numerics::smoothing_cells * step.grid().spacing();
+        for (const Patch& patch : level_sets.patches()) {
+            if (viscosity_.harmonic) {
+                blend<true>(patch, width, rho, mu);
+            } else {
+                blend<false>(patch, width, rho, mu);
+            }
+        }
+    }
+
+private:
+    /// The cells of a patch's row from the first to the last with phi < width. Outside the band phi is far above that or
+    /// lies between such cells, unless the patch's edge cuts the droplet.
+    static Stretch covered(const double* phi, int length, double width) {
+        int low = length;
+        int high = 0;
+#pragma omp simd reduction(min : low) reduction(max : high)
+        for (int i = 0; i < length; ++i) {
+            const int first = phi[i] < width ? i : length;
+            const int last = phi[i] < width ? i + 1 : 0;
+            low = first < low ? first : low;
+            high = last > high ? last : high;
+        }
+        return {low, high};
+    }
+
+    template <bool Harmonic>
+    void blend(const Patch& patch, double width, MaterialField& rho, MaterialField& mu) const {
+        vectorized([&, width, density = density_, viscosity = viscosity_] {
+            for_each_row(patch.box(), [&](Cell first, int length) {
+                const Stretch part = covered(&patch.phi.at(first), length, width);
+                if (part.empty()) {
+                    return;
+                }
+                first[0] += part.low;
+                const Index count = part.high - part.low;
+                const double* phi = &patch.phi.at(first);
+                double* const dense = density.droplet == density.ambient ? nullptr : rho.open(first, part.high - part.low);
+                double* const viscous = viscosity.droplet == viscosity.ambient ? nullptr : mu.open(first, part.high - part.low);
+                // Whole registers, with nothing added in the spare lanes.
+                for (Index chunk = 0; chunk < count; chunk += lanes) {
+                    std::array<double, lanes> x{};
+                    std::array<double, lanes> smooth{};
+#pragma omp simd
+                    for (Index lane = 0; lane < lanes; ++lane) {
+                        const double scaled = phi[chunk + lane] * (1 / width);
+                        x[lane] = chunk + lane < count ? scaled : 1.0;
+                        smooth[lane] = numerics::smoothed_step(-x[lane]);
+                    }
+                    if (dense != nullptr) {
+#pragma omp simd
+                        for (Index lane = 0; lane < lanes; ++lane) {
+                            const double step = x[lane] < 0 ? 1.0 : 0.0;
+                            dense[chunk + lane] = density.add<false>(dense[chunk + lane], density.sharp ? step : smooth[lane]);
+                        }
+                    }
+                    if (viscous != nullptr) {
+#pragma omp simd
+                        for (Index lane = 0; lane < lanes; ++lane) {
+                            viscous[chunk + lane] = viscosity.add<Harmonic>(viscous[chunk + lane], smooth[lane]);
+                        }
+                    }
+                }
+            });
+        });
+    }
+
+    /// The viscosity of the stresses around a face across `axis`, over the face's density. The face is `s` cells from a
+    /// flat interface with the normal `n`.
+    [[nodiscard]] double diffusivity(int dimension, const Vector& n, int axis, double s) const {
+        const double below = s - 0.5 * n[axis];
+        const double above = s + 0.5 * n[axis];
+        double mu = viscosity_.at(below) + viscosity_.at(above);
+        for (int other = 0; other < dimension; ++other) {
+            for (const double side : {-n[other], n[other]}) {
+                double sum = 0;
+                double inverses = 0;
+                for (const double cell : {below, above, below + side, above + side}) {
+                    sum += viscosity_.at(cell);
+                    inverses += 1 / viscosity_.at(cell);
+                }
+                mu += other == axis ? 0 : (edge_mean_ == Mean::arithmetic ? sum / 4 : 4 / inverses);
+            }
+        }
+        return mu / dimension / (density_.at(below) + density_.at(above));
+    }
+
+    /// A sharp density, or an arithmetic mean on edges, puts the heavy fluid's viscosity on light faces. This is the
+    /// worst of it over the places and slopes of an interface.
+    [[nodiscard]] double largest_diffusivity(int dimension) const {
+        constexpr int samples_in_cell = 16;
+        double largest = 0;
+        for (int slanted = 1; slanted <= dimension; ++slanted) {
+            Vector n{};
+            std::fill_n(n.begin(), slanted, 1 / std::sqrt(slanted));
+            for (int axis = 0; axis < dimension; ++axis) {
+                for (int sample = -3 * samples_in_cell; sample <= 3 * samples_in_cell; ++sample) {
+                    largest = std::max(largest, diffusivity(dimension, n, axis, (sample + 0.01) / samples_in_cell));
+                }
+            }
+        }
+        return largest;
+    }
+
+    Blend density_;
+    Blend viscosity_;
+    Mean edge_mean_;
+    /// Zero where the fluids' own values bound it.
+    double worst_nu_ = 0;
+};
+
+} // namespace
+} // namespace meniscus
+
+MENISCUS_PLUGIN("mixture", meniscus::Mixture)

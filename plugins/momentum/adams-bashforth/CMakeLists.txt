@@ -1,0 +1,1 @@
+meniscus_add_plugin(adams-bashforth SOURCES adams_bashforth.cpp)

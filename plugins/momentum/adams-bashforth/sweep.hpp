@@ -1,0 +1,227 @@
+/// One pass over the grid that reads u and the older u, and leaves the predicted velocity in place of the older one.
+///
+/// The rates need the extrapolated velocity around each face, while the older one is being overwritten. So the
+/// extrapolated values go into a ring of a few layers, ahead of the layer that is being written. In 3D the layers are cut
+/// into tiles of rows, which keeps the ring in cache on any grid.
+#pragma once
+
+#include "rates.hpp"
+
+#include <meniscus/numerics/materials.hpp>
+#include <meniscus/numerics/peak.hpp>
+
+namespace meniscus::momentum {
+
+/// u* = u + dt (-div(v v) + (div(2 mu D(v)) + force) / rho + gravity), where v = u + w (u - older).
+struct Update {
+    const VectorField& velocity;
+    VectorField& older;
+    const MaterialField& density;
+    const MaterialField& viscosity;
+    double dt;
+    double w;
+    Vector force;
+    Vector gravity;
+};
+
+template <int Dimension, class Convection>
+class Sweep {
+public:
+    Sweep(const Grid& grid, const Update& update, Convection convection, ScalarField& memory)
+        : grid_(grid), update_(update), convection_(convection), row_(grid.strides()[1]),
+          tile_rows_(Dimension == 3 ? rows_in_tile(grid) : 1), layer_rows_(tile_rows_ + 2 * margin) {
+        const int seam_rows = (grid.local().extent(last) + 2 * reach) * margin * Dimension;
+        const int ring_rows = depth * layer_rows_ * Dimension;
+        if (memory.data() == nullptr) {
+            memory = ScalarField(Layout({{}, {static_cast<int>(row_), 2 + ring_rows + seam_rows, 1}}, 2, 0));
+        }
+        ring_ = memory.data() + row_;
+        seam_ = ring_ + ring_rows * row_;
+    }
+
+    /// Returns the peak of each component.
+    Vector run() {
+        const Box& local = grid_.local();
+        for (int low = local.low[1]; low < (Dimension == 3 ? local.high[1] : local.low[1] + 1); low += tile_rows_) {
+            tile_ = local;
+            if constexpr (Dimension == 3) {
+                tile_.low[1] = low;
+                tile_.high[1] = std::min(low + tile_rows_, local.high[1]);
+            }
+            for (int layer = local.low[last] - reach; layer < local.high[last] + reach; ++layer) {
+                extrapolate(layer);
+                if (layer - reach >= local.low[last]) {
+                    advance(layer - reach);
+                }
+            }
+        }
+        return {numerics::value_of(peaks_[0]), numerics::value_of(peaks_[1]), numerics::value_of(peaks_[2])};
+    }
+
+private:
+    static constexpr int last = Dimension - 1;
+    static constexpr int reach = Convection::reach;
+    static constexpr int depth = 2 * reach + 1;
+    /// The rows that a layer has on either side of its tile.
+    static constexpr int margin = Dimension == 3 ? reach : 0;
+
+    /// The ring and the rows that pass through it should fit in about half a megabyte.
+    static int rows_in_tile(const Grid& grid) {
+        constexpr Index cached_values = 64000;
+        const int most = static_cast<int>(std::max<Index>(cached_values / (grid.strides()[1] * Dimension * (depth + 4)), 8));
+        const int tiles = (grid.local().extent(1) + most - 1) / most;
+        return (grid.local().extent(1) + tiles - 1) / tiles;
+    }
+
+    /// Component 0 of a row of the ring. The others follow it.
+    [[nodiscard]] double* ring_row(int layer, const Cell& first) const {
+        const Index slot = (layer - grid_.local().low[last] + reach) % depth;
+        return ring_ + (slot * layer_rows_ + (Dimension == 3 ? first[1] - tile_.low[1] + margin : 0)) * Dimension * row_;
+    }
+
+    /// The rows just below a tile were overwritten with the tile before, which left their extrapolated values in the seam.
+    void extrapolate(int layer) {
+        Box rows = tile_.grown(margin, 2).layer(last, layer);
+        rows.low[0] = tile_.low[0];
+        rows.high[0] = tile_.high[0];
+        const Index seam_values = Index{margin} * Dimension * row_;
+        double* const seam = seam_ + (layer - grid_.local().low[last] + reach) * seam_values - reach;
+        if (Dimension == 3 && tile_.low[1] > grid_.local().low[1]) {
+            std::copy_n(seam, seam_values, ring_row(layer, rows.low) - reach);
+            rows.low[1] += margin;
+        }
+
+        vectorized([&, w = update_.w] {
+            for_each_row(rows, [&](const Cell& first, int length) {
+                double* v = ring_row(layer, first);
+                for (int c = 0; c < Dimension; ++c, v += row_) {
+                    const double* u = &update_.velocity[c].at(first);
+                    const double* older = &update_.older[c].at(first);
+                    for (int n = 1; n <= reach; ++n) {
+                        v[-n] = u[-n] + w * (u[-n] - older[-n]);
+                        v[length - 1 + n] = u[length - 1 + n] + w * (u[length - 1 + n] - older[length - 1 + n]);
+                    }
+#pragma omp simd
+                    for (Index i = 0; i < length; ++i) {
+                        v[i] = u[i] + w * (u[i] - older[i]);
+                    }
+                }
+            });
+        });
+
+        if constexpr (Dimension == 3) {
+            std::copy_n(ring_row(layer, {0, tile_.high[1] - margin, 0}) - reach, seam_values, seam);
+        }
+    }
+
+    /// Whether a material differs from its background anywhere near a layer of the tile.
+    [[nodiscard]] bool varies_near(const Box& rows) const {
+        bool varies = false;
+        for_each_row(rows.grown(1, Dimension), [&](const Cell& first, int) {
+            varies |= !update_.density.stretch(first).empty() || !update_.viscosity.stretch(first).empty();
+        });
+        return varies;
+    }
+
+    void advance(int layer) {
+        const Box rows = tile_.layer(last, layer);
+        const bool varies = varies_near(rows);
+        vectorized([&] {
+            for_each_row(rows, [&](const Cell& first, int length) {
+                Stretch near;
+                if (varies) {
+                    near = numerics::varying_near(update_.density, first, length);
+                    near.cover(numerics::varying_near(update_.viscosity, first, length));
+                }
+                // Whole registers keep the loads of all three parts of the row aligned.
+                const int begin = near.empty() ? length : (near.low - first[0]) / lanes * lanes;
+                const int end = near.empty() ? length : std::min((near.high - first[0] + lanes - 1) / lanes * lanes, length);
+                for_each_axis<Dimension>([&](auto c) {
+                    for (const Stretch part : {Stretch{0, begin}, Stretch{end, length}}) {
+                        advance_uniform<c>(first, part);
+                    }
+                    if (update_.viscosity.edge_mean == Mean::harmonic) {
+                        advance_varying<c, Mean::harmonic>(first, {begin, end});
+                    } else {
+                        advance_varying<c, Mean::arithmetic>(first, {begin, end});
+                    }
+                });
+            });
+        });
+    }
+
+    /// Updates component C on part of a row. `pull(u, i)` is dt times the acceleration by all but convection.
+    template <int C, class Pull>
+    void advance_faces(const Cell& first, Stretch part, Pull pull) {
+        if (part.empty()) {
+            return;
+        }
+        std::array<const double*, depth> layers{};
+        for (int n = 0; n < depth; ++n) {
+            layers[n] = ring_row(first[last] + n - reach, first);
+        }
+        const double* const now = &update_.velocity[C].at(first);
+        double* const next = &update_.older[C].at(first);
+        const Index row = row_;
+        const double courant = update_.dt / grid_.spacing();
+        const Convection flux = convection_;
+
+        numerics::Magnitude peak = peaks_[C];
+#pragma omp simd reduction(max : peak)
+        for (Index i = part.low; i < part.high; ++i) {
+            const auto u = [=](int c, Offset at) {
+                const int across = Dimension == 3 ? at.cells[1] : 0;
+                return layers[reach + at.cells[last]][(across * Dimension + c) * row + i + at.cells[0]];
+            };
+            double outflow = 0;
+            for_each_axis<Dimension>([&](auto a) { outflow += flux(u, C, a, here) - flux(u, C, a, -e(a)); });
+            const double value = now[i] + (pull(u, i) - courant * outflow);
+            next[i] = value;
+            peak = numerics::larger(peak, numerics::magnitude(value));
+        }
+        peaks_[C] = peak;
+    }
+
+    /// With one viscosity, and a solenoidal velocity, the viscous term is a Laplacian.
+    template <int C>
+    void advance_uniform(const Cell& first, Stretch part) {
+        const double h = grid_.spacing();
+        const double rho = update_.density.background();
+        const double diffusion = update_.dt * update_.viscosity.background() / (rho * h * h);
+        const double push = update_.dt * (update_.gravity[C] + update_.force[C] / rho);
+        advance_faces<C>(first, part, [=](const auto& u, Index) {
+            double laplacian = -2 * Dimension * u(C, here);
+            for_each_axis<Dimension>([&](auto a) { laplacian += u(C, e(a)) + u(C, -e(a)); });
+            return diffusion * laplacian + push;
+        });
+    }
+
+    template <int C, Mean EdgeMean>
+    void advance_varying(const Cell& first, Stretch part) {
+        const double* const rho_excess = &update_.density.excess().at(first);
+        const double* const mu_excess = &update_.viscosity.excess().at(first);
+        advance_faces<C>(first, part, [=, s = grid_.strides(), rho = update_.density.background(), mu = update_.viscosity.background(),
+                                       diffusion = update_.dt / (grid_.spacing() * grid_.spacing()), force = update_.dt * update_.force[C],
+                                       fall = update_.dt * update_.gravity[C]](const auto& u, Index i) {
+            const auto viscosity = [=](Offset at) { return mu + mu_excess[i + at.cells[0] + at.cells[1] * s[1] + at.cells[2] * s[2]]; };
+            double net = 0;
+            for_each_axis<Dimension>([&](auto a) {
+                net += stress<EdgeMean>(u, viscosity, C, a, here) - stress<EdgeMean>(u, viscosity, C, a, -e(a));
+            });
+            return (diffusion * net + force) / (rho + face_mean(rho_excess, i, s[C])) + fall;
+        });
+    }
+
+    const Grid& grid_;
+    const Update& update_;
+    Convection convection_;
+    Index row_;
+    int tile_rows_;
+    int layer_rows_;
+    double* ring_;
+    double* seam_;
+    Box tile_;
+    std::array<numerics::Magnitude, 3> peaks_{};
+};
+
+} // namespace meniscus::momentum

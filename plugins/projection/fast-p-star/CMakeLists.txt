@@ -1,0 +1,1 @@
+meniscus_add_plugin(fast-p-star SOURCES fast_p_star.cpp)

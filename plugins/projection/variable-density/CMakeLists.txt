@@ -1,0 +1,1 @@
+meniscus_add_plugin(variable-density SOURCES variable_density.cpp)
