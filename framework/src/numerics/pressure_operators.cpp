@@ -45,17 +45,19 @@ double sum_with_weights(const Grid& grid, const MaterialField& rho, Function fun
 
 /// result = div(function(rho) grad(x)). Returns the sum of x * result over all ranks.
 template <class Function>
-double weighted_laplacian(const Grid& grid, const MaterialField& rho, Function function, ScalarField& x, ScalarField& result) {
+double weighted_laplacian(const Grid& grid, const MaterialField& rho, Function function, ScalarField& x,
+                          ScalarField& result) {
     grid.exchange(x, 1);
     return grid.ranks().sum(with_dimension(grid.dimension(), [&](auto dimension) {
-        return sum_with_weights(grid, rho, function, [s = grid.strides(), p = x.data(), out = result.data()](Index i, auto weight) {
-            double sum = 0;
-            for_each_axis<decltype(dimension)::value>([&](auto a) {
-                sum += weight(i, s[a]) * (p[i + s[a]] - p[i]) - weight(i - s[a], s[a]) * (p[i] - p[i - s[a]]);
+        return sum_with_weights(
+            grid, rho, function, [s = grid.strides(), p = x.data(), out = result.data()](Index i, auto weight) {
+                double sum = 0;
+                for_each_axis<decltype(dimension)::value>([&](auto a) {
+                    sum += weight(i, s[a]) * (p[i + s[a]] - p[i]) - weight(i - s[a], s[a]) * (p[i] - p[i - s[a]]);
+                });
+                out[i] = sum;
+                return p[i] * sum;
             });
-            out[i] = sum;
-            return p[i] * sum;
-        });
     }));
 }
 
@@ -75,11 +77,13 @@ void divergence(const Grid& grid, const VectorField& u, ScalarField& result) {
     });
 }
 
-void subtract_weighted_gradient(const Grid& grid, const MaterialField& rho, double scale, const ScalarField& x, VectorField& u) {
+void subtract_weighted_gradient(const Grid& grid, const MaterialField& rho, double scale, const ScalarField& x,
+                                VectorField& u) {
     with_dimension(grid.dimension(), [&](auto dimension) {
         const std::array v{u[0].data(), u[1].data(), u[2].data()};
         sum_with_weights(grid, rho, inverse, [v, scale, s = grid.strides(), p = x.data()](Index i, auto weight) {
-            for_each_axis<decltype(dimension)::value>([&](auto a) { v[a][i] -= scale * weight(i, s[a]) * (p[i + s[a]] - p[i]); });
+            for_each_axis<decltype(dimension)::value>(
+                [&](auto a) { v[a][i] -= scale * weight(i, s[a]) * (p[i + s[a]] - p[i]); });
             return 0.0;
         });
     });
@@ -109,8 +113,10 @@ int solve_by_conjugate_gradients(const Grid& grid, PoissonSolver& poisson, const
             return iteration;
         }
         if (iteration == most_iterations) {
-            throw RunError(fmt::format("the pressure did not converge: after {} iterations its error has fallen by {:.2g}, "
-                                       "and the tolerance is {:.2g}", iteration, std::sqrt(energy / first), tolerance));
+            throw RunError(
+                fmt::format("the pressure did not converge: after {} iterations its error has fallen by {:.2g}, "
+                            "and the tolerance is {:.2g}",
+                            iteration, std::sqrt(energy / first), tolerance));
         }
         poisson.solve(system.z);
 

@@ -9,7 +9,8 @@ namespace meniscus::numerics {
 void divergence(const Grid& grid, const VectorField& u, ScalarField& result);
 
 /// u -= scale * grad(x) / rho
-void subtract_weighted_gradient(const Grid& grid, const MaterialField& rho, double scale, const ScalarField& x, VectorField& u);
+void subtract_weighted_gradient(const Grid& grid, const MaterialField& rho, double scale, const ScalarField& x,
+                                VectorField& u);
 
 /// Shows each jump that is not on a wall to `body(axis, face, value)`.
 template <class Body>

@@ -89,7 +89,8 @@ void subtract_droplets_share(const Grid& grid, const MaterialField& rho, double 
 /// Whether the density is `value` in all of this rank's cells and their halo.
 bool is_uniform(const MaterialField& rho, double value) {
     bool uniform = rho.background() == value;
-    for_each_row(rho.layout().with_halo(), [&](const Cell& first, int) { uniform = uniform && rho.stretch(first).empty(); });
+    for_each_row(rho.layout().with_halo(),
+                 [&](const Cell& first, int) { uniform = uniform && rho.stretch(first).empty(); });
     return uniform;
 }
 
@@ -134,7 +135,8 @@ ScalarField& Projection::work(const Grid& grid) {
 }
 
 double Projection::extrapolation(const Step& step) const {
-    return steps_ < history_steps ? 0 : std::min(0.5 * (step.dt() + step.previous_dt()) / interval_, longest_extrapolation);
+    return steps_ < history_steps ? 0
+                                  : std::min(0.5 * (step.dt() + step.previous_dt()) / interval_, longest_extrapolation);
 }
 
 ScalarField& Projection::solve_for_potential(Step& step) {
@@ -184,7 +186,8 @@ void Projection::project_split(Step& step) {
     const double w = extrapolation(step);
 
     step.balance_outflow();
-    for_each_jump(grid, step.read(fields::jump), [&](int axis, Index i, double jump) { u[axis][i] += k / rho_min * jump; });
+    for_each_jump(grid, step.read(fields::jump),
+                  [&](int axis, Index i, double jump) { u[axis][i] += k / rho_min * jump; });
     if (!is_uniform(rho, rho_min)) {
         for (const auto& [jumps, weight] : {std::pair{last_jump, 1 + w}, std::pair{older_jump, -w}}) {
             for_each_jump(grid, step.read(jumps), [&, scale = k * weight](int axis, Index i, double jump) {
@@ -195,9 +198,10 @@ void Projection::project_split(Step& step) {
     }
 
     const ScalarField& potential = solve_for_potential(step);
-    subtract_gradient(grid, potential, u, [=, psi = potential.data(), scale = rho_min / k, kept = 1 - rho_min / rho.background()](Index i) {
-        older[i] = scale * psi[i] + kept * ((1 + w) * p[i] - w * older[i]);
-    });
+    subtract_gradient(grid, potential, u,
+                      [=, psi = potential.data(), scale = rho_min / k, kept = 1 - rho_min / rho.background()](Index i) {
+                          older[i] = scale * psi[i] + kept * ((1 + w) * p[i] - w * older[i]);
+                      });
     finish(step);
 }
 
@@ -213,11 +217,16 @@ void Projection::guess_pressure(Step& step) {
     ScalarField& faces = spare_[0];
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         faces.fill(0);
-        for (const auto& [jumps, weight] : {std::pair{fields::jump, 1.0}, std::pair{last_jump, -1 - w}, std::pair{older_jump, w}}) {
-            for_each_jump(grid, step.read(jumps), [&, scale = weight](int along, Index i, double jump) { faces[i] += along == axis ? scale * jump : 0; });
+        for (const auto& [jumps, weight] :
+             {std::pair{fields::jump, 1.0}, std::pair{last_jump, -1 - w}, std::pair{older_jump, w}}) {
+            for_each_jump(grid, step.read(jumps), [&, scale = weight](int along, Index i, double jump) {
+                faces[i] += along == axis ? scale * jump : 0;
+            });
         }
         fill_halo(grid, faces, 1, Walls::untouched);
-        for_each_cell(grid, [s = grid.strides()[axis], J = faces.data(), out = change.data()](Index i) { out[i] += J[i] - J[i - s]; });
+        for_each_cell(grid, [s = grid.strides()[axis], J = faces.data(), out = change.data()](Index i) {
+            out[i] += J[i] - J[i - s];
+        });
     }
     poisson_->solve(change);
 
@@ -255,7 +264,8 @@ void Projection::project_exactly(Step& step, double tolerance) {
     system.x.fill(0);
     const std::optional<int> solver_iterations = poisson_->solve_variable(rho, system.r, system.x, tolerance);
     iterations_ += solver_iterations ? *solver_iterations
-                                     : solve_by_conjugate_gradients(grid, *poisson_, rho, system, tolerance, round_off * energy_norm(step, fluids_));
+                                     : solve_by_conjugate_gradients(grid, *poisson_, rho, system, tolerance,
+                                                                    round_off * energy_norm(step, fluids_));
     grid.exchange(system.x, 1);
     subtract_weighted_gradient(grid, rho, 1, system.x, u);
 
@@ -265,7 +275,8 @@ void Projection::project_exactly(Step& step, double tolerance) {
     finish(step);
 }
 
-// In the heavy fluid p^ rings at the frequency sqrt(rho_min / rho_max) / dt, and must stay well above that of any motion.
+// In the heavy fluid p^ rings at the frequency sqrt(rho_min / rho_max) / dt, and must stay well above that of any
+// motion.
 void Projection::limit_split(const Step& step, TimeStep& time_step) const {
     if (density_ratio() == 1) {
         return;
@@ -276,7 +287,8 @@ void Projection::limit_split(const Step& step, TimeStep& time_step) const {
     const Vector u = step.peak_velocity();
     const Vector& g = step.problem().gravity;
     if (fluids_.surface_tension > 0) {
-        time_step.limit("FastP* capillary", 0.9 * std::sqrt(2 * rho_min * h * h * h / (4 * std::numbers::pi * fluids_.surface_tension)));
+        time_step.limit("FastP* capillary",
+                        0.9 * std::sqrt(2 * rho_min * h * h * h / (4 * std::numbers::pi * fluids_.surface_tension)));
     }
     if (const double speed = std::hypot(u[0], u[1], u[2]); speed > 0) {
         time_step.limit("FastP* convective", slowing * h / speed);

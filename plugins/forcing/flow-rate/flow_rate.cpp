@@ -10,7 +10,8 @@ namespace {
 class FlowRate final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("forcing").summary("Holds the mean velocity along the periodic axes, and reports the force that it takes.");
+        d.role("forcing").summary(
+            "Holds the mean velocity along the periodic axes, and reports the force that it takes.");
         d.parameter<Vector>("mean_velocity", "The mean over the box. It must be 0 along an axis that is not periodic.");
         d.reads(fields::density);
         d.updates(fields::velocity, precedence::constraints);
@@ -38,7 +39,8 @@ public:
     // only mends what the last step's force missed, and the force grows by as much as would have made it needless.
     void advance(Step& step) override {
         const Vector shift = shift_to_target(step);
-        const double mobility = numerics::mean_of(step.grid(), step.read(fields::density), [](double rho) { return 1 / rho; });
+        const double mobility =
+            numerics::mean_of(step.grid(), step.read(fields::density), [](double rho) { return 1 / rho; });
         for (const int axis : axes_) {
             force_[axis] += shift[axis] / (step.dt() * mobility);
             step.write(fields::driving_force)[axis] += force_[axis];
@@ -59,7 +61,8 @@ private:
         Vector mean{};
         for (const int axis : axes_) {
             const double* u = step.read(fields::velocity)[axis].data();
-            mean[axis] = sum_over(grid.layout(), grid.local(), [u](Index i) { return u[i]; }) / static_cast<double>(grid.whole().cells());
+            mean[axis] = sum_over(grid.layout(), grid.local(), [u](Index i) { return u[i]; }) /
+                         static_cast<double>(grid.whole().cells());
         }
         grid.ranks().sum(mean);
         return mean;
@@ -70,7 +73,8 @@ private:
         Vector shift{};
         for (const int axis : axes_) {
             shift[axis] = target_[axis] - mean[axis];
-            for_each_cell(step.grid(), [u = step.write(fields::velocity)[axis].data(), by = shift[axis]](Index i) { u[i] += by; });
+            for_each_cell(step.grid(),
+                          [u = step.write(fields::velocity)[axis].data(), by = shift[axis]](Index i) { u[i] += by; });
         }
         return shift;
     }

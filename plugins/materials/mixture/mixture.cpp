@@ -98,8 +98,8 @@ public:
     }
 
 private:
-    /// The cells of a patch's row from the first to the last with phi < width. Outside the band phi is far above that or
-    /// lies between such cells, unless the patch's edge cuts the droplet.
+    /// The cells of a patch's row from the first to the last with phi < width. Outside the band phi is far above that
+    /// or lies between such cells, unless the patch's edge cuts the droplet.
     static Stretch covered(const double* phi, int length, double width) {
         int low = length;
         int high = 0;
@@ -124,8 +124,10 @@ private:
                 first[0] += part.low;
                 const Index count = part.high - part.low;
                 const double* phi = &patch.phi.at(first);
-                double* const dense = density.droplet == density.ambient ? nullptr : rho.open(first, part.high - part.low);
-                double* const viscous = viscosity.droplet == viscosity.ambient ? nullptr : mu.open(first, part.high - part.low);
+                double* const dense =
+                    density.droplet == density.ambient ? nullptr : rho.open(first, part.high - part.low);
+                double* const viscous =
+                    viscosity.droplet == viscosity.ambient ? nullptr : mu.open(first, part.high - part.low);
                 // Whole registers, with nothing added in the spare lanes.
                 for (Index chunk = 0; chunk < count; chunk += lanes) {
                     std::array<double, lanes> x{};
@@ -140,7 +142,8 @@ private:
 #pragma omp simd
                         for (Index lane = 0; lane < lanes; ++lane) {
                             const double step = x[lane] < 0 ? 1.0 : 0.0;
-                            dense[chunk + lane] = density.add<false>(dense[chunk + lane], density.sharp ? step : smooth[lane]);
+                            dense[chunk + lane] =
+                                density.add<false>(dense[chunk + lane], density.sharp ? step : smooth[lane]);
                         }
                     }
                     if (viscous != nullptr) {

@@ -14,8 +14,10 @@ constexpr Field<VectorField> older_velocity{"older_velocity"};
 class AdamsBashforth final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("momentum").summary("Convection, viscosity, gravity and the driving force, explicit and of second order.");
-        d.choice("convection", {"central", "weno5"}, "central conserves energy; weno5 damps what the grid cannot resolve.");
+        d.role("momentum")
+            .summary("Convection, viscosity, gravity and the driving force, explicit and of second order.");
+        d.choice("convection", {"central", "weno5"},
+                 "central conserves energy; weno5 damps what the grid cannot resolve.");
         d.reads(fields::density, Reach{1});
         d.reads(fields::viscosity, Reach{1});
         d.reads_previous(fields::driving_force);
@@ -31,16 +33,19 @@ public:
 
     void limit(const Step& step, TimeStep& time_step) override {
         const double h = step.grid().spacing();
-        const double viscous = numerics::viscous_limit(
-            step.grid(), std::max(fluids_.ambient.viscosity / fluids_.ambient.density, fluids_.droplet.viscosity / fluids_.droplet.density));
+        const double viscous =
+            numerics::viscous_limit(step.grid(), std::max(fluids_.ambient.viscosity / fluids_.ambient.density,
+                                                          fluids_.droplet.viscosity / fluids_.droplet.density));
         time_step.limit("viscous", viscous);
 
         const Vector u = step.peak_velocity();
         if (const double speed = length(u); speed > 0) {
             // Upwinding damps the shortest waves at a rate near |u| / h along each axis, on top of viscosity.
-            time_step.limit("convective", weno_ ? 1 / ((u[0] + u[1] + u[2]) / (0.3 * h) + 1 / viscous) : 0.3 * h / speed);
+            time_step.limit("convective",
+                            weno_ ? 1 / ((u[0] + u[1] + u[2]) / (0.3 * h) + 1 / viscous) : 0.3 * h / speed);
         }
-        const double acceleration = length(step.problem().gravity) +
+        const double acceleration =
+            length(step.problem().gravity) +
             length(step.read(fields::driving_force)) / std::min(fluids_.ambient.density, fluids_.droplet.density);
         if (acceleration > 0) {
             time_step.limit("acceleration", 0.5 * std::sqrt(h / acceleration));
@@ -53,7 +58,8 @@ public:
         VectorField& older = step.write(older_velocity);
         // The first step is Euler's. After one that was cut short, the rate of change is too noisy to follow far.
         const double w = last_dt_ > 0 ? std::min(0.5 * step.dt() / last_dt_, 1.0) : 0;
-        const Update update{velocity, older, step.read(fields::density), step.read(fields::viscosity), step.dt(), w, force(step), step.problem().gravity};
+        const Update update{velocity, older,       step.read(fields::density), step.read(fields::viscosity), step.dt(),
+                            w,        force(step), step.problem().gravity};
 
         const Vector peak = with_dimension(grid.dimension(), [&](auto dimension) {
             if (weno_) {
@@ -79,7 +85,8 @@ private:
         for (int axis = 0; axis < problem.dimension; ++axis) {
             if (problem.buoyancy_only && problem.periodic(axis) && problem.gravity[axis] != 0) {
                 if (!mean_density) {
-                    mean_density = numerics::mean_of(step.grid(), step.read(fields::density), [](double rho) { return rho; });
+                    mean_density =
+                        numerics::mean_of(step.grid(), step.read(fields::density), [](double rho) { return rho; });
                 }
                 total[axis] -= *mean_density * problem.gravity[axis];
             }

@@ -1,8 +1,8 @@
 /// One pass over the grid that reads u and the older u, and leaves the predicted velocity in place of the older one.
 ///
 /// The rates need the extrapolated velocity around each face, while the older one is being overwritten. So the
-/// extrapolated values go into a ring of a few layers, ahead of the layer that is being written. In 3D the layers are cut
-/// into tiles of rows, which keeps the ring in cache on any grid.
+/// extrapolated values go into a ring of a few layers, ahead of the layer that is being written. In 3D the layers are
+/// cut into tiles of rows, which keeps the ring in cache on any grid.
 #pragma once
 
 #include "rates.hpp"
@@ -68,7 +68,8 @@ private:
     /// The ring and the rows that pass through it should fit in about half a megabyte.
     static int rows_in_tile(const Grid& grid) {
         constexpr Index cached_values = 64000;
-        const int most = static_cast<int>(std::max<Index>(cached_values / (grid.strides()[1] * Dimension * (depth + 4)), 8));
+        const int most =
+            static_cast<int>(std::max<Index>(cached_values / (grid.strides()[1] * Dimension * (depth + 4)), 8));
         const int tiles = (grid.local().extent(1) + most - 1) / most;
         return (grid.local().extent(1) + tiles - 1) / tiles;
     }
@@ -76,10 +77,12 @@ private:
     /// Component 0 of a row of the ring. The others follow it.
     [[nodiscard]] double* ring_row(int layer, const Cell& first) const {
         const Index slot = (layer - grid_.local().low[last] + reach) % depth;
-        return ring_ + (slot * layer_rows_ + (Dimension == 3 ? first[1] - tile_.low[1] + margin : 0)) * Dimension * row_;
+        return ring_ +
+               (slot * layer_rows_ + (Dimension == 3 ? first[1] - tile_.low[1] + margin : 0)) * Dimension * row_;
     }
 
-    /// The rows just below a tile were overwritten with the tile before, which left their extrapolated values in the seam.
+    /// The rows just below a tile were overwritten with the tile before, which left their extrapolated values in the
+    /// seam.
     void extrapolate(int layer) {
         Box rows = tile_.grown(margin, 2).layer(last, layer);
         rows.low[0] = tile_.low[0];
@@ -135,7 +138,8 @@ private:
                 }
                 // Whole registers keep the loads of all three parts of the row aligned.
                 const int begin = near.empty() ? length : (near.low - first[0]) / lanes * lanes;
-                const int end = near.empty() ? length : std::min((near.high - first[0] + lanes - 1) / lanes * lanes, length);
+                const int end =
+                    near.empty() ? length : std::min((near.high - first[0] + lanes - 1) / lanes * lanes, length);
                 for_each_axis<Dimension>([&](auto c) {
                     for (const Stretch part : {Stretch{0, begin}, Stretch{end, length}}) {
                         advance_uniform<c>(first, part);
@@ -200,16 +204,20 @@ private:
     void advance_varying(const Cell& first, Stretch part) {
         const double* const rho_excess = &update_.density.excess().at(first);
         const double* const mu_excess = &update_.viscosity.excess().at(first);
-        advance_faces<C>(first, part, [=, s = grid_.strides(), rho = update_.density.background(), mu = update_.viscosity.background(),
-                                       diffusion = update_.dt / (grid_.spacing() * grid_.spacing()), force = update_.dt * update_.force[C],
-                                       fall = update_.dt * update_.gravity[C]](const auto& u, Index i) {
-            const auto viscosity = [=](Offset at) { return mu + mu_excess[i + at.cells[0] + at.cells[1] * s[1] + at.cells[2] * s[2]]; };
-            double net = 0;
-            for_each_axis<Dimension>([&](auto a) {
-                net += stress<EdgeMean>(u, viscosity, C, a, here) - stress<EdgeMean>(u, viscosity, C, a, -e(a));
+        advance_faces<C>(
+            first, part,
+            [=, s = grid_.strides(), rho = update_.density.background(), mu = update_.viscosity.background(),
+             diffusion = update_.dt / (grid_.spacing() * grid_.spacing()), force = update_.dt * update_.force[C],
+             fall = update_.dt * update_.gravity[C]](const auto& u, Index i) {
+                const auto viscosity = [=](Offset at) {
+                    return mu + mu_excess[i + at.cells[0] + at.cells[1] * s[1] + at.cells[2] * s[2]];
+                };
+                double net = 0;
+                for_each_axis<Dimension>([&](auto a) {
+                    net += stress<EdgeMean>(u, viscosity, C, a, here) - stress<EdgeMean>(u, viscosity, C, a, -e(a));
+                });
+                return (diffusion * net + force) / (rho + face_mean(rho_excess, i, s[C])) + fall;
             });
-            return (diffusion * net + force) / (rho + face_mean(rho_excess, i, s[C])) + fall;
-        });
     }
 
     const Grid& grid_;

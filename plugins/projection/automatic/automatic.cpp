@@ -23,7 +23,8 @@ public:
         limit_split(step, split);
         const double split_dt = split.least().dt;
         // The stages that limit the step all come before the projection.
-        use_split_ = time_step.fixed() ? *time_step.fixed() <= split_dt : time_step.least().dt <= exact_cost() * split_dt;
+        use_split_ =
+            time_step.fixed() ? *time_step.fixed() <= split_dt : time_step.least().dt <= exact_cost() * split_dt;
         if (use_split_) {
             limit_split(step, time_step);
         }

@@ -9,7 +9,8 @@ class FastPStar final : public numerics::Projection {
 public:
     static void describe(Description& d) {
         Projection::describe(d);
-        d.summary("The split pressure of Dodd and Ferrante: one direct solve a step, and shorter steps at large density ratios.");
+        d.summary("The split pressure of Dodd and Ferrante: one direct solve a step, and shorter steps at large "
+                  "density ratios.");
     }
 
     using Projection::Projection;

@@ -1,0 +1,18 @@
+# The combination that does best in studies/ablation. It is safe at any density ratio with no tuning.
+format: 1
+stages:
+  advection: houc5
+  reinitialization: closest-point
+  contact: no-overlap
+  correction: {plugin: icls, speed: uniform, every: 10}
+  curvature: {plugin: central, order: 4, interface: geometric}
+  materials: mixture
+  momentum: adams-bashforth
+  surface_tension: ghost-fluid
+  projection: automatic
+  poisson: fft
+  diagnostics: diagnostics
+  droplets: droplet-statistics
+  gaps: min-gap
+  tables: csv-writer
+  fields: hdf5-writer

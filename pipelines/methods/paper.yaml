@@ -1,0 +1,18 @@
+# The method of Ge, Loiseau, Tammisola and Brandt, J. Comput. Phys. 353 (2018).
+# docs/method.md lists the places where it cannot work as printed.
+format: 1
+stages:
+  advection: houc5
+  reinitialization: {plugin: hamilton-jacobi, when: always, iterations: 2, every: 100}
+  correction: {plugin: icls, speed: curvature, every: 10}
+  curvature: {plugin: least-squares, interface: published}
+  materials: {plugin: mixture, density: smoothed, viscosity: arithmetic}
+  momentum: adams-bashforth
+  surface_tension: ghost-fluid
+  projection: fast-p-star
+  poisson: fft
+  diagnostics: diagnostics
+  droplets: droplet-statistics
+  gaps: min-gap
+  tables: csv-writer
+  fields: hdf5-writer
