@@ -1,9 +1,14 @@
 #include "core/port_check.hpp"
 
+#include <bit>
+#include <cmath>
+
 namespace meniscus::detail {
 namespace {
 
-constexpr double poison = std::numeric_limits<double>::quiet_NaN();
+/// A quiet NaN with a payload, which arithmetic hands on.
+constexpr std::uint64_t poison_bits = 0x7ff8'0000'0bad'ce11;
+constexpr double poison = std::bit_cast<double>(poison_bits);
 
 template <class Body>
 void for_each_outside(const Box& all, const Box& allowed, Body body) {
@@ -64,6 +69,14 @@ void poison_beyond_reach(World& world, const StageSlot& slot) {
     for (const auto& [field, reach] : reaches) {
         poison_field(world.grid, field->data.value(), reach);
         field->fresh = std::min(field->fresh, reach);
+    }
+}
+
+void check_measured(std::string_view name, std::span<const double> values) {
+    for (const double value : values) {
+        if (std::bit_cast<std::uint64_t>(std::abs(value)) == poison_bits) {
+            throw RunError("it reads further than it declares for '" + std::string(name) + "', the port check finds");
+        }
     }
 }
 

@@ -9,4 +9,7 @@ namespace meniscus::detail {
 /// not finite, and is reported like a divergence.
 void poison_beyond_reach(World& world, const StageSlot& slot);
 
+/// Throws RunError if a measured value was made from those cells. A NaN of another origin passes.
+void check_measured(std::string_view name, std::span<const double> values);
+
 } // namespace meniscus::detail

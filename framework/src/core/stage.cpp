@@ -1,4 +1,5 @@
 /// The views of the run that stages get.
+#include "core/port_check.hpp"
 #include "core/stopwatch.hpp"
 #include "core/world.hpp"
 
@@ -193,10 +194,12 @@ void add_named(std::vector<Item>& items, Item item) {
 } // namespace
 
 void Sample::report(std::string_view name, double value) const {
+    detail::check_measured(name, {&value, 1});
     add_named(slot().world->measurements.diagnostics, {std::string(name), value});
 }
 
 void Sample::report_metric(std::string_view name, double value) const {
+    detail::check_measured(name, {&value, 1});
     add_named(slot().world->measurements.metrics, {std::string(name), value});
 }
 
@@ -205,6 +208,7 @@ void Sample::report_droplets(std::string_view name, std::vector<double> values) 
         throw RunError(
             fmt::format("it reports {} values of '{}' for {} level sets", values.size(), name, problem().level_sets));
     }
+    detail::check_measured(name, values);
     add_named(slot().world->measurements.droplets, {std::string(name), std::move(values)});
 }
 
@@ -212,6 +216,9 @@ void Sample::report_table(std::string_view name, std::vector<Column> columns) co
     if (std::ranges::any_of(columns,
                             [&](const Column& column) { return column.values.size() != columns[0].values.size(); })) {
         throw RunError(fmt::format("the columns of its table '{}' differ in length", name));
+    }
+    for (const Column& column : columns) {
+        detail::check_measured(column.name, column.values);
     }
     add_named(slot().world->measurements.tables, {std::string(name), std::move(columns)});
 }
