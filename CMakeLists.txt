@@ -49,4 +49,5 @@ endif()
 
 # All that is installed, without the tests.
 add_custom_target(product)
-add_dependencies(product meniscus-testing plugins)
+add_dependencies(product meniscus-command meniscus-testing plugins)
+include(cmake/Install.cmake)

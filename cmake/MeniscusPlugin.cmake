@@ -4,6 +4,11 @@ if(NOT MENISCUS_PLUGIN_OUTPUT_DIRECTORY)
     set(MENISCUS_PLUGIN_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/plugins")
 endif()
 
+# Open MPI refuses root, and more ranks than cores, unless told.
+set(MENISCUS_MPI_TEST_ENVIRONMENT
+    OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+    OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1)
+
 # meniscus_add_plugin(NAME SOURCES file... [LIBRARIES target...] [TEST file...] [RANKS count...]
 #                     [TEST_PLUGINS name...])
 #
@@ -64,11 +69,7 @@ function(meniscus_add_test name)
     cmake_language(EVAL CODE "cmake_language(DEFER DIRECTORY [[${CMAKE_SOURCE_DIR}]]
         CALL _meniscus_depend_on_plugins ${name}-test ${plugins})")
 
-    # Open MPI refuses root, and more ranks than cores, unless told.
-    set(environment
-        "MENISCUS_PLUGIN_PATH=${MENISCUS_PLUGIN_OUTPUT_DIRECTORY}"
-        OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-        OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1)
+    set(environment "MENISCUS_PLUGIN_PATH=${MENISCUS_PLUGIN_OUTPUT_DIRECTORY}" ${MENISCUS_MPI_TEST_ENVIRONMENT})
     add_test(NAME ${name} COMMAND ${name}-test)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)
     foreach(ranks IN LISTS arg_RANKS)

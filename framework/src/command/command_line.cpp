@@ -15,7 +15,7 @@ namespace {
 namespace po = boost::program_options;
 
 std::vector<Option> with_common_options(std::vector<Option> options) {
-    options.push_back({"plugin-path", "DIR", "Look for plugins in DIR first. May be repeated.", true});
+    options.push_back({"plugin-path", "DIR", "Look for plugins in DIR too. May be repeated.", true});
     options.push_back({"help", "", "Show this help."});
     options.push_back({"version", "", "Show the version."});
     return options;

@@ -4,10 +4,7 @@ namespace meniscus {
 
 std::vector<Command> all_commands() {
     return {
-        run_command(),
-        check_command(),
-        graph_command(),
-        plugins_command(),
+        run_command(), check_command(), graph_command(), plugins_command(), new_plugin_command(),
     };
 }
 

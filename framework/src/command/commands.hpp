@@ -9,6 +9,7 @@ namespace meniscus {
 [[nodiscard]] Command check_command();
 [[nodiscard]] Command graph_command();
 [[nodiscard]] Command plugins_command();
+[[nodiscard]] Command new_plugin_command();
 
 /// In the order of the help.
 [[nodiscard]] std::vector<Command> all_commands();

@@ -1,5 +1,6 @@
 #include "command/commands.hpp"
 #include "command/plugin_facts.hpp"
+#include "command/plugin_reference.hpp"
 #include "graph/port_names.hpp"
 
 #include <fmt/core.h>
@@ -64,6 +65,10 @@ int show_plugins(const Invocation& invocation) {
     }
     if (invocation.arguments.has("json")) {
         invocation.print(plugins_json(plugins));
+    } else if (invocation.arguments.has("markdown")) {
+        invocation.print(plugins_markdown(plugins));
+    } else if (invocation.arguments.has("schema")) {
+        invocation.print(pipeline_schema(plugins));
     } else {
         invocation.print(name.empty() ? list_by_role(plugins) : describe(*plugins.front()));
     }
@@ -76,7 +81,9 @@ Command plugins_command() {
     return {"plugins",
             "[NAME]",
             "List the plugins, or show the ports and parameters of one.",
-            {{"json", "", "Print an array with an object for each plugin."}},
+            {{"json", "", "Print an array with an object for each plugin."},
+             {"markdown", "", "Print the plugin reference of the manual."},
+             {"schema", "", "Print a JSON Schema of the pipeline file, for editors."}},
             show_plugins};
 }
 

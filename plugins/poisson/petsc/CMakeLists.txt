@@ -2,7 +2,7 @@ if(MENISCUS_WITH_PETSC)
     pkg_check_modules(petsc IMPORTED_TARGET PETSc>=3.15)
 endif()
 if(NOT MENISCUS_WITH_PETSC OR NOT petsc_FOUND)
-    meniscus_omit_plugin(petsc "this build has no PETSc; install libpetsc-real-dev and build with MENISCUS_WITH_PETSC=ON")
+    meniscus_omit_plugin(petsc "it needs PETSc; install libpetsc-real-dev and build with MENISCUS_WITH_PETSC=ON")
     return()
 endif()
 
