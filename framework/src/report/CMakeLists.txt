@@ -1,0 +1,12 @@
+# Reports: pictures, plots and the page that holds them. Plots need gnuplot at run time only.
+find_package(PNG REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(meniscus-report STATIC ${sources})
+target_link_libraries(meniscus-report
+    PUBLIC meniscus-private meniscus-storage
+    PRIVATE PNG::PNG Boost::headers nlohmann_json::nlohmann_json)
+
+# Only the pictures and the reading of tables take time, so optimizing the rest only lengthens the build.
+list(FILTER sources EXCLUDE REGEX "/(frame|image|picture_[23]d|section_pictures|table)\\.cpp$")
+set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O0>)

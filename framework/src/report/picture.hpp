@@ -1,0 +1,27 @@
+/// Pictures of droplets.
+#pragma once
+
+#include "report/frame.hpp"
+#include "report/image.hpp"
+
+namespace meniscus::report {
+
+/// What a picture shows, on one lattice. Any part may be empty.
+struct Scene {
+    /// In units of the lattice's spacing.
+    Lattice<float> phi;
+    Lattice<int> droplet;
+    Lattice<float> velocity;
+};
+
+/// The greatest finite speed.
+[[nodiscard]] float peak_speed(const Scene& scene);
+
+/// A plane: filled outlines over the speed, whose colours end at `top_speed`, and arrows along the flow. The picture is
+/// `pixels` long on its longer side.
+[[nodiscard]] Image draw_plane(const Scene& scene, float top_speed, int pixels);
+
+/// The shaded surfaces of the droplets in their box, with the axis `up` upright.
+[[nodiscard]] Image draw_box(const Scene& scene, int up, int pixels);
+
+} // namespace meniscus::report

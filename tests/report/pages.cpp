@@ -1,0 +1,132 @@
+#include "frames.hpp"
+#include "report/plot.hpp"
+#include "report/report.hpp"
+#include "report/table.hpp"
+#include "report/text.hpp"
+#include "scratch.hpp"
+
+#include <meniscus/error.hpp>
+#include <storage/manifest.hpp>
+
+#include <doctest/doctest.h>
+#include <fmt/core.h>
+
+#include <cmath>
+
+using namespace meniscus;
+using namespace meniscus::report;
+using test::contains;
+using test::Scratch;
+
+namespace {
+
+std::string report_of(const Scratch& run) {
+    write_run_report(run.path());
+    return read_text(run / "report.html");
+}
+
+} // namespace
+
+TEST_CASE("A table loses only the row that a kill has cut short") {
+    const Scratch run;
+    const auto file = run.write("a.csv", "step,\"a,\"\"b\"\"\"\n0,1.5\n1,nan\n2,-3e-2\n3,12");
+    const Table table = read_table(file);
+    CHECK(table.names == std::vector<std::string>{"step", "a,\"b\""});
+    REQUIRE(table.rows() == 3);
+    CHECK(std::isnan(table.columns[1][1]));
+    CHECK(read_last_row(file).columns[1] == std::vector{-0.03});
+    CHECK(read_last_row(run / "absent.csv").rows() == 0);
+}
+
+TEST_CASE("The rows of a step reduce to their least, mean and greatest, without droplets that have vanished") {
+    const Scratch run;
+    const Samples samples = read_samples(run.write("a.csv", "step,y\n0,1\n0,2\n0,6\n5,nan\n5,3\n5,4\n"));
+    CHECK(samples.least.columns[1] == std::vector{1.0, 3.0});
+    CHECK(samples.mean.columns[1] == std::vector{3.0, 3.5});
+    CHECK(samples.greatest.columns[1] == std::vector{6.0, 4.0});
+    CHECK(samples.each.at(2).columns[1] == std::vector{6.0, 4.0});
+}
+
+TEST_CASE("A label reaches the plot as text, whatever gnuplot or XML would make of it") {
+    for (const std::string label : {"`echo a`", "@macro $1 ' \" \\", "<b>&amp;x_1^2", "[0]", "µm"}) {
+        const std::string svg = to_svg({label, "y", {{label, {0, 1}, {2, 3}}}});
+        CHECK(contains(svg, ">" + escaped(label) + "<"));
+        CHECK(!contains(svg, "<b>"));
+    }
+}
+
+TEST_CASE("Any numbers can be plotted") {
+    const double nan = std::nan("");
+    const std::vector<std::vector<double>> all{{0, 0, 0},         {7, 7, 7 + 1e-15},  {nan, 1, HUGE_VAL},
+                                               {1e-300, 1e-9, 1}, {-1e308, 1, 1e308}, {1, 1.5, 2},
+                                               {0, 1e-3, 0.2}};
+    for (const std::vector<double>& y : all) {
+        for (const Scale scale : {Scale::automatic, Scale::logarithmic}) {
+            const bool nothing = scale == Scale::logarithmic && y.back() == 0;
+            CHECK(contains(to_svg({"x", "y", {{"", {1, 2, 4}, y}}, scale, scale}), "</svg>") != nothing);
+        }
+    }
+    CHECK(to_svg({"x", "y", {{"", {0, 1}, {nan, nan}}}}).empty());
+}
+
+TEST_CASE("A name is safe for a file") {
+    CHECK(safe_name("../../etc/x") == "etc-x");
+    CHECK(safe_name("=cmd|' /C'") == "cmd-C");
+    CHECK(safe_name("..") == "unnamed");
+    CHECK(safe_name("g=-9.8, café") == "g=-9.8_café");
+    CHECK(safe_name(std::string(1000, 'a')).size() < 200);
+}
+
+TEST_CASE("A report holds the pictures, plots and stages, keeps text as text, and notes its files") {
+    const Scratch run;
+    run.write("summary.json", R"({"name": "<i>drop", "status": "failed", "error": "It <diverged>", "steps": 1,
+        "step_seconds": 4, "stages": {"<a>": 1, "b": 3}, "metrics": {"lost": null}, "warnings": ["coarse & wrong"],
+        "graph": {"stages": [{"id": "<a>"}, {"id": "b"}], "edges": [{"from": "<a>", "to": "b"}, {"from": "c"}]}})");
+    run.write("pipeline.yaml", "title: </pre><script>\n");
+    run.write("diagnostics.csv", "step,time,../speed\n0,0,1\n1,0.5,2\n");
+    run.write("profile.csv", "step,time,y,u\n1,0.5,0,0\n1,0.5,1,2\n");
+    test::write_frame(run.path(), {8, 8, 8}, 1, {{"phi", [](const Vector& x) { return x[1] - 3; }}});
+    run.write("fields/000001.h5", "cut short");
+
+    const std::string page = report_of(run);
+    for (const char* text : {"&#60;i&#62;drop", "It &#60;diverged", "coarse &#38; wrong", "t = 0.5", "000001.h5"}) {
+        CHECK_MESSAGE(contains(page, text), text);
+    }
+    CHECK(!contains(page, "</pre><script>"));
+    CHECK(!contains(page, "http"));
+    CHECK(contains(read_text(run / "figures/stages.svg"), "75.0%"));
+    CHECK(!contains(read_text(run / "figures/stages.svg"), "<a>"));
+    for (const char* name : {"figures/final.png", "figures/speed.svg", "figures/profile-u.svg", "report.html"}) {
+        CHECK(exists(run / name));
+        CHECK(storage::Manifest(run.path()).contains(name));
+    }
+}
+
+TEST_CASE("A killed run with long tables gets a small report that is as far as its diagnostics") {
+    const Scratch run;
+    std::string diagnostics = "step,time,max_speed\n";
+    std::string droplets = "step,time,droplet,y\n";
+    for (int row = 0; row < 100'000; ++row) {
+        diagnostics += fmt::format("{0},{0},{1}\n", row, row == 54321 ? 900 : 100 + row % 7);
+        droplets += fmt::format("{0},{0},{1},{2}\n", row / 4096, row % 4096, row);
+    }
+    run.write("diagnostics.csv", diagnostics);
+    run.write("droplets.csv", droplets);
+    run.write("summary.json", R"({"status": "running", "steps": 0})");
+    const std::string page = report_of(run);
+    CHECK(page.size() < 150'000);
+    CHECK(contains(page, "<dd>99999</dd>"));
+    CHECK(contains(read_text(run / "figures/droplet-y.svg"), "range of 4096 droplets"));
+}
+
+TEST_CASE("Without gnuplot the report says so, and a folder with no run is refused") {
+    const Scratch run;
+    CHECK_THROWS_AS(write_run_report(run.path()), InputError);
+    run.write("summary.json", "{ damaged");
+    run.write("diagnostics.csv", "step,time,dt\n0,0,1\n1,1,2\n");
+    const std::string path = std::getenv("PATH");
+    setenv("PATH", run.path().c_str(), 1);
+    const std::string page = report_of(run);
+    setenv("PATH", path.c_str(), 1);
+    CHECK(contains(page, "The plots need gnuplot"));
+}

@@ -1,0 +1,95 @@
+#include "frames.hpp"
+#include "report/camera.hpp"
+#include "report/picture.hpp"
+#include "scratch.hpp"
+
+#include <doctest/doctest.h>
+
+#include <numbers>
+
+using namespace meniscus;
+using namespace meniscus::report;
+
+namespace {
+
+constexpr double pi = std::numbers::pi;
+
+/// Droplet 0, which is blue, and droplet 1, which is orange.
+Scene two_spheres(const std::array<int, 3>& size, const std::array<Vec, 2>& centers, float radius) {
+    Scene scene{{size, 1, {}}, {size, 1, {}}, {}};
+    for (int n = 0; n < size[0] * size[1] * size[2]; ++n) {
+        const std::array cell{n % size[0], n / size[0] % size[1], n / (size[0] * size[1])};
+        const auto distance = [&](const Vec& center) {
+            const auto off = [&](int a) { return static_cast<float>(cell[a]) + 0.5F - center[a]; };
+            return std::hypot(off(0), off(1), off(2)) - radius;
+        };
+        const float phi = std::min({distance(centers[0]), distance(centers[1]), 6.0F});
+        scene.phi.values.push_back(phi);
+        scene.droplet.values.push_back(phi >= 0 ? -1 : distance(centers[0]) < 0 ? 0 : 1);
+    }
+    return scene;
+}
+
+struct Blot {
+    double area = 0;
+    double x = 0;
+    double y = 0;
+};
+
+/// The pixels that are clearly blue, for `sign` 1, or orange, for -1.
+Blot blot(Image& image, float sign) {
+    Blot sum;
+    for (int y = 0; y < image.height(); ++y) {
+        for (int x = 0; x < image.width(); ++x) {
+            if (sign * (image.at(x, y).blue - image.at(x, y).red) > 0.14F) {
+                sum = {sum.area + 1, sum.x + x + 0.5, sum.y + y + 0.5};
+            }
+        }
+    }
+    return {sum.area, sum.x / sum.area, sum.y / sum.area};
+}
+
+} // namespace
+
+TEST_CASE("In a box, each sphere is a disc of its own colour, where the camera projects it") {
+    const std::array<Vec, 2> centers{{{{10, 9, 12}}, {{30, 22, 12}}}};
+    for (const int up : {1, 2}) {
+        Image image = draw_box(two_spheres({40, 31, 24}, centers, 7), up, 500);
+        const Camera camera({{40, 31, 24}}, up, 500);
+        for (int n = 0; n < 2 && up == 1; ++n) {
+            const Blot disc = blot(image, n == 0 ? 1 : -1);
+            CHECK(disc.area == doctest::Approx(pi * std::pow(7 * camera.zoom(), 2)).epsilon(0.03));
+            CHECK(std::hypot(disc.x - camera.project(centers[n]).x, disc.y - camera.project(centers[n]).y) < 1);
+        }
+        const Point top = camera.project(Vec::along(up, 10));
+        CHECK(top.x == doctest::Approx(camera.project({}).x));
+        CHECK(top.y < camera.project({}).y);
+        CHECK(image.png().substr(1, 3) == "PNG");
+    }
+}
+
+TEST_CASE("In a plane, x points right and y up, and a droplet has its true area") {
+    Image image = draw_plane(two_spheres({20, 40, 1}, {{{{7, 31, 0.5F}}, {{13, 8, 0.5F}}}}, 5), 0, 600);
+    CHECK(image.width() == 300);
+    const Blot blue = blot(image, 1);
+    CHECK(blue.area == doctest::Approx(pi * 75 * 75).epsilon(0.04));
+    CHECK(std::hypot(blue.x - 105, blue.y - 135) < 1);
+    CHECK(blot(image, -1).y == doctest::Approx(480).epsilon(0.01));
+}
+
+TEST_CASE("A large grid is read with a stride, from the cells that the selection names") {
+    const test::Scratch run;
+    const auto code = [](const Vector& x) {
+        return std::floor(x[0]) + 100 * std::floor(x[1]) + 1e4 * std::floor(x[2]);
+    };
+    test::write_frame(run.path(), {23, 11, 17}, 1, {{"phi", code}});
+    const Frame frame(frame_files(run.path()).at(0));
+    for (const Selection& part : {frame.thinned(1e6), frame.thinned(200), frame.thinned_plane(4, 60)}) {
+        const auto phi = frame.read<double>("phi", part);
+        const auto last = [&](int a) { return 1.0 * part.first[a] + (part.count[a] - 1) * part.stride; };
+        CHECK(phi.values.size() == phi.index(0, 0, part.count[2]));
+        CHECK(phi.values.back() == code({last(0), last(1), last(2)}));
+    }
+    CHECK(frame.thinned(200).stride == 3);
+    CHECK(frame.read<float>("velocity", frame.thinned(200)).empty());
+}
