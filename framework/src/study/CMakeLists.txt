@@ -1,0 +1,10 @@
+# Studies: the variants of a pipeline, run as child processes and compared.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(meniscus-study STATIC ${sources})
+target_link_libraries(meniscus-study
+    PUBLIC meniscus-report
+    PRIVATE nlohmann_json::nlohmann_json PkgConfig::muparser ${CMAKE_DL_LIBS})
+
+# Only the work on whole fields takes time, so optimizing the rest only lengthens the build.
+list(FILTER sources EXCLUDE REGEX "/fields\\.cpp$")
+set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O0>)

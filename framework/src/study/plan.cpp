@@ -1,0 +1,86 @@
+#include "study/plan.hpp"
+
+#include "report/text.hpp"
+
+#include <storage/files.hpp>
+
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+
+namespace meniscus::study {
+
+NLOHMANN_JSON_SERIALIZE_ENUM(Expectation::Relation, {{Expectation::Relation::at_least, "at_least"},
+                                                     {Expectation::Relation::at_most, "at_most"},
+                                                     {Expectation::Relation::within, "within"}})
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Expectation, metric, relation, bound)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Variant, name, label, series, level, settings, pipeline, ranks, parameters,
+                                   reference, expect, fingerprint, error)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Convergence, over, errors, successive)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Case, name, summary, compare, define, plots, convergence, variants)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Plan, name, summary, cases)
+
+namespace {
+
+std::string first_line(const Variant& variant) {
+    return "# Fingerprint " + variant.fingerprint + "\n";
+}
+
+} // namespace
+
+std::filesystem::path Variant::input_file(const std::filesystem::path& folder) const {
+    return folder / "inputs" / (name + ".yaml");
+}
+
+std::string Variant::input_text() const {
+    return first_line(*this) + resolved;
+}
+
+bool Variant::has_started(const std::filesystem::path& folder) const {
+    return report::read_text(input_file(folder)).starts_with(first_line(*this));
+}
+
+std::size_t Case::baseline_of(std::size_t variant) const {
+    return std::ranges::find(variants, variants[variant].pipeline, &Variant::pipeline) - variants.begin();
+}
+
+std::optional<std::size_t> Case::coarser_than(std::size_t variant) const {
+    for (std::size_t other = variant; other-- > 0;) {
+        if (variants[other].series == variants[variant].series) {
+            return other;
+        }
+    }
+    return {};
+}
+
+bool Case::is_finest(std::size_t variant) const {
+    return std::none_of(variants.begin() + static_cast<std::ptrdiff_t>(variant) + 1, variants.end(),
+                        [&](const Variant& other) { return other.series == variants[variant].series; });
+}
+
+std::vector<Variant*> Plan::variants() {
+    std::vector<Variant*> all;
+    for (Case& one : cases) {
+        for (Variant& variant : one.variants) {
+            all.push_back(&variant);
+        }
+    }
+    return all;
+}
+
+void save_plan(const Plan& plan, const std::filesystem::path& folder) {
+    storage::replace_file(folder / plan_file,
+                          nlohmann::json(plan).dump(1, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
+}
+
+std::optional<Plan> load_plan(const std::filesystem::path& folder) {
+    try {
+        auto plan = nlohmann::json::parse(report::read_text(folder / plan_file)).get<Plan>();
+        const auto is_safe = [](const Variant* variant) { return variant->name == report::safe_name(variant->name); };
+        return std::ranges::all_of(plan.variants(), is_safe) ? std::optional(plan) : std::nullopt;
+    } catch (const nlohmann::json::exception&) {
+        return {};
+    }
+}
+
+} // namespace meniscus::study

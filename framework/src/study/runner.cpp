@@ -1,0 +1,259 @@
+#include "study/runner.hpp"
+
+#include "input/text.hpp"
+#include "report/process.hpp"
+#include "report/summary.hpp"
+#include "report/table.hpp"
+#include "report/text.hpp"
+
+#include <meniscus/error.hpp>
+#include <storage/manifest.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <csignal>
+#include <deque>
+#include <list>
+
+#include <sched.h>
+#include <unistd.h>
+
+namespace meniscus::study {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+double seconds_since(Clock::time_point start) {
+    return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+/// The cores that a batch system has left to this process.
+int available_cores() {
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
+
+/// Holds back the signals that the runner acts on, so that it takes them one at a time and needs no handler.
+class Signals {
+public:
+    Signals() {
+        sigemptyset(&watched_);
+        for (const int signal : {SIGINT, SIGTERM, SIGCHLD}) {
+            sigaddset(&watched_, signal);
+        }
+        pthread_sigmask(SIG_BLOCK, &watched_, &before_);
+    }
+    Signals(const Signals&) = delete;
+    Signals& operator=(const Signals&) = delete;
+    ~Signals() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+    /// Waits until a child ends, or for a moment. Returns a request to stop, if one comes.
+    [[nodiscard]] std::optional<siginfo_t> wait() const {
+        constexpr timespec moment{0, 250'000'000};
+        siginfo_t signal{};
+        const int number = sigtimedwait(&watched_, &signal, &moment);
+        return number == SIGINT || number == SIGTERM ? std::optional(signal) : std::nullopt;
+    }
+
+private:
+    sigset_t watched_{};
+    sigset_t before_{};
+};
+
+/// A line for each variant that ends. Between them, a line that is redrawn on a terminal, and rare in a log.
+class Progress {
+public:
+    Progress(std::size_t total, bool quiet) : total_(total), quiet_(quiet) {}
+    Progress(const Progress&) = delete;
+    Progress& operator=(const Progress&) = delete;
+    ~Progress() { show("", ""); }
+
+    void ended(const std::string& text) {
+        ++done_;
+        show(fmt::format("[{}/{}] {}", done_, total_, text), "\n");
+    }
+
+    [[nodiscard]] bool due() const { return !quiet_ && (terminal_ || seconds_since(shown_) > 60); }
+
+    void running(const std::string& text) {
+        const std::string line = fmt::format("[{}/{}] running {}", done_, total_, text);
+        show(terminal_ ? report::shortened(line, 79) : line, terminal_ ? "" : "\n");
+    }
+
+private:
+    void show(const std::string& line, const char* end) {
+        if (!quiet_) {
+            std::fputs(((terminal_ ? "\r\033[K" : "") + line + end).c_str(), stdout);
+            std::fflush(stdout);
+            shown_ = Clock::now();
+        }
+    }
+
+    std::size_t total_;
+    std::size_t done_ = 0;
+    bool quiet_;
+    bool terminal_ = isatty(STDOUT_FILENO) != 0;
+    Clock::time_point shown_ = Clock::now();
+};
+
+struct Job {
+    Job(Variant& its_variant, const std::vector<std::string>& command, int log,
+        const std::vector<std::string>& environment)
+        : variant(&its_variant), process(command, {-1, log, log}, environment) {}
+
+    Variant* variant;
+    report::Process process;
+    Clock::time_point start = Clock::now();
+};
+
+class Runner {
+public:
+    Runner(const std::vector<Variant*>& variants, const StudyOptions& options, std::vector<std::string> environment)
+        : options_(&options), environment_(std::move(environment)),
+          slots_(options.jobs > 0 ? options.jobs : available_cores()), progress_(variants.size(), options.quiet) {
+        // Each mpirun would otherwise bind its ranks to the same first cores. A setting of the user's comes first.
+        const std::string binding = "OMPI_MCA_hwloc_base_binding_policy=";
+        if (std::ranges::none_of(environment_, [&](const std::string& entry) { return entry.starts_with(binding); })) {
+            environment_.push_back(binding + "none");
+        }
+        for (Variant* variant : variants) {
+            if (is_current(*variant) && report::read_summary(folder_of(*variant)).status == "finished") {
+                progress_.ended(variant->name + ": unchanged");
+            } else {
+                waiting_.push_back(variant);
+            }
+        }
+    }
+
+    int run() {
+        for (start_jobs(); !jobs_.empty(); start_jobs()) {
+            if (const auto signal = signals_.wait()) {
+                stop(*signal);
+            }
+            jobs_.remove_if([&](Job& job) { return has_ended(job); });
+            if (!jobs_.empty() && progress_.due()) {
+                progress_.running(state_of_jobs());
+            }
+        }
+        return stopped_by_;
+    }
+
+private:
+    [[nodiscard]] std::filesystem::path folder_of(const Variant& variant) const { return options_->out / variant.name; }
+    [[nodiscard]] std::filesystem::path log_of(const Variant& variant) const {
+        return options_->out / "logs" / (variant.name + ".log");
+    }
+    [[nodiscard]] bool is_current(const Variant& variant) const {
+        return !options_->force && variant.has_started(options_->out);
+    }
+
+    void start_jobs() {
+        while (!waiting_.empty() && (jobs_.empty() || busy_ + waiting_.front()->ranks <= slots_)) {
+            Variant& variant = *waiting_.front();
+            waiting_.pop_front();
+            try {
+                start(variant);
+            } catch (const std::runtime_error& error) {
+                variant.error = error.what();
+                progress_.ended(variant.name + ": failed");
+            }
+        }
+    }
+
+    /// The old results go before the new fingerprint comes, so that no kill can leave the two together.
+    void start_over(const Variant& variant) const {
+        storage::make_folder(folder_of(variant));
+        storage::Manifest earlier(folder_of(variant));
+        if (!earlier.try_lock()) {
+            throw RunError(fmt::format("Another run is using {}.", folder_of(variant).string()));
+        }
+        earlier.remove_files();
+        storage::make_folder(variant.input_file(options_->out).parent_path());
+        storage::replace_file(variant.input_file(options_->out), variant.input_text());
+    }
+
+    void start(Variant& variant) {
+        if (!is_current(variant)) {
+            start_over(variant);
+        }
+        std::vector<std::string> command{executable_, "run", absolute(variant.input_file(options_->out))};
+        command.insert(command.end(), {"--out", absolute(folder_of(variant)), "--resume", "--quiet"});
+        if (variant.ranks > 1) {
+            command.insert(command.end(), {"--ranks", std::to_string(variant.ranks)});
+        }
+        for (const std::filesystem::path& path : options_->plugin_paths) {
+            command.insert(command.end(), {"--plugin-path", absolute(path)});
+        }
+        const std::filesystem::path log = log_of(variant);
+        storage::make_folder(log.parent_path());
+        jobs_.emplace_back(variant, command, fileno(report::owned(std::fopen(log.c_str(), "we"), log.c_str()).get()),
+                           environment_);
+        busy_ += variant.ranks;
+    }
+
+    /// A terminal sends Ctrl-C to the runs too, and a second signal would tell them not to wait for a checkpoint.
+    void stop(const siginfo_t& signal) {
+        stopped_by_ = signal.si_signo;
+        waiting_.clear();
+        for (const Job& job : jobs_) {
+            if (signal.si_code != SI_KERNEL) {
+                job.process.send(signal.si_signo);
+            }
+        }
+    }
+
+    bool has_ended(Job& job) {
+        const std::optional<int> exit_status = job.process.poll();
+        if (!exit_status) {
+            return false;
+        }
+        Variant& variant = *job.variant;
+        busy_ -= variant.ranks;
+        const report::Summary summary = report::read_summary(folder_of(variant));
+        std::string status = summary.status == "finished" ? "finished" : "interrupted";
+        if (summary.status != "finished" && stopped_by_ == 0) {
+            status = "failed";
+            const std::string log(trimmed(report::read_text(log_of(variant))));
+            variant.error = !summary.error.empty() ? summary.error
+                            : *exit_status > 128   ? fmt::format("Signal {} ended the run.", *exit_status - 128)
+                            : !log.empty()         ? report::shortened(log, 1000)
+                                                   : fmt::format("The run ended with status {}.", *exit_status);
+        }
+        progress_.ended(
+            fmt::format("{}: {} after {}", variant.name, status, report::duration_text(seconds_since(job.start))));
+        return true;
+    }
+
+    [[nodiscard]] std::string state_of_jobs() const {
+        std::vector<std::string> states;
+        for (const Job& job : jobs_) {
+            const report::Table last = report::read_last_row(folder_of(*job.variant) / "diagnostics.csv");
+            const bool begun = last.rows() > 0 && last.find("time") != nullptr && job.variant->end_time > 0;
+            states.push_back(fmt::format("{} {:.0f}%", report::shortened(job.variant->name, 26),
+                                         begun ? 100 * last.find("time")->back() / job.variant->end_time : 0));
+        }
+        return joined(states);
+    }
+
+    const StudyOptions* options_;
+    std::vector<std::string> environment_;
+    std::filesystem::path executable_ = std::filesystem::read_symlink("/proc/self/exe");
+    int slots_;
+    int busy_ = 0;
+    int stopped_by_ = 0;
+    Signals signals_;
+    Progress progress_;
+    std::deque<Variant*> waiting_;
+    std::list<Job> jobs_;
+};
+
+} // namespace
+
+int run_variants(const std::vector<Variant*>& variants, const StudyOptions& options,
+                 const std::vector<std::string>& environment) {
+    return Runner(variants, options, environment).run();
+}
+
+} // namespace meniscus::study

@@ -1,0 +1,14 @@
+/// Running the variants of a study as child processes.
+#pragma once
+
+#include "study/plan.hpp"
+#include "study/study.hpp"
+
+namespace meniscus::study {
+
+/// Runs the variants that are not finished and unchanged, and notes the error of each that fails. `options.out` must be
+/// set. Returns the signal that stopped it, or 0. Throws RunError.
+int run_variants(const std::vector<Variant*>& variants, const StudyOptions& options,
+                 const std::vector<std::string>& environment);
+
+} // namespace meniscus::study

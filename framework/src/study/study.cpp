@@ -1,0 +1,114 @@
+#include "study/study.hpp"
+
+#include "report/process.hpp"
+#include "study/runner.hpp"
+#include "study/study_page.hpp"
+#include "study/tables.hpp"
+#include "study/validate.hpp"
+
+#include <meniscus/error.hpp>
+#include <storage/manifest.hpp>
+
+#include <fmt/core.h>
+
+namespace meniscus {
+namespace {
+
+using namespace study;
+
+constexpr int status_shortfall = 4;
+
+/// A study may go on in its own folder. Any other that holds something needs `--force`.
+void make_folder(const Plan& plan, const StudyOptions& options) {
+    std::error_code error;
+    if (!options.force && exists(options.out, error) && !is_empty(options.out, error)) {
+        const std::optional<Plan> earlier = load_plan(options.out);
+        if (!earlier || earlier->name != plan.name) {
+            throw InputError(fmt::format("{} holds {}. Choose another folder with --out, or give --force.",
+                                         options.out.string(),
+                                         earlier ? "the study '" + earlier->name + "'" : "files that no study wrote"));
+        }
+    }
+    storage::make_folder(options.out);
+}
+
+std::vector<CaseResults> write_results(const Plan& plan, const std::filesystem::path& folder) {
+    std::vector<CaseResults> results;
+    for (const Case& one : plan.cases) {
+        results.push_back(gather(one, folder));
+    }
+    storage::replace_file(folder / "results.csv", csv_table(plan, results));
+    write_page(plan, results, folder);
+    return results;
+}
+
+void print_results(const Plan& plan, const std::vector<CaseResults>& results, const StudyOptions& options) {
+    for (std::size_t c = 0; c < plan.cases.size() && !options.quiet; ++c) {
+        fmt::print("\n{}", plain_table(plan.cases[c], results[c]));
+    }
+    if (!options.quiet) {
+        fmt::print("\nThe report is {}\n", (options.out / "report.html").string());
+    }
+    std::fflush(stdout);
+    for (const CaseResults& one : results) {
+        for (const std::string& warning : one.warnings) {
+            fmt::print(stderr, "Warning: {}\n", warning);
+        }
+    }
+    for (const std::string& line : shortfalls(plan, results)) {
+        fmt::print(stderr, "{}\n", line);
+    }
+}
+
+} // namespace
+
+int run_study(const StudyOptions& given, const Catalog& catalog) {
+    // A plugin may start MPI as it is checked, and what MPI then adds to the environment would mislead the runs.
+    const std::vector<std::string> environment = report::current_environment();
+
+    Plan plan = read_plan(given.file, given.overrides);
+    validate(plan, catalog);
+    if (given.check_only) {
+        for (const Variant* variant : plan.variants()) {
+            fmt::print("{}\n", variant->name);
+        }
+        return 0;
+    }
+
+    StudyOptions options = given;
+    options.out = given.out.empty() ? std::filesystem::path("out") / plan.name : given.out;
+    make_folder(plan, options);
+    storage::Manifest manifest(options.out);
+    if (!manifest.try_lock()) {
+        throw InputError(fmt::format("Another study is running in {}.", options.out.string()));
+    }
+
+    // The manifest lists the earlier report and its figures, some of which the new one may not have.
+    manifest.remove_files();
+    save_plan(plan, options.out);
+    const int signal = run_variants(plan.variants(), options, environment);
+    save_plan(plan, options.out);
+    const std::vector<CaseResults> results = write_results(plan, options.out);
+    print_results(plan, results, options);
+    if (signal != 0) {
+        fmt::print(stderr, "Stopped by signal {}. The same command goes on from here.\n", signal);
+        return 128 + signal;
+    }
+    return shortfalls(plan, results).empty() ? 0 : status_shortfall;
+}
+
+bool is_study_folder(const std::filesystem::path& folder) {
+    std::error_code ignored;
+    return exists(folder / plan_file, ignored);
+}
+
+void write_study_report(const std::filesystem::path& folder) {
+    const std::optional<Plan> plan = load_plan(folder);
+    if (!plan) {
+        throw InputError(fmt::format("{} is missing or damaged. Running the study with --force writes it again.",
+                                     (folder / plan_file).string()));
+    }
+    write_results(*plan, folder);
+}
+
+} // namespace meniscus
