@@ -46,9 +46,11 @@ public:
         for_each_in(range, [&](const Cell& bin) { bins_[index(bin)].push_back(sphere); });
     }
 
-    [[nodiscard]] const std::vector<int>& near(const Vector& point) const {
-        return bins_[index({bin_along(0, point[0], 0), bin_along(1, point[1], 0), bin_along(2, point[2], 0)})];
+    [[nodiscard]] std::size_t bin_of(const Vector& point) const {
+        return index({bin_along(0, point[0], 0), bin_along(1, point[1], 0), bin_along(2, point[2], 0)});
     }
+
+    [[nodiscard]] const std::vector<int>& near(const Vector& point) const { return bins_[bin_of(point)]; }
 
 private:
     [[nodiscard]] int bin_along(int axis, double x, int margin) const {

@@ -5,16 +5,23 @@
 
 namespace meniscus::input_limits {
 
+// The fuzzers get lower counts, so that their small inputs reach them.
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+inline constexpr std::size_t thousand = 1;
+#else
+inline constexpr std::size_t thousand = 1000;
+#endif
+
 inline constexpr std::size_t file_bytes = std::size_t{64} << 20U;
 inline constexpr std::size_t nesting = 64;
 /// In one document, with its aliases expanded.
-inline constexpr std::size_t values = 2'000'000;
+inline constexpr std::size_t values = 2000 * thousand;
 inline constexpr std::size_t key_length = 200;
 inline constexpr std::size_t formula_length = 10'000;
 inline constexpr std::size_t extended_files = 64;
 inline constexpr std::size_t parameters = 1000;
 inline constexpr std::size_t stages = 256;
-inline constexpr std::size_t droplets = 500'000;
+inline constexpr std::size_t droplets = 500 * thousand;
 /// Items of `droplets` that are `random` or `file`.
 inline constexpr std::size_t droplet_groups = 256;
 inline constexpr std::size_t columns = 1000;

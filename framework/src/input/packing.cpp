@@ -80,6 +80,21 @@ public:
         }
     }
 
+    /// Puts neighbours near one another in memory.
+    void sort_by_place() {
+        std::vector<std::pair<std::size_t, int>> order;
+        for (int i = fixed_; i < std::ssize(spheres_); ++i) {
+            order.emplace_back(bins_.bin_of(spheres_[i].center), i);
+        }
+        std::ranges::sort(order);
+        const std::vector<Sphere> spheres = spheres_;
+        const std::vector<double> radii = radii_;
+        for (std::size_t k = 0; k < order.size(); ++k) {
+            spheres_[fixed_ + k] = spheres[order[k].second];
+            radii_[k] = radii[order[k].second - fixed_];
+        }
+    }
+
     /// Pushes the spheres apart until every gap is wide enough. Returns false if they jam first.
     bool rearrange() {
         std::vector<Vector> velocities(spheres_.size());
@@ -311,6 +326,7 @@ std::vector<Sphere> pack(const Packing& packing, const Problem& problem, const s
     if (with_gaps < (problem.dimension == 3 ? 0.74 : 0.91)) {
         Packer packer(packing, problem, before);
         packer.scatter();
+        packer.sort_by_place();
         if (packer.rearrange()) {
             return packer.result();
         }

@@ -1,0 +1,28 @@
+# libFuzzer targets for the readers. README.md says how to run them.
+option(MENISCUS_FUZZ "Build the fuzzers, which need Clang" OFF)
+if(NOT MENISCUS_FUZZ)
+    return()
+endif()
+if(NOT CMAKE_CXX_COMPILER_ID MATCHES Clang)
+    message(FATAL_ERROR "MENISCUS_FUZZ needs Clang: configure a new folder with -DCMAKE_CXX_COMPILER=clang++.")
+endif()
+
+# The readers alone. sandbox.cpp stands in for the file system and the plugins, so no input can reach either.
+set(source "${PROJECT_SOURCE_DIR}/framework/src")
+file(GLOB readers CONFIGURE_DEPENDS "${source}/input/*.cpp")
+list(REMOVE_ITEM readers "${source}/input/files.cpp")
+add_library(fuzzed-readers STATIC ${readers} "${source}/core/description.cpp" sandbox.cpp)
+target_include_directories(fuzzed-readers PUBLIC "${source}" "${PROJECT_SOURCE_DIR}/framework/include")
+target_compile_definitions(fuzzed-readers PUBLIC FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION _GLIBCXX_ASSERTIONS)
+target_compile_options(fuzzed-readers PUBLIC
+    -O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+target_link_options(fuzzed-readers PUBLIC -fsanitize=fuzzer,address,undefined)
+target_link_libraries(fuzzed-readers PUBLIC fmt::fmt yaml-cpp PkgConfig::muparser)
+
+function(add_fuzzer name)
+    add_executable(fuzz-${name} ${ARGN})
+    target_link_libraries(fuzz-${name} PRIVATE fuzzed-readers)
+endfunction()
+
+add_fuzzer(pipeline pipeline.cpp)
+add_fuzzer(droplet-list droplet_list.cpp)
