@@ -31,6 +31,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(doctest REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
+pkg_check_modules(fftw3 REQUIRED IMPORTED_TARGET fftw3)
 pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
 
 # The build tree is laid out like an installed one, so the same relative paths lead to plugins and pipelines in both.

@@ -18,8 +18,10 @@ struct Option {
 struct Arguments {
     /// As they were typed, without the program's name.
     std::vector<std::string> words;
-    /// The one word that is no option; empty if there is none.
+    /// The first word that is no option; empty if there is none.
     std::string operand;
+    /// All such words.
+    std::vector<std::string> operands;
     std::map<std::string, std::vector<std::string>> options;
 
     [[nodiscard]] bool has(const std::string& option) const { return options.contains(option); }
@@ -45,7 +47,7 @@ struct Invocation {
 
 struct Command {
     std::string name;
-    /// Like "FILE", or "[NAME]" if it may be left out; empty if the command takes none.
+    /// Like "FILE", or "[NAME]" if it may be left out, or "[FILE...]" for any number; empty if the command takes none.
     std::string operand;
     std::string summary;
     std::vector<Option> options;

@@ -109,13 +109,15 @@ void take_option(const po::option& word, const std::vector<Option>& options, Arg
 Arguments parse_arguments(const std::vector<std::string>& words, const Command& command) {
     const std::vector<Option> options = with_common_options(command.options);
     const std::vector<po::option> parts = split(words, options);
-    Arguments arguments{words, {}, {}};
+    Arguments arguments{words, {}, {}, {}};
     try {
         for (const po::option& word : parts) {
             if (word.position_key < 0) {
                 take_option(word, options, arguments);
-            } else if (word.position_key == 1 && !command.operand.empty()) {
-                arguments.operand = word.value.front();
+            } else if (word.position_key > 0 && (command.operand.ends_with("...]") ||
+                                                 (word.position_key == 1 && !command.operand.empty()))) {
+                arguments.operands.push_back(word.value.front());
+                arguments.operand = arguments.operands.front();
             } else if (word.position_key > 0) {
                 throw InputError(fmt::format("'{}' is one word too many.", word.value.front()));
             }

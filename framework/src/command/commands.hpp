@@ -10,6 +10,7 @@ namespace meniscus {
 [[nodiscard]] Command graph_command();
 [[nodiscard]] Command plugins_command();
 [[nodiscard]] Command new_plugin_command();
+[[nodiscard]] Command benchmark_command();
 
 /// In the order of the help.
 [[nodiscard]] std::vector<Command> all_commands();

@@ -81,8 +81,6 @@ int explained(int wait_status, bool asked_to_stop) {
                                asked_to_stop ? " while the run was stopping" : ""));
 }
 
-} // namespace
-
 int launch_ranks(int count, const std::vector<std::string>& arguments) {
     std::vector<std::string> words{mpirun(), "-n", std::to_string(count),
                                    std::filesystem::read_symlink("/proc/self/exe").string()};
@@ -114,6 +112,24 @@ int launch_ranks(int count, const std::vector<std::string>& arguments) {
         }
     }
     return explained(wait_status, asked_to_stop);
+}
+
+} // namespace
+
+Option ranks_option() {
+    return {"ranks", "N", "Run on N ranks, by starting mpirun."};
+}
+
+std::optional<int> launch_if_asked(const Invocation& invocation) {
+    const int running = invocation.ranks.count();
+    const int wanted = invocation.arguments.count("ranks", running);
+    if (wanted == running) {
+        return std::nullopt;
+    }
+    if (running > 1 || launcher_columns()) {
+        throw InputError(fmt::format("--ranks is {}, but the MPI job that is running has {}.", wanted, running));
+    }
+    return launch_ranks(wanted, invocation.arguments.words);
 }
 
 } // namespace meniscus

@@ -2,7 +2,6 @@
 
 #include "command/commands.hpp"
 #include "command/launcher.hpp"
-#include "run/signals.hpp"
 
 #include <fmt/core.h>
 
@@ -22,12 +21,8 @@ RunOptions::Earlier earlier_results(const Arguments& arguments) {
 int run_pipeline(const Invocation& invocation) {
     const Arguments& arguments = invocation.arguments;
     const RunOptions::Earlier earlier = earlier_results(arguments);
-    if (const int wanted = arguments.count("ranks", invocation.ranks.count()); wanted != invocation.ranks.count()) {
-        if (invocation.ranks.count() > 1 || launcher_columns()) {
-            throw InputError(fmt::format("--ranks is {}, but the MPI job that is running has {}.", wanted,
-                                         invocation.ranks.count()));
-        }
-        return launch_ranks(wanted, arguments.words);
+    if (const std::optional<int> status = launch_if_asked(invocation)) {
+        return *status;
     }
 
     Simulation simulation(invocation.pipeline(), invocation.catalog, invocation.ranks,
@@ -47,7 +42,7 @@ Command run_command() {
             "Run a pipeline.",
             {set_option(),
              {"out", "DIR", "The output folder. The default is out/ and the file's stem."},
-             {"ranks", "N", "Run on N ranks, by starting mpirun."},
+             ranks_option(),
              {"resume", "", "Continue from the checkpoint, start if there is none, leave a finished run alone."},
              {"force", "", "Replace the results in the folder. Other files stay."},
              {"quiet", "", "Print only warnings and errors."},

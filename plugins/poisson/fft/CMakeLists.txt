@@ -1,4 +1,3 @@
-pkg_check_modules(fftw3 REQUIRED IMPORTED_TARGET fftw3)
 meniscus_add_plugin(fft
     SOURCES fft.cpp line_transform.cpp transpose.cpp tridiagonal.cpp
     LIBRARIES PkgConfig::fftw3 MPI::MPI_CXX
