@@ -1,0 +1,7 @@
+meniscus_add_test(ports SOURCES test.cpp LIBRARIES meniscus-private)
+target_compile_definitions(ports-test PRIVATE FAULTY_FOLDER="${CMAKE_CURRENT_BINARY_DIR}/plugins")
+
+set(MENISCUS_PLUGIN_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/plugins")
+meniscus_add_plugin(faulty SOURCES faulty.cpp)
+target_compile_options(faulty-plugin PRIVATE -O0)
+add_dependencies(ports-test faulty-plugin plugins)
