@@ -96,29 +96,35 @@ struct Header {
     std::string_view below;
 };
 
-/// The first line that some separator splits into x, y and radius, among others. NumPy writes it as a comment.
-std::optional<Header> find_header(std::string_view text) {
-    std::string_view rest = text;
-    for (int line = 1; line <= input_limits::lines_to_header && !rest.empty(); ++line) {
-        const std::string_view above = text.substr(0, text.size() - rest.size());
-        std::string candidate = lower_case(rest.substr(0, rest.find('\n')));
-        rest.remove_prefix(std::min(candidate.size() + 1, rest.size()));
-        const bool is_comment = candidate.starts_with('#');
-        candidate.erase(0, is_comment ? 1 : 0);
-        for (const char separator : {',', ';', '\t', '|', ' '}) {
-            Fields names = Rows(candidate, separator).next();
-            const auto has = [&](const char* name) { return std::ranges::count(names, name) > 0; };
-            // A title can name the columns too, but then the header follows it.
-            const std::string_view next = trimmed(rest).substr(0, trimmed(rest).find('\n'));
-            if (has("x") && has("y") && has("radius") && lower_case(next).find("radius") == std::string::npos) {
-                if (is_comment && separator != ' ' && names.front().empty()) {
-                    names.front() = "#"; // a column of row numbers
-                }
-                return Header{line, separator, std::move(names), above, rest};
-            }
+/// A line is a header if some separator splits it into x, y and radius, among others. NumPy writes it as a comment.
+std::optional<Header> as_header(std::string_view line) {
+    const bool is_comment = line.starts_with('#');
+    const std::string text = lower_case(line.substr(is_comment ? 1 : 0));
+    for (const char separator : {',', ';', '\t', '|', ' '}) {
+        Fields names = Rows(text, separator).next();
+        const auto has = [&](const char* name) { return std::ranges::count(names, name) > 0; };
+        if (has("x") && has("y") && has("radius")) {
+            return Header{0, separator, std::move(names), {}, {}};
         }
     }
     return std::nullopt;
+}
+
+/// A title can name the columns too, so the header is the last such line before the numbers begin.
+std::optional<Header> find_header(std::string_view text) {
+    std::optional<Header> header;
+    std::size_t start = 0;
+    for (int number = 1; number <= input_limits::lines_to_header && start < text.size(); ++number) {
+        const std::string_view line = text.substr(start, text.find('\n', start) - start);
+        const std::size_t next = std::min(start + line.size() + 1, text.size());
+        if (auto found = as_header(line)) {
+            header = {number, found->separator, std::move(found->names), text.substr(0, start), text.substr(next)};
+        } else if (header && std::ranges::any_of(line, is_digit)) {
+            break;
+        }
+        start = next;
+    }
+    return header;
 }
 
 /// Whether a number such as 1,234 could as well be a whole one with its thousands set apart by `mark`.

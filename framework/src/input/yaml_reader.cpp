@@ -201,15 +201,19 @@ void check_token_count(const std::string& text, const Source& source) {
     }
 }
 
-/// yaml-cpp's message, with the likely cause.
-std::string explain(const YAML::Exception& error, const std::string& text) {
+/// The first line, up to the one numbered `last`, that is indented with a tab; 0 if there is none.
+int line_with_tab(const std::string& text, int last) {
     std::istringstream lines(text);
     std::string line;
-    for (int i = 0; i <= error.mark.line && std::getline(lines, line); ++i) {
-        if (line.substr(0, line.find_first_not_of(" \t")).find('\t') != std::string::npos && !trimmed(line).empty()) {
-            return fmt::format("{}. Line {} is indented with a tab; YAML needs spaces.", error.msg, i + 1);
+    for (int number = 1; number <= last && std::getline(lines, line); ++number) {
+        if (line.find('\t') < line.find_first_not_of(" \t") && !trimmed(line).empty()) {
+            return number;
         }
     }
+    return 0;
+}
+/// yaml-cpp's message, with the likely cause.
+std::string explain(const YAML::Exception& error) {
     if (error.msg.ends_with("flow not found") || error.msg == YAML::ErrorMsg::FLOW_END) {
         return "a '[' or '{' on or before this line is not closed, or a comma is missing.";
     }
@@ -230,7 +234,11 @@ Node parse_document(const std::string& text, const Source& source) {
         while (parser.HandleNextDocument(builder)) {
         }
     } catch (const YAML::Exception& error) {
-        fail(builder.place(error.mark), "not valid YAML: " + explain(error, text));
+        const Place place = builder.place(error.mark);
+        if (const int line = line_with_tab(text, place.line); line > 0) {
+            fail({place.source, line, 1}, "the line is indented with a tab, and YAML needs spaces.");
+        }
+        fail(place, "not valid YAML: " + explain(error));
     }
     return builder.take_root();
 }

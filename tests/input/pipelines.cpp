@@ -1,0 +1,203 @@
+/// What a pipeline file means: defaults, formulas, layers, and its resolved form.
+#include "folder.hpp"
+
+#include "input/document.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numbers>
+#include <random>
+
+using namespace meniscus;
+using namespace meniscus::test;
+
+namespace {
+
+/// A section of the resolved pipeline, on one line.
+std::string section(const Pipeline& pipeline, const std::string& key) {
+    const Node tree = parse_document(pipeline.resolved);
+    return one_line(Value(tree).at(key).node());
+}
+
+/// Makes up valid pipelines that use every kind of value.
+class Inventor {
+public:
+    explicit Inventor(unsigned seed) : random_(seed) {}
+
+    std::string pipeline() {
+        dimension_ = 2 + pick(2);
+        std::string text = fmt::format("format: 1\ntitle: {}\nparameters: {{a: -b / 3, b: {}, h: {}e{}}}\n",
+                                       one_of({"'null'", "'a: [b, #c'", "\"two\\nlines\\n\"", "'- \"é\" \\'", "''"}),
+                                       number(), number(), pick(12) - 9);
+        text += fmt::format("grid: {{size: {}, cells: {}, origin: {}}}\nboundaries:\n", vector("23 * h"), vector("23"),
+                            vector("a * h"));
+        for (int axis = 0; axis < dimension_; ++axis) {
+            const std::string inflow =
+                "{high: outflow, low: {type: inflow, velocity: " + vector("'max(a, t) * x'") + "}}";
+            text += fmt::format("  {}: {}\n", "xyz"[axis],
+                                one_of({"periodic", "slip", "no-slip", "{low: outflow, high: outflow}", inflow}));
+        }
+        text += fmt::format("fluids: {{ambient: &f {{density: {}, viscosity: b}}, droplet: *f, surface_tension: {}}}\n"
+                            "gravity: {}\ninitial: {{velocity: {}}}\nlevel_sets: {}\n",
+                            number(), number(), vector("a"), vector("a^2 * sin(pi * y)"),
+                            one_of({"single", "per-droplet"}));
+        text += fmt::format(
+            "time: {{end: {}, dt: {}, max_steps: {}}}\noutput: {{fields_every: {}, checkpoint_every: {}}}\n", number(),
+            interval(), one_of({"off", "1e6"}), interval(), interval());
+        text += fmt::format("stages:\n  z: {}\n  flow: {{plugin: prescribed-velocity, velocity: {}, after: z}}\n"
+                            "  push: {{plugin: body-force, force: {}, every: {}}}\ndroplets:\n",
+                            one_of({"off", "icls", "hamilton-jacobi"}), vector("a - x"), vector(number()), 1 + pick(9));
+        text += fmt::format("  - random: {{count: 3, radius: {{min: h, max: 2 * h}}, seed: {}}}\n", pick(1000));
+        for (int i = pick(4); i > 0; --i) {
+            text += "  - " + droplet() + "\n";
+        }
+        return text;
+    }
+
+private:
+    int pick(int count) { return static_cast<int>(random_() % count); }
+    std::string one_of(const std::vector<std::string>& choices) { return choices[random_() % choices.size()]; }
+    std::string number() { return fmt::format("{}", 1 + static_cast<double>(random_()) / 3e9); }
+    std::string interval() { return one_of({"off", "null", number(), "b / 7"}); }
+    [[nodiscard]] std::string vector(const std::string& entry) const {
+        return "[" + repeated(entry + ", ", dimension_ - 1) + entry + "]";
+    }
+    std::string droplet() {
+        return one_of({"sphere: {center: " + vector("a * h") + ", radius: b * h}",
+                       "ellipsoid: {center: " + vector(number()) + ", radii: " + vector("h / 3") + "}",
+                       "{expression: x - a, redistance: " + one_of({"no", "yes"}) + "}",
+                       "lattice: {counts: " + vector("2") + ", radius: h}",
+                       "table: \"x,y,z,radius\\n" + number() + ",-1e-7,0," + number() + "\""});
+    }
+
+    std::mt19937 random_;
+    int dimension_ = 2;
+};
+
+void check_same_numbers(const Pipeline& a, const Pipeline& b) {
+    CHECK(a.title == b.title);
+    CHECK(a.problem.spacing == b.problem.spacing);
+    CHECK(a.problem.origin == b.problem.origin);
+    CHECK(a.problem.gravity == b.problem.gravity);
+    CHECK(a.diagnostics_every == b.diagnostics_every);
+    CHECK(a.checkpoint_minutes == b.checkpoint_minutes);
+    CHECK(a.initial_velocity[1]({0.1, 0.2, 0.3}) == b.initial_velocity[1]({0.1, 0.2, 0.3}));
+    REQUIRE(a.droplets.size() == b.droplets.size());
+    for (std::size_t i = 0; i < a.droplets.size(); ++i) {
+        if (std::holds_alternative<Sphere>(a.droplets[i].shape)) {
+            CHECK(sphere(a, i).center == sphere(b, i).center);
+            CHECK(sphere(a, i).radius == sphere(b, i).radius);
+        }
+    }
+}
+
+} // namespace
+
+TEST_CASE("a file's values reach the problem, and what it leaves out has its default") {
+    const Folder folder;
+    const Pipeline pipeline = folder.load(bubble);
+    CHECK(pipeline.name == "drop");
+    CHECK(pipeline.problem.cells == Cell{8, 16, 1});
+    CHECK(pipeline.problem.spacing == 0.125);
+    CHECK(pipeline.problem.sides[1][1].type == SideType::no_slip);
+    CHECK(pipeline.problem.fluids.value_or(Fluids{}).droplet.density == 100);
+    CHECK(pipeline.problem.level_sets == 1);
+    CHECK(sphere(pipeline, 0).radius == 0.25);
+    CHECK(section(pipeline, "output") ==
+          "{diagnostics_every: 0.03, fields_every: 0.75, checkpoint_every: end, checkpoint_minutes: 10}");
+    CHECK(pipeline.warnings.empty());
+    CHECK_FALSE(pipeline.problem.buoyancy_only);
+    CHECK(folder.load(bubble, {"boundaries.y=periodic"}).problem.buoyancy_only);
+    CHECK_FALSE(folder.load(bubble, {"output.checkpoint_every=false"}).checkpoint_minutes);
+    CHECK(folder.load(bubble, {"droplets=[]"}).problem.fluids.value_or(Fluids{}).droplet.density == 1000);
+}
+
+TEST_CASE("formulas follow the rules of arithmetic") {
+    CHECK(Expression("pi")({}) == std::numbers::pi);
+    CHECK(Expression("-2^2 + 2^3^2")({}) == 508);
+    CHECK(Expression("a^2 - a", {{"a", -3}})({}) == 12);
+    CHECK(Expression("010 + 1.0D1 * .5 + 2.")({}) == 17);
+    CHECK(Expression("x < y && t >= 1 ? floor(z) : max (x, y)")({1, 2, 3.5}, 1) == 3);
+    CHECK(Expression("log(exp(2))")({}) == doctest::Approx(2));
+    CHECK(Expression("sin(t)").depends_on_time());
+    CHECK_FALSE(Expression("sin(t)").depends_on_position());
+    CHECK(Expression("z").depends_on_position());
+    CHECK_THROWS_AS(Expression("w"), InputError);
+}
+
+TEST_CASE("maps merge key by key, lists are replaced, and later layers win") {
+    const Folder folder;
+    folder.write("lib/bubble.yaml", bubble);
+    folder.write("lib/fine.yaml", "parameters: {n: 16}\ndroplets: [file: drops.csv]\n");
+    folder.write("lib/drops.csv", "x,y,radius\n0.5,1.5,0.125\n");
+    const std::string text = "format: 1\nextends: [lib/bubble.yaml, lib/fine]\ntime: {dt: 0.5}\nstages:\n";
+    const Pipeline pipeline =
+        folder.load(text, {"time={safety: 0.5}", "droplets.1.sphere={center: [0, 0], radius: R}"});
+    CHECK(pipeline.problem.cells == Cell{16, 32, 1});
+    CHECK(section(pipeline, "time") == "{end: 3, max_steps: off, dt: 0.5, safety: 0.5}");
+    CHECK(pipeline.stages.size() == 2);
+    CHECK(sphere(pipeline, 0).radius == 0.125);
+    CHECK(sphere(pipeline, 1).radius == 0.25);
+
+    CHECK(folder.load(text, {"extends=" + folder.path("lib/bubble")}).problem.cells == Cell{8, 16, 1});
+    CHECK_FALSE(folder.load(text, {"time.dt=null"}).fixed_dt);
+    CHECK(section(folder.load(text, {"boundaries.y.high.velocity=[R, 0]"}), "boundaries") ==
+          "{x: slip, y: {low: no-slip, high: {type: no-slip, velocity: [0.25, 0]}}}");
+}
+
+TEST_CASE("naming another plugin drops the old one's parameters, and keeps the schedule") {
+    const Folder folder;
+    const auto stages = [&](const Overrides& overrides) { return section(folder.load(bubble, overrides), "stages"); };
+    check_holds(stages({"stages.correction=houc5"}), "correction: {plugin: houc5,");
+    check_holds(stages({"stages.correction=houc5"}), "every: 10, after: [advection]}");
+    check_holds(stages({"stages.correction=icls"}), "speed: curvature");
+    check_holds(stages({"stages.correction=houc5", "stages.correction.plugin=icls"}), "speed: uniform");
+    CHECK(folder.load(bubble, {"stages.advection.every=2"}).stages.at(0).every == 2);
+    CHECK(folder.load(bubble, {"stages.advection=false"}).stages.at(0).after.empty());
+}
+
+TEST_CASE("an override that changes nothing gets a warning") {
+    const Folder folder;
+    check_holds(folder.load(bubble, {"stages.corection=off"}).warnings.at(0), "Did you mean 'correction'?");
+    check_holds(folder.load(bubble, {"stages.correction=off", "stages.correction.speed=uniform"}).warnings.at(0),
+                "the stage is off");
+    check_holds(folder.load(bubble, {"droplets=[]", "parameters.R=1"}).warnings.at(0),
+                "no formula uses this parameter");
+}
+
+TEST_CASE("inflows that cancel need no outflow") {
+    const std::string side = "{type: inflow, velocity: [y * (2 - y), 0]}";
+    const Pipeline pipeline = Folder().load(bubble, {"boundaries.x.low=" + side, "boundaries.x.high=" + side});
+    CHECK(pipeline.problem.sides[0][1].velocity[0]({1, 1, 0}) == 1);
+}
+
+TEST_CASE("a resolved shape shows a change in a parameter that it uses") {
+    const Overrides layer{"droplets=[expression: y - R]", "parameters.R=0.5"};
+    CHECK(section(Folder().load(bubble, layer), "droplets") == "[{expression: y - 0.5, redistance: true}]");
+}
+
+TEST_CASE("a resolved pipeline reads back as itself") {
+    const Folder folder;
+    for (unsigned seed = 0; seed < 60; ++seed) {
+        const std::string text = Inventor(seed).pipeline();
+        INFO(text);
+        const Pipeline first = folder.load(text);
+        const Pipeline second = folder.load(first.resolved);
+        CHECK(second.resolved == first.resolved);
+        check_same_numbers(first, second);
+    }
+}
+
+TEST_CASE("a resolved pipeline with 100,000 listed droplets needs no other file") {
+    std::string list = "x,y,radius\n";
+    for (int i = 1; i <= 100'000; ++i) {
+        list += fmt::format("{},{},{}\n", std::sin(i), std::cos(i), 1.0 / i);
+    }
+    const Folder folder;
+    folder.write("list.csv", list);
+    const Pipeline pipeline =
+        Folder().load(folder.load(bubble, {"droplets=[file: " + folder.path("list.csv") + "]"}).resolved);
+    CHECK(pipeline.resolved.find("list.csv") == std::string::npos);
+    CHECK(sphere(pipeline, 99'999).center == Vector{std::sin(100'000), std::cos(100'000), 0});
+}
