@@ -4,12 +4,7 @@ namespace meniscus {
 
 std::vector<Command> all_commands() {
     return {
-        run_command(), check_command(), graph_command(), plugins_command(), new_plugin_command(),
-        run_command(),
-        check_command(),
-        graph_command(),
-        plugins_command(),
-        benchmark_command(),
+        run_command(), check_command(), graph_command(), plugins_command(), new_plugin_command(), benchmark_command(),
     };
 }
 
