@@ -8,4 +8,4 @@ target_compile_options(meniscus-command PRIVATE $<$<CONFIG:Release>:-O0>)
 set_property(SOURCE launcher.cpp PROPERTY COMPILE_DEFINITIONS MENISCUS_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 # Open MPI's components need its library among the global symbols, so the executable itself links it.
 target_link_libraries(meniscus-command PRIVATE
-    meniscus-run MPI::MPI_CXX PkgConfig::fftw3 Boost::program_options nlohmann_json::nlohmann_json)
+    meniscus-run meniscus-study MPI::MPI_CXX PkgConfig::fftw3 Boost::program_options nlohmann_json::nlohmann_json)

@@ -9,6 +9,8 @@ namespace meniscus {
 [[nodiscard]] Command check_command();
 [[nodiscard]] Command graph_command();
 [[nodiscard]] Command plugins_command();
+[[nodiscard]] Command study_command();
+[[nodiscard]] Command report_command();
 [[nodiscard]] Command new_plugin_command();
 [[nodiscard]] Command benchmark_command();
 

@@ -30,7 +30,7 @@ int run_pipeline(const Invocation& invocation) {
     const RunOptions options{.folder = arguments.value("out", "out/" + simulation.pipeline().name),
                              .earlier = earlier,
                              .quiet = arguments.has("quiet"),
-                             .write_report = [](const std::filesystem::path&) {}};
+                             .write_report = write_run_report};
     return run(simulation, options, invocation.faults);
 }
 

@@ -1,0 +1,39 @@
+#include "study/study.hpp"
+
+#include "command/commands.hpp"
+
+namespace meniscus {
+namespace {
+
+int compare_variants(const Invocation& invocation) {
+    if (invocation.ranks.count() > 1) {
+        throw InputError("A study starts its own runs. Call it without mpirun, and with --set ranks=N.");
+    }
+    const Arguments& arguments = invocation.arguments;
+    return run_study({.file = arguments.operand,
+                      .overrides = arguments.values("set"),
+                      .out = arguments.value("out"),
+                      .jobs = arguments.count("jobs", 0),
+                      .plugin_paths = arguments.plugin_paths(),
+                      .force = arguments.has("force"),
+                      .quiet = arguments.has("quiet"),
+                      .check_only = arguments.has("check")},
+                     invocation.catalog);
+}
+
+} // namespace
+
+Command study_command() {
+    return {"study",
+            "FILE",
+            "Run the variants of a pipeline and compare them.",
+            {set_option(),
+             {"out", "DIR", "The output folder. The default is out/ and the file's stem."},
+             {"jobs", "N", "The most ranks at work at a time. The default is one for each core."},
+             {"force", "", "Run every variant again, also those that are finished and unchanged."},
+             {"quiet", "", "Print only warnings and errors."},
+             {"check", "", "Validate and list the variants, and run none."}},
+            compare_variants};
+}
+
+} // namespace meniscus
