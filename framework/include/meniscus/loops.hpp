@@ -33,6 +33,7 @@ template <class Kernel>
 
 /// Runs `kernel()`, and all that it calls inline, compiled for the widest instruction set. Its loops marked
 /// `#pragma omp simd` then use that set. Keep set-up code outside, since the kernel is compiled three times.
+/// Mark nothing in it always_inline: GCC then stops inlining at that function, and the loop stays scalar.
 template <class Kernel>
 void vectorized(Kernel kernel) {
 #if defined(__x86_64__) && !defined(MENISCUS_BASELINE_ONLY)
@@ -57,7 +58,7 @@ decltype(auto) with_dimension(int dimension, Body&& body) {
 /// Calls `body(axis)` for each axis, with the axis as a constant. A loop that is unrolled so lets the one around it
 /// vectorize.
 template <int Dimension, class Body>
-[[gnu::always_inline]] inline void for_each_axis(Body&& body) {
+void for_each_axis(Body&& body) {
     body(std::integral_constant<int, 0>{});
     body(std::integral_constant<int, 1>{});
     if constexpr (Dimension == 3) {

@@ -35,20 +35,16 @@ void subtract_gradient(const Grid& grid, const ScalarField& potential, VectorFie
         vectorized([&grid, &peaks, u, also, s = grid.strides(), psi = potential.data()] {
             for_each_row(grid.local(), [&](const Cell& first, int length) {
                 const Index begin = grid.index(first);
-                Magnitude most_x = peaks[0];
-                Magnitude most_y = peaks[1];
-                Magnitude most_z = peaks[2];
-#pragma omp simd reduction(max : most_x, most_y, most_z)
+                std::array<Magnitude, 3> most = peaks;
+#pragma GCC ivdep
                 for (Index i = begin; i < begin + length; ++i) {
-                    const auto corrected = [=](int a) { return magnitude(u[a][i] -= psi[i + s[a]] - psi[i]); };
-                    most_x = larger(most_x, corrected(0));
-                    most_y = larger(most_y, corrected(1));
-                    if constexpr (decltype(dimension)::value == 3) {
-                        most_z = larger(most_z, corrected(2));
-                    }
+                    for_each_axis<decltype(dimension)::value>([&](auto a) {
+                        u[a][i] -= psi[i + s[a]] - psi[i];
+                        most[a] = larger(most[a], magnitude(u[a][i]));
+                    });
                     also(i);
                 }
-                peaks = {most_x, most_y, most_z};
+                peaks = most;
             });
         });
     });

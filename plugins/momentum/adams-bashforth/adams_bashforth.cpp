@@ -21,8 +21,8 @@ public:
         d.reads(fields::density, Reach{1});
         d.reads(fields::viscosity, Reach{1});
         d.reads_previous(fields::driving_force);
-        d.updates(fields::velocity, precedence::momentum, Reach{CentralConvection::reach})
-            .widened_by("convection", "weno5", Reach{WenoConvection::reach});
+        d.updates(fields::velocity, precedence::momentum, Reach{1})
+            .widened_by("convection", "weno5", Reach{weno_reach});
         d.keeps(older_velocity);
     }
 
@@ -58,17 +58,19 @@ public:
         VectorField& older = step.write(older_velocity);
         // The first step is Euler's. After one that was cut short, the rate of change is too noisy to follow far.
         const double w = last_dt_ > 0 ? std::min(0.5 * step.dt() / last_dt_, 1.0) : 0;
-        const Update update{velocity, older,       step.read(fields::density), step.read(fields::viscosity), step.dt(),
-                            w,        force(step), step.problem().gravity};
-
-        const Vector peak = with_dimension(grid.dimension(), [&](auto dimension) {
-            if (weno_) {
-                // Where all is at rest, any speed far too small to move anything will do.
-                const double speed = std::max(length(step.peak_velocity()), 1e-12 * grid.spacing() / step.dt());
-                return Sweep<dimension, WenoConvection>(grid, update, {speed}, memory_).run();
-            }
-            return Sweep<dimension, CentralConvection>(grid, update, {}, memory_).run();
-        });
+        // Where all is at rest, any speed far too small to move anything will do.
+        const double speed = std::max(length(step.peak_velocity()), 1e-12 * grid.spacing() / step.dt());
+        const Update update{.velocity = velocity,
+                            .older = older,
+                            .density = step.read(fields::density),
+                            .viscosity = step.read(fields::viscosity),
+                            .dt = step.dt(),
+                            .w = w,
+                            .force = force(step),
+                            .gravity = step.problem().gravity,
+                            .weno_speed = weno_ ? std::optional(speed) : std::nullopt};
+        const std::optional<Vector> peak = with_dimension(
+            grid.dimension(), [&](auto dimension) { return Sweep<dimension>(grid, update, memory_).run(); });
         std::swap(velocity, older);
         velocity.peak = peak;
         last_dt_ = step.dt();

@@ -25,41 +25,34 @@ constexpr Offset e(int axis) {
     return {{axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0}};
 }
 
-constexpr Offset here{};
+constexpr Offset here() {
+    return {};
+}
 
 // In what follows `u(c, offset)` is component c of the velocity on the upper face of a cell, and `mu(offset)` the
 // viscosity in a cell. The face's control volume has an upper side along each axis a, at e(a) / 2 from the face; the
 // lower side is the upper one of the face at -e(a).
 
 /// The flux u_a u_c through the upper side, with both velocities averaged. It conserves kinetic energy.
-struct CentralConvection {
-    static constexpr int reach = 1;
+template <class Velocity>
+double central_flux(const Velocity& u, int c, int a, Offset at) {
+    return 0.25 * ((u(a, at) + u(a, at + e(c))) * (u(c, at) + u(c, at + e(a))));
+}
 
-    template <class Velocity>
-    double operator()(const Velocity& u, int c, int a, Offset at) const {
-        return 0.25 * ((u(a, at) + u(a, at + e(c))) * (u(c, at) + u(c, at + e(a))));
-    }
-};
+inline constexpr int weno_reach = 3;
 
-/// The same with u_c reconstructed from upwind.
-struct WenoConvection {
-    static constexpr int reach = 3;
-
-    /// A typical speed, against which the smoothness is measured.
-    double speed;
-
-    template <class Velocity>
-    double operator()(const Velocity& u, int c, int a, Offset at) const {
-        const double carrier = 0.5 * (u(a, at) + u(a, at + e(c)));
-        const double inverse = 1 / speed;
-        const auto upwind = [&](int n) {
-            const double below = u(c, at + e(a) * n);
-            const double above = u(c, at + e(a) * (1 - n));
-            return (carrier > 0 ? below : above) * inverse;
-        };
-        return carrier * speed * numerics::weno5(upwind(-2), upwind(-1), upwind(0), upwind(1), upwind(2), 1e-6);
-    }
-};
+/// The same with u_c reconstructed from upwind. Smoothness is measured against `speed`.
+template <class Velocity>
+double weno_flux(const Velocity& u, int c, int a, Offset at, double speed) {
+    const double carrier = 0.5 * (u(a, at) + u(a, at + e(c)));
+    const double inverse = 1 / speed;
+    const auto upwind = [&](int n) {
+        const double below = u(c, at + e(a) * n);
+        const double above = u(c, at + e(a) * (1 - n));
+        return (carrier > 0 ? below : above) * inverse;
+    };
+    return carrier * speed * numerics::weno5(upwind(-2), upwind(-1), upwind(0), upwind(1), upwind(2), 1e-6);
+}
 
 /// The stress mu (du_c / dx_a + du_a / dx_c) on the upper side: at a cell's centre if a is c, and else on an edge.
 template <Mean EdgeMean, class Velocity, class Viscosity>

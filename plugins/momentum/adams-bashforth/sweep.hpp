@@ -22,16 +22,19 @@ struct Update {
     double w;
     Vector force;
     Vector gravity;
+    /// With upwind convection: a typical speed.
+    std::optional<double> weno_speed;
 };
 
-template <int Dimension, class Convection>
+template <int Dimension>
 class Sweep {
 public:
-    Sweep(const Grid& grid, const Update& update, Convection convection, ScalarField& memory)
-        : grid_(grid), update_(update), convection_(convection), row_(grid.strides()[1]),
-          tile_rows_(Dimension == 3 ? rows_in_tile(grid) : 1), layer_rows_(tile_rows_ + 2 * margin) {
-        const int seam_rows = (grid.local().extent(last) + 2 * reach) * margin * Dimension;
-        const int ring_rows = depth * layer_rows_ * Dimension;
+    Sweep(const Grid& grid, const Update& update, ScalarField& memory)
+        : grid_(grid), update_(update), reach_(update.weno_speed ? weno_reach : 1),
+          margin_(Dimension == 3 ? reach_ : 0), depth_(2 * reach_ + 1), row_(grid.strides()[1]),
+          tile_rows_(Dimension == 3 ? rows_in_tile(grid) : 1), layer_rows_(tile_rows_ + 2 * margin_) {
+        const int seam_rows = (grid.local().extent(last) + 2 * reach_) * margin_ * Dimension;
+        const int ring_rows = depth_ * layer_rows_ * Dimension;
         if (memory.data() == nullptr) {
             memory = ScalarField(Layout({{}, {static_cast<int>(row_), 2 + ring_rows + seam_rows, 1}}, 2, 0));
         }
@@ -39,8 +42,8 @@ public:
         seam_ = ring_ + ring_rows * row_;
     }
 
-    /// Returns the peak of each component.
-    Vector run() {
+    /// Returns the peak of each component, if it comes by it.
+    std::optional<Vector> run() {
         const Box& local = grid_.local();
         for (int low = local.low[1]; low < (Dimension == 3 ? local.high[1] : local.low[1] + 1); low += tile_rows_) {
             tile_ = local;
@@ -48,50 +51,64 @@ public:
                 tile_.low[1] = low;
                 tile_.high[1] = std::min(low + tile_rows_, local.high[1]);
             }
-            for (int layer = local.low[last] - reach; layer < local.high[last] + reach; ++layer) {
+            for (int layer = local.low[last] - reach_; layer < local.high[last] + reach_; ++layer) {
                 extrapolate(layer);
-                if (layer - reach >= local.low[last]) {
-                    advance(layer - reach);
+                if (layer - reach_ >= local.low[last]) {
+                    advance(layer - reach_);
                 }
             }
         }
-        return {numerics::value_of(peaks_[0]), numerics::value_of(peaks_[1]), numerics::value_of(peaks_[2])};
+        if (update_.weno_speed) {
+            return std::nullopt;
+        }
+        return Vector{numerics::value_of(peaks_[0]), numerics::value_of(peaks_[1]), numerics::value_of(peaks_[2])};
     }
 
 private:
     static constexpr int last = Dimension - 1;
-    static constexpr int reach = Convection::reach;
-    static constexpr int depth = 2 * reach + 1;
-    /// The rows that a layer has on either side of its tile.
-    static constexpr int margin = Dimension == 3 ? reach : 0;
+
+    /// The extrapolated velocity around a row.
+    template <int Reach>
+    struct Around {
+        std::array<const double*, 2 * Reach + 1> layers;
+        Index row;
+
+        /// The velocity as the rates want it, around face `i` of the row.
+        [[nodiscard]] auto face(Index i) const {
+            return [this, i](int c, Offset at) {
+                const int across = Dimension == 3 ? at.cells[1] : 0;
+                return layers[Reach + at.cells[last]][(across * Dimension + c) * row + i + at.cells[0]];
+            };
+        }
+    };
 
     /// The ring and the rows that pass through it should fit in about half a megabyte.
-    static int rows_in_tile(const Grid& grid) {
+    [[nodiscard]] int rows_in_tile(const Grid& grid) const {
         constexpr Index cached_values = 64000;
         const int most =
-            static_cast<int>(std::max<Index>(cached_values / (grid.strides()[1] * Dimension * (depth + 4)), 8));
+            static_cast<int>(std::max<Index>(cached_values / (grid.strides()[1] * Dimension * (depth_ + 4)), 8));
         const int tiles = (grid.local().extent(1) + most - 1) / most;
         return (grid.local().extent(1) + tiles - 1) / tiles;
     }
 
     /// Component 0 of a row of the ring. The others follow it.
     [[nodiscard]] double* ring_row(int layer, const Cell& first) const {
-        const Index slot = (layer - grid_.local().low[last] + reach) % depth;
+        const Index slot = (layer - grid_.local().low[last] + reach_) % depth_;
         return ring_ +
-               (slot * layer_rows_ + (Dimension == 3 ? first[1] - tile_.low[1] + margin : 0)) * Dimension * row_;
+               (slot * layer_rows_ + (Dimension == 3 ? first[1] - tile_.low[1] + margin_ : 0)) * Dimension * row_;
     }
 
     /// The rows just below a tile were overwritten with the tile before, which left their extrapolated values in the
     /// seam.
     void extrapolate(int layer) {
-        Box rows = tile_.grown(margin, 2).layer(last, layer);
+        Box rows = tile_.grown(margin_, 2).layer(last, layer);
         rows.low[0] = tile_.low[0];
         rows.high[0] = tile_.high[0];
-        const Index seam_values = Index{margin} * Dimension * row_;
-        double* const seam = seam_ + (layer - grid_.local().low[last] + reach) * seam_values - reach;
+        const Index seam_values = Index{margin_} * Dimension * row_;
+        double* const seam = seam_ + (layer - grid_.local().low[last] + reach_) * seam_values - reach_;
         if (Dimension == 3 && tile_.low[1] > grid_.local().low[1]) {
-            std::copy_n(seam, seam_values, ring_row(layer, rows.low) - reach);
-            rows.low[1] += margin;
+            std::copy_n(seam, seam_values, ring_row(layer, rows.low) - reach_);
+            rows.low[1] += margin_;
         }
 
         vectorized([&, w = update_.w] {
@@ -100,7 +117,7 @@ private:
                 for (int c = 0; c < Dimension; ++c, v += row_) {
                     const double* u = &update_.velocity[c].at(first);
                     const double* older = &update_.older[c].at(first);
-                    for (int n = 1; n <= reach; ++n) {
+                    for (int n = 1; n <= reach_; ++n) {
                         v[-n] = u[-n] + w * (u[-n] - older[-n]);
                         v[length - 1 + n] = u[length - 1 + n] + w * (u[length - 1 + n] - older[length - 1 + n]);
                     }
@@ -113,7 +130,7 @@ private:
         });
 
         if constexpr (Dimension == 3) {
-            std::copy_n(ring_row(layer, {0, tile_.high[1] - margin, 0}) - reach, seam_values, seam);
+            std::copy_n(ring_row(layer, {0, tile_.high[1] - margin_, 0}) - reach_, seam_values, seam);
         }
     }
 
@@ -140,45 +157,48 @@ private:
                 const int begin = near.empty() ? length : (near.low - first[0]) / lanes * lanes;
                 const int end =
                     near.empty() ? length : std::min((near.high - first[0] + lanes - 1) / lanes * lanes, length);
-                for_each_axis<Dimension>([&](auto c) {
-                    for (const Stretch part : {Stretch{0, begin}, Stretch{end, length}}) {
-                        advance_uniform<c>(first, part);
-                    }
-                    if (update_.viscosity.edge_mean == Mean::harmonic) {
-                        advance_varying<c, Mean::harmonic>(first, {begin, end});
-                    } else {
-                        advance_varying<c, Mean::arithmetic>(first, {begin, end});
-                    }
-                });
+                const Around<1> velocity = around<1>(first);
+                for (Stretch part{0, begin}; part.low < length; part = {std::max(end, part.high), length}) {
+                    for_each_axis<Dimension>([&](auto c) { advance_uniform<c>(velocity, first, part); });
+                }
+                if (begin < end && update_.viscosity.edge_mean == Mean::harmonic) {
+                    for_each_axis<Dimension>([&](auto c) {
+                        advance_varying<c, Mean::harmonic>(velocity, first, {begin, end});
+                    });
+                } else if (begin < end) {
+                    for_each_axis<Dimension>([&](auto c) {
+                        advance_varying<c, Mean::arithmetic>(velocity, first, {begin, end});
+                    });
+                }
             });
         });
+        if (update_.weno_speed) {
+            convect_upwind(rows, *update_.weno_speed);
+        }
+    }
+
+    template <int Reach>
+    [[nodiscard]] Around<Reach> around(const Cell& first) const {
+        Around<Reach> velocity{{}, row_};
+        for (int n = 0; n <= 2 * Reach; ++n) {
+            velocity.layers[n] = ring_row(first[last] + n - Reach, first);
+        }
+        return velocity;
     }
 
     /// Updates component C on part of a row. `pull(u, i)` is dt times the acceleration by all but convection.
     template <int C, class Pull>
-    void advance_faces(const Cell& first, Stretch part, Pull pull) {
-        if (part.empty()) {
-            return;
-        }
-        std::array<const double*, depth> layers{};
-        for (int n = 0; n < depth; ++n) {
-            layers[n] = ring_row(first[last] + n - reach, first);
-        }
+    void advance_faces(const Around<1> velocity, const Cell& first, Stretch part, Pull pull) {
         const double* const now = &update_.velocity[C].at(first);
         double* const next = &update_.older[C].at(first);
-        const Index row = row_;
-        const double courant = update_.dt / grid_.spacing();
-        const Convection flux = convection_;
-
+        const double courant = update_.weno_speed ? 0 : update_.dt / grid_.spacing();
         numerics::Magnitude peak = peaks_[C];
-#pragma omp simd reduction(max : peak)
+#pragma GCC ivdep
         for (Index i = part.low; i < part.high; ++i) {
-            const auto u = [=](int c, Offset at) {
-                const int across = Dimension == 3 ? at.cells[1] : 0;
-                return layers[reach + at.cells[last]][(across * Dimension + c) * row + i + at.cells[0]];
-            };
+            const auto u = velocity.face(i);
             double outflow = 0;
-            for_each_axis<Dimension>([&](auto a) { outflow += flux(u, C, a, here) - flux(u, C, a, -e(a)); });
+            for_each_axis<Dimension>(
+                [&](auto a) { outflow += central_flux(u, C, a, here()) - central_flux(u, C, a, -e(a)); });
             const double value = now[i] + (pull(u, i) - courant * outflow);
             next[i] = value;
             peak = numerics::larger(peak, numerics::magnitude(value));
@@ -186,35 +206,56 @@ private:
         peaks_[C] = peak;
     }
 
+    /// Upwind convection costs far more than the pass over memory, so it follows on its own, a side at a time.
+    void convect_upwind(const Box& rows, double speed) {
+        vectorized([&, speed, courant = update_.dt / grid_.spacing()] {
+            for_each_row(rows, [&](const Cell& first, int length) {
+                const auto velocity = around<weno_reach>(first);
+                for (int c = 0; c < Dimension; ++c) {
+                    double* const next = &update_.older[c].at(first);
+                    for (int side = 0; side < 2 * Dimension; ++side) {
+                        const int a = side / 2;
+                        const Offset at = e(a) * -(side % 2);
+                        const double outward = side % 2 == 0 ? courant : -courant;
+#pragma GCC ivdep
+                        for (Index i = 0; i < length; ++i) {
+                            next[i] -= outward * weno_flux(velocity.face(i), c, a, at, speed);
+                        }
+                    }
+                }
+            });
+        });
+    }
+
     /// With one viscosity, and a solenoidal velocity, the viscous term is a Laplacian.
     template <int C>
-    void advance_uniform(const Cell& first, Stretch part) {
+    void advance_uniform(const Around<1>& velocity, const Cell& first, Stretch part) {
         const double h = grid_.spacing();
         const double rho = update_.density.background();
         const double diffusion = update_.dt * update_.viscosity.background() / (rho * h * h);
         const double push = update_.dt * (update_.gravity[C] + update_.force[C] / rho);
-        advance_faces<C>(first, part, [=](const auto& u, Index) {
-            double laplacian = -2 * Dimension * u(C, here);
+        advance_faces<C>(velocity, first, part, [=](const auto& u, Index) {
+            double laplacian = -2 * Dimension * u(C, here());
             for_each_axis<Dimension>([&](auto a) { laplacian += u(C, e(a)) + u(C, -e(a)); });
             return diffusion * laplacian + push;
         });
     }
 
     template <int C, Mean EdgeMean>
-    void advance_varying(const Cell& first, Stretch part) {
+    void advance_varying(const Around<1>& velocity, const Cell& first, Stretch part) {
         const double* const rho_excess = &update_.density.excess().at(first);
         const double* const mu_excess = &update_.viscosity.excess().at(first);
         advance_faces<C>(
-            first, part,
+            velocity, first, part,
             [=, s = grid_.strides(), rho = update_.density.background(), mu = update_.viscosity.background(),
              diffusion = update_.dt / (grid_.spacing() * grid_.spacing()), force = update_.dt * update_.force[C],
              fall = update_.dt * update_.gravity[C]](const auto& u, Index i) {
-                const auto viscosity = [=](Offset at) {
+                const auto viscosity = [&](Offset at) {
                     return mu + mu_excess[i + at.cells[0] + at.cells[1] * s[1] + at.cells[2] * s[2]];
                 };
                 double net = 0;
                 for_each_axis<Dimension>([&](auto a) {
-                    net += stress<EdgeMean>(u, viscosity, C, a, here) - stress<EdgeMean>(u, viscosity, C, a, -e(a));
+                    net += stress<EdgeMean>(u, viscosity, C, a, here()) - stress<EdgeMean>(u, viscosity, C, a, -e(a));
                 });
                 return (diffusion * net + force) / (rho + face_mean(rho_excess, i, s[C])) + fall;
             });
@@ -222,7 +263,10 @@ private:
 
     const Grid& grid_;
     const Update& update_;
-    Convection convection_;
+    int reach_;
+    /// The rows that a layer has on either side of its tile, and the layers in the ring.
+    int margin_;
+    int depth_;
     Index row_;
     int tile_rows_;
     int layer_rows_;
