@@ -2,6 +2,7 @@
 
 #include "command/commands.hpp"
 #include "command/launcher.hpp"
+#include "report/report.hpp"
 
 #include <fmt/core.h>
 
