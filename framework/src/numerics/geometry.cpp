@@ -1,7 +1,44 @@
 #include <meniscus/numerics/geometry.hpp>
 
+#include <functional>
+#include <numeric>
+
 namespace meniscus::numerics {
 namespace {
+
+/// The number of cells with phi < 0.
+double count_inside(const Patch& patch) {
+    std::array<Index, lanes> counts{};
+    vectorized([&patch, &counts] {
+        std::array<Index, lanes> own{};
+        for_each_row(patch.box(), [&](const Cell& first, Index length) {
+            const double* const phi = &patch.phi.at(first);
+            for (Index begin = 0; begin < length; begin += lanes) {
+#pragma omp simd
+                for (Index lane = 0; lane < lanes; ++lane) {
+                    const Index inside = phi[begin + lane] < 0 ? 1 : 0;
+                    own[lane] += begin + lane < length ? inside : 0;
+                }
+            }
+        });
+        counts = own;
+    });
+    return static_cast<double>(std::accumulate(counts.begin(), counts.end(), Index{0}));
+}
+
+/// Whether the plane of any cell of a span may cut it: |phi| is then under 0.6 times the sum of the plane's slopes.
+template <int Dimension>
+bool may_be_cut(const double* phi, const Strides& strides) {
+    std::array<Index, lanes> cut{};
+#pragma omp simd
+    for (Index i = 0; i < lanes; ++i) {
+        double slopes = 0;
+        for_each_axis<Dimension>(
+            [&](auto a) { slopes += std::abs(phi[i + strides[a]] - phi[i]) + std::abs(phi[i - strides[a]] - phi[i]); });
+        cut[i] = std::abs(phi[i]) <= 0.3 * slopes ? 1 : 0;
+    }
+    return std::accumulate(cut.begin(), cut.end(), Index{0}, std::bit_or<>()) != 0;
+}
 
 /// What the cuts of the band's cells add to a count of the cells with phi < 0.
 template <int Dimension>
@@ -14,6 +51,9 @@ Cut cut_band(const Patch& patch) {
         for (const Span& span : patch.band) {
             const double* const phi = &patch.phi[span.index];
             const Index count = span.count;
+            if (!may_be_cut<Dimension>(phi, strides)) {
+                continue;
+            }
 #pragma omp simd
             for (Index lane = 0; lane < lanes; ++lane) {
                 const Cut cut = cut_cell<Dimension>(phi + lane, strides);
@@ -30,37 +70,35 @@ Cut cut_band(const Patch& patch) {
     return total;
 }
 
-/// The component along `axis` of the unit normal, on the upper face of the cell at `phi`.
-double face_normal(const double* phi, const Layout& layout, int axis) {
-    const double* const next = phi + layout.strides()[axis];
-    const double along = next[0] - phi[0];
-    double square = along * along;
+/// The component along `axis` of the unit normal in the cell at `phi`.
+double normal(const double* phi, const Layout& layout, int axis) {
+    Vector gradient{};
     for (int other = 0; other < layout.dimension(); ++other) {
-        if (other != axis) {
-            const Index s = layout.strides()[other];
-            const double across = 0.25 * (phi[s] - phi[-s] + next[s] - next[-s]);
-            square += across * across;
-        }
+        gradient[other] = phi[layout.strides()[other]] - phi[-layout.strides()[other]];
     }
-    return square > 0 ? along / std::sqrt(square) : 0.0;
+    const double square = gradient[0] * gradient[0] + gradient[1] * gradient[1] + gradient[2] * gradient[2];
+    return square > 0 ? gradient[axis] / std::sqrt(square) : 0.0;
 }
 
-/// One face's share of the area, the integral of -n . grad(fraction). The fractions smear the interface over a cell,
-/// and their difference over another along the axis; sharpening n by as much leaves an error of fourth order.
+/// One face's share of the area, the integral of -n . grad(fraction). The fractions smear n over a cell (a second
+/// difference / 24 on each axis); their difference (1 / 24) and the mean onto the face (3 / 24) smear it further along
+/// the face's axis. Sharpening n by as much takes out the error of second order.
 double face_area(const Patch& patch, Index face, int axis, double drop) {
     if (drop == 0) {
         return 0;
     }
     const Layout& layout = patch.layout();
-    const double* const phi = &patch.phi[face];
-    const double normal = face_normal(phi, layout, axis);
-    double smear = 0;
-    for (int other = 0; other < layout.dimension(); ++other) {
-        const Index s = layout.strides()[other];
-        const double second = face_normal(phi + s, layout, axis) + face_normal(phi - s, layout, axis) - 2 * normal;
-        smear += other == axis ? 2 * second : second;
+    double sum = 0;
+    for (const double* const phi : {&patch.phi[face], &patch.phi[face + layout.strides()[axis]]}) {
+        const double own = normal(phi, layout, axis);
+        sum += own;
+        for (int other = 0; other < layout.dimension(); ++other) {
+            const Index s = layout.strides()[other];
+            const double second = normal(phi + s, layout, axis) + normal(phi - s, layout, axis) - 2 * own;
+            sum -= (other == axis ? 5 : 1) * second / 24;
+        }
     }
-    return (normal - smear / 24) * drop;
+    return 0.5 * sum * drop;
 }
 
 /// The area in a patch, in cell faces.
@@ -109,9 +147,10 @@ std::vector<double> sum_by_droplet(const Grid& grid, const LevelSets& level_sets
 } // namespace
 
 Cut cut_patch(const Patch& patch) {
-    const double* const phi = patch.phi.data();
+    // The count goes first: it streams through the patch, and leaves it in cache for the cuts.
+    const double inside = count_inside(patch);
     Cut total = with_dimension(patch.layout().dimension(), [&](auto d) { return cut_band<d>(patch); });
-    total.fraction += sum_over(patch.layout(), patch.box(), [phi](Index i) { return phi[i] < 0 ? 1.0 : 0.0; });
+    total.fraction += inside;
     return total;
 }
 

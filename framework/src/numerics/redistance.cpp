@@ -4,7 +4,7 @@
 /// does not depend on how a window is cut into patches. Lengths are in cells.
 #include <meniscus/numerics/redistance.hpp>
 
-#include "numerics/seeds.hpp"
+#include "numerics/nearest_seeds.hpp"
 
 #include <meniscus/numerics/interpolation.hpp>
 
@@ -13,8 +13,10 @@ namespace {
 
 /// A closest point has a seed within about this distance, so the search stays as near to its seed.
 constexpr double trust = 0.95;
-/// Cells within this distance, which the curvature's stencils weigh most, get a second Newton step.
-constexpr double near = 2.3;
+/// Every cell takes a step on its seed's quadric. One more step, on the interpolant, serves the cells that a
+/// curvature's stencil reads, and another those beside the interface.
+constexpr double stencil_distance = 4.3;
+constexpr double beside_distance = 1.3;
 
 double larger(double a, double b) {
     return a > b ? a : b;
@@ -178,21 +180,27 @@ Box seed_box(const Grid& grid, const Patch& patch, int reach) {
 }
 
 template <int Dimension>
-void set_distances(Patch& patch, const ScalarField& source, const std::vector<Seed>& seeds, const NearestSeeds& nearest,
+void set_distances(Patch& patch, const ScalarField& source, const std::vector<Seed>& seeds, NearestSeeds& nearest,
                    double spacing, double band) {
-    Searches<Dimension> near_cells(source, spacing, band, 2);
-    Searches<Dimension> far_cells(source, spacing, band, 1);
-    for_each_in(patch.box(), [&](const Cell& cell) {
-        double& phi = patch.phi.at(cell);
-        const Index i = nearest.layout().index(cell);
-        if (nearest.seed(i) < 0) {
-            phi = phi < 0 ? -band : band;
-        } else {
-            (nearest.square_distance(i) < near * near ? near_cells : far_cells).add(cell, seeds[nearest.seed(i)], &phi);
+    std::array<Searches<Dimension>, 3> by_steps{
+        {{source, spacing, band, 0}, {source, spacing, band, 1}, {source, spacing, band, 2}}};
+    for_each_row(patch.box(), [&](Cell cell, int) {
+        double* phi = &patch.phi.at(cell);
+        for (const auto [seed, square] : nearest.row(cell)) {
+            if (seed < 0) {
+                *phi = *phi < 0 ? -band : band;
+            } else {
+                const int steps =
+                    int{square < stencil_distance * stencil_distance} + int{square < beside_distance * beside_distance};
+                by_steps[steps].add(cell, seeds[seed], phi);
+            }
+            ++phi;
+            ++cell[0];
         }
     });
-    near_cells.finish();
-    far_cells.finish();
+    for (Searches<Dimension>& searches : by_steps) {
+        searches.finish();
+    }
 }
 
 } // namespace

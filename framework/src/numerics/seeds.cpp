@@ -47,7 +47,7 @@ Seed make_seed(const ScalarField& field, const Cell& cell, int axis) {
     const Strides& strides = field.layout().strides();
     const double* const phi = &field.at(cell);
     const double t = crossing(phi, strides[axis]);
-    Seed seed{cell, {}, {}, second_differences<Dimension>(phi, strides)};
+    Seed seed{cell, axis, {}, {}, second_differences<Dimension>(phi, strides)};
     seed.offset[axis] = t;
     seed.gradient = interpolate<Dimension>(phi, strides, seed.offset).gradient;
     const Symmetric above = second_differences<Dimension>(phi + strides[axis], strides);
@@ -92,61 +92,6 @@ std::vector<Seed> find_seeds(const ScalarField& phi, const Box& box) {
     with_dimension(phi.layout().dimension(),
                    [&](auto d) { vectorized([&] { add_seeds<decltype(d)::value>(phi, box, seeds); }); });
     return seeds;
-}
-
-void NearestSeeds::find(const std::vector<Seed>& seeds, const Box& box, int dimension, double radius) {
-    // Rows are written a whole vector at a time, so each has room for one more.
-    Box padded = box;
-    padded.high[0] += lanes;
-    layout_ = Layout(padded, dimension, 0);
-    seeds_.assign(padded.cells(), -1);
-    squares_.assign(padded.cells(), radius * radius);
-    vectorized([&] {
-        for (std::size_t number = 0; number < seeds.size(); ++number) {
-            scatter(seeds[number], static_cast<Index>(number), radius);
-        }
-    });
-}
-
-inline void NearestSeeds::scatter(const Seed& seed, Index number, double radius) {
-    // In a symmetric set-up many seeds are equally near. A nudge settles those ties, which round-off otherwise would.
-    constexpr Vector nudge{1.1e-6, 1.7e-6, 2.9e-6};
-    constexpr std::array<double, lanes> ramp{0, 1, 2, 3, 4, 5, 6, 7};
-    Vector point{};
-    Box reach{seed.cell, seed.cell};
-    for (int axis = 0; axis < 3; ++axis) {
-        point[axis] = seed.offset[axis] + nudge[axis];
-        reach.low[axis] += static_cast<int>(std::ceil(point[axis] - radius));
-        reach.high[axis] += static_cast<int>(std::floor(point[axis] + radius)) + 1;
-    }
-    Box box = layout_.box();
-    box.high[0] -= lanes;
-    const Layout layout = layout_;
-    const Cell cell = seed.cell;
-    double* const all_squares = squares_.data();
-    Index* const all_seeds = seeds_.data();
-    for_each_row(intersection(reach, box), [=](const Cell& first, int length) {
-        const double y = (first[1] - cell[1]) - point[1];
-        const double z = (first[2] - cell[2]) - point[2];
-        const double across = y * y + z * z;
-        if (across >= radius * radius) {
-            return;
-        }
-        for (int begin = 0; begin < length; begin += lanes) {
-            double* const squares = all_squares + layout.index(first) + begin;
-            Index* const seeds = all_seeds + layout.index(first) + begin;
-            const double start = first[0] + begin - cell[0];
-#pragma omp simd
-            for (Index lane = 0; lane < lanes; ++lane) {
-                const double x = start + ramp[lane] - point[0];
-                const double square = x * x + across;
-                const double best = squares[lane];
-                const Index nearest = seeds[lane];
-                squares[lane] = square < best ? square : best;
-                seeds[lane] = square < best ? number : nearest;
-            }
-        }
-    });
 }
 
 } // namespace meniscus::numerics

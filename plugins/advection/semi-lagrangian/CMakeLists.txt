@@ -1,1 +1,1 @@
-meniscus_add_plugin(semi-lagrangian SOURCES semi_lagrangian.cpp)
+meniscus_add_plugin(semi-lagrangian SOURCES semi_lagrangian.cpp TEST test.cpp)

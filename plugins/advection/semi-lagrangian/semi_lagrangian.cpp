@@ -1,5 +1,5 @@
 /// Semi-Lagrangian transport (Strain, J. Comput. Phys. 151, 1999): phi(x, t + dt) = phi(x + way back, t).
-#include <meniscus/numerics/advection.hpp>
+#include <meniscus/numerics/courant.hpp>
 #include <meniscus/numerics/interpolation.hpp>
 #include <meniscus/plugin.hpp>
 
@@ -36,21 +36,12 @@ private:
     /// The way back, in cells, to second order: -c + (c . grad) c / 2, with c = u dt / h.
     template <int Dimension>
     void trace_back(const Step& step, const Patch& patch) {
-        const VectorField& velocity = step.read(fields::velocity);
-        const std::array<const double*, 3> u{velocity[0].data(), velocity[1].data(), velocity[2].data()};
-        const Strides s = step.grid().strides();
-        const double scale = step.transport_dt() / step.grid().spacing();
-        const auto c = [=](int axis, Index i) { return 0.5 * scale * (u[axis][i] + u[axis][i - s[axis]]); };
+        const numerics::Courant<Dimension> courant(step);
         for_each_axis<Dimension>([&](auto a) {
             way_[a].resize(patch.slots());
-            gather_band(patch, way_[a].data(), [=](BandCell cell) {
-                const Index i = cell.grid_index;
-                double way = -c(a, i);
-                for_each_axis<Dimension>([&](auto b) {
-                    const double slope =
-                        a == b ? scale * (u[a][i] - u[a][i - s[a]]) : 0.5 * (c(a, i + s[b]) - c(a, i - s[b]));
-                    way += 0.5 * c(b, i) * slope;
-                });
+            gather_band(patch, way_[a].data(), [=](BandCell i) {
+                const Vector c = courant.at(i.grid_index);
+                const double way = 0.5 * courant.turn(a, i.grid_index, c) - c[a];
                 // The halo ends here. Only a fixed step above the limit goes further.
                 constexpr double most = 1 - 1e-12;
                 const double capped = way < most ? way : most;

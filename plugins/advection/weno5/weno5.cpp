@@ -3,6 +3,8 @@
 #include <meniscus/numerics/weno.hpp>
 #include <meniscus/plugin.hpp>
 
+#include <cmath>
+
 namespace meniscus {
 namespace {
 
@@ -11,7 +13,7 @@ struct Weno5 {
     static constexpr double stable_courant = 1.43;
 
     static double change(const double* phi, Index stride, double c, double h) {
-        return c * h * numerics::weno5_slope(phi, stride, c > 0, h);
+        return std::abs(c) * numerics::weno5_rise(phi, stride, c > 0, h);
     }
 };
 

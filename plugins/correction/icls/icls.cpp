@@ -41,6 +41,13 @@ double bounded_curvature(const double* phi, const Strides& s, double h) {
     return kappa < 1 ? kappa : 1.0;
 }
 
+void shift(Patch& patch, double band, const double* speeds, double step) {
+    if (step != 0) {
+        update_band(patch, band,
+                    [=, phi = patch.phi.data()](BandCell i) { return phi[i.index] - step * speeds[i.slot]; });
+    }
+}
+
 /// Whether a patch's droplet is within about a cell of an inflow or an outflow.
 bool at_opening(const Grid& grid, const Patch& patch) {
     bool found = false;
@@ -150,20 +157,23 @@ private:
             for (std::size_t own = 0; own < searches.size(); ++own) {
                 searches[own].observe(sums[2 * own], sums[2 * own + 1], targets[first + own]);
             }
-            if (std::ranges::all_of(searches, &ShiftSearch::done)) {
-                return std::ranges::none_of(searches, &ShiftSearch::fell_short);
-            }
-            if (!prepared) {
-                set_speeds(grid, batch, level_sets.band(), speed);
-            }
-            for (std::size_t p = 0; p < batch.patches.size(); ++p) {
-                if (const ShiftSearch& search = searches[batch.patches[p].droplet - first]; !search.done()) {
-                    update_band(batch.patches[p], level_sets.band(),
-                                [phi = batch.patches[p].phi.data(), speeds = speeds_[p],
-                                 step = search.step()](BandCell i) { return phi[i.index] - step * speeds[i.slot]; });
+            if (std::ranges::any_of(searches, &ShiftSearch::step)) {
+                if (!prepared) {
+                    set_speeds(grid, batch, level_sets.band(), speed);
+                }
+                for (std::size_t p = 0; p < batch.patches.size(); ++p) {
+                    shift(batch.patches[p], level_sets.band(), speeds_[p],
+                          searches[batch.patches[p].droplet - first].step());
                 }
             }
+            const bool done = std::ranges::all_of(searches, &ShiftSearch::done);
+            if (done && std::ranges::none_of(searches, &ShiftSearch::fell_short)) {
+                return true;
+            }
             level_sets.exchange(batch);
+            if (done) {
+                return false;
+            }
         }
     }
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace meniscus {
 
@@ -14,6 +15,7 @@ public:
 
     /// `response` is the derivative of the volume for a speed of 1. It is zero if the droplet has no interface.
     void observe(double volume, double response, double target) {
+        step_ = 0;
         if (done_) {
             return;
         }
@@ -23,21 +25,23 @@ public:
             return;
         }
         (error < 0 ? low_ : high_) = shift_;
-        const double secant = steps_ > 0 ? (error - error_) / step_ : 0.0;
+        const double secant = steps_ > 0 ? (error - error_) / (shift_ - last_shift_) : 0.0;
         double next = shift_ - error / (secant > 0 ? secant : response);
         if (next <= low_ || next >= high_) {
             next = 0.5 * (low_ + high_);
         }
-        step_ = std::clamp(next, -bound_, bound_) - shift_;
-        shift_ = std::clamp(next, -bound_, bound_);
+        last_shift_ = std::exchange(shift_, std::clamp(next, -bound_, bound_));
+        step_ = shift_ - last_shift_;
+        fell_short_ = step_ == 0 || ++steps_ > most_steps;
+        // A secant step gains at least as much as the step before, so the last one needs no pass to confirm it.
+        done_ = fell_short_ || error * error <= tolerance * target * std::abs(error_);
         error_ = error;
-        done_ = fell_short_ = step_ == 0 || ++steps_ > most_steps;
     }
 
     [[nodiscard]] bool done() const { return done_; }
     /// Whether the search has ended short of the target.
     [[nodiscard]] bool fell_short() const { return fell_short_; }
-    /// What to add to the shift now.
+    /// What to add to the shift now, even if the search is done.
     [[nodiscard]] double step() const { return step_; }
 
 private:
@@ -48,6 +52,7 @@ private:
     double low_;
     double high_;
     double shift_ = 0;
+    double last_shift_ = 0;
     double step_ = 0;
     double error_ = 0;
     int steps_ = 0;

@@ -1,1 +1,1 @@
-meniscus_add_plugin(hamilton-jacobi SOURCES hamilton_jacobi.cpp)
+meniscus_add_plugin(hamilton-jacobi SOURCES hamilton_jacobi.cpp TEST test.cpp)

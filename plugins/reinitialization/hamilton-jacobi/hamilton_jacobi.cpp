@@ -22,12 +22,12 @@ template <int Dimension>
 double godunov_norm(const double* phi, const Strides& strides, double sign, double h) {
     double square = 0;
     for_each_axis<Dimension>([&](auto a) {
-        const double below = sign * numerics::weno5_slope(phi, strides[a], true, h);
-        const double above = sign * numerics::weno5_slope(phi, strides[a], false, h);
-        const double slope = larger(larger(below, -above), 0);
+        const double below = sign * numerics::weno5_rise(phi, strides[a], true, h);
+        const double above = sign * numerics::weno5_rise(phi, strides[a], false, h);
+        const double slope = larger(larger(below, above), 0);
         square += slope * slope;
     });
-    return std::sqrt(square);
+    return std::sqrt(square) / h;
 }
 
 /// What stays fixed for one patch while it iterates.

@@ -1,0 +1,86 @@
+#include <meniscus/bench.hpp>
+#include <meniscus/numerics/geometry.hpp>
+
+#include <doctest/doctest.h>
+
+using namespace meniscus;
+
+namespace {
+
+std::vector<double> volumes(Bench& bench) {
+    return numerics::volumes(bench.grid(), bench.field(fields::level_set));
+}
+
+/// Starts the stages, so that the shapes of the pipeline are the targets.
+Bench started(const std::string& pipeline, const std::string& speed) {
+    Bench bench(pipeline, {"stages.correction={plugin: icls, speed: " + speed + "}"});
+    bench.advance(1);
+    return bench;
+}
+
+} // namespace
+
+TEST_CASE("each droplet gets its own volume back, to round-off") {
+    for (const std::string speed : {"uniform", "curvature"}) {
+        Bench bench = started(R"(
+            grid: {size: [48, 24, 24], cells: [48, 24, 24]}
+            droplets: [sphere: {center: [12, 12, 12], radius: 6}, sphere: {center: [36, 1, 2], radius: 5}])",
+                              speed);
+        const std::vector<double> targets = volumes(bench);
+        const auto spheres = [](double change) {
+            return [change](int droplet, const Vector& x) {
+                return droplet == 0 ? std::hypot(x[0] - 12, x[1] - 12, x[2] - 12) - 6 + change
+                                    : std::hypot(x[0] - 36, x[1] - 1, x[2] - 2) - 5 - change;
+            };
+        };
+        bench.fill(fields::level_set, spheres(0.05));
+        bench.advance(1);
+        CHECK(std::abs(volumes(bench)[0] / targets[0] - 1) < 1e-12);
+        CHECK(std::abs(volumes(bench)[1] / targets[1] - 1) < 1e-12);
+        CHECK(bench.error(fields::level_set, spheres(0), 1) < (speed == "uniform" ? 1e-10 : 0.02));
+    }
+}
+
+TEST_CASE("with the curvature's speed the round ends of a rod move, and its flat sides hardly do") {
+    const auto rod = [](const Vector& x) { return std::hypot(std::max(std::abs(x[0] - 64) - 20, 0.0), x[1] - 16) - 6; };
+    Bench bench = started(R"(
+        grid: {size: [128, 32], cells: [128, 32]}
+        droplets: [{expression: 'sqrt(max(abs(x - 64) - 20, 0)^2 + (y - 16)^2) - 6', redistance: false}])",
+                          "curvature");
+    bench.fill(fields::level_set, [&](int, const Vector& x) { return rod(x) + 0.01; });
+    bench.advance(1);
+    const auto moved = [&](double low, double high) {
+        return bench.error(fields::level_set, [&](int, const Vector& x) {
+            return std::abs(x[0] - 64) > low && std::abs(x[0] - 64) < high ? rod(x) + 0.01 : 100;
+        });
+    };
+    CHECK(moved(0, 15) < 0.005);
+    CHECK(moved(23, 30) > 0.02);
+}
+
+TEST_CASE("a flat interface moves evenly with either speed") {
+    for (const std::string speed : {"uniform", "curvature"}) {
+        Bench bench = started(R"(
+            grid: {size: [16, 32], cells: [16, 32]}
+            boundaries: {x: periodic, y: no-slip}
+            droplets: [expression: y - 10.3])",
+                              speed);
+        bench.fill(fields::level_set, [](int, const Vector& x) { return x[1] - 9.9; });
+        bench.advance(1);
+        CHECK(bench.error(fields::level_set, [](int, const Vector& x) { return x[1] - 10.3; }) < 1e-10);
+    }
+}
+
+TEST_CASE("a droplet that leaves through an outflow is not inflated again") {
+    Bench bench(R"(
+        grid: {size: [48, 32], cells: [48, 32]}
+        boundaries: {x: {low: {type: inflow, velocity: [1, 0]}, high: outflow}, y: periodic}
+        droplets: [sphere: {center: [36, 16], radius: 8}]
+        stages: {advection: houc5, correction: icls})");
+    const double whole = volumes(bench)[0];
+    bench.fill(fields::velocity, [](const Vector&) { return Vector{1, 0, 0}; });
+    bench.advance(0.25, 48);
+    CHECK(volumes(bench)[0] / whole == doctest::Approx(0.5).epsilon(0.01));
+    bench.advance(0.25, 60);
+    CHECK(volumes(bench)[0] == 0);
+}

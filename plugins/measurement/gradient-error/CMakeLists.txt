@@ -1,0 +1,1 @@
+meniscus_add_plugin(gradient-error SOURCES gradient_error.cpp TEST test.cpp RANKS 3)

@@ -1,0 +1,2 @@
+meniscus_add_test(level-set-stages SOURCES geometry_test.cpp cutting_test.cpp RANKS 3
+    PLUGINS houc5 weno5 semi-lagrangian closest-point hamilton-jacobi fast-marching icls)
