@@ -58,6 +58,7 @@ TEST_CASE("any encoding and line end gives the same pipeline, with accents in co
         folder.write("données.csv", lists[form]);
         const Pipeline pipeline = folder.load(pipelines[form]);
         CHECK(pipeline.title == "café");
+        CHECK(pipeline.warnings.empty() == (form != 1 && form != 2)); // Those two are in a code page.
         CHECK(pipeline.problem.end_time == 3);
         CHECK(sphere(pipeline, 0).center == Vector{0.5, 1.5, 0});
     }
@@ -97,7 +98,8 @@ TEST_CASE("a droplet list reads the same in every layout") {
         "\"x\", \"y\", \"radius\"\n\"0,5\", \"1,125\", \"0,25\"\n\"-1\", \"2\", \"0,001\"\n",
         "Radius,note,Y,X\n0.25,\"a, \"\"b\"\"\nc\",1.125,0.5\n0.001,,2,-1\n",
         ",x,y,z,radius,note\n0,0.5,1.125,0,0.25\n1,-1,2,0.0,0.001,small\n",
-        "#,x,y,radius\n#1,0.5,1.125,0.25\n#2,-1,2,0.001\n",
+        "#,x,y,radius\n1,0.5,1.125,0.25\n# 2,7,7,7\n3,-1,2,0.001\n",
+        "x,y,radius\n0.5,1.125,0.25\n#7,7,7\n#small\n-1,2,0.001\n",
         "Run 7: x y radius\n,,\nx,y,radius\n\n0.5,1.125,0.25\n,,\n-1,2,0.001\n \n\n",
     };
     const Folder folder;

@@ -17,6 +17,8 @@ struct Source {
     std::string name;
     /// The file, whose folder relative paths start from. Empty for other text, whose paths start from the working one.
     std::filesystem::path file;
+    /// False for a file in a code page, which was taken for Windows-1252.
+    bool is_unicode = true;
 };
 
 struct Place {

@@ -184,7 +184,7 @@ public:
             if (rows.ended_in_quotes()) {
                 fail(line, "a quote opens here and never closes.");
             }
-            if (fields.empty() || (fields.front().starts_with('#') && !is_data(fields))) {
+            if (fields.empty() || is_comment(fields, line)) {
                 continue;
             }
             if (spheres.size() == input_limits::droplets) {
@@ -209,10 +209,29 @@ private:
         return parse_number(field);
     }
 
-    [[nodiscard]] bool is_data(const Fields& fields) const {
-        return std::ranges::all_of(positions_, [&](const std::optional<std::size_t>& position) {
-            return !position || (*position < fields.size() && value_of(fields[*position]));
+    /// How many of the columns that are read hold a number.
+    [[nodiscard]] std::ptrdiff_t numbers_in(const Fields& fields) const {
+        return std::ranges::count_if(positions_, [&](const std::optional<std::size_t>& position) {
+            return position && *position < fields.size() && value_of(fields[*position]);
         });
+    }
+
+    [[nodiscard]] bool is_data(const Fields& fields) const {
+        return numbers_in(fields) == (positions_[z_column] ? 4 : 3);
+    }
+
+    /// A '#' also begins labels, and spreadsheets' errors such as #DIV/0!, whose rows must not vanish.
+    [[nodiscard]] bool is_comment(const Fields& fields, int line) const {
+        const std::string& first = fields.front();
+        if (!first.starts_with('#') || first == "#" || first.starts_with("# ")) {
+            return first.starts_with('#');
+        }
+        if (is_data(fields)) {
+            fail(line, fmt::format("{} may be a label, or begin a comment. Remove the '#', or put a space after it to "
+                                   "leave the row out.",
+                                   in_quotes(first)));
+        }
+        return value_of(first.substr(1)) || numbers_in(fields) == 0;
     }
 
     /// Sorting a sheet can move its header down, and the rows above it would be lost.
@@ -260,7 +279,8 @@ private:
         if (field.empty()) {
             return "the value is missing.";
         }
-        const bool is_grouped = field.find_first_not_of("0123456789+-.,' ") == std::string::npos;
+        const bool is_grouped =
+            field.find_first_not_of("0123456789.,' ", 1) == std::string::npos && is_digit(field.back());
         return fmt::format("{} is not a finite number.{}", in_quotes(field),
                            is_grouped ? " Write thousands with no separator." : "");
     }

@@ -27,11 +27,15 @@ std::size_t token_length(std::string_view text) {
             return 2;
         }
     }
-    return 1;
+    std::size_t length = 1;
+    while (length < text.size() && continues_character(text[length])) {
+        ++length;
+    }
+    return length;
 }
 
 /// What is wrong with an operator at a depth of parentheses; nothing if it may stand there.
-std::string_view fault_of(std::string_view token, int depth) {
+std::string fault_of(std::string_view token, int depth) {
     if (token == "," && depth == 0) {
         return "has a comma, which is ambiguous. Write decimals with a point, and thousands with no separator";
     }
@@ -41,8 +45,8 @@ std::string_view fault_of(std::string_view token, int depth) {
     if (token == "=") {
         return "has '='. Write only the right-hand side, and a comparison with '=='";
     }
-    if (token.size() == 1 && token.find_first_of("+-*/^()<>?:,") != 0) {
-        return "is neither a number nor a formula";
+    if (token.find_first_of("+-*/^()<>?:,") != 0 && token != "==" && token != "!=" && token != "&&" && token != "||") {
+        return "holds " + in_quotes(token) + ", which belongs in no number or formula";
     }
     return {};
 }
@@ -83,7 +87,7 @@ std::string substitute(const std::string& formula, const std::function<double(co
             result += number_text(value.value_or(0));
         } else if (is_operand) {
             result += is_function || is_reserved_name(token) ? token : operand_text(value_of(token));
-        } else if (const std::string_view fault = fault_of(token, depth); !fault.empty()) {
+        } else if (const std::string fault = fault_of(token, depth); !fault.empty()) {
             refuse(fault);
         } else {
             result += token;

@@ -4,6 +4,7 @@
 #include "input/limits.hpp"
 #include "input/sections.hpp"
 #include "input/suggest.hpp"
+#include "input/text.hpp"
 
 #include <fmt/core.h>
 
@@ -206,6 +207,15 @@ Node read_initial(const std::optional<Value>& initial, const Reading& reading) {
     return map_of({{"velocity", list_of(reading.pipeline.initial_velocity, reading.dimension())}});
 }
 
+Node read_title(const Value& title, const Reading& reading) {
+    const std::string& text = reading.pipeline.title = title.text();
+    if (!title.node().place.source->is_unicode && std::ranges::any_of(text, continues_character)) {
+        reading.warn(title,
+                     fmt::format("the file is not UTF-8, so the title was read as Windows-1252: {}.", in_quotes(text)));
+    }
+    return Node::scalar(text);
+}
+
 Node read_sections(const Value& root, const Reading& reading) {
     Node resolved = Node::map();
     // This is the order of the resolved file. The sections are read in the order in which they need one another.
@@ -215,8 +225,7 @@ Node read_sections(const Value& root, const Reading& reading) {
     }
     resolved.set("format", Node::number(1));
     if (const auto title = root.find("title")) {
-        reading.pipeline.title = title->text();
-        resolved.set("title", Node::scalar(title->text()));
+        resolved.set("title", read_title(*title, reading));
     }
     Node parameters = Node::map();
     for (const auto& [name, value] : reading.formulas.parameters()) {

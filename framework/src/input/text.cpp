@@ -88,6 +88,10 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 8> replaceme
 
 } // namespace
 
+bool is_unicode(std::string_view bytes) {
+    return wide_encoding(bytes) != nullptr || convert(bytes, "UTF-8");
+}
+
 std::string decode_text(std::string_view bytes, const std::string& name) {
     const std::string utf8 = to_utf8(bytes, name);
     std::string text;
@@ -198,8 +202,8 @@ std::string joined(const std::vector<std::string>& words, std::string_view separ
 
 std::string in_quotes(std::string_view text) {
     std::size_t length = std::min<std::size_t>(text.size(), 80);
-    while (length < text.size() && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80U) {
-        ++length; // to the end of a UTF-8 character
+    while (length < text.size() && continues_character(text[length])) {
+        ++length;
     }
     std::string shown(text.substr(0, length));
     std::ranges::replace(shown, '\n', ' ');

@@ -12,6 +12,9 @@ namespace meniscus {
 /// No-break spaces and typeset minus signs become plain ones. Throws InputError, naming `name`, if it is not text.
 [[nodiscard]] std::string decode_text(std::string_view bytes, const std::string& name);
 
+/// Whether `decode_text` knows the encoding, and need not take it for Windows-1252.
+[[nodiscard]] bool is_unicode(std::string_view bytes);
+
 /// The length of the decimal number, without a sign, with which the text begins: `2`, `.5`, `1e-3`, `1.0D-3`.
 [[nodiscard]] std::size_t number_length(std::string_view text);
 
@@ -28,6 +31,11 @@ namespace meniscus {
 /// Whether a name can begin with the character.
 [[nodiscard]] constexpr bool is_letter(char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
+}
+
+/// Whether a byte of UTF-8 is a later one of its character.
+[[nodiscard]] constexpr bool continues_character(char c) {
+    return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U;
 }
 
 [[nodiscard]] std::string_view trimmed(std::string_view text);

@@ -244,7 +244,8 @@ Node parse_document(const std::string& text, const Source& source) {
 }
 
 Node read_document(const std::filesystem::path& file) {
-    return parse_document(decode_text(read_bytes(file), file.string()), {file.string(), file});
+    const std::string bytes = read_bytes(file);
+    return parse_document(decode_text(bytes, file.string()), {file.string(), file, is_unicode(bytes)});
 }
 
 } // namespace meniscus
