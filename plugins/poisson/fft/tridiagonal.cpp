@@ -9,8 +9,9 @@ namespace meniscus::fft {
 
 namespace {
 
-/// Few enough modes for their layers to stay in cache from one recursion to the next.
-constexpr int longest_run = 128;
+/// Enough modes to keep the processor busy, and few enough for a recursion to carry them in registers.
+constexpr int longest_run = 32;
+using Values = std::array<double, longest_run>;
 
 /// Powers of r below this change no sum. Dropping them also keeps denormal numbers out.
 constexpr double negligible = 1e-17;
@@ -21,18 +22,28 @@ double power(double ratio, int exponent) {
 }
 
 /// Calls `body(i)` for 0 <= i < count.
-template <class Body>
-void for_each_mode(Index count, Body body) {
+template <class Count, class Body>
+void for_each_mode(Count count, Body body) {
 #pragma omp simd
-    for (Index i = 0; i < count; ++i) {
+    for (Index i = 0; i < Index{count}; ++i) {
         body(i);
     }
 }
 
-/// Asks for `count` numbers ahead of their use. The layers are too far apart for the processor to foresee them.
-void prefetch(const double* first, Index count) {
+/// Calls `body(count)`, with the count as a constant if the run is full.
+template <class Body>
+void with_count(int count, Body body) {
+    if (count == longest_run) {
+        body(std::integral_constant<int, longest_run>{});
+    } else {
+        body(count);
+    }
+}
+
+/// Asks for half a run ahead of its use. The layers are too far apart for the processor to foresee them.
+void prefetch_half_run(const double* first) {
     constexpr Index cache_line = 8;
-    for (Index i = 0; i < count; i += cache_line) {
+    for (Index i = 0; i < longest_run / 2; i += cache_line) {
         __builtin_prefetch(first + i, 1, 2);
     }
 }
@@ -101,18 +112,22 @@ void Tridiagonal::tabulate_share() {
 
 // By Horner's rule, from the inside towards each end.
 inline void Tridiagonal::take_moments(const double* field, const Run& run) {
-    const double* const r = &ratio_[run.mode];
-    double* const low = &ends_[run.ends];
-    double* const high = low + share_;
-    for_each_mode(run.count, [=](Index i) { low[i] = high[i] = 0; });
-    for (Index j = run.depth - 1; j >= 0; --j) {
-        const double* const near_low = field + run.cell + j * stride_;
-        const double* const near_high = field + run.cell + (layers_ - 1 - j) * stride_;
-        for_each_mode(run.count, [=](Index i) {
-            low[i] = near_low[i] + r[i] * low[i];
-            high[i] = near_high[i] + r[i] * high[i];
+    with_count(run.count, [&, stride = stride_, last = Index{layers_} - 1, f = field + run.cell](auto count) {
+        Values r;
+        Values low{};
+        Values high{};
+        for_each_mode(count, [&](Index i) { r[i] = ratio_[run.mode + i]; });
+        for (Index j = run.depth - 1; j >= 0; --j) {
+            for_each_mode(count, [&](Index i) {
+                low[i] = f[j * stride + i] + r[i] * low[i];
+                high[i] = f[(last - j) * stride + i] + r[i] * high[i];
+            });
+        }
+        for_each_mode(count, [&](Index i) {
+            ends_[run.ends + i] = low[i];
+            ends_[run.ends + share_ + i] = high[i];
         });
-    }
+    });
 }
 
 // Turns every rank's moments into its g[-1] and x[n], for some modes of this rank's share. `below` and `above` are the
@@ -169,24 +184,27 @@ inline void Tridiagonal::close_ends(double* ends, Index first, Index count) {
     }
 }
 
-// Meanwhile the next run comes in from memory, half of its layers on the way up and half on the way down.
+// Meanwhile a later run comes in from memory, half on the way up and half on the way down.
 inline void Tridiagonal::sweep(double* field, const Run& run) const {
-    const Run& next = &run == &runs_.back() ? run : *std::next(&run);
-    const double* const r = &ratio_[run.mode];
-    const double* before = &ends_[run.ends];
-    for (Index j = 0; j < layers_; ++j) {
-        prefetch(field + next.cell + j * stride_, j % 2 == 0 ? next.count : 0);
-        double* const g = field + run.cell + j * stride_;
-        for_each_mode(run.count, [=](Index i) { g[i] += r[i] * before[i]; });
-        before = g;
-    }
-    before = &ends_[run.ends + share_];
-    for (Index j = layers_ - 1; j >= 0; --j) {
-        prefetch(field + next.cell + j * stride_, j % 2 == 1 ? next.count : 0);
-        double* const x = field + run.cell + j * stride_;
-        for_each_mode(run.count, [=](Index i) { x[i] = r[i] * (before[i] - x[i]); });
-        before = x;
-    }
+    const double* const later = field + (&run + std::min<Index>(2, &runs_.back() - &run))->cell;
+    with_count(run.count, [&, stride = stride_, layers = Index{layers_}, f = field + run.cell](auto count) {
+        Values r;
+        Values g;
+        Values x;
+        for_each_mode(count, [&](Index i) {
+            r[i] = ratio_[run.mode + i];
+            g[i] = ends_[run.ends + i];
+            x[i] = ends_[run.ends + share_ + i];
+        });
+        for (Index j = 0; j < layers; ++j) {
+            prefetch_half_run(later + j * stride);
+            for_each_mode(count, [&](Index i) { f[j * stride + i] = g[i] = f[j * stride + i] + r[i] * g[i]; });
+        }
+        for (Index j = layers - 1; j >= 0; --j) {
+            prefetch_half_run(later + j * stride + longest_run / 2);
+            for_each_mode(count, [&](Index i) { f[j * stride + i] = x[i] = r[i] * (x[i] - f[j * stride + i]); });
+        }
+    });
 }
 
 void Tridiagonal::trade(const std::vector<double>& sent, std::vector<double>& received) const {
