@@ -2,7 +2,7 @@
 format: 1
 stages:
   advection: houc5
-  reinitialization: closest-point
+  reinitialization: {plugin: closest-point, tolerance: 0.02}
   contact: no-overlap
   correction: {plugin: icls, speed: uniform, every: 10}
   curvature: {plugin: central, order: 4, interface: geometric}
