@@ -20,6 +20,27 @@ double penalty(const FilmCell& cell, double h) {
     return std::max(std::abs(cell.phi[0].here() - cell.phi[1].here()) - h, 0.0);
 }
 
+/// 1 where phi_m + phi_n bends alike in a cell and its neighbours, and 0 at the rim of a flat film, where it has a
+/// kink.
+template <int Dimension>
+double smoothness(const FilmCell& cell) {
+    const auto laplacian = [&](int axis, int offset) {
+        double sum = 0;
+        for (const Distance& phi : cell.phi) {
+            const Strides& s = *phi.strides;
+            const Vector second = central_derivatives<Dimension, 2>(phi.at + offset * s[axis], s).second;
+            sum += second[0] + second[1] + second[2];
+        }
+        return sum;
+    };
+    const double here = laplacian(0, 0);
+    double least = here;
+    for (int axis = 0; axis < Dimension; ++axis) {
+        least = std::min({least, laplacian(axis, -1), laplacian(axis, 1)});
+    }
+    return least > 0 ? least / here : 0;
+}
+
 /// The least thickness of a film within a cell or so of this one.
 ///
 /// The thickness is s = phi_m + phi_n. A Newton step down its gradient g, of length l = |g|^3 / (g . H g), lowers it by
@@ -41,7 +62,7 @@ double thickness_near(const FilmCell& cell, double h) {
     const double g = std::sqrt(sum.gradient_squared());
     const double bending = bending_along_gradient<Dimension>(sum);
     const double step = bending > 0 ? std::min(g * g * g / bending, 1.5 * 1.5 * bending / (g * g * g)) : 0;
-    const double dip = std::min(0.5 * g * step, greatest_dip * h);
+    const double dip = std::min(0.5 * g * step, greatest_dip * h) * smoothness<Dimension>(cell);
     return (cell.phi[0].here() + cell.phi[1].here() - dip + penalty(cell, h)) / std::clamp(slope, 0.8, 1.25);
 }
 
@@ -75,7 +96,7 @@ Films::Surface Films::surface_of(std::span<const Patch> patches, std::size_t pat
 /// The distance varies along one axis only. So the table has just one row for each layer of the slab, and a stride of
 /// zero along the wall; only along x must the values be there, for vector loads.
 Films::Surface Films::surface_of_wall(int axis, int end, const Box& slab) {
-    const Layout layout({{slab.low[0], slab.low[axis], 0}, {slab.high[0], slab.high[axis], 1}}, 2, 1);
+    const Layout layout({{slab.low[0], slab.low[axis], 0}, {slab.high[0], slab.high[axis], 1}}, 2, 2);
     ScalarField& table = wall_distances_.emplace_back(layout);
     for_each_in(layout.with_halo(), [&](const Cell& entry) {
         const double from_low = entry[axis == 0 ? 0 : 1] + 0.5;
@@ -165,6 +186,29 @@ std::vector<double> Films::gaps(double cap) const {
     });
     grid_->ranks().min(least);
     return least;
+}
+
+std::vector<double> slope_errors_in_films(const Grid& grid, const LevelSets& level_sets) {
+    const double h = grid.spacing();
+    // Errors fade out over a cell, short of the kink at the band's edge.
+    const double range = level_sets.band() - 2 * h;
+    const Films films(grid, level_sets, range, Walls::no_slip);
+    std::vector<double> errors(level_sets.count());
+    films.for_each(2 * range, [&](std::span<const FilmCell> cells) {
+        for (const FilmCell& cell : cells) {
+            const double farther = std::max(std::abs(cell.phi[0].here()), std::abs(cell.phi[1].here()));
+            const double weight = std::min((range - farther) / h, 1.0);
+            for (int side = 0; side < (cell.patches[1] == Films::wall ? 1 : 2); ++side) {
+                const double square = with_dimension(grid.dimension(), [&phi = cell.phi[side]](auto dimension) {
+                    return central_derivatives<dimension, 2>(phi.at, *phi.strides).gradient_squared();
+                });
+                double& error = errors[films.pairs()[cell.film][side]];
+                error = std::max(error, weight * std::abs(std::sqrt(square) / h - 1));
+            }
+        }
+    });
+    grid.ranks().max(errors);
+    return errors;
 }
 
 } // namespace meniscus::numerics

@@ -1,6 +1,7 @@
 #include <meniscus/numerics/reinitialization.hpp>
 
 #include <meniscus/loops.hpp>
+#include <meniscus/numerics/films.hpp>
 
 #include <cmath>
 
@@ -65,6 +66,11 @@ std::vector<Drift> drifts(const Grid& grid, const LevelSets& level_sets) {
         if (own[0] > 0) {
             result[droplet] = {std::pow(own[1] / own[0], 0.25), {own[2] / own[0], own[3] / own[0], own[4] / own[0]}};
         }
+    }
+    // The forces between droplets read phi as a distance in the films, which are small and strained the most.
+    const std::vector<double> in_films = slope_errors_in_films(grid, level_sets);
+    for (std::size_t droplet = 0; droplet < result.size(); ++droplet) {
+        result[droplet].error = std::max(result[droplet].error, in_films[droplet]);
     }
     return result;
 }

@@ -24,7 +24,7 @@ public:
         d.parameter<double>("osmotic_pressure", "The osmotic pressure of the micelles.").at_least(0);
         d.parameter<double>("micelle_radius", "Their radius. The force acts across gaps of up to twice this.").above(0);
         d.parameter<bool>("walls", false, "Whether no-slip walls attract droplets too.");
-        d.reads(fields::level_set, Reach{1});
+        d.reads(fields::level_set, Reach{2});
         d.adds_to(fields::jump);
     }
 

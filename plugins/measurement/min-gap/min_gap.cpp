@@ -10,7 +10,7 @@ public:
     static void describe(Description& d) {
         d.role("measurement").outside_steps();
         d.summary("The least distance between the surfaces of two droplets.");
-        d.reads(fields::level_set, Reach{1}).optional();
+        d.reads(fields::level_set, Reach{2}).optional();
     }
 
     explicit MinGap(const Setup& setup) { setup.keep("least_gap", least_gap_); }

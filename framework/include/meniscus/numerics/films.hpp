@@ -50,7 +50,7 @@ public:
     void for_each(double thickness, const std::function<void(std::span<const FilmCell>)>& body) const;
 
     /// The least thickness of each film, or `cap` if that is less; negative where droplets overlap. It is continuous in
-    /// phi and right to a few hundredths of a cell. It takes one reduction, and needs a reach of 1 and that the films
+    /// phi and right to a few hundredths of a cell. It takes one reduction, and needs a reach of 2 and that the films
     /// cover `distance_for_gaps(cap)`.
     [[nodiscard]] std::vector<double> gaps(double cap) const;
     [[nodiscard]] static double distance_for_gaps(double cap, double spacing) { return 0.5 * cap + 1.5 * spacing; }
@@ -86,5 +86,9 @@ private:
     /// The distances from each wall, in the rows beside it.
     std::vector<ScalarField> wall_distances_;
 };
+
+/// For each droplet, the greatest ||grad phi| - 1| in its films with other droplets and with no-slip walls. It takes
+/// one reduction, and needs a reach of 1.
+[[nodiscard]] std::vector<double> slope_errors_in_films(const Grid& grid, const LevelSets& level_sets);
 
 } // namespace meniscus::numerics

@@ -7,13 +7,14 @@ namespace meniscus::numerics {
 
 /// How far one level set is from a distance function, within 2 cells of its interface.
 struct Drift {
-    /// A weighted mean of (|grad phi| - 1)^4, to the power 1/4. Zero for a droplet that is gone.
+    /// A weighted mean of (|grad phi| - 1)^4, to the power 1/4, or the worst error in a film if that is more.
+    /// Zero for a droplet that is gone.
     double error = 0;
     /// The centre of the weights, in unwrapped cells.
     Vector center{};
 };
 
-/// The drift of each level set, on all ranks and in one reduction. Needs a reach of 1.
+/// The drift of each level set, on all ranks. Needs a reach of 1.
 [[nodiscard]] std::vector<Drift> drifts(const Grid& grid, const LevelSets& level_sets);
 
 /// Every reinitialization moves the interface a little, so by default a droplet gets one only when it needs it: when
