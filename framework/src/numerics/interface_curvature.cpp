@@ -1,5 +1,8 @@
 #include <meniscus/numerics/interface_curvature.hpp>
 
+#include <meniscus/numerics/films.hpp>
+#include <meniscus/numerics/surface_tension.hpp>
+
 #include <bit>
 
 namespace meniscus::numerics {
@@ -39,6 +42,16 @@ void take_runs(std::span<std::uint64_t> words, Index lead, std::vector<Index>& r
     }
 }
 
+/// The film, in cells, from which on H is sharp. In one that is a cell thinner, it is fully smoothed.
+constexpr double thick_film = 1.5;
+
+/// The smoothed H less the sharp one, at a distance in cells from a droplet's surface and in a film of some thickness.
+double smoothing(double distance, double thickness) {
+    const double x = std::clamp(distance, -1.0, 1.0);
+    const double smoothed = 0.5 + x * (0.75 - 0.25 * x * x);
+    return std::clamp(thick_film - thickness, 0.0, 1.0) * (smoothed - (x < 0 ? 0 : 1));
+}
+
 } // namespace
 
 void InterfaceCurvature::describe(Description& d) {
@@ -48,6 +61,7 @@ void InterfaceCurvature::describe(Description& d) {
              "interpolated, the nearer one's, or geometric in 2D and linear in 3D.");
     d.reads(fields::level_set, Reach{3});
     d.writes(fields::curvature);
+    d.adds_to(fields::film_smoothing);
 }
 
 InterfaceCurvature::InterfaceCurvature(const Setup& setup, Reach reach)
@@ -63,9 +77,41 @@ InterfaceCurvature::InterfaceCurvature(const Setup& setup, Reach reach)
     rule_ = geometric ? Rule::geometric : rule == "nearest" ? Rule::nearest : Rule::linear;
 }
 
-std::span<const Patch> InterfaceCurvature::begin(Step& step) const {
+std::span<const Patch> InterfaceCurvature::begin(Step& step) {
     step.write(fields::curvature).clear();
-    return step.read(fields::level_set).patches();
+    const LevelSets& level_sets = step.read(fields::level_set);
+    find_film_faces(step.grid(), level_sets);
+    return level_sets.patches();
+}
+
+void InterfaceCurvature::find_film_faces(const Grid& grid, const LevelSets& level_sets) {
+    const std::span<const Patch> patches = level_sets.patches();
+    first_patch_ = patches.data();
+    film_faces_.resize(patches.size());
+    std::ranges::for_each(film_faces_, [](auto& faces) { faces.clear(); });
+
+    const double per_length = 1 / spacing_;
+    const auto add_face = [&](const FilmCell& cell, int axis) {
+        const double low = (cell.phi[0].here() + cell.phi[1].here()) * per_length;
+        const double high = (cell.phi[0].above(axis) + cell.phi[1].above(axis)) * per_length;
+        for (int side = 0; side < 2 && std::min(low, high) < thick_film; ++side) {
+            const Distance& phi = cell.phi[side];
+            const double rise = smoothing(phi.above(axis) * per_length, high) - smoothing(phi.here() * per_length, low);
+            if (rise != 0) {
+                const int patch = cell.patches[side];
+                film_faces_[patch].push_back({phi.at - patches[patch].phi.data(), cell.grid_index, axis, rise});
+            }
+        }
+    };
+    // This covers the cells below those faces, with half a cell to spare.
+    const double reach = (thick_film + 2.5) * spacing_;
+    Films(grid, level_sets, reach).for_each(reach, [&](std::span<const FilmCell> cells) {
+        for (const FilmCell& cell : cells) {
+            for (int axis = 0; axis < dimension_; ++axis) {
+                add_face(cell, axis);
+            }
+        }
+    });
 }
 
 double* InterfaceCurvature::nodal(std::vector<double>& storage, const Patch& patch) {
@@ -128,10 +174,14 @@ void InterfaceCurvature::search(const Patch& patch, bool with_neighbours) {
             mark_row(faces.index + s[axis], along(axis));
         }
     }
+    for (const FilmFace& face : film_faces(patch)) {
+        mark_row(face.index, 1);
+        mark_row(face.index + s[face.axis], 1);
+    }
     take_runs(std::span(marks_).first(words), lead, runs_);
 }
 
-void InterfaceCurvature::interpolate(const Patch& patch, InterfaceField& curvature) const {
+void InterfaceCurvature::report(const Patch& patch, Step& step) const {
     const double* const phi = patch.phi.data();
     const double* const kappa = nodal_.data() + lead_of(patch);
     const Strides s = patch.strides();
@@ -140,7 +190,21 @@ void InterfaceCurvature::interpolate(const Patch& patch, InterfaceField& curvatu
     const double shift = rule_ == Rule::geometric ? per_length / (dimension_ - 1) : 0;
     // The level surface at a distance phi from a sphere has the curvature kappa / (1 + kappa phi / (d - 1)).
     const auto divisor = [=](Index i) { return std::max(1 - shift * kappa[i] * phi[i], 0.25); };
+    const auto between = [=, nearest = rule_ == Rule::nearest, tiny = 1e-30 * spacing_](Index low, Index high) {
+        // Each cell weighs as much as the other is far from the interface.
+        double low_weight = std::abs(phi[high]) + tiny;
+        double high_weight = std::abs(phi[low]) + tiny;
+        if (nearest) {
+            // A steep ramp, and not a step, so that round-off does not choose between cells that are equally near.
+            low_weight = std::clamp(0.5 + 1e3 * (low_weight - high_weight) * per_length, 0.0, 1.0);
+            high_weight = 1 - low_weight;
+        }
+        const double value = (low_weight * kappa[low] * divisor(high) + high_weight * kappa[high] * divisor(low)) /
+                             ((low_weight + high_weight) * divisor(low) * divisor(high));
+        return std::min(std::max(value * per_length, -bound), bound);
+    };
 
+    InterfaceField& curvature = step.write(fields::curvature);
     for (const Faces& faces : faces_) {
         for (std::uint64_t bits = faces.bits; bits != 0; bits &= bits - 1) {
             const auto bit = static_cast<unsigned>(std::countr_zero(bits));
@@ -148,21 +212,13 @@ void InterfaceCurvature::interpolate(const Patch& patch, InterfaceField& curvatu
             const Index lane = bit % lanes;
             const Index low = faces.index + lane;
             const Index high = low + s[axis];
-
-            // Each cell weighs as much as the other is far from the interface.
-            const double tiny = 1e-30 * spacing_;
-            double low_weight = std::abs(phi[high]) + tiny;
-            double high_weight = std::abs(phi[low]) + tiny;
-            if (rule_ == Rule::nearest) {
-                // A steep ramp, and not a step, so that round-off does not choose between cells that are equally near.
-                low_weight = std::clamp(0.5 + 1e3 * (low_weight - high_weight) * per_length, 0.0, 1.0);
-                high_weight = 1 - low_weight;
-            }
-            const double value = (low_weight * kappa[low] * divisor(high) + high_weight * kappa[high] * divisor(low)) /
-                                 ((low_weight + high_weight) * divisor(low) * divisor(high));
-            curvature.push_back({faces.grid_index + lane, axis, patch.droplet, phi[low], phi[high],
-                                 std::min(std::max(value * per_length, -bound), bound)});
+            curvature.push_back(
+                {faces.grid_index + lane, axis, patch.droplet, phi[low], phi[high], between(low, high)});
         }
+    }
+    JumpField& jumps = step.write(fields::film_smoothing);
+    for (const FilmFace& face : film_faces(patch)) {
+        jumps.add(face.axis, face.grid_index, -face.rise * between(face.index, face.index + s[face.axis]));
     }
 }
 

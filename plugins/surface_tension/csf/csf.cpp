@@ -1,3 +1,4 @@
+#include <meniscus/numerics/materials.hpp>
 #include <meniscus/numerics/surface_tension.hpp>
 #include <meniscus/plugin.hpp>
 
@@ -18,12 +19,7 @@ public:
         : SurfaceTension(setup), width_(setup.parameter<double>("width") * setup.grid().spacing()) {}
 
     void advance(Step& step) override {
-        // H = (1 + x + sin(pi x) / pi) / 2, with x = phi / width between -1 and 1
-        add_jumps(step, [width = width_](double phi) {
-            using std::numbers::pi;
-            const double x = phi / width;
-            return std::abs(x) >= 1 ? static_cast<double>(x > 0) : 0.5 * (1 + x + std::sin(pi * x) / pi);
-        });
+        add_jumps(step, [width = width_](double phi) { return numerics::smoothed_step(phi / width); });
     }
 
 private:

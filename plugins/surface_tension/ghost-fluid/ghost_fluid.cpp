@@ -10,14 +10,29 @@ class GhostFluid final : public numerics::SurfaceTension {
 public:
     static void describe(Description& d) {
         d.summary("Surface tension as a sharp pressure jump.");
+        d.choice("films", {"smoothed", "sharp"}, "The jumps where two droplets are under about a cell apart.");
         SurfaceTension::describe(d, Reach{0});
+        d.reads(fields::film_smoothing).optional();
     }
 
-    using SurfaceTension::SurfaceTension;
+    explicit GhostFluid(const Setup& setup)
+        : SurfaceTension(setup), smooth_films_(setup.parameter<std::string>("films") == "smoothed") {}
 
     void advance(Step& step) override {
         add_jumps(step, [](double phi) { return static_cast<double>(phi >= 0); });
+        if (!smooth_films_ || !step.has(fields::film_smoothing)) {
+            return;
+        }
+        JumpField& jumps = step.write(fields::jump);
+        for (int axis = 0; axis < step.grid().dimension(); ++axis) {
+            for (const Jump& jump : step.read(fields::film_smoothing)[axis]) {
+                jumps.add(axis, jump.face, sigma() * jump.value);
+            }
+        }
     }
+
+private:
+    bool smooth_films_;
 };
 
 } // namespace

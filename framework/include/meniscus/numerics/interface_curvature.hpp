@@ -6,9 +6,9 @@
 
 namespace meniscus::numerics {
 
-/// Makes `fields::curvature` from a formula for the curvature at a cell's centre, which it evaluates only beside the
-/// faces that are wanted. A formula is called as `formula(dimension, values, strides)`, where `dimension` is a
-/// constant and `values[0]` is the cell's own, and takes the cell size as its unit of length:
+/// Makes `fields::curvature` and `fields::film_smoothing` from a formula for the curvature at a cell's centre, which it
+/// evaluates only beside the faces that are wanted. A formula is called as `formula(dimension, values, strides)`, where
+/// `dimension` is a constant and `values[0]` is the cell's own, and takes the cell size as its unit of length:
 ///
 ///     curvature_.compute(step, [](auto dimension, const double* phi, const Strides& s) {
 ///         return curvature_of<dimension>(central_derivatives<dimension, 2>(phi, s));
@@ -26,7 +26,7 @@ public:
         for (const Patch& patch : begin(step)) {
             search(patch, false);
             evaluate(patch, formula, patch.phi.data(), nodal(nodal_, patch));
-            interpolate(patch, step.write(fields::curvature));
+            report(patch, step);
         }
     }
 
@@ -38,7 +38,7 @@ public:
             evaluate(patch, formula, patch.phi.data(), nodal(unfiltered_, patch));
             search(patch, false);
             evaluate(patch, filter, nodal(unfiltered_, patch), nodal(nodal_, patch));
-            interpolate(patch, step.write(fields::curvature));
+            report(patch, step);
         }
     }
 
@@ -52,11 +52,23 @@ private:
         std::uint64_t bits;
     };
 
-    [[nodiscard]] std::span<const Patch> begin(Step& step) const;
-    /// Sets `faces_`, and `runs_` to cover the cells beside them and, if asked, those cells' neighbours.
+    /// A face in a thin film, and how much more H rises across it when H is smoothed there.
+    struct FilmFace {
+        Index index;
+        Index grid_index;
+        int axis;
+        double rise;
+    };
+
+    [[nodiscard]] std::span<const Patch> begin(Step& step);
+    void find_film_faces(const Grid& grid, const LevelSets& level_sets);
+    [[nodiscard]] const std::vector<FilmFace>& film_faces(const Patch& patch) const {
+        return film_faces_[&patch - first_patch_];
+    }
+    /// Sets `faces_`, and `runs_` to cover the cells beside all wanted faces and, if asked, those cells' neighbours.
     void search(const Patch& patch, bool with_neighbours);
     void find_faces(const Patch& patch);
-    void interpolate(const Patch& patch, InterfaceField& curvature) const;
+    void report(const Patch& patch, Step& step) const;
     /// Makes `storage` an array with the layout of the patch, and gives its index 0.
     [[nodiscard]] static double* nodal(std::vector<double>& storage, const Patch& patch);
 
@@ -82,6 +94,9 @@ private:
     double width_;
     Rule rule_;
     std::vector<Faces> faces_;
+    /// For each patch, counted from `first_patch_`.
+    std::vector<std::vector<FilmFace>> film_faces_;
+    const Patch* first_patch_ = nullptr;
     /// A bit for each cell of the patch; all clear between searches.
     std::vector<std::uint64_t> marks_;
     /// The first cells of runs of `lanes` cells.

@@ -6,6 +6,16 @@
 #include <cmath>
 #include <numbers>
 
+namespace meniscus::fields {
+
+/// The jumps, for a surface tension of 1, that turn sharp jumps into smoothed ones in films under about a cell thick.
+///
+/// Sharp jumps take such a film for a whole cell thick wherever it holds a cell's centre. The suction at its rim then
+/// pumps fluid out of it for ever, and shakes the droplets. With a smoothed H the suction vanishes with the film.
+inline constexpr Field<JumpField> film_smoothing{"film_smoothing"};
+
+} // namespace meniscus::fields
+
 namespace meniscus::numerics {
 
 /// A stage that adds J = -sigma kappa (H[i + stride] - H[i]) on the faces of `fields::curvature`, where H is 0 inside
@@ -31,14 +41,15 @@ public:
     }
 
 protected:
+    [[nodiscard]] double sigma() const { return fluids_.surface_tension; }
+
     template <class Heaviside>
     void add_jumps(Step& step, Heaviside heaviside) const {
         JumpField& jump = step.write(fields::jump);
-        const double sigma = fluids_.surface_tension;
         for (const InterfaceFace& face : step.read(fields::curvature)) {
             const double rise = heaviside(face.phi_high) - heaviside(face.phi_low);
             if (rise != 0) {
-                jump.add(face.axis, face.face, -sigma * face.curvature * rise);
+                jump.add(face.axis, face.face, -sigma() * face.curvature * rise);
             }
         }
     }
