@@ -1,1 +1,1 @@
-meniscus_add_plugin(no-overlap SOURCES no_overlap.cpp)
+meniscus_add_plugin(no-overlap SOURCES no_overlap.cpp TEST test.cpp RANKS 3 TEST_PLUGINS min-gap)

@@ -1,1 +1,1 @@
-meniscus_add_plugin(curvature-error SOURCES curvature_error.cpp)
+meniscus_add_plugin(curvature-error SOURCES curvature_error.cpp TEST test.cpp)

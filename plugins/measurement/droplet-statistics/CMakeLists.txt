@@ -1,1 +1,1 @@
-meniscus_add_plugin(droplet-statistics SOURCES droplet_statistics.cpp)
+meniscus_add_plugin(droplet-statistics SOURCES droplet_statistics.cpp TEST test.cpp RANKS 3)

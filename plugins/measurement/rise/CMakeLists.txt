@@ -1,1 +1,1 @@
-meniscus_add_plugin(rise SOURCES rise.cpp)
+meniscus_add_plugin(rise SOURCES rise.cpp TEST test.cpp)

@@ -1,1 +1,1 @@
-meniscus_add_plugin(roundness SOURCES roundness.cpp)
+meniscus_add_plugin(roundness SOURCES roundness.cpp TEST test.cpp)

@@ -1,0 +1,1 @@
+meniscus_add_plugin(clusters SOURCES clusters.cpp TEST test.cpp)

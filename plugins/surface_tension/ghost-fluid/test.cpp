@@ -1,0 +1,49 @@
+#include <meniscus/bench.hpp>
+
+#include <doctest/doctest.h>
+
+#include <cmath>
+#include <numbers>
+
+using namespace meniscus;
+using doctest::Approx;
+using std::numbers::pi;
+
+namespace {
+
+const std::string droplet = R"(
+    grid: {size: [1, 1, 1], cells: [20, 20, 20]}
+    fluids: {ambient: {density: 3, viscosity: 1}, droplet: {density: 1, viscosity: 1}, surface_tension: 5}
+    droplets: [sphere: {center: [0.5, 0.45, 0.52], radius: 0.3}]
+    stages: {curvature: central, surface_tension: ghost-fluid})";
+
+} // namespace
+
+TEST_CASE("the pressure rises by 2 sigma / R on each face that leads into a sphere") {
+    Bench bench(droplet);
+    bench.advance(1e-3);
+    const Grid& grid = bench.grid();
+    const auto laplace = [&](const Cell& cell) {
+        const Vector x = grid.center(cell);
+        return std::hypot(x[0] - 0.5, x[1] - 0.45, x[2] - 0.52) < 0.3 ? 2 * 5 / 0.3 : 0;
+    };
+    for (int axis = 0; axis < 3; ++axis) {
+        ScalarField jumps(grid.layout());
+        for (const Jump& jump : bench.field(fields::jump)[axis]) {
+            jumps[jump.face] += jump.value;
+        }
+        double worst = 0;
+        for_each_in(grid.local(), [&](const Cell& cell) {
+            Cell above = cell;
+            ++above[axis];
+            worst = std::max(worst, std::abs(jumps.at(cell) - (laplace(above) - laplace(cell))));
+        });
+        CHECK(worst < 0.005 * 2 * 5 / 0.3);
+    }
+}
+
+TEST_CASE("the capillary limit is 0.6 sqrt((rho1 + rho2) h^3 / (4 pi sigma))") {
+    const TimeStep::Limit limit = Bench(droplet).limits().least();
+    CHECK(limit.name == "capillary");
+    CHECK(limit.dt / std::sqrt(4 * std::pow(0.05, 3) / (4 * pi * 5)) == Approx(0.6));
+}
