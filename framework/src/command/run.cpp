@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include <csignal>
+
 namespace meniscus {
 namespace {
 
@@ -26,6 +28,8 @@ int run_pipeline(const Invocation& invocation) {
         return *status;
     }
 
+    // A run outlives the reader of its log.
+    std::signal(SIGPIPE, SIG_IGN);
     Simulation simulation(invocation.pipeline(), invocation.catalog, invocation.ranks,
                           {.check_ports = arguments.has("check-ports")});
     const RunOptions options{.folder = arguments.value("out", "out/" + simulation.pipeline().name),

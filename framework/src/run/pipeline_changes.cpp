@@ -16,9 +16,6 @@ bool is_free(const Path& path) {
 }
 
 bool is_structure(const Path& path) {
-    if (path[0] == "stages") {
-        return path.size() <= 2 || path[2] == "plugin";
-    }
     if (path[0] == "boundaries") {
         return std::ranges::find(path, "velocity") == path.end();
     }
@@ -31,6 +28,9 @@ std::string brief(const YAML::Node& node) {
     }
     if (node.IsSequence()) {
         return fmt::format("a list of {}", node.size());
+    }
+    if (node.IsMap() && node["plugin"]) {
+        return node["plugin"].Scalar();
     }
     return node.IsScalar() ? node.Scalar() : "given";
 }
@@ -53,8 +53,7 @@ void compare(const YAML::Node& before, const YAML::Node& now, const Path& path, 
     if (!path.empty() && is_free(path)) {
         return;
     }
-    if (!before || !now || before.Type() != now.Type() || before.Scalar() != now.Scalar() ||
-        (before.IsSequence() && before.size() != now.size())) {
+    if (!before || !now || before.Type() != now.Type() || brief(before) != brief(now)) {
         note(path, before, now, changes);
     } else if (before.IsSequence()) {
         for (std::size_t n = 0, count = before.size(); n < count; ++n) {

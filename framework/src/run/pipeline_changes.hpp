@@ -9,9 +9,9 @@ namespace meniscus {
 /// Each entry is like "grid.cells.0 (32, now 64)". Keys that a resumed run is free to change, such as those under
 /// `time` and `output`, are left out.
 struct PipelineChanges {
-    /// Those after which a checkpoint no longer fits: the grid, droplets, kinds of boundaries, and choice of plugins.
+    /// Those after which a checkpoint no longer fits: the grid, the initial state and the kinds of boundaries.
     std::vector<std::string> structure;
-    /// Those with which a run can go on: properties of the fluids, forces, and the stages' parameters.
+    /// Those with which a run can go on: properties of the fluids, forces, and the stages.
     std::vector<std::string> values;
 };
 

@@ -6,9 +6,11 @@
 #include <fmt/core.h>
 
 #include <charconv>
+#include <cmath>
 #include <fstream>
 #include <numeric>
 #include <set>
+#include <sstream>
 
 namespace meniscus {
 namespace {
@@ -26,7 +28,7 @@ std::string safe_name(std::string name) {
 }
 
 /// Moves the columns with these names to the front, in this order.
-void put_first(std::vector<Column>& columns, std::initializer_list<std::string_view> names) {
+void put_first(std::vector<Column>& columns, const std::vector<std::string>& names) {
     std::ranges::stable_sort(columns, {}, [&](const Column& column) { return std::ranges::find(names, column.name); });
 }
 
@@ -49,25 +51,73 @@ Table droplets_table(const Sample& sample) {
     return table;
 }
 
+Table with_safe_names(Table table) {
+    std::set<std::string> names{"step", "time"};
+    for (Column& column : table.columns) {
+        column.name = safe_name(column.name);
+        if (!names.insert(column.name).second) {
+            throw RunError(fmt::format("the table '{}' has two columns named '{}'", table.name, column.name));
+        }
+    }
+    return table;
+}
+
+std::size_t row_count(const Table& table) {
+    return table.columns.empty() ? 0 : table.columns.front().values.size();
+}
+
 std::string header_of(const Table& table) {
     std::string header = "step,time";
-    std::set<std::string> names{"step", "time"};
     for (const Column& column : table.columns) {
-        const std::string name = safe_name(column.name);
-        if (!names.insert(name).second) {
-            throw RunError(fmt::format("the table '{}' has two columns named '{}'", table.name, name));
-        }
-        header += ',' + name;
+        header += ',' + column.name;
     }
     return header + '\n';
+}
+
+/// The names in a file's header after step and time.
+std::vector<std::string> columns_in(const std::string& path) {
+    std::string header;
+    std::getline(std::ifstream(path, std::ios::binary), header);
+    std::istringstream line(header);
+    std::vector<std::string> names;
+    for (std::string name; std::getline(line, name, ',');) {
+        if (name != "step" && name != "time") {
+            names.push_back(name);
+        }
+    }
+    return names;
+}
+
+/// A resumed run may have other stages than it had. The file's columns keep their places, and hold NaN where no stage
+/// reports them.
+void match_columns(Table& table, const std::vector<std::string>& names) {
+    for (const std::string& name : names) {
+        if (std::ranges::find(table.columns, name, &Column::name) == table.columns.end()) {
+            table.columns.push_back({name, std::vector(row_count(table), std::nan(""))});
+        }
+    }
+    put_first(table.columns, names);
+}
+
+/// Gives a file a header with `added` more columns, in which its rows have NaN.
+void widen(const std::string& path, const std::string& header, std::size_t added) {
+    std::string padding;
+    for (std::size_t n = 0; n < added; ++n) {
+        padding += ",nan";
+    }
+    std::ifstream file(path, std::ios::binary);
+    std::string text;
+    for (std::string line; std::getline(file, line);) {
+        text += text.empty() ? header : line + padding + '\n';
+    }
+    storage::replace_file(path, text);
 }
 
 /// Each number has the fewest digits that read back as the same double.
 std::string rows_of(const Table& table, const Sample& sample) {
     const std::string start = fmt::format("{},{}", sample.number(), sample.time());
-    const std::size_t count = table.columns.empty() ? 0 : table.columns.front().values.size();
     std::string rows;
-    for (std::size_t row = 0; row < count; ++row) {
+    for (std::size_t row = 0; row < row_count(table); ++row) {
         rows += start;
         for (const Column& column : table.columns) {
             fmt::format_to(std::back_inserter(rows), ",{}", column.values.at(row));
@@ -134,21 +184,21 @@ private:
         }
     }
 
-    void append(const Table& table, const Sample& sample) {
+    void append(const Table& reported, const Sample& sample) {
+        Table table = with_safe_names(reported);
         const std::string path = sample.output_path(safe_name(table.name) + ".csv");
         if (!written_.insert(path).second) {
             throw RunError(fmt::format("two tables are named '{}'", table.name));
         }
         trim_once(path);
 
-        const storage::File file(path, storage::File::Mode::create);
-        const std::string header = header_of(table);
-        std::string found(std::min(header.size(), static_cast<std::size_t>(file.size())), '\0');
-        file.read(0, found);
-        if (!found.empty() && found != header) {
-            throw RunError(fmt::format("{} has other columns than the stages now report", path));
+        const std::vector<std::string> names = columns_in(path);
+        match_columns(table, names);
+        if (!names.empty() && table.columns.size() > names.size()) {
+            widen(path, header_of(table), table.columns.size() - names.size());
         }
-        file.append((found.empty() ? header : "") + rows_of(table, sample));
+        const storage::File file(path, storage::File::Mode::create);
+        file.append((file.size() == 0 ? header_of(table) : "") + rows_of(table, sample));
     }
 
     std::optional<Index> resumed_step_;

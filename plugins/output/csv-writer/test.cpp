@@ -1,0 +1,102 @@
+#include "core/simulation.hpp"
+#include "scratch_folder.hpp"
+
+#include <doctest/doctest.h>
+
+#include <cmath>
+
+using namespace meniscus;
+
+namespace {
+
+/// The IDs put `min-gap` before the stages that report the fixed columns.
+constexpr const char* two_droplets = R"(
+    grid: {size: [2, 1], cells: [48, 24]}
+    droplets: [sphere: {center: [0.6, 0.5], radius: 0.25}, sphere: {center: [1.2, 0.5], radius: 0.2}]
+    time: {end: 1, dt: 1/300}
+    stages:
+      flow: {plugin: prescribed-velocity, velocity: [1/3, 1e-7]}
+      a: min-gap
+      b: droplet-statistics
+      c: diagnostics
+      tables: csv-writer)";
+
+struct Writing {
+    explicit Writing(const std::vector<std::string>& overrides = {})
+        : simulation(parse_pipeline(two_droplets, overrides, catalog), catalog, Ranks{}) {
+        simulation.initialize();
+        simulation.start();
+    }
+
+    Measurements sample(const testing::ScratchFolder& folder, const Occasion& occasion = {}) {
+        return simulation.sample(occasion, [&](const std::string& name) { return folder.prepare(name); });
+    }
+
+    void rewind(const testing::ScratchFolder& folder) {
+        simulation.rewind([&](const std::string& name) { return folder.prepare(name); });
+    }
+
+    Catalog catalog;
+    Simulation simulation;
+};
+
+} // namespace
+
+TEST_CASE("the fixed columns come first, and every number reads back as the same double") {
+    const testing::ScratchFolder folder;
+    Writing run;
+    run.sample(folder);
+    run.simulation.step(1);
+    const Measurements measured = run.sample(folder);
+
+    auto [header, columns] = folder.csv("diagnostics.csv");
+    CHECK(header == "step,time,dt,max_speed,max_divergence,kinetic_energy,volume,volume_error,min_gap");
+    CHECK(columns["step"] == std::vector{0.0, 1.0});
+    CHECK(columns["time"] == std::vector{0.0, 1.0 / 300});
+    CHECK(columns["dt"] == std::vector{0.0, 1.0 / 300});
+    for (const auto& value : measured.diagnostics) {
+        CHECK(columns[value.name].at(1) == value.value);
+    }
+
+    testing::Csv droplets = folder.csv("droplets.csv");
+    CHECK(droplets.header.starts_with("step,time,droplet,volume,volume_error,area,x,y,z,u,v,w,deformation"));
+    CHECK(droplets.columns["droplet"] == std::vector{0.0, 1.0, 0.0, 1.0});
+    for (const Column& column : measured.droplets) {
+        CHECK(droplets.columns[column.name].at(3) == column.values[1]);
+    }
+}
+
+TEST_CASE("a sample of the fields alone adds no row") {
+    const testing::ScratchFolder folder;
+    Writing().sample(folder, {.diagnostics = false, .fields = true});
+    CHECK_FALSE(folder.has("diagnostics.csv"));
+}
+
+TEST_CASE("rewinding removes later rows, and a row that a kill has cut short") {
+    const testing::ScratchFolder folder;
+    Writing first;
+    first.sample(folder);
+    const auto at_start = folder.files(".");
+    SUBCASE("later rows") {
+        first.simulation.step(1);
+        first.sample(folder);
+    }
+    SUBCASE("a short row") {
+        folder.write("droplets.csv", folder.read("droplets.csv") + "0");
+    }
+    REQUIRE(folder.files(".") != at_start);
+    Writing().rewind(folder);
+    CHECK(folder.files(".") == at_start);
+}
+
+TEST_CASE("a column that a resumed run adds or drops holds NaN where it was not reported") {
+    const testing::ScratchFolder folder;
+    Writing({"stages.a=off"}).sample(folder);
+    Writing().sample(folder);
+    Writing({"stages.a=off"}).sample(folder);
+    const std::vector<double> gaps = folder.csv("diagnostics.csv").columns["min_gap"];
+    REQUIRE(gaps.size() == 3);
+    CHECK(std::isnan(gaps[0]));
+    CHECK(gaps[1] == doctest::Approx(0.15).epsilon(0.01));
+    CHECK(std::isnan(gaps[2]));
+}

@@ -1,0 +1,22 @@
+# End to end: these tests start the executable as a user would.
+
+# A plugin that misbehaves on request. It lies apart from the shipped ones.
+function(add_saboteur)
+    set(MENISCUS_PLUGIN_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/plugins")
+    meniscus_add_plugin(saboteur SOURCES saboteur.cpp)
+    target_compile_options(saboteur-plugin PRIVATE -O0)
+endfunction()
+add_saboteur()
+
+add_library(command-workspace STATIC workspace.cpp)
+target_compile_options(command-workspace PRIVATE -O0)
+target_compile_definitions(command-workspace PRIVATE
+    EXECUTABLE="$<TARGET_FILE:meniscus-command>" SABOTEUR_FOLDER="$<TARGET_FILE_DIR:saboteur-plugin>"
+    PUBLIC TEST_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(command-workspace PUBLIC meniscus-test-support doctest::doctest PRIVATE nlohmann_json::nlohmann_json)
+add_dependencies(command-workspace meniscus-command saboteur-plugin plugins)
+
+meniscus_add_test(command SOURCES usage.cpp faults.cpp resume.cpp LIBRARIES command-workspace)
+meniscus_add_test(shipped-pipelines SOURCES shipped.cpp LIBRARIES command-workspace)
+meniscus_add_test(random-kills SOURCES random_kills.cpp LIBRARIES command-workspace)
+set_tests_properties(random-kills shipped-pipelines PROPERTIES LABELS slow)
