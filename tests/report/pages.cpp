@@ -25,6 +25,11 @@ std::string report_of(const Scratch& run) {
     return read_text(run / "report.html");
 }
 
+std::string to_svg(const Plot& plot) {
+    Plotter plotter;
+    return plotter.add(plot) ? plotter.draw().svgs.at(0) : "";
+}
+
 } // namespace
 
 TEST_CASE("A table loses only the row that a kill has cut short") {
@@ -48,11 +53,16 @@ TEST_CASE("The rows of a step reduce to their least, mean and greatest, without 
 }
 
 TEST_CASE("A label reaches the plot as text, whatever gnuplot or XML would make of it") {
-    for (const std::string label : {"`echo a`", "@macro $1 ' \" \\", "<b>&amp;x_1^2", "[0]", "µm"}) {
-        const std::string svg = to_svg({label, "y", {{label, {0, 1}, {2, 3}}}});
-        CHECK(contains(svg, ">" + escaped(label) + "<"));
-        CHECK(!contains(svg, "<b>"));
+    const std::vector<std::string> labels{"`echo a`", "@macro $1 ' \" \\", "<b>&amp;x_1^2", "[0]", "µm"};
+    Plot plot{labels[0], labels[1], {}};
+    for (const std::string& label : labels) {
+        plot.curves.push_back({label, {0, 1}, {2, 3}});
     }
+    const std::string svg = to_svg(plot);
+    for (const std::string& label : labels) {
+        CHECK(contains(svg, ">" + escaped(label) + "<"));
+    }
+    CHECK(!contains(svg, "<b>"));
 }
 
 TEST_CASE("Any numbers can be plotted") {
@@ -60,12 +70,16 @@ TEST_CASE("Any numbers can be plotted") {
     const std::vector<std::vector<double>> all{{0, 0, 0},         {7, 7, 7 + 1e-15},  {nan, 1, HUGE_VAL},
                                                {1e-300, 1e-9, 1}, {-1e308, 1, 1e308}, {1, 1.5, 2},
                                                {0, 1e-3, 0.2}};
+    Plotter plotter;
     for (const std::vector<double>& y : all) {
         for (const Scale scale : {Scale::automatic, Scale::logarithmic}) {
             const bool nothing = scale == Scale::logarithmic && y.back() == 0;
-            CHECK(contains(to_svg({"x", "y", {{"", {1, 2, 4}, y}}, scale, scale}), "</svg>") != nothing);
+            CHECK(plotter.add({"x", "y", {{"", {1, 2, 4}, y}}, scale, scale}) != nothing);
         }
     }
+    const auto [svgs, problem] = plotter.draw();
+    CHECK(problem == "");
+    CHECK(svgs.size() == 2 * all.size() - 1);
     CHECK(to_svg({"x", "y", {{"", {0, 1}, {nan, nan}}}}).empty());
 }
 

@@ -10,6 +10,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace meniscus::report {
 namespace {
@@ -31,8 +32,8 @@ p, footer, figcaption, dt { color: var(--faint); }
 p { margin: 10px 0; max-width: 110ch; }
 .card, figure, .tiles div, pre { background: #fff; border: 1px solid var(--rule); border-radius: 10px; }
 .tiles { display: flex; flex-wrap: wrap; gap: 12px; margin: 0; }
-.tiles div { flex: 1 1 130px; padding: 10px 16px; }
-.tiles dt { font-size: 12px; }
+.tiles div { flex: 1 1 auto; padding: 10px 16px; }
+.tiles dt { font-size: 12px; white-space: nowrap; }
 .tiles dd { margin: 0; font-size: 18px; font-weight: 600; white-space: nowrap; }
 .badge { padding: 2px 10px; border-radius: 99px; font-size: 13px; font-weight: 600; white-space: nowrap; }
 .notice { margin-top: 12px; padding: 10px 16px; border-radius: 10px; white-space: pre-wrap; overflow-wrap: anywhere; }
@@ -188,21 +189,32 @@ void Page::pictures(const std::string& name, const std::vector<std::pair<Image, 
 }
 
 void Page::plot(const std::string& name, const Plot& plot, const std::string& caption) {
-    try {
-        if (const std::string svg = to_svg(plot); !svg.empty()) {
-            begin_content(true);
-            body_ += figure(keep(name, ".svg", svg), svg, caption);
-        }
-    } catch (const PlotError& error) {
-        notice(error.what(), Tone::doubtful);
+    if (plotter_.add(plot)) {
+        begin_content(true);
+        plots_.push_back({body_.size(), name, caption});
     }
+}
+
+void Page::draw_plots() {
+    const auto [svgs, problem] = std::exchange(plotter_, {}).draw();
+    if (!problem.empty()) {
+        notice(problem, Tone::doubtful);
+    }
+    std::size_t inserted = 0;
+    for (std::size_t n = 0; n < svgs.size(); ++n) {
+        const std::string html = figure(keep(plots_[n].name, ".svg", svgs[n]), svgs[n], plots_[n].caption);
+        body_.insert(plots_[n].place_in_body + inserted, html);
+        inserted += html.size();
+    }
+    plots_.clear();
 }
 
 void Page::drawing(const std::string& name, const std::string& svg, const std::string& caption) {
     add("<div class=\"drawing\">" + figure(keep(name, ".svg", svg), svg, caption) + "</div>\n");
 }
 
-void Page::write(const std::filesystem::path& folder) const {
+void Page::write(const std::filesystem::path& folder) {
+    draw_plots();
     storage::Manifest manifest(folder);
     const auto save = [&](const std::string& name, const std::string& contents) {
         manifest.note(name);

@@ -38,18 +38,26 @@ public:
 
     /// Pictures side by side, with their captions. The last is also kept as figures/NAME.png.
     void pictures(const std::string& name, const std::vector<std::pair<Image, std::string>>& pictures);
-    /// Adds a plot, which is also kept as figures/NAME.svg, or a notice of why it cannot.
+    /// Adds a plot, which is also kept as figures/NAME.svg. If it cannot be drawn, a notice says why.
     void plot(const std::string& name, const Plot& plot, const std::string& caption);
     /// The same for a whole SVG file, at the width of the page.
     void drawing(const std::string& name, const std::string& svg, const std::string& caption);
 
     /// Writes report.html and the figures, and notes them in the folder's manifest. Throws RunError.
-    void write(const std::filesystem::path& folder) const;
+    void write(const std::filesystem::path& folder);
 
 private:
+    struct PendingPlot {
+        std::size_t place_in_body;
+        std::string name;
+        std::string caption;
+    };
+
     /// Keeps a figure for `write`, and returns the name of its file.
     std::string keep(const std::string& name, const std::string& extension, const std::string& bytes);
     void begin_content(bool plots);
+    /// Puts the plots in their places.
+    void draw_plots();
 
     std::string kind_;
     std::string title_;
@@ -62,6 +70,8 @@ private:
     int sections_ = 0;
     bool among_plots_ = false;
     std::vector<std::pair<std::string, std::string>> figures_;
+    Plotter plotter_;
+    std::vector<PendingPlot> plots_;
 };
 
 } // namespace meniscus::report

@@ -14,39 +14,9 @@
 namespace meniscus::report {
 namespace {
 
-constexpr int plot_width = 560;
-constexpr int plot_height = 360;
+constexpr int plot_width = 500;
+constexpr int plot_height = 330;
 constexpr int key_line_height = 19;
-
-/// gnuplot runs what it finds between backquotes and expands macros, even inside strings, so it never sees a label.
-/// It lays out a placeholder of the same length, and the label takes that one's place in the finished SVG.
-class Labels {
-public:
-    std::string placeholder(const std::string& label) {
-        const std::string text = shortened(label, 64);
-        std::string token = fmt::format("[{:.<{}}]", texts_.size(), std::max<std::size_t>(characters(text), 3) - 2);
-        texts_.emplace_back(token, escaped(text));
-        return token;
-    }
-
-    [[nodiscard]] std::string filled_in(const std::string& svg) const {
-        std::string result;
-        for (std::size_t at = 0; at < svg.size();) {
-            const auto here = [&](const auto& entry) { return svg.compare(at, entry.first.size(), entry.first) == 0; };
-            const auto found = svg[at] == '[' ? std::ranges::find_if(texts_, here) : texts_.end();
-            if (found == texts_.end()) {
-                result += svg[at++];
-            } else {
-                result += found->second;
-                at += found->first.size();
-            }
-        }
-        return result;
-    }
-
-private:
-    std::vector<std::pair<std::string, std::string>> texts_;
-};
 
 /// The values that one axis has to show.
 class Axis {
@@ -161,7 +131,7 @@ std::string layout_of(const Plot& plot) {
         entries += curve.label.empty() ? 0 : 1;
         widest = std::max(widest, characters(curve.label));
     }
-    const std::size_t columns = std::clamp<std::size_t>(62 / (widest + 8), 1, 4);
+    const std::size_t columns = std::clamp<std::size_t>(56 / (widest + 8), 1, 4);
     const std::size_t rows = (entries + columns - 1) / columns;
     const std::size_t key_height = key_line_height * rows;
     const double height = plot_height + (plot.to_scale ? 80.0 : 0.0) + static_cast<double>(key_height);
@@ -215,35 +185,73 @@ std::string contents(const File& file) {
     return text;
 }
 
-/// Nameless files stand in for pipes, which would block once full and raise SIGPIPE if gnuplot ended early.
-std::string run_gnuplot(const std::string& script) {
+/// Returns what it has drawn and what it has said. Nameless files stand in for pipes, which would block once full and
+/// raise SIGPIPE if gnuplot ended early.
+std::pair<std::string, std::string> run_gnuplot(const std::string& script) {
     const File input = owned(std::tmpfile(), "a temporary file");
     const File output = owned(std::tmpfile(), "a temporary file");
     const File errors = owned(std::tmpfile(), "a temporary file");
     std::fputs(script.c_str(), input.get());
     std::fseek(input.get(), 0, SEEK_SET);
-    Process gnuplot({"gnuplot", "--default-settings"},
-                    {fileno(input.get()), fileno(output.get()), fileno(errors.get())});
-    const int status = gnuplot.wait();
-    std::string svg = contents(output);
-    if (status != 0 || svg.find("</svg>") == std::string::npos) {
-        throw PlotError("A plot is missing because gnuplot failed: " + shortened(contents(errors), 300));
-    }
-    return svg;
+    Process({"gnuplot", "--default-settings"}, {fileno(input.get()), fileno(output.get()), fileno(errors.get())})
+        .wait();
+    return {contents(output), contents(errors)};
 }
 
 } // namespace
 
-std::string to_svg(const Plot& plot) {
+std::string Labels::placeholder(const std::string& label) {
+    const std::string text = shortened(label, 56);
+    std::string token = fmt::format("[{:.<{}}]", texts_.size(), std::max<std::size_t>(characters(text), 3) - 2);
+    texts_.emplace_back(token, escaped(text));
+    return token;
+}
+
+std::string Labels::filled_in(const std::string& svg) const {
+    std::string result;
+    std::size_t done = 0;
+    for (std::size_t at = svg.find('['); at != std::string::npos; at = svg.find('[', at + 1)) {
+        for (const auto& [token, text] : texts_) {
+            if (svg.compare(at, token.size(), token) == 0) {
+                result += svg.substr(done, at - done) + text;
+                done = at + token.size();
+            }
+        }
+    }
+    return result + svg.substr(done);
+}
+
+bool Plotter::add(const Plot& plot) {
     Labels labels;
     const std::string script = script_of(plot, labels);
-    try {
-        return script.empty() ? script : labels.filled_in(run_gnuplot(script));
-    } catch (const std::system_error& error) {
-        throw PlotError(fmt::format("The plots need gnuplot ({}). Install the package gnuplot-nox, and run "
-                                    "'meniscus report' on this folder.",
-                                    error.what()));
+    if (!script.empty()) {
+        script_ += script + "unset output\nreset\n";
+        labels_.push_back(std::move(labels));
     }
+    return !script.empty();
+}
+
+Plotter::Drawings Plotter::draw() const {
+    Drawings drawings;
+    try {
+        const auto [output, errors] = labels_.empty() ? std::pair<std::string, std::string>() : run_gnuplot(script_);
+        constexpr std::string_view closing = "</svg>";
+        std::size_t end = 0;
+        for (const Labels& labels : labels_) {
+            const std::size_t begin = output.find("<?xml", end);
+            end = output.find(closing, begin);
+            if (end == std::string::npos) {
+                drawings.problem = "Plots are missing because gnuplot failed: " + shortened(errors, 300);
+                break;
+            }
+            drawings.svgs.push_back(labels.filled_in(output.substr(begin, end + closing.size() - begin)) + "\n");
+        }
+    } catch (const std::system_error& error) {
+        drawings.problem = fmt::format("The plots need gnuplot ({}). Install the package gnuplot-nox, and run "
+                                       "'meniscus report' on this folder.",
+                                       error.what());
+    }
+    return drawings;
 }
 
 } // namespace meniscus::report

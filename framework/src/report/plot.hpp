@@ -3,7 +3,6 @@
 
 #include "report/colour.hpp"
 
-#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -47,13 +46,34 @@ struct Plot {
     bool to_scale = false;
 };
 
-/// gnuplot is missing or failed. The message says which.
-class PlotError : public std::runtime_error {
+/// gnuplot runs what it finds between backquotes and expands macros, even inside strings, so it never sees a label.
+/// It lays out a placeholder of the same length, and the label takes that one's place in the finished SVG.
+class Labels {
 public:
-    using std::runtime_error::runtime_error;
+    [[nodiscard]] std::string placeholder(const std::string& label);
+    [[nodiscard]] std::string filled_in(const std::string& svg) const;
+
+private:
+    std::vector<std::pair<std::string, std::string>> texts_;
 };
 
-/// A whole SVG file; empty if the plot has no point to show. Throws PlotError.
-[[nodiscard]] std::string to_svg(const Plot& plot);
+/// Gathers plots for one gnuplot process, which takes far longer to start than to draw.
+class Plotter {
+public:
+    struct Drawings {
+        /// A whole SVG file for each plot, up to the first that could not be drawn.
+        std::vector<std::string> svgs;
+        /// Why the rest are missing, if any are.
+        std::string problem;
+    };
+
+    /// False if the plot has no point to show, and so is left out.
+    bool add(const Plot& plot);
+    [[nodiscard]] Drawings draw() const;
+
+private:
+    std::string script_;
+    std::vector<Labels> labels_;
+};
 
 } // namespace meniscus::report

@@ -72,7 +72,7 @@ Facts headlines(const Summary& summary) {
     add("Last step set by", 0, summary.limit);
     add("Wall time", summary.total("wall_seconds"), duration_text(summary.total("wall_seconds")));
     const double cost = 1e9 * summary.total("step_seconds") / (summary.total("steps") * cell_count);
-    add("A step, for each cell", cost, cells.empty() ? "" : fmt::format("{:.1f} ns", cost));
+    add("Per cell and step", cost, cells.empty() ? "" : fmt::format("{:.1f} ns", cost));
     add("Peak memory", summary.total("peak_memory_bytes"),
         fmt::format("{:.0f} MB", summary.total("peak_memory_bytes") / 1e6));
     return facts;

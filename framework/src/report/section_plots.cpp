@@ -74,7 +74,8 @@ void add_droplets(Page& page, const Samples& droplets) {
     const std::vector<double>* time = droplets.mean.find("time");
     for (std::size_t c = 0; c < droplets.mean.names.size() && time != nullptr; ++c) {
         const std::string& name = droplets.mean.names[c];
-        if (!deserves_plot(droplets.mean, name) ||
+        const bool among_diagnostics = name == "volume_error" && droplets.each.size() == 1;
+        if (!deserves_plot(droplets.mean, name) || among_diagnostics ||
             (is_constant(droplets.least.columns[c]) && is_constant(droplets.greatest.columns[c]))) {
             continue;
         }
