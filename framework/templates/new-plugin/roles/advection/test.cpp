@@ -8,7 +8,7 @@ using namespace meniscus;
 
 namespace {
 
-/// The error of phi near a circle that a uniform flow has carried for a while, on n by n cells.
+/// The error of phi near a circle in a uniform flow on n by n cells, after a step so short that it is all spatial.
 double error_on(int n) {
     Bench bench(R"(
         parameters: {n: 0}
@@ -17,7 +17,7 @@ double error_on(int n) {
         stages: {advection: my-plugin})",
                 {"parameters.n=" + std::to_string(n)});
     bench.fill(fields::velocity, [](const Vector&) { return Vector{1, -0.5, 0}; });
-    bench.advance(0.02 / n, n);
+    bench.advance(1e-4);
     const double t = bench.time();
     return bench.error(fields::level_set,
                        [t](int, const Vector& x) { return std::hypot(x[0] - 0.5 - t, x[1] - 0.5 + 0.5 * t) - 0.25; });
