@@ -6,5 +6,5 @@ droplets:
   - sphere: {center: [0, d / 2, 0], radius: R}
   - sphere: {center: [-d * sqrt(3) / 2, 0, 0], radius: R}
   - sphere: {center: [d * sqrt(3) / 2, 0, 0], radius: R}
-time: {end: 3 * T}
-output: {fields_every: T}
+time: {end: 2.5 * T}
+output: {fields_every: 1.25 * T}

@@ -21,8 +21,8 @@ fluids:
 droplets:
   - sphere: {center: [-d / 2, 0, 0], radius: R}
   - sphere: {center: [d / 2, 0, 0], radius: R}
-time: {end: 1.5 * T}
-output: {diagnostics_every: T / 50, fields_every: T / 2}
+time: {end: 1.2 * T}
+output: {diagnostics_every: T / 50, fields_every: 0.6 * T}
 stages:
   depletion: {plugin: depletion, osmotic_pressure: p_os, micelle_radius: r_s}
   clusters: {plugin: clusters, gap: r_s / 2}

@@ -9,6 +9,8 @@ namespace {
 
 /// The most, in cells, by which a film can be thinner between the cells than at the nearest of them.
 constexpr double greatest_dip = 0.5;
+/// The steepest slope of phi, and the inverse of the flattest, for which a thickness is corrected.
+constexpr double steepest = 2;
 
 bool bounds_films(SideType side, Walls walls) {
     const bool closed = side != SideType::periodic && side != SideType::outflow;
@@ -63,7 +65,8 @@ double thickness_near(const FilmCell& cell, double h) {
     const double bending = bending_along_gradient<Dimension>(sum);
     const double step = bending > 0 ? std::min(g * g * g / bending, 1.5 * 1.5 * bending / (g * g * g)) : 0;
     const double dip = std::min(0.5 * g * step, greatest_dip * h) * smoothness<Dimension>(cell);
-    return (cell.phi[0].here() + cell.phi[1].here() - dip + penalty(cell, h)) / std::clamp(slope, 0.8, 1.25);
+    return (cell.phi[0].here() + cell.phi[1].here() - dip + penalty(cell, h)) /
+           std::clamp(slope, 1 / steepest, steepest);
 }
 
 } // namespace
@@ -174,7 +177,7 @@ void Films::for_each(double thickness, const std::function<void(std::span<const 
 std::vector<double> Films::gaps(double cap) const {
     const double h = grid_->spacing();
     // No cell with a sum above this can lower a gap.
-    const auto hopeless = [h](double gap) { return std::max(1.25 * gap, 0.8 * gap) + greatest_dip * h; };
+    const auto hopeless = [h](double gap) { return std::max(gap * steepest, gap / steepest) + greatest_dip * h; };
     std::vector<double> least(pairs_.size(), cap);
     for_each(hopeless(cap), [&](std::span<const FilmCell> cells) {
         for (const FilmCell& cell : cells) {

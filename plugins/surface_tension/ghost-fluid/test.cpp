@@ -47,3 +47,33 @@ TEST_CASE("the capillary limit is 0.6 sqrt((rho1 + rho2) h^3 / (4 pi sigma))") {
     CHECK(limit.name == "capillary");
     CHECK(limit.dt / std::sqrt(4 * std::pow(0.05, 3) / (4 * pi * 5)) == Approx(0.6));
 }
+
+TEST_CASE("in a thin film the jumps are smoothed, and a pressure still balances them") {
+    // The number of faces with a jump, and the greatest sum of the jumps around an edge.
+    const auto faces_and_curl = [](const std::string& films) {
+        Bench bench(droplet, {"grid={size: [1, 1], cells: [64, 64]}", "stages.surface_tension.films=" + films,
+                              "droplets=[sphere: {center: [0.35, 0.4], radius: 0.2}, "
+                              "sphere: {center: [0.672, 0.641], radius: 0.2}]"});
+        bench.advance(1e-3);
+        const Grid& grid = bench.grid();
+        VectorField jumps(grid.layout());
+        for (int axis = 0; axis < 2; ++axis) {
+            for (const Jump& jump : bench.field(fields::jump)[axis]) {
+                jumps[axis][jump.face] += jump.value;
+            }
+            grid.exchange(jumps[axis], 1);
+        }
+        double faces = 0;
+        double curl = 0;
+        for_each_in(grid.local(), [&](const Cell& cell) {
+            const Index i = grid.index(cell);
+            faces += jumps[0][i] != 0 ? 1 : 0;
+            curl =
+                std::max(curl, std::abs(jumps[0][i] + jumps[1][i + 1] - jumps[0][i + grid.strides()[1]] - jumps[1][i]));
+        });
+        return std::pair(grid.ranks().sum(faces), grid.ranks().max(curl));
+    };
+    const auto [faces, curl] = faces_and_curl("smoothed");
+    CHECK(faces > faces_and_curl("sharp").first + 5);
+    CHECK(curl < 1e-3 * 5 / 0.2);
+}
