@@ -35,7 +35,8 @@ void add_moments(const Patch& patch, double h, double* totals) {
                 });
                 const double error = std::sqrt(square) - 1;
                 const double bump = 1 - (phi[i] * inverse) * (phi[i] * inverse);
-                const double weight = (bump > 0) & (ramp[i] < count) ? bump * bump : 0.0;
+                // With the factor |grad phi| the weights measure area, so strain does not shift their centre.
+                const double weight = (bump > 0) & (ramp[i] < count) ? bump * bump * (error + 1) : 0.0;
                 sums[0][i] += weight;
                 sums[1][i] += weight * (error * error) * (error * error);
                 sums[2][i] += weight * (first[0] + ramp[i]);
@@ -79,9 +80,9 @@ void Reinitialization::describe(Description& d) {
     d.role("reinitialization");
     d.choice("when", {"needed", "always"},
              "Whether a droplet is reinitialized only on need, or whenever the stage runs (see 'every').");
-    d.parameter<double>("tolerance", 0.1, "The rise in the error of |grad phi| near the interface that makes a need.")
+    d.parameter<double>("tolerance", 0.02, "The rise in the error of |grad phi| near the interface that makes a need.")
         .above(0);
-    d.parameter<double>("distance", 7.3, "The number of cells that a droplet travels before it has a need.").above(0);
+    d.parameter<double>("distance", 1.9, "The number of cells that a droplet travels before it has a need.").above(0);
     d.updates(fields::level_set, precedence::reinitialization, Reach{3});
 }
 
@@ -89,6 +90,7 @@ Reinitialization::Reinitialization(const Setup& setup)
     : always_(setup.parameter<std::string>("when") == "always"), tolerance_(setup.parameter<double>("tolerance")),
       distance_(setup.parameter<double>("distance")), errors_(setup.problem().level_sets), centers_(3 * errors_.size()),
       travels_(errors_.size()) {
+    setup.keep("count", count_);
     setup.keep("tested_at", tested_at_);
     setup.keep("errors", errors_);
     setup.keep("centers", centers_);
@@ -107,6 +109,7 @@ void Reinitialization::advance(Step& step) {
     LevelSets& level_sets = step.write(fields::level_set);
     if (always_) {
         reinitialize(step.grid(), level_sets, std::vector<bool>(level_sets.count(), true));
+        count_ += level_sets.count();
         return;
     }
     const double travel = level_sets.travel() / step.grid().spacing();
@@ -124,8 +127,13 @@ void Reinitialization::advance(Step& step) {
     for (std::size_t droplet = 0; droplet < chosen.size(); ++droplet) {
         if (chosen[droplet]) {
             remember(droplet, left[droplet], travel);
+            ++count_;
         }
     }
+}
+
+void Reinitialization::measure(Sample& sample) {
+    sample.report_metric("reinitializations", count_ / std::max(sample.problem().level_sets, 1));
 }
 
 std::vector<bool> Reinitialization::in_need(const Step& step, const LevelSets& level_sets) const {

@@ -62,9 +62,9 @@ private:
         for (std::size_t p = 0; p < batch.patches.size(); ++p) {
             const Patch& patch = batch.patches[p];
             const Strides s = patch.strides();
-            courant.gather(patch, next_[p], [=, values = patch.phi.data(), h = h_](BandCell i) {
-                const double* const phi = values + i.index;
-                const Vector c = courant.at(i.grid_index);
+            courant.gather(patch, next_[p], [s, h = h_](const double* first, const auto& own, Index lane, Index) {
+                const double* const phi = first + lane;
+                const Vector c = own.at(lane);
                 double change = 0;
                 double second = 0;
                 for_each_axis<Dimension>([&](auto a) {
@@ -76,7 +76,7 @@ private:
                             bend += 0.5 * c[b] * (phi[s[b] + r] - phi[s[b] - r] - phi[r - s[b]] + phi[-r - s[b]]);
                         }
                     });
-                    second += c[a] * bend + 0.5 * (phi[r] - phi[-r]) * courant.turn(a, i.grid_index, c);
+                    second += c[a] * bend + 0.5 * (phi[r] - phi[-r]) * own.turn(a, lane, c);
                 });
                 return phi[0] - change + 0.5 * second;
             });
@@ -100,10 +100,10 @@ private:
                 const double* const phi = patch.phi.data();
                 const std::array<double*, 3> c{courants_[0][p], courants_[1][p], courants_[Dimension - 1][p]};
                 if (stage == 0) {
-                    courant.gather(patch, start_[p], [=](BandCell i) {
-                        const Vector own = courant.at(i.grid_index);
-                        for_each_axis<Dimension>([&](auto a) { c[a][i.slot] = own[a]; });
-                        return phi[i.index];
+                    courant.gather(patch, start_[p], [c](const double* first, const auto& own, Index lane, Index slot) {
+                        const Vector here = own.at(lane);
+                        for_each_axis<Dimension>([&](auto a) { c[a][slot] = here[a]; });
+                        return first[lane];
                     });
                 }
                 gather_band(patch, next_[p],

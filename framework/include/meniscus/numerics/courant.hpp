@@ -47,32 +47,56 @@ public:
         return scale_ * (c[a] * (u_[a][i] - u_[a][i - stride(a)]) + 0.25 * across);
     }
 
-    /// `gather_band` for a step's first sweep, which finds nothing in cache. A band's rows are too short for the
-    /// processor to foresee, so the velocity and phi are fetched some spans ahead.
+    /// Like `gather_band`, for the first sweep of a step: `value(phi, courant, lane, slot)` is given phi at a span's
+    /// first cell, and a copy of this object in which that cell has index 0.
     template <class Value>
     void gather(const Patch& patch, double* slots, Value value) const {
-        vectorized([&patch, slots, value, u = u_, grid_plane = strides_[Dimension - 1]] {
-            constexpr std::size_t lead = 16;
-            const double* const front = patch.phi.data() + 3 * patch.strides()[Dimension - 1];
+        vectorized([&patch, slots, value, whole = *this] {
             const std::span<const Span> band = patch.band;
+            const double* const values = patch.phi.data();
+            const Index plane = patch.strides()[Dimension - 1];
             for (std::size_t n = 0; n < band.size(); ++n) {
+                // Nothing is in cache yet, and a band's rows are too short for the processor to foresee.
                 const Span& coming = band[std::min(n + lead, band.size() - 1)];
-                for (const Index lane : {0, lanes - 1}) {
-                    __builtin_prefetch(front + coming.index + lane);
-                    for_each_axis<Dimension>(
-                        [&](auto a) { __builtin_prefetch(u[a] + coming.grid_index + grid_plane + lane); });
-                }
-                const BandCell first{band[n].index, band[n].grid_index, static_cast<Index>(n * lanes)};
+                fetch(values + coming.index + 3 * plane);
+                whole.fetch_around(coming.grid_index);
+
+                const double* const phi = opaque(values + band[n].index);
+                Courant own = whole;
+                for_each_axis<Dimension>([&](auto a) { own.u_[a] = opaque(whole.u_[a] + band[n].grid_index); });
+                const auto first = static_cast<Index>(n * lanes);
 #pragma omp simd
                 for (Index lane = 0; lane < lanes; ++lane) {
-                    slots[first.slot + lane] =
-                        value(BandCell{first.index + lane, first.grid_index + lane, first.slot + lane});
+                    slots[first + lane] = value(phi, own, lane, first + lane);
                 }
             }
         });
     }
 
 private:
+    /// How many spans ahead memory is fetched.
+    static constexpr std::size_t lead = 8;
+
+    static void fetch(const double* span) {
+        __builtin_prefetch(span);
+        __builtin_prefetch(span + lanes - 1);
+    }
+
+    void fetch_around(Index i) const {
+        for_each_axis<Dimension>([&](auto a) {
+            fetch(u_[a] + i + strides_[Dimension - 1]);
+            fetch(u_[a] + i - strides_[Dimension - 1]);
+            fetch(u_[a] + i + strides_[1]);
+        });
+    }
+
+    /// Hides how a pointer was made. The compiler then adds fixed offsets to it, where it would otherwise work out
+    /// each of a stencil's fifty addresses anew for every span.
+    static const double* opaque(const double* pointer) {
+        asm("" : "+r"(pointer)); // NOLINT(hicpp-no-assembler)
+        return pointer;
+    }
+
     [[nodiscard]] Index stride(int axis) const {
         return axis == 0 ? 1 : strides_[axis];
     }

@@ -28,6 +28,8 @@ public:
 
     void start(Step& step) final;
     void advance(Step& step) final;
+    /// Reports the metric `reinitializations`: their number so far, for the average droplet.
+    void measure(Sample& sample) final;
 
 private:
     /// Makes distance functions of the chosen level sets, whose halos are fresh, and refits the bands.
@@ -40,6 +42,7 @@ private:
     double tolerance_;
     double distance_;
 
+    double count_ = 0;
     /// In cells: `LevelSets::travel` at the last test.
     double tested_at_ = 0;
     // For each droplet, what its last reinitialization left.
