@@ -2,10 +2,10 @@
 # It has one pressure solve a step, as the other solvers that it is compared with do.
 format: 1
 extends: methods/default
-parameters: {nx: 96, ny: 192, nz: 96, h: 1 / 32}
+parameters: {n: 96}
 grid:
-  size: [nx * h, ny * h, nz * h]
-  cells: [nx, ny, nz]
+  size: [3, 6, 3]
+  cells: [n, 2 * n, n]
 boundaries: {x: periodic, y: periodic, z: no-slip}
 fluids:
   ambient: {density: 1, viscosity: 0.05}
@@ -14,7 +14,7 @@ fluids:
 gravity: [0, -1, 0]
 buoyancy_only: true
 droplets:
-  - sphere: {center: [nx * h / 2, ny * h / 4, nz * h / 2], radius: nx * h / 6}
+  - sphere: {center: [1.5, 1.5, 1.5], radius: 0.5}
 time: {end: 2}
 stages:
   projection: fast-p-star
