@@ -2,11 +2,11 @@
 # droplets-216 at the same volume fraction. It is for counting messages: see docs/clusters.md.
 format: 1
 extends: droplets-216.yaml
-parameters: {n: 1024}
+parameters: {n: 16} # Blocks of 64 cells along x.
 grid:
-  size: [n / 16, 4, 4]
-  cells: [n, 64, 64]
+  size: [4 * n, 4, 4]
+  cells: [64 * n, 64, 64]
 droplets:
-  - lattice: {counts: [3 * n / 64, 3, 3], radius: 0.5}
+  - lattice: {counts: [3 * n, 3, 3], radius: 0.5}
 initial:
   velocity: [2 * shear_rate * (z - 2), 0, 0]

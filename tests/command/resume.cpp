@@ -19,15 +19,6 @@ const Workspace& left_alone() {
     return workspace;
 }
 
-double largest_difference(const std::vector<double>& a, const std::vector<double>& b) {
-    REQUIRE(a.size() == b.size());
-    double largest = 0;
-    for (std::size_t i = 0; i < a.size(); ++i) {
-        largest = std::abs(a[i] - b[i]) <= largest ? largest : std::abs(a[i] - b[i]);
-    }
-    return largest;
-}
-
 void flip_bit(const Workspace& workspace, const std::string& name, std::size_t position) {
     std::string bytes = workspace.read(name);
     bytes.at(position) ^= 1;
@@ -86,14 +77,7 @@ TEST_CASE_FIXTURE(Workspace, "a run that a signal stops on 2 ranks resumes on 1 
         std::filesystem::copy(path() / "out", copy / "out", std::filesystem::copy_options::recursive);
         expect(copy.run("--resume --ranks " + ranks), 0);
         CHECK(copy.summary("/ranks") == ranks);
-        for (const auto& [name, values] : left_alone().csv("out/droplets.csv").columns) {
-            CHECK(largest_difference(copy.csv("out/droplets.csv").columns[name], values) < 1e-9);
-        }
-        const meniscus::storage::Hdf5Reader frame(copy / "out/fields/000008.h5");
-        const meniscus::storage::Hdf5Reader expected(left_alone() / "out/fields/000008.h5");
-        for (const char* name : {"phi", "velocity", "pressure", "droplet"}) {
-            CHECK(largest_difference(frame.read(name), expected.read(name)) < 1e-9);
-        }
+        expect_agreement(copy, left_alone(), "000008.h5");
     }
 }
 

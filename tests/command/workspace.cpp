@@ -1,5 +1,7 @@
 #include "workspace.hpp"
 
+#include <storage/hdf5.hpp>
+
 #include <nlohmann/json.hpp>
 
 #include <fcntl.h>
@@ -146,6 +148,19 @@ void expect_same_bits(const Workspace& workspace, const Workspace& reference) {
         CHECK_MESSAGE((file.second == expected[file.first]), file.first);
     }
     CHECK(workspace.summary("/metrics") == reference.summary("/metrics"));
+}
+
+void expect_agreement(const Workspace& workspace, const Workspace& reference, const std::string& frame) {
+    const auto close = [](double a, double b) { return std::abs(a - b) < 1e-9; };
+    Csv table = workspace.csv("out/droplets.csv");
+    for (const auto& column : reference.csv("out/droplets.csv").columns) {
+        CHECK_MESSAGE(std::ranges::equal(table.columns[column.first], column.second, close), column.first);
+    }
+    const storage::Hdf5Reader fields(workspace / "out/fields" / frame);
+    const storage::Hdf5Reader expected(reference / "out/fields" / frame);
+    for (const std::string name : {"phi", "velocity", "pressure", "droplet"}) {
+        CHECK_MESSAGE(std::ranges::equal(fields.read(name), expected.read(name), close), name);
+    }
 }
 
 } // namespace meniscus::testing

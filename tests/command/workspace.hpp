@@ -75,4 +75,7 @@ void expect(const Outcome& outcome, int status, const std::vector<std::string>& 
 /// Checks that two runs have the same rows, frames and metrics, byte for byte.
 void expect_same_bits(const Workspace& workspace, const Workspace& reference);
 
+/// Checks that two runs agree to 1e-9 in droplets.csv and in one field file.
+void expect_agreement(const Workspace& workspace, const Workspace& reference, const std::string& frame);
+
 } // namespace meniscus::testing
