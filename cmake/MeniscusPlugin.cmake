@@ -28,7 +28,7 @@ function(meniscus_add_plugin name)
     endif()
     set_target_properties(${name}-plugin PROPERTIES
         PREFIX "" OUTPUT_NAME ${name}
-        VISIBILITY_INLINES_HIDDEN ON
+        CXX_EXTENSIONS OFF VISIBILITY_INLINES_HIDDEN ON
         LIBRARY_OUTPUT_DIRECTORY "${MENISCUS_PLUGIN_OUTPUT_DIRECTORY}")
 
     if(arg_TEST AND BUILD_TESTING)
