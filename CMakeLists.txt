@@ -20,6 +20,12 @@ if(MENISCUS_SANITIZE)
     set(CMAKE_CXX_FLAGS_DEBUG "-Og -g1")
 endif()
 
+# HDF5's compiler wrapper fails in a folder whose path has a space. CMake then searches, and needs to know where.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(hdf5_hint QUIET hdf5-openmpi)
+list(APPEND CMAKE_INCLUDE_PATH ${hdf5_hint_INCLUDE_DIRS})
+list(APPEND CMAKE_LIBRARY_PATH ${hdf5_hint_LIBRARY_DIRS})
+
 set(MPI_CXX_SKIP_MPICXX ON)
 set(HDF5_PREFER_PARALLEL ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
@@ -30,7 +36,6 @@ find_package(yaml-cpp REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(doctest REQUIRED)
 find_package(ZLIB REQUIRED)
-find_package(PkgConfig REQUIRED)
 pkg_check_modules(fftw3 REQUIRED IMPORTED_TARGET fftw3)
 pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
 
