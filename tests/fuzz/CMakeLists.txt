@@ -26,3 +26,6 @@ endfunction()
 
 add_fuzzer(pipeline pipeline.cpp)
 add_fuzzer(droplet-list droplet_list.cpp)
+add_fuzzer(study study.cpp
+    "${source}/study/read_plan.cpp" "${source}/study/read_analysis.cpp" "${source}/study/formula.cpp"
+    "${source}/report/table.cpp" "${source}/report/text.cpp")
