@@ -28,4 +28,7 @@ add_fuzzer(pipeline pipeline.cpp)
 add_fuzzer(droplet-list droplet_list.cpp)
 add_fuzzer(study study.cpp
     "${source}/study/read_plan.cpp" "${source}/study/read_analysis.cpp" "${source}/study/formula.cpp"
-    "${source}/report/table.cpp" "${source}/report/text.cpp")
+    "${source}/report/table.cpp" "${source}/report/text.cpp"
+    "${source}/study/plan.cpp" "${PROJECT_SOURCE_DIR}/framework/storage/files.cpp")
+target_include_directories(fuzz-study PRIVATE "${PROJECT_SOURCE_DIR}/framework/storage/include")
+target_link_libraries(fuzz-study PRIVATE nlohmann_json::nlohmann_json)

@@ -112,7 +112,10 @@ public:
         }
         StageEntry& entry = reading_.pipeline.stages.emplace_back();
         entry.id = stage.key();
-        entry.where = stage.where();
+        const auto is_overridden = [](const Node& node) { return node.place.is_override(); };
+        const bool is_changed =
+            !is_overridden(stage.node()) && std::ranges::any_of(stage.node().children, is_overridden);
+        entry.where = stage.where() + (is_changed ? " (changed by --set)" : "");
         const std::string& plugin = name.text();
         try {
             entry.plugin = reading_.catalog.get(plugin, entry.id);

@@ -206,7 +206,8 @@ int line_with_tab(const std::string& text, int last) {
     std::istringstream lines(text);
     std::string line;
     for (int number = 1; number <= last && std::getline(lines, line); ++number) {
-        if (line.find('\t') < line.find_first_not_of(" \t") && !trimmed(line).empty()) {
+        const std::size_t start = line.find_first_not_of(" \t");
+        if (start != std::string::npos && line[start] != '#' && line.find('\t') < start) {
             return number;
         }
     }
