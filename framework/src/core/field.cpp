@@ -35,7 +35,7 @@ std::size_t values_after(const Layout& layout) {
 
 } // namespace
 
-ScalarField::ScalarField(const Layout& layout, bool sparse) : layout_(layout) {
+ScalarField::ScalarField(const Layout& layout, bool /*sparse*/) : layout_(layout) {
     const std::size_t before = round_up(values_before(layout), lanes) + lanes;
     const std::size_t bytes = round_up((before + values_after(layout)) * sizeof(double), line_bytes);
     std::size_t skipped = 0;
@@ -52,7 +52,7 @@ ScalarField::ScalarField(const Layout& layout, bool sparse) : layout_(layout) {
             throw std::bad_alloc();
         }
         memory_ = {memory, Release{mapped}};
-        madvise(memory, mapped, sparse ? MADV_NOHUGEPAGE : MADV_HUGEPAGE);
+        madvise(memory, mapped, MADV_HUGEPAGE);
         skipped = lines_to_skip(memory) * lanes;
     }
     data_ = static_cast<double*>(memory_.get()) + skipped + before;

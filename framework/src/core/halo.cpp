@@ -154,15 +154,20 @@ void trade_with_neighbours(const Grid& grid, const Rows& rows, int axis, int rea
 }
 
 template <class Rows>
+void fill_axis(const Grid& grid, const Rows& rows, int axis, int reach) {
+    if (grid.split()[axis] > 1) {
+        trade_with_neighbours(grid, rows, axis, reach);
+    } else if (grid.periodic(axis)) {
+        for (int layer = 1; layer <= reach; ++layer) {
+            rows.wrap(slab(grid, axis, reach), axis, layer);
+        }
+    }
+}
+
+template <class Rows>
 void fill_rows(const Grid& grid, const Rows& rows, int reach, const WallRule& at_wall) {
     for (int axis = 0; axis < grid.dimension() && reach > 0; ++axis) {
-        if (grid.split()[axis] > 1) {
-            trade_with_neighbours(grid, rows, axis, reach);
-        } else if (grid.periodic(axis)) {
-            for (int layer = 1; layer <= reach; ++layer) {
-                rows.wrap(slab(grid, axis, reach), axis, layer);
-            }
-        }
+        fill_axis(grid, rows, axis, reach);
         if (at_wall) {
             for (const Wall& wall : walls_of(grid, axis, reach)) {
                 at_wall(wall);
@@ -212,6 +217,10 @@ void fill_halo(const Grid& grid, VectorField& field, int reach, const WallRule& 
 void fill_halo(const Grid& grid, ScalarField& field, int reach, Walls walls) {
     const WallRule mirrored = [&](const Wall& wall) { mirror(field, wall, reach); };
     fill_rows(grid, DenseRows({&field}), reach, walls == Walls::mirrored ? mirrored : WallRule{});
+}
+
+void fill_halo_along(const Grid& grid, ScalarField& field, int axis) {
+ fill_axis(grid, DenseRows({&field}), axis, 1);
 }
 
 void fill_halo(const Grid& grid, MaterialField& field, int reach) {

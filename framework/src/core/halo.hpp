@@ -35,4 +35,7 @@ void fill_halo(const Grid& grid, VectorField& field, int reach, const WallRule& 
 void fill_halo(const Grid& grid, ScalarField& field, int reach, Walls walls);
 void fill_halo(const Grid& grid, MaterialField& field, int reach);
 
+/// Fills one layer of the halo along one axis alone, and nothing beyond a wall.
+void fill_halo_along(const Grid& grid, ScalarField& field, int axis);
+
 } // namespace meniscus

@@ -160,6 +160,9 @@ void Step::refresh_halo(std::string_view field, int reach) const {
             fmt::format("it asks for a halo of {} cells on '{}', which is more than it declares", reach, field));
     }
     slot.fresh = 0;
+    if (reach == 0 && field == fields::velocity.name) {
+        slot_->world->boundaries.fill_faces(write(fields::velocity), slot_->world->clock.velocity_time);
+    }
     slot_->world->refresh(slot, reach);
 }
 

@@ -100,6 +100,15 @@ void VelocityBoundaries::fill_halo(VectorField& velocity, int reach, double time
     });
 }
 
+void VelocityBoundaries::fill_faces(VectorField& velocity, double time) {
+    for (int axis = 0; axis < grid_->dimension(); ++axis) {
+        fill_halo_along(*grid_, velocity[axis], axis);
+        for (const Wall& wall : walls_of(*grid_, axis, 0)) {
+            set_normal(velocity[axis], wall, 0, time);
+        }
+    }
+}
+
 void VelocityBoundaries::balance_outflow(VectorField& velocity, double time) {
     double open_faces = 0;
     std::vector<Wall> walls;

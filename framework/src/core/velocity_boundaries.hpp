@@ -12,7 +12,10 @@ public:
     /// Sets the faces on walls and inflows, and the halo. The faces of an outflow are left as they are.
     void fill_halo(VectorField& velocity, int reach, double time);
 
-    /// Gives each outflow face the value of the face before it, plus the one constant that lets as much leave the box
+    /// Sets no more than the faces of this rank's cells, which is all that a divergence needs.
+ void fill_faces(VectorField& velocity, double time);
+
+/// Gives each outflow face the value of the face before it, plus the one constant that lets as much leave the box
     /// as enters. The pressure equation then has no flux through any side.
     void balance_outflow(VectorField& velocity, double time);
 

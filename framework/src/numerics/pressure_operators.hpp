@@ -12,23 +12,43 @@ void divergence(const Grid& grid, const VectorField& u, ScalarField& result);
 void subtract_weighted_gradient(const Grid& grid, const MaterialField& rho, double scale, const ScalarField& x,
                                 VectorField& u);
 
-/// Shows each jump that is not on a wall to `body(axis, face, value)`.
-template <class Body>
-void for_each_jump(const Grid& grid, const JumpField& jumps, Body body) {
-    for (int axis = 0; axis < grid.dimension(); ++axis) {
-        const Box inner = grid.inner_faces(axis);
-        const bool has_wall = inner != grid.local();
-        // A face's place along the axis follows from its index within one period of the next axis.
-        const Strides& strides = grid.strides();
-        const Index period = axis < 2 ? strides[axis + 1] : std::numeric_limits<Index>::max();
-        const Index wall = inner.extent(axis) * strides[axis];
-        for (const Jump& jump : jumps[axis]) {
-            if (!has_wall || jump.face % period < wall) {
-                body(axis, jump.face, jump.value);
+/// Adds jumps, but those on a wall, to a field on the faces across one axis.
+class JumpPass {
+public:
+    /// If the weights read a density, it is fetched ahead too.
+    JumpPass(const Grid& grid, int axis, ScalarField& faces, const MaterialField* rho = nullptr)
+        : faces_(faces.data()), excess_(rho == nullptr ? nullptr : rho->excess().data()), stride_(grid.strides()[axis]),
+          period_(axis < 2 ? grid.strides()[axis + 1] : std::numeric_limits<Index>::max()),
+          wall_(grid.inner_faces(axis).extent(axis) * stride_), has_wall_(grid.inner_faces(axis) != grid.local()) {}
+
+    /// Adds `weight(face)` times each jump in one of some equal parts of a list.
+    template <class Weight>
+    void add(const std::vector<Jump>& jumps, int part, int parts, Weight weight) const {
+        constexpr std::size_t ahead = 32;
+        const std::size_t end = jumps.size() * (part + 1) / parts;
+        for (std::size_t n = jumps.size() * part / parts; n < end; ++n) {
+            const Index coming = jumps[std::min(n + ahead, jumps.size() - 1)].face;
+            __builtin_prefetch(faces_ + coming);
+            if (excess_ != nullptr) {
+                __builtin_prefetch(excess_ + coming);
+                __builtin_prefetch(excess_ + coming + stride_);
+            }
+            // A face's place along the axis follows from its index within one period of the next axis.
+            const Index face = jumps[n].face;
+            if (!has_wall_ || face % period_ < wall_) {
+                faces_[face] += weight(face) * jumps[n].value;
             }
         }
     }
-}
+
+private:
+    double* faces_;
+    const double* excess_;
+    Index stride_;
+    Index period_;
+    Index wall_;
+    bool has_wall_;
+};
 
 /// The arrays of one solve of div(grad(x) / rho) = r.
 struct PressureSystem {

@@ -26,6 +26,8 @@ constexpr double longest_extrapolation = 2;
 /// An error this small a part of the velocity is round-off.
 constexpr double round_off = 1e-15;
 
+constexpr std::size_t jumps_in_cache = 2048;
+
 /// u -= grad(psi), along with `also(index)` in the same pass. Notes the peak of u.
 template <class Also>
 void subtract_gradient(const Grid& grid, const ScalarField& potential, VectorField& velocity, Also also) {
@@ -137,7 +139,7 @@ double Projection::extrapolation(const Step& step) const {
 
 ScalarField& Projection::solve_for_potential(Step& step) {
     ScalarField& psi = work(step.grid());
-    step.refresh(fields::velocity, Reach{1});
+    step.refresh(fields::velocity, Reach{0});
     divergence(step.grid(), step.read(fields::velocity), psi);
     poisson_->solve(psi);
     step.grid().exchange(psi, 1);
@@ -182,14 +184,22 @@ void Projection::project_split(Step& step) {
     const double w = extrapolation(step);
 
     step.balance_outflow();
-    for_each_jump(grid, step.read(fields::jump),
-                  [&](int axis, Index i, double jump) { u[axis][i] += k / rho_min * jump; });
-    if (!is_uniform(rho, rho_min)) {
-        for (const auto& [jumps, weight] : {std::pair{last_jump, 1 + w}, std::pair{older_jump, -w}}) {
-            for_each_jump(grid, step.read(jumps), [&, scale = k * weight](int axis, Index i, double jump) {
-                u[axis][i] += scale * (1 / face_mean(rho, i, grid.strides()[axis]) - 1 / rho_min) * jump;
-            });
+    const bool uniform = is_uniform(rho, rho_min);
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        const auto lag = [&, s = grid.strides()[axis]](Index i) { return 1 / face_mean(rho, i, s) - 1 / rho_min; };
+        const JumpPass pass(grid, axis, u[axis], uniform ? nullptr : &rho);
+        const std::vector<Jump>& now = step.read(fields::jump)[axis];
+        // The three lists name nearly the same faces in the same order, so they go through the cache together.
+        const int parts = 1 + static_cast<int>(now.size() / jumps_in_cache);
+        for (int part = 0; part < parts; ++part) {
+            pass.add(now, part, parts, [=](Index) { return k / rho_min; });
+            if (!uniform) {
+                pass.add(step.read(last_jump)[axis], part, parts, [&](Index i) { return k * (1 + w) * lag(i); });
+                pass.add(step.read(older_jump)[axis], part, parts, [&](Index i) { return -k * w * lag(i); });
+            }
         }
+    }
+    if (!uniform) {
         subtract_droplets_share(grid, rho, k, w, p, older, u);
     }
 
@@ -213,13 +223,10 @@ void Projection::guess_pressure(Step& step) {
     ScalarField& faces = spare_[0];
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         faces.fill(0);
-        for (const auto& [jumps, weight] :
-             {std::pair{fields::jump, 1.0}, std::pair{last_jump, -1 - w}, std::pair{older_jump, w}}) {
-            for_each_jump(grid, step.read(jumps), [&, scale = weight](int along, Index i, double jump) {
-                faces[i] += along == axis ? scale * jump : 0;
-            });
+        for (const auto& [jumps, weight] : {std::pair{fields::jump, 1.0}, std::pair{last_jump, -1 - w}, std::pair{older_jump, w}}) {
+            JumpPass(grid, axis, faces).add(step.read(jumps)[axis], 0, 1, [scale = weight](Index) { return scale; });
         }
-        fill_halo(grid, faces, 1, Walls::untouched);
+        fill_halo_along(grid, faces, axis);
         for_each_cell(grid, [s = grid.strides()[axis], J = faces.data(), out = change.data()](Index i) {
             out[i] += J[i] - J[i - s];
         });
@@ -248,11 +255,11 @@ void Projection::project_exactly(Step& step, double tolerance) {
     step.balance_outflow();
     guess_pressure(step);
     ScalarField& pressure = step.write(older_pressure);
-    for_each_jump(grid, step.read(fields::jump), [&](int axis, Index i, double jump) {
-        u[axis][i] += k * jump / face_mean(rho, i, grid.strides()[axis]);
-    });
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        JumpPass(grid, axis, u[axis], &rho).add(step.read(fields::jump)[axis], 0, 1, [&](Index i) { return k / face_mean(rho, i, grid.strides()[axis]); });
+    }
     subtract_weighted_gradient(grid, rho, k, pressure, u);
-    step.refresh(fields::velocity, Reach{1});
+    step.refresh(fields::velocity, Reach{0});
 
     // x is k times what the guess lacks.
     const PressureSystem system{spare_[0], spare_[1], work(grid), spare_[2], spare_[3]};
@@ -287,7 +294,7 @@ void Projection::limit_split(const Step& step, TimeStep& time_step) const {
                         0.9 * std::sqrt(2 * rho_min * h * h * h / (4 * std::numbers::pi * fluids_.surface_tension)));
     }
     if (const double speed = std::hypot(u[0], u[1], u[2]); speed > 0) {
-        time_step.limit("FastP* convective", slowing * h / speed);
+        time_step.limit("FastP* convective", 0.5 * slowing * h / speed);
     }
     if (const double gravity = std::hypot(g[0], g[1], g[2]); gravity > 0) {
         time_step.limit("FastP* gravity", 0.5 * slowing * std::sqrt(h / gravity));

@@ -1,4 +1,5 @@
 #include <meniscus/numerics/materials.hpp>
+#include <meniscus/numerics/prefetch.hpp>
 #include <meniscus/plugin.hpp>
 
 #include <cmath>
@@ -12,6 +13,8 @@ struct Blend {
     double droplet;
     bool sharp = false;
     bool harmonic = false;
+/// The half-width of the smoothing, in cells.
+double width = 1;
 
     /// The part of a cell that counts as droplet. `x` is phi over the smoothing width.
     [[nodiscard]] double fraction(double x) const {
@@ -38,7 +41,7 @@ struct Blend {
 
     /// The value at a distance, in cells, from a lone interface.
     [[nodiscard]] double at(double cells) const {
-        const double part = fraction(cells / numerics::smoothing_cells);
+        const double part = fraction(cells / width);
         return ambient + (harmonic ? add<true>(0, part) : add<false>(0, part));
     }
 };
@@ -51,7 +54,8 @@ public:
         d.choice("density", {"smoothed", "sharp"}, "Whether the density changes over three cells or at once.");
         d.choice("viscosity", {"harmonic-edges", "arithmetic", "harmonic"},
                  "The mean in cells and on their edges: arithmetic and harmonic, both arithmetic, or both harmonic.");
-        d.reads(fields::level_set);
+        d.parameter("width", 1.0, "The half-width of the smoothing, in cells. The paper has 1.5.").at_least(0.5).at_most(2.5);
+ d.reads(fields::level_set);
         d.writes(fields::density);
         d.writes(fields::viscosity);
     }
@@ -60,7 +64,8 @@ public:
         : density_{setup.fluids().ambient.density, setup.fluids().droplet.density},
           viscosity_{setup.fluids().ambient.viscosity, setup.fluids().droplet.viscosity} {
         const auto& mean = setup.parameter<std::string>("viscosity");
-        density_.sharp = setup.parameter<std::string>("density") == "sharp";
+        density_.width = viscosity_.width = setup.parameter<double>("width");
+ density_.sharp = setup.parameter<std::string>("density") == "sharp";
         viscosity_.harmonic = mean == "harmonic";
         edge_mean_ = mean == "arithmetic" ? Mean::arithmetic : Mean::harmonic;
         if (viscosity_.harmonic && std::min(viscosity_.ambient, viscosity_.droplet) == 0) {
@@ -87,19 +92,17 @@ public:
             return;
         }
         const LevelSets& level_sets = step.read(fields::level_set);
-        const double width = numerics::smoothing_cells * step.grid().spacing();
+        const double width = density_.width * step.grid().spacing();
+ const int reach = static_cast<int>(std::ceil(density_.width));
         for (const Patch& patch : level_sets.patches()) {
-            if (viscosity_.harmonic) {
-                blend<true>(patch, width, rho, mu);
-            } else {
-                blend<false>(patch, width, rho, mu);
-            }
+            const Box near = level_sets.bounds(patch.droplet).grown(reach, step.grid().dimension());
+            const Box cells = intersection(near.shifted({-patch.unwrap[0], -patch.unwrap[1], -patch.unwrap[2]}), patch.box());
+            if (viscosity_.harmonic) { blend<true>(patch, cells, width, rho, mu); } else { blend<false>(patch, cells, width, rho, mu); }
         }
     }
 
 private:
-    /// The cells of a patch's row from the first to the last with phi < width. Outside the band phi is far above that
-    /// or lies between such cells, unless the patch's edge cuts the droplet.
+    /// The cells of a row from the first to the last with phi < width.
     static Stretch covered(const double* phi, int length, double width) {
         int low = length;
         int high = 0;
@@ -114,9 +117,12 @@ private:
     }
 
     template <bool Harmonic>
-    void blend(const Patch& patch, double width, MaterialField& rho, MaterialField& mu) const {
+    void blend(const Patch& patch, const Box& cells, double width, MaterialField& rho, MaterialField& mu) const {
         vectorized([&, width, density = density_, viscosity = viscosity_] {
-            for_each_row(patch.box(), [&](Cell first, int length) {
+            for_each_row(cells, [&](Cell first, int length) {
+                for (const ScalarField* field : {&patch.phi, &rho.excess(), &mu.excess()}) {
+                    numerics::prefetch_row(*field, first, length, 1);
+                }
                 const Stretch part = covered(&patch.phi.at(first), length, width);
                 if (part.empty()) {
                     return;

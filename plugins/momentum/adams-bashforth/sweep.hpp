@@ -9,6 +9,7 @@
 
 #include <meniscus/numerics/materials.hpp>
 #include <meniscus/numerics/peak.hpp>
+#include <meniscus/numerics/prefetch.hpp>
 
 namespace meniscus::momentum {
 
@@ -117,12 +118,12 @@ private:
                 for (int c = 0; c < Dimension; ++c, v += row_) {
                     const double* u = &update_.velocity[c].at(first);
                     const double* older = &update_.older[c].at(first);
-                    for (int n = 1; n <= reach_; ++n) {
-                        v[-n] = u[-n] + w * (u[-n] - older[-n]);
-                        v[length - 1 + n] = u[length - 1 + n] + w * (u[length - 1 + n] - older[length - 1 + n]);
+                    // The halo before the row goes first and alone, so that the rest is aligned.
+                    for (Index i = -reach_; i < 0; ++i) {
+                        v[i] = u[i] + w * (u[i] - older[i]);
                     }
 #pragma omp simd
-                    for (Index i = 0; i < length; ++i) {
+                    for (Index i = 0; i < length + reach_; ++i) {
                         v[i] = u[i] + w * (u[i] - older[i]);
                     }
                 }
@@ -192,6 +193,10 @@ private:
         const double* const now = &update_.velocity[C].at(first);
         double* const next = &update_.older[C].at(first);
         const double courant = update_.weno_speed ? 0 : update_.dt / grid_.spacing();
+        // The next layer to be extrapolated arrives from memory while this one keeps the arithmetic units busy.
+        const Cell start{first[0] + part.low, first[1], first[2]};
+        numerics::prefetch_row(update_.velocity[C], start, part.high - part.low, reach_ + 1);
+        numerics::prefetch_row(update_.older[C], start, part.high - part.low, reach_ + 1);
         numerics::Magnitude peak = peaks_[C];
 #pragma GCC ivdep
         for (Index i = part.low; i < part.high; ++i) {

@@ -7,9 +7,6 @@
 
 namespace meniscus::numerics {
 
-/// The half-width, in cells, over which an interface is smoothed.
-inline constexpr double smoothing_cells = 1.5;
-
 /// The smoothed step (1 + x + sin(pi x) / pi) / 2, which is 0 below x = -1 and 1 above x = 1.
 [[nodiscard]] inline double smoothed_step(double x) {
     // A call to sin would stop a loop from vectorizing. With y = 1 - |x| the distance from the nearer end, the step is
