@@ -220,7 +220,7 @@ void fill_halo(const Grid& grid, ScalarField& field, int reach, Walls walls) {
 }
 
 void fill_halo_along(const Grid& grid, ScalarField& field, int axis) {
- fill_axis(grid, DenseRows({&field}), axis, 1);
+    fill_axis(grid, DenseRows({&field}), axis, 1);
 }
 
 void fill_halo(const Grid& grid, MaterialField& field, int reach) {

@@ -13,9 +13,9 @@ public:
     void fill_halo(VectorField& velocity, int reach, double time);
 
     /// Sets no more than the faces of this rank's cells, which is all that a divergence needs.
- void fill_faces(VectorField& velocity, double time);
+    void fill_faces(VectorField& velocity, double time);
 
-/// Gives each outflow face the value of the face before it, plus the one constant that lets as much leave the box
+    /// Gives each outflow face the value of the face before it, plus the one constant that lets as much leave the box
     /// as enters. The pressure equation then has no flux through any side.
     void balance_outflow(VectorField& velocity, double time);
 

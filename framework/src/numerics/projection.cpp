@@ -223,7 +223,8 @@ void Projection::guess_pressure(Step& step) {
     ScalarField& faces = spare_[0];
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         faces.fill(0);
-        for (const auto& [jumps, weight] : {std::pair{fields::jump, 1.0}, std::pair{last_jump, -1 - w}, std::pair{older_jump, w}}) {
+        for (const auto& [jumps, weight] :
+             {std::pair{fields::jump, 1.0}, std::pair{last_jump, -1 - w}, std::pair{older_jump, w}}) {
             JumpPass(grid, axis, faces).add(step.read(jumps)[axis], 0, 1, [scale = weight](Index) { return scale; });
         }
         fill_halo_along(grid, faces, axis);
@@ -256,7 +257,9 @@ void Projection::project_exactly(Step& step, double tolerance) {
     guess_pressure(step);
     ScalarField& pressure = step.write(older_pressure);
     for (int axis = 0; axis < grid.dimension(); ++axis) {
-        JumpPass(grid, axis, u[axis], &rho).add(step.read(fields::jump)[axis], 0, 1, [&](Index i) { return k / face_mean(rho, i, grid.strides()[axis]); });
+        JumpPass(grid, axis, u[axis], &rho).add(step.read(fields::jump)[axis], 0, 1, [&](Index i) {
+            return k / face_mean(rho, i, grid.strides()[axis]);
+        });
     }
     subtract_weighted_gradient(grid, rho, k, pressure, u);
     step.refresh(fields::velocity, Reach{0});

@@ -13,8 +13,8 @@ struct Blend {
     double droplet;
     bool sharp = false;
     bool harmonic = false;
-/// The half-width of the smoothing, in cells.
-double width = 1;
+    /// The half-width of the smoothing, in cells.
+    double width = 1;
 
     /// The part of a cell that counts as droplet. `x` is phi over the smoothing width.
     [[nodiscard]] double fraction(double x) const {
@@ -51,11 +51,13 @@ class Mixture final : public Stage {
 public:
     static void describe(Description& d) {
         d.role("materials").summary("Blends the two fluids' density and viscosity across each interface.");
-        d.choice("density", {"smoothed", "sharp"}, "Whether the density changes over three cells or at once.");
+        d.choice("density", {"smoothed", "sharp"}, "Whether the density changes over the smoothing width or at once.");
         d.choice("viscosity", {"harmonic-edges", "arithmetic", "harmonic"},
                  "The mean in cells and on their edges: arithmetic and harmonic, both arithmetic, or both harmonic.");
-        d.parameter("width", 1.0, "The half-width of the smoothing, in cells. The paper has 1.5.").at_least(0.5).at_most(2.5);
- d.reads(fields::level_set);
+        d.parameter("width", 0.5, "The half-width of the smoothing, in cells. The paper has 1.5.")
+            .at_least(0.5)
+            .at_most(2.5);
+        d.reads(fields::level_set);
         d.writes(fields::density);
         d.writes(fields::viscosity);
     }
@@ -65,7 +67,7 @@ public:
           viscosity_{setup.fluids().ambient.viscosity, setup.fluids().droplet.viscosity} {
         const auto& mean = setup.parameter<std::string>("viscosity");
         density_.width = viscosity_.width = setup.parameter<double>("width");
- density_.sharp = setup.parameter<std::string>("density") == "sharp";
+        density_.sharp = setup.parameter<std::string>("density") == "sharp";
         viscosity_.harmonic = mean == "harmonic";
         edge_mean_ = mean == "arithmetic" ? Mean::arithmetic : Mean::harmonic;
         if (viscosity_.harmonic && std::min(viscosity_.ambient, viscosity_.droplet) == 0) {
@@ -93,11 +95,16 @@ public:
         }
         const LevelSets& level_sets = step.read(fields::level_set);
         const double width = density_.width * step.grid().spacing();
- const int reach = static_cast<int>(std::ceil(density_.width));
+        const int reach = static_cast<int>(std::ceil(density_.width));
         for (const Patch& patch : level_sets.patches()) {
             const Box near = level_sets.bounds(patch.droplet).grown(reach, step.grid().dimension());
-            const Box cells = intersection(near.shifted({-patch.unwrap[0], -patch.unwrap[1], -patch.unwrap[2]}), patch.box());
-            if (viscosity_.harmonic) { blend<true>(patch, cells, width, rho, mu); } else { blend<false>(patch, cells, width, rho, mu); }
+            const Box cells =
+                intersection(near.shifted({-patch.unwrap[0], -patch.unwrap[1], -patch.unwrap[2]}), patch.box());
+            if (viscosity_.harmonic) {
+                blend<true>(patch, cells, width, rho, mu);
+            } else {
+                blend<false>(patch, cells, width, rho, mu);
+            }
         }
     }
 

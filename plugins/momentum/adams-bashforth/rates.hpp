@@ -33,15 +33,15 @@ constexpr Offset here() {
 // viscosity in a cell. The face's control volume has an upper side along each axis a, at e(a) / 2 from the face; the
 // lower side is the upper one of the face at -e(a).
 
-/// The flux u_a u_c through the upper side, with both velocities averaged. It conserves kinetic energy.
+/// Four times the flux u_a u_c through the upper side, with both velocities averaged. It conserves kinetic energy.
 template <class Velocity>
 double central_flux(const Velocity& u, int c, int a, Offset at) {
-    return 0.25 * ((u(a, at) + u(a, at + e(c))) * (u(c, at) + u(c, at + e(a))));
+    return (u(a, at) + u(a, at + e(c))) * (u(c, at) + u(c, at + e(a)));
 }
 
 inline constexpr int weno_reach = 3;
 
-/// The same with u_c reconstructed from upwind. Smoothness is measured against `speed`.
+/// The flux with u_c reconstructed from upwind. Smoothness is measured against `speed`.
 template <class Velocity>
 double weno_flux(const Velocity& u, int c, int a, Offset at, double speed) {
     const double carrier = 0.5 * (u(a, at) + u(a, at + e(c)));

@@ -9,7 +9,6 @@
 
 #include <meniscus/numerics/materials.hpp>
 #include <meniscus/numerics/peak.hpp>
-#include <meniscus/numerics/prefetch.hpp>
 
 namespace meniscus::momentum {
 
@@ -53,16 +52,14 @@ public:
                 tile_.high[1] = std::min(low + tile_rows_, local.high[1]);
             }
             for (int layer = local.low[last] - reach_; layer < local.high[last] + reach_; ++layer) {
-                extrapolate(layer);
-                if (layer - reach_ >= local.low[last]) {
-                    advance(layer - reach_);
-                }
+                take_layer(layer);
             }
         }
         if (update_.weno_speed) {
             return std::nullopt;
         }
-        return Vector{numerics::value_of(peaks_[0]), numerics::value_of(peaks_[1]), numerics::value_of(peaks_[2])};
+        const auto peak = [&](int c) { return numerics::value_of(std::ranges::max(peaks_[c])); };
+        return Vector{peak(0), peak(1), peak(2)};
     }
 
 private:
@@ -99,39 +96,56 @@ private:
                (slot * layer_rows_ + (Dimension == 3 ? first[1] - tile_.low[1] + margin_ : 0)) * Dimension * row_;
     }
 
-    /// The rows just below a tile were overwritten with the tile before, which left their extrapolated values in the
-    /// seam.
-    void extrapolate(int layer) {
-        Box rows = tile_.grown(margin_, 2).layer(last, layer);
-        rows.low[0] = tile_.low[0];
-        rows.high[0] = tile_.high[0];
+    /// Extrapolates a layer into the ring, and advances the layer that this completes. The two go row by row together,
+    /// so that the next rows arrive from memory while the arithmetic is done.
+    void take_layer(int layer) {
+        Box incoming = tile_.layer(last, layer);
+        incoming.low[1] -= margin_;
+        incoming.high[1] += margin_;
+        // The rows just below a tile were overwritten with the tile before, which left their extrapolated values here.
         const Index seam_values = Index{margin_} * Dimension * row_;
-        double* const seam = seam_ + (layer - grid_.local().low[last] + reach_) * seam_values - reach_;
+        double* const seam = seam_ + (layer - tile_.low[last] + reach_) * seam_values - reach_;
         if (Dimension == 3 && tile_.low[1] > grid_.local().low[1]) {
-            std::copy_n(seam, seam_values, ring_row(layer, rows.low) - reach_);
-            rows.low[1] += margin_;
+            std::copy_n(seam, seam_values, ring_row(layer, incoming.low) - reach_);
+            incoming.low[1] += margin_;
         }
 
-        vectorized([&, w = update_.w] {
-            for_each_row(rows, [&](const Cell& first, int length) {
-                double* v = ring_row(layer, first);
-                for (int c = 0; c < Dimension; ++c, v += row_) {
-                    const double* u = &update_.velocity[c].at(first);
-                    const double* older = &update_.older[c].at(first);
-                    // The halo before the row goes first and alone, so that the rest is aligned.
-                    for (Index i = -reach_; i < 0; ++i) {
-                        v[i] = u[i] + w * (u[i] - older[i]);
-                    }
-#pragma omp simd
-                    for (Index i = 0; i < length + reach_; ++i) {
-                        v[i] = u[i] + w * (u[i] - older[i]);
-                    }
+        const Box complete = layer - reach_ < tile_.low[last] ? Box{} : tile_.layer(last, layer - reach_);
+        const bool varies = !complete.empty() && varies_near(complete);
+        vectorized([&] {
+            for_each_row(incoming, [&](Cell first, int length) {
+                extrapolate(first, length);
+                first[last] -= reach_;
+                first[1] -= margin_;
+                if (complete.contains(first)) {
+                    advance(first, length, varies);
                 }
             });
         });
-
+        if (update_.weno_speed) {
+            convect_upwind(complete, *update_.weno_speed);
+        }
         if constexpr (Dimension == 3) {
             std::copy_n(ring_row(layer, {0, tile_.high[1] - margin_, 0}) - reach_, seam_values, seam);
+        }
+    }
+
+    void extrapolate(const Cell& first, int length) {
+        const Index begin = grid_.index(first);
+        const std::array u{update_.velocity[0].data(), update_.velocity[1].data(), update_.velocity[2].data()};
+        const std::array older{update_.older[0].data(), update_.older[1].data(), update_.older[2].data()};
+        const auto cell = [&, v = ring_row(first[last], first), w = update_.w, row = row_](Index i) {
+            for_each_axis<Dimension>(
+                [&](auto c) { v[c * row + i] = u[c][begin + i] + w * (u[c][begin + i] - older[c][begin + i]); });
+        };
+        // The halo before the row goes alone, so that the rest is aligned.
+        for (Index i = -reach_; i < 0; ++i) {
+            cell(i);
+        }
+        const Index end = length + reach_;
+#pragma GCC ivdep
+        for (Index i = 0; i < end; ++i) {
+            cell(i);
         }
     }
 
@@ -144,37 +158,27 @@ private:
         return varies;
     }
 
-    void advance(int layer) {
-        const Box rows = tile_.layer(last, layer);
-        const bool varies = varies_near(rows);
-        vectorized([&] {
-            for_each_row(rows, [&](const Cell& first, int length) {
-                Stretch near;
-                if (varies) {
-                    near = numerics::varying_near(update_.density, first, length);
-                    near.cover(numerics::varying_near(update_.viscosity, first, length));
-                }
-                // Whole registers keep the loads of all three parts of the row aligned.
-                const int begin = near.empty() ? length : (near.low - first[0]) / lanes * lanes;
-                const int end =
-                    near.empty() ? length : std::min((near.high - first[0] + lanes - 1) / lanes * lanes, length);
-                const Around<1> velocity = around<1>(first);
-                for (Stretch part{0, begin}; part.low < length; part = {std::max(end, part.high), length}) {
-                    for_each_axis<Dimension>([&](auto c) { advance_uniform<c>(velocity, first, part); });
-                }
-                if (begin < end && update_.viscosity.edge_mean == Mean::harmonic) {
-                    for_each_axis<Dimension>([&](auto c) {
-                        advance_varying<c, Mean::harmonic>(velocity, first, {begin, end});
-                    });
-                } else if (begin < end) {
-                    for_each_axis<Dimension>([&](auto c) {
-                        advance_varying<c, Mean::arithmetic>(velocity, first, {begin, end});
-                    });
-                }
+    void advance(const Cell& first, int length, bool varies) {
+        Stretch near;
+        if (varies) {
+            near = numerics::varying_near(update_.density, first, length);
+            near.cover(numerics::varying_near(update_.viscosity, first, length));
+        }
+        // Whole registers keep the loads of all three parts of the row aligned.
+        const int begin = near.empty() ? length : (near.low - first[0]) / lanes * lanes;
+        const int end = near.empty() ? length : std::min((near.high - first[0] + lanes - 1) / lanes * lanes, length);
+        const Around<1> velocity = around<1>(first);
+        for (Stretch part{0, begin}; part.low < length; part = {std::max(end, part.high), length}) {
+            for_each_axis<Dimension>([&](auto c) { advance_uniform<c>(velocity, first, part); });
+        }
+        if (begin < end && update_.viscosity.edge_mean == Mean::harmonic) {
+            for_each_axis<Dimension>([&](auto c) {
+                advance_varying<c, Mean::harmonic>(velocity, first, {begin, end});
             });
-        });
-        if (update_.weno_speed) {
-            convect_upwind(rows, *update_.weno_speed);
+        } else if (begin < end) {
+            for_each_axis<Dimension>([&](auto c) {
+                advance_varying<c, Mean::arithmetic>(velocity, first, {begin, end});
+            });
         }
     }
 
@@ -192,23 +196,29 @@ private:
     void advance_faces(const Around<1> velocity, const Cell& first, Stretch part, Pull pull) {
         const double* const now = &update_.velocity[C].at(first);
         double* const next = &update_.older[C].at(first);
-        const double courant = update_.weno_speed ? 0 : update_.dt / grid_.spacing();
-        // The next layer to be extrapolated arrives from memory while this one keeps the arithmetic units busy.
-        const Cell start{first[0] + part.low, first[1], first[2]};
-        numerics::prefetch_row(update_.velocity[C], start, part.high - part.low, reach_ + 1);
-        numerics::prefetch_row(update_.older[C], start, part.high - part.low, reach_ + 1);
-        numerics::Magnitude peak = peaks_[C];
+        const double quarter_courant = update_.weno_speed ? 0 : 0.25 * update_.dt / grid_.spacing();
+        const Index ahead = reach_ * grid_.strides()[last] + (margin_ + 2) * row_;
+        std::array<numerics::Magnitude, lanes>& peaks = peaks_[C];
+        for (Index chunk = part.low; chunk < part.high; chunk += lanes) {
+            // The row that is extrapolated two rows from now arrives from memory while this keeps the arithmetic units
+            // busy.
+            __builtin_prefetch(now + chunk + ahead, 0, 2);
+            __builtin_prefetch(next + chunk + ahead, 0, 2);
+            const Index count = part.high - chunk;
 #pragma GCC ivdep
-        for (Index i = part.low; i < part.high; ++i) {
-            const auto u = velocity.face(i);
-            double outflow = 0;
-            for_each_axis<Dimension>(
-                [&](auto a) { outflow += central_flux(u, C, a, here()) - central_flux(u, C, a, -e(a)); });
-            const double value = now[i] + (pull(u, i) - courant * outflow);
-            next[i] = value;
-            peak = numerics::larger(peak, numerics::magnitude(value));
+#pragma GCC unroll 1
+            for (Index lane = 0; lane < lanes; ++lane) {
+                const Index i = chunk + lane;
+                const auto u = velocity.face(i);
+                double outflow = 0;
+                for_each_axis<Dimension>(
+                    [&](auto a) { outflow += central_flux(u, C, a, here()) - central_flux(u, C, a, -e(a)); });
+                const double value = now[i] + (pull(u, i) - quarter_courant * outflow);
+                const double old = next[i];
+                next[i] = lane < count ? value : old;
+                peaks[lane] = numerics::larger(peaks[lane], numerics::magnitude(lane < count ? value : 0.0));
+            }
         }
-        peaks_[C] = peak;
     }
 
     /// Upwind convection costs far more than the pass over memory, so it follows on its own, a side at a time.
@@ -278,7 +288,7 @@ private:
     double* ring_;
     double* seam_;
     Box tile_;
-    std::array<numerics::Magnitude, 3> peaks_{};
+    std::array<std::array<numerics::Magnitude, lanes>, 3> peaks_{};
 };
 
 } // namespace meniscus::momentum

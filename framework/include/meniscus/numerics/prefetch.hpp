@@ -13,7 +13,8 @@ inline void prefetch_row(const ScalarField& field, const Cell& first, int length
     // GCC deletes calls to a function that does nothing but prefetch.
     asm volatile("");
     for (int i = 0; i < length + lanes - 1; i += lanes) {
-        __builtin_prefetch(reinterpret_cast<const void*>(address + i * sizeof(double)), 0, 2); // NOLINT(performance-no-int-to-ptr)
+        __builtin_prefetch(reinterpret_cast<const void*>(address + i * sizeof(double)), 0,
+                           2); // NOLINT(performance-no-int-to-ptr)
     }
 }
 
