@@ -6,7 +6,7 @@ stages:
   reinitialization: {plugin: hamilton-jacobi, when: always, iterations: 2, every: 100}
   correction: {plugin: icls, speed: curvature, every: 10}
   curvature: {plugin: least-squares, interface: published}
-  materials: {plugin: mixture, density: smoothed, viscosity: arithmetic, width: 1.5}
+  materials: {plugin: mixture, density: smoothed, viscosity: arithmetic}
   momentum: adams-bashforth
   surface_tension: ghost-fluid
   projection: fast-p-star

@@ -23,6 +23,9 @@ constexpr double history_tolerance = 1e-9;
 /// After a step that was cut short, the pressure's rate of change is too noisy to follow far.
 constexpr double longest_extrapolation = 2;
 
+/// Up to this density ratio, viscosity does not make FastP* unstable at any step below the viscous limit.
+constexpr double quiet_ratio = 110;
+
 /// An error this small a part of the velocity is round-off.
 constexpr double round_off = 1e-15;
 
@@ -295,6 +298,12 @@ void Projection::limit_split(const Step& step, TimeStep& time_step) const {
     if (fluids_.surface_tension > 0) {
         time_step.limit("FastP* capillary",
                         0.9 * std::sqrt(2 * rho_min * h * h * h / (4 * std::numbers::pi * fluids_.surface_tension)));
+    }
+    // Viscous stress at an interface feeds the ringing at a rate in proportion to mu / (rho_max h^2), and only
+    // rho_min / (rho_max dt) damps it. Waves grew from mu dt / (rho_min h^2) = 5 at density ratios from 300 on.
+    if (const double mu = std::max(fluids_.ambient.viscosity, fluids_.droplet.viscosity);
+        mu > 0 && density_ratio() > quiet_ratio) {
+        time_step.limit("FastP* viscous", 2.5 * rho_min * h * h / mu);
     }
     if (const double speed = std::hypot(u[0], u[1], u[2]); speed > 0) {
         time_step.limit("FastP* convective", 0.5 * slowing * h / speed);

@@ -14,7 +14,7 @@ struct Blend {
     bool sharp = false;
     bool harmonic = false;
     /// The half-width of the smoothing, in cells.
-    double width = 1;
+    double width = 0;
 
     /// The part of a cell that counts as droplet. `x` is phi over the smoothing width.
     [[nodiscard]] double fraction(double x) const {
@@ -54,7 +54,7 @@ public:
         d.choice("density", {"smoothed", "sharp"}, "Whether the density changes over the smoothing width or at once.");
         d.choice("viscosity", {"harmonic-edges", "arithmetic", "harmonic"},
                  "The mean in cells and on their edges: arithmetic and harmonic, both arithmetic, or both harmonic.");
-        d.parameter("width", 0.5, "The half-width of the smoothing, in cells. The paper has 1.5.")
+        d.parameter("width", 1.5, "The half-width of the smoothing, in cells. Thin films want less.")
             .at_least(0.5)
             .at_most(2.5);
         d.reads(fields::level_set);
