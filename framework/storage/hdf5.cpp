@@ -105,13 +105,21 @@ Hdf5Writer::Hdf5Writer(std::filesystem::path path, const Ranks& ranks, Index use
     }
     const Handle creation = timeless(H5P_FILE_CREATE);
     checked(H5Pset_userblock(creation.id(), static_cast<hsize_t>(user_block)));
-    file_ = Handle(checked(H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, creation.id(), access.id())));
+    try {
+        file_ = Handle(checked(H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, creation.id(), access.id())));
+    } catch (const RunError&) {
+        discard();
+        throw;
+    }
 }
 
 Hdf5Writer::~Hdf5Writer() {
-    if (complete_) {
-        return;
+    if (!complete_) {
+        discard();
     }
+}
+
+void Hdf5Writer::discard() {
     // Closing would write more, and would wait for ranks that may never come. Emptying the file frees its space.
     file_.release();
     std::error_code ignored;

@@ -91,6 +91,11 @@ TEST_CASE("a run that fails gets status 3, says so in its summary, and leaves it
     }
 }
 
+TEST_CASE_FIXTURE(Workspace, "the report of a failed run gives the cause") {
+    expect(meniscus("run case.yaml --out out", {"throw 4 0"}), 3);
+    CHECK(occurrences(read("out/report.html"), "the gears have jammed") > 0);
+}
+
 TEST_CASE_FIXTURE(Workspace, "a rank that dies ends the run") {
     const Outcome outcome = run("--ranks 2", {"kill 4 1"});
     expect(outcome, 3, {"A rank died of signal 9"});
@@ -105,7 +110,7 @@ TEST_CASE_FIXTURE(Workspace, "a folder that cannot be written gets status 3") {
 }
 
 TEST_CASE_FIXTURE(Workspace, "a second run in a folder is refused, and the first goes on") {
-    Process first(*this, "run case.yaml --out out", {"hold 4 0"});
+    Process first(*this, "run case.yaml --out out --no-report", {"hold 4 0"});
     first.wait_until_held();
     CHECK(summary("/status") == "running");
     const auto before = files("out");

@@ -10,7 +10,7 @@ using namespace meniscus::testing;
 
 namespace {
 
-const std::string command = "run emulsion.yaml --out out --resume ";
+const std::string command = "run emulsion.yaml --out out --no-report --resume ";
 
 std::uintmax_t rows_written(const Workspace& workspace) {
     std::error_code absent;

@@ -50,7 +50,7 @@ TEST_CASE_FIXTURE(Workspace, "a run that is killed and resumed ends bit for bit 
 TEST_CASE("a signal stops a run after a checkpoint, and adds no row or frame") {
     for (const int signal : {SIGTERM, SIGINT, SIGUSR1}) {
         const Workspace workspace;
-        Process process(workspace, "run case.yaml --out out", {"hold 6 0"});
+        Process process(workspace, "run case.yaml --out out --no-report", {"hold 6 0"});
         process.wait_until_held();
         process.signal(signal);
         std::filesystem::remove(workspace / "holding");

@@ -33,7 +33,7 @@ TEST_CASE("every shipped pipeline takes its first steps") {
         SUBCASE(name.c_str()) {
             const Workspace workspace;
             expect(workspace.meniscus("run " + name +
-                                      " --out out --set time.max_steps=2 "
+                                      " --out out --no-report --set time.max_steps=3 "
                                       "--set output.fields_every=off --set output.checkpoint_every=off"),
                    0);
             CHECK(workspace.summary("/status") == "finished");

@@ -40,7 +40,7 @@ TEST_CASE_FIXTURE(Workspace, "plugins lists them all, and describes one") {
 }
 
 TEST_CASE_FIXTURE(Workspace, "a run writes its folder, and its pipeline.yaml repeats it") {
-    const Outcome outcome = run("--quiet");
+    const Outcome outcome = meniscus("run case.yaml --out out --quiet");
     expect(outcome, 0);
     CHECK(outcome.out.empty());
     CHECK(summary("/status") == "finished");
@@ -51,7 +51,7 @@ TEST_CASE_FIXTURE(Workspace, "a run writes its folder, and its pipeline.yaml rep
     CHECK(summary("/versions/plugins/fft") == summary("/versions/meniscus"));
     CHECK(has("out/report.html"));
 
-    expect(meniscus("run out/pipeline.yaml"), 0);
+    expect(meniscus("run out/pipeline.yaml --no-report"), 0);
     CHECK(read("out/pipeline/droplets.csv") == read("out/droplets.csv"));
     CHECK(files("out/pipeline/fields") == files("out/fields"));
 

@@ -112,7 +112,7 @@ Outcome Workspace::meniscus(const std::string& arguments, const Conditions& cond
 }
 
 Outcome Workspace::run(const std::string& options, const Conditions& conditions) const {
-    return meniscus("run case.yaml --out out " + options, conditions);
+    return meniscus("run case.yaml --out out --no-report " + options, conditions);
 }
 
 std::string Workspace::summary(const std::string& pointer) const {

@@ -57,7 +57,7 @@ public:
 
     /// The arguments are split at spaces.
     Outcome meniscus(const std::string& arguments, const Conditions& conditions = {}) const;
-    /// Runs case.yaml into the folder `out`.
+    /// Runs case.yaml into the folder `out`, without the report, which would take longer than the run.
     Outcome run(const std::string& options = {}, const Conditions& conditions = {}) const;
 
     /// A value of out/summary.json, by a path like "/metrics/volume". Strings come without their quotes.

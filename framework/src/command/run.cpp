@@ -35,7 +35,7 @@ int run_pipeline(const Invocation& invocation) {
     const RunOptions options{.folder = arguments.value("out", "out/" + simulation.pipeline().name),
                              .earlier = earlier,
                              .quiet = arguments.has("quiet"),
-                             .write_report = write_run_report};
+                             .write_report = arguments.has("no-report") ? nullptr : write_run_report};
     return run(simulation, options, invocation.faults);
 }
 
@@ -51,6 +51,7 @@ Command run_command() {
              {"resume", "", "Continue from the checkpoint, start if there is none, leave a finished run alone."},
              {"force", "", "Replace the results in the folder. Other files stay."},
              {"quiet", "", "Print only warnings and errors."},
+             {"no-report", "", "Leave out report.html, which 'meniscus report' can write later."},
              {"check-ports", "", "Fail if a stage reads past its declared reach or changes what it only reads."}},
             run_pipeline};
 }

@@ -33,7 +33,7 @@ public:
         std::ranges::for_each(resumption.warnings, [&](const std::string& warning) { warn(warning); });
         if (resumption.finished) {
             progress_.say(fmt::format("The run in {} has finished already.", options_.folder.string()));
-            if (ranks_.is_root() && !present(options_.folder / files::report)) {
+            if (!present(options_.folder / files::report)) {
                 write_report();
             }
             return exit_status::done;
@@ -63,8 +63,10 @@ public:
         summary_.status = status::failed;
         summary_.error = fault.message;
         return faults.settle(fault, [&] {
-            storage::replace_file(options_.folder / files::summary, summary_text());
-            options_.write_report(folder_->path());
+            write_last_summary();
+            if (options_.write_report) {
+                options_.write_report(folder_->path());
+            }
         });
     }
 
@@ -187,9 +189,7 @@ private:
         write_summary();
         progress_.say(fmt::format("Finished at t = {:g} after {} steps in {}.", simulation_.time(), simulation_.steps(),
                                   format_seconds(summary_.wall_seconds)));
-        if (ranks_.is_root()) {
-            write_report();
-        }
+        write_report();
         return exit_status::done;
     }
 
@@ -205,6 +205,9 @@ private:
 
     /// The results are complete without the report, so a fault in it does not fail the run.
     void write_report() {
+        if (!ranks_.is_root() || !options_.write_report) {
+            return;
+        }
         try {
             options_.write_report(folder_->path());
             progress_.say(fmt::format("The report is {}", (folder_->path() / files::report).string()));
@@ -223,6 +226,20 @@ private:
     void write_summary() {
         summary_.peak_memory_bytes = std::max(summary_.peak_memory_bytes, ranks_.sum(peak_memory()));
         storage::on_root(ranks_, [&] { storage::replace_file(folder_->claim(files::summary), summary_text()); });
+    }
+
+    /// On a full disk, the text without its indentation fits in the place of the old one.
+    void write_last_summary() {
+        const std::filesystem::path path = folder_->path() / files::summary;
+        try {
+            storage::replace_file(path, summary_text());
+        } catch (const RunError&) {
+            const std::string text = summary_.json(simulation_, false);
+            const storage::File file(path, storage::File::Mode::update);
+            file.reserve(0, std::ssize(text));
+            file.write(0, text);
+            file.truncate(std::ssize(text));
+        }
     }
 
     [[nodiscard]] bool has_warned(const std::string& warning) const {

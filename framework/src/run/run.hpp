@@ -13,7 +13,7 @@ struct RunOptions {
     std::filesystem::path folder;
     Earlier earlier = Earlier::refuse;
     bool quiet = false;
-    /// Writes the report of a folder. One rank calls it, when the run has finished or failed.
+    /// Writes the report of a folder, unless it is empty. One rank calls it, when the run has finished or failed.
     std::function<void(const std::filesystem::path&)> write_report;
 };
 

@@ -45,7 +45,7 @@ Json object_of(const Pairs& pairs) {
 
 } // namespace
 
-std::string Summary::json(const Simulation& simulation) const {
+std::string Summary::json(const Simulation& simulation, bool indented) const {
     const Grid& grid = simulation.grid();
     const Cell& cells = grid.whole().high;
     Json file;
@@ -69,7 +69,7 @@ std::string Summary::json(const Simulation& simulation) const {
     file["warnings"] = warnings;
     file["graph"] = graph_of(simulation.graph());
     file["versions"] = versions_of(simulation);
-    return file.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+    return file.dump(indented ? 2 : -1, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
 Summary Summary::parse(const std::string& json) {

@@ -27,7 +27,7 @@ struct Summary {
     std::vector<std::string> warnings;
 
     /// It makes no call to other ranks, so a rank that has failed alone can use it.
-    [[nodiscard]] std::string json(const Simulation& simulation) const;
+    [[nodiscard]] std::string json(const Simulation& simulation, bool indented = true) const;
 
     /// A text that is no summary gives an empty status.
     [[nodiscard]] static Summary parse(const std::string& json);

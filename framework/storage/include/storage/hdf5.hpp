@@ -75,6 +75,7 @@ public:
     void close();
 
 private:
+    void discard();
     void attach(const std::string& object, const std::string& name, std::int64_t type, const Extents& extents,
                 const void* values) const;
     std::int64_t checked(std::int64_t result) const;
