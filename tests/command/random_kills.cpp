@@ -44,7 +44,8 @@ void kill_often(int kills, const std::string& options) {
             pause(100'000);
         }
         Process process(victim, command + options);
-        const std::uintmax_t goal = std::max(rows_written(victim) + 1, rows_written(reference) * sitting / (kills + 10));
+        const std::uintmax_t goal =
+            std::max(rows_written(victim) + 1, rows_written(reference) * sitting / (kills + 10));
         process.wait_until([&] { return rows_written(victim) >= goal; });
         if (sitting % 3 == 0) {
             pause(10'000);

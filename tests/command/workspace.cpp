@@ -27,8 +27,6 @@ void limit(int resource, const std::optional<std::size_t>& bytes) {
 void impose(const Conditions& conditions) {
     setenv("SABOTAGE", conditions.sabotage.c_str(), 1);
     setenv("MENISCUS_PLUGIN_PATH", SABOTEUR_FOLDER, 1);
-    // Open MPI otherwise waits for seconds before it ends a job with a status other than 0.
-    setenv("OMPI_MCA_odls_base_sigkill_timeout", "0", 1);
     limit(RLIMIT_FSIZE, conditions.file_size);
     limit(RLIMIT_AS, conditions.memory);
     if (conditions.unprivileged) {

@@ -14,14 +14,18 @@
 namespace meniscus {
 namespace {
 
-/// Open MPI's settings, which another MPI ignores and the user's own environment overrides. They allow root and more
-/// ranks than cores, keep two runs on one machine off each other's cores, and leave out mpirun's account of a failure
-/// that the run has explained itself.
-constexpr std::array<std::array<const char*, 2>, 5> mpi_settings{{{"OMPI_ALLOW_RUN_AS_ROOT", "1"},
-                                                                  {"OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"},
-                                                                  {"OMPI_MCA_rmaps_base_oversubscribe", "1"},
-                                                                  {"OMPI_MCA_hwloc_base_binding_policy", "none"},
-                                                                  {"OMPI_MCA_orte_execute_quiet", "1"}}};
+/// Open MPI's settings, which another MPI ignores and the user's own environment overrides.
+constexpr std::array<std::array<const char*, 2>, 7> mpi_settings{{
+    {"OMPI_ALLOW_RUN_AS_ROOT", "1"},
+    {"OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"},
+    // The machine may have fewer cores than ranks, or other work.
+    {"OMPI_MCA_rmaps_base_oversubscribe", "1"},
+    {"OMPI_MCA_hwloc_base_binding_policy", "none"},
+    {"OMPI_MCA_mpi_yield_when_idle", "1"},
+    // A run explains its own failure, and leaves nothing to wait for.
+    {"OMPI_MCA_orte_execute_quiet", "1"},
+    {"OMPI_MCA_odls_base_sigkill_timeout", "0"},
+}};
 
 class Pipe {
 public:
@@ -46,17 +50,21 @@ std::string mpirun() {
     return access(MENISCUS_MPIEXEC, X_OK) == 0 ? MENISCUS_MPIEXEC : "mpirun";
 }
 
-[[noreturn]] void become_mpirun(std::vector<std::string> words, const Pipe& input, const sigset_t& signal_mask) {
+[[noreturn]] void become_mpirun(std::vector<std::string> words, const Pipe& input) {
     for (const auto& [name, value] : mpi_settings) {
         setenv(name, value, 0);
     }
     setenv(launcher_variable, std::to_string(terminal_columns()).c_str(), 1);
-    // In a session of its own it gets no Ctrl-C from the terminal. It still dies with this process, and the ranks
-    // with it.
+    // The stop signals stay blocked in mpirun, and in a session of its own it gets none from the terminal. If this
+    // process is killed, a hang-up has mpirun kill the ranks and remove their shared memory.
     setsid();
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    std::signal(SIGHUP, SIG_DFL);
+    prctl(PR_SET_PDEATHSIG, SIGHUP);
     dup2(input.exit(), STDIN_FILENO);
-    sigprocmask(SIG_SETMASK, &signal_mask, nullptr);
+    sigset_t of_children;
+    sigemptyset(&of_children);
+    sigaddset(&of_children, SIGCHLD);
+    sigprocmask(SIG_UNBLOCK, &of_children, nullptr);
 
     std::vector<char*> pointers;
     std::ranges::transform(words, std::back_inserter(pointers), [](std::string& word) { return word.data(); });
@@ -87,14 +95,13 @@ int launch_ranks(int count, const std::vector<std::string>& arguments) {
     words.insert(words.end(), arguments.begin(), arguments.end());
 
     sigset_t awaited;
-    sigset_t mask_before;
     sigemptyset(&awaited);
     sigaddset(&awaited, SIGCHLD);
     for (const int signal : stop_signals) {
         sigaddset(&awaited, signal);
     }
     std::signal(SIGCHLD, SIG_DFL);
-    sigprocmask(SIG_BLOCK, &awaited, &mask_before);
+    sigprocmask(SIG_BLOCK, &awaited, nullptr);
 
     const Pipe input;
     const pid_t child = fork();
@@ -102,7 +109,7 @@ int launch_ranks(int count, const std::vector<std::string>& arguments) {
         throw RunError("cannot start mpirun: " + std::generic_category().message(errno));
     }
     if (child == 0) {
-        become_mpirun(words, input, mask_before);
+        become_mpirun(words, input);
     }
     bool asked_to_stop = false;
     int wait_status = 0;

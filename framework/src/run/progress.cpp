@@ -28,16 +28,16 @@ double fraction_done(const Simulation& simulation) {
     return std::min(std::max(of_time, of_steps), 1.0);
 }
 
-/// The bar takes the room that the text leaves. Nothing touches the last column, where a line would wrap.
+/// The bar takes the room that the text leaves. The last columns stay free, or the echo of Ctrl-C would wrap the line.
 std::string with_bar(const std::string& text, double fraction, int columns) {
-    constexpr int usual_text = 70;
-    const int width = std::min(columns - 4 - usual_text, 40);
+    constexpr int usual_text = 78;
+    const int width = std::min(columns - 6 - usual_text, 40);
     std::string line;
     if (width >= 5) {
         const auto filled = static_cast<std::size_t>(fraction * width);
         line = fmt::format("[{:.<{}}] ", std::string(filled, '#'), width);
     }
-    return (line + text).substr(0, static_cast<std::size_t>(std::max(columns - 1, 1)));
+    return (line + text).substr(0, static_cast<std::size_t>(std::max(columns - 3, 1)));
 }
 
 } // namespace

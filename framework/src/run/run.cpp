@@ -23,9 +23,9 @@ class Run {
 public:
     Run(Simulation& simulation, const RunOptions& options)
         : simulation_(simulation), pipeline_(simulation.pipeline()), ranks_(simulation.grid().ranks()),
-          options_(options), progress_(ranks_, options.quiet), stops_(ranks_.is_root() && launcher_columns()),
-          diagnostics_(pipeline_.diagnostics_every), fields_(pipeline_.fields_every),
-          checkpoints_(pipeline_.checkpoint_every) {}
+          options_(options), progress_(ranks_, options.quiet),
+          stops_(std::in_place, ranks_.is_root() && launcher_columns()), diagnostics_(pipeline_.diagnostics_every),
+          fields_(pipeline_.fields_every), checkpoints_(pipeline_.checkpoint_every) {}
 
     int execute() {
         folder_.emplace(options_.folder, ranks_);
@@ -128,7 +128,7 @@ private:
         while (!done()) {
             progress_.update(simulation_, seconds());
             // Signals and clocks differ between ranks, and all must act alike.
-            std::array<double, 2> shared{static_cast<double>(stops_.pending()), ranks_.is_root() ? seconds() : 0};
+            std::array<double, 2> shared{static_cast<double>(stops_->pending()), ranks_.is_root() ? seconds() : 0};
             ranks_.max(shared);
             const auto [signal, now] = shared;
             if (signal > 0) {
@@ -208,6 +208,8 @@ private:
         if (!ranks_.is_root() || !options_.write_report) {
             return;
         }
+        // Nothing is left to save, so a signal may end the process.
+        stops_.reset();
         try {
             options_.write_report(folder_->path());
             progress_.say(fmt::format("The report is {}", (folder_->path() / files::report).string()));
@@ -275,7 +277,7 @@ private:
     Ranks ranks_;
     const RunOptions& options_;
     Progress progress_;
-    StopRequests stops_;
+    std::optional<StopRequests> stops_;
     Schedule diagnostics_;
     Schedule fields_;
     Schedule checkpoints_;
