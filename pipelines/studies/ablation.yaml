@@ -1,0 +1,72 @@
+format: 1
+summary: Each piece of the method swapped in turn, and each optional one switched off, on five small cases.
+mode: one-at-a-time
+set: {output.fields_every: 1e9, output.checkpoint_every: off}
+
+cases:
+  bubble:
+    summary: Buoyancy, viscosity and surface tension together, against Hysing et al. (2009).
+    pipeline: cases/hysing-1
+    set: {parameters.n: 40}
+    vary:
+      <<:
+        - &transport
+          stages.advection: [houc5, weno5, semi-lagrangian]
+          stages.reinitialization:
+            - {plugin: closest-point, tolerance: 0.02}
+            - {plugin: hamilton-jacobi, tolerance: 0.02}
+            - {plugin: hamilton-jacobi, tolerance: 0.02, subcell_fix: true}
+            - {plugin: fast-marching, tolerance: 0.02}
+            - off
+          stages.correction: [{speed: uniform}, {speed: curvature}, {every: 1}, {every: 10}, off]
+        - &tension
+          stages.curvature: [{order: 4}, {order: 2}, least-squares, {interface: linear}, {interface: nearest}]
+          stages.surface_tension: [ghost-fluid, csf]
+      stages.materials: [{density: sharp}, {viscosity: arithmetic}, {viscosity: harmonic}]
+      stages.momentum: [{convection: central}, {convection: weno5}]
+      stages.projection: [fast-p-star, variable-density]
+    variants: &paper
+      paper: {set: {extends: methods/paper}}
+    compare: [height, peak_speed, least_circularity, worst_volume_error, steps, step_seconds]
+    reference: {height: 1.0817, peak_speed: 0.2417, least_circularity: 0.9013}
+    plots: [{y: rise_speed}, {y: circularity}]
+
+  rest:
+    summary: The balance of surface tension and pressure. The capillary number of the spurious currents should be 0.
+    pipeline: cases/static-droplet
+    set: {parameters.La: 12000}
+    vary: *tension
+    variants: *paper
+    define: {Ca: max_speed * mu / sigma}
+    compare: [Ca, steps, step_seconds]
+
+  wave:
+    summary: A density ratio of 1,000, against Prosperetti (1981).
+    pipeline: cases/capillary-wave
+    set: {parameters: {n: 32, ratio: 1000, height: 2}, time.end: 5}
+    vary:
+      <<: *tension
+      # A sharp density is left out: its viscous limit makes this case take about 80 times the steps.
+      stages.materials: [{viscosity: arithmetic}, {viscosity: harmonic}]
+      stages.projection: [fast-p-star, variable-density]
+    variants: *paper
+    compare: [rms_amplitude_error, steps, step_seconds]
+    plots: [{y: amplitude_error}]
+
+  vortex:
+    summary: The level set alone, drawn out into a filament and wound back.
+    pipeline: cases/single-vortex
+    set: {parameters: {n: 64, T: 4}}
+    vary: *transport
+    compare: [shape_error, worst_volume_error, step_seconds]
+
+  doublet:
+    summary: A film that is thinner than a cell. The gap should never be negative.
+    pipeline: cases/doublet-2d
+    vary:
+      <<: *transport
+      stages.contact: [no-overlap, off]
+      stages.depletion: [off]
+    variants: *paper
+    compare: [min_gap, least_gap, worst_volume_error, step_seconds]
+    plots: [{y: min_gap}]
