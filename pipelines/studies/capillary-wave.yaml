@@ -1,16 +1,19 @@
 format: 1
 summary: Capillary waves at four density ratios, against Prosperetti's solution.
 pipeline: cases/capillary-wave
-variants:
-  default: {}
-  paper: {set: {extends: methods/paper}, expect: {rms_amplitude_error: off, steps: off}}
+variants: {default: {}}
 compare: [rms_amplitude_error, steps, step_seconds]
 plots: [{y: amplitude}, {y: amplitude_error}]
 expect:
   rms_amplitude_error: {at_most: 0.005}
   steps: {at_most: 30000}
 cases:
-  ratio 10: {set: {parameters.ratio: 10}, expect: {rms_amplitude_error: {at_most: 0.01}}}
-  ratio 100: {set: {parameters.ratio: 100}}
-  ratio 1000: {set: {parameters.ratio: 1000}}
+  ratio 10:
+    set: {parameters.ratio: 10}
+    expect: {rms_amplitude_error: {at_most: 0.01}}
+    variants: &paper
+      paper: {set: {extends: methods/paper}, expect: {rms_amplitude_error: off, steps: off}}
+  ratio 100: {set: {parameters.ratio: 100}, variants: *paper}
+  ratio 1000: {set: {parameters.ratio: 1000}, variants: *paper}
+  # Here the viscous limit of methods/paper's arithmetic viscosity would take a million steps.
   ratio 10000: {set: {parameters.ratio: 10000}}

@@ -159,13 +159,15 @@ public:
         auto [depth, last] = bounds_.at(point);
         const Vec start = camera_->position(point);
         const Vec& ahead = camera_->ahead();
+        // Rays stay among the points: beyond them, phi could turn negative where no point names a droplet.
+        constexpr float rim = 0.49F;
         int entry = -1;
         for (int a = 0; a < 3; ++a) {
-            if (const float side = (volume_->size()[a] - start[a]) / ahead[a]; side > depth) {
+            if (const float side = (volume_->size()[a] - rim - start[a]) / ahead[a]; side > depth) {
                 depth = side;
                 entry = a;
             }
-            last = std::min(last, -start[a] / ahead[a]);
+            last = std::min(last, (rim - start[a]) / ahead[a]);
         }
         if (depth >= last) {
             return {};

@@ -16,7 +16,7 @@ namespace {
 
 constexpr int plot_width = 500;
 constexpr int plot_height = 330;
-constexpr int key_line_height = 19;
+constexpr int key_line_height = 20;
 
 /// The values that one axis has to show.
 class Axis {
@@ -38,6 +38,8 @@ public:
     }
 
     [[nodiscard]] bool shows(double value) const { return std::abs(value) < largest && (!logarithmic_ || value > 0); }
+
+    [[nodiscard]] double extent() const { return std::max(values_.back() - values_.front(), 1 / largest); }
 
     /// `margin` is the fraction of the range that is left free at each end.
     [[nodiscard]] std::string commands(char name, double margin) const {
@@ -124,7 +126,7 @@ std::string style_of(const Curve& curve, std::size_t points) {
 }
 
 /// The size of the figure, and the key under the axes, where it covers no curve.
-std::string layout_of(const Plot& plot) {
+std::string layout_of(const Plot& plot, double aspect) {
     std::size_t entries = 0;
     std::size_t widest = 0;
     for (const Curve& curve : plot.curves) {
@@ -134,14 +136,15 @@ std::string layout_of(const Plot& plot) {
     const std::size_t columns = std::clamp<std::size_t>(56 / (widest + 8), 1, 4);
     const std::size_t rows = (entries + columns - 1) / columns;
     const std::size_t key_height = key_line_height * rows;
-    const double height = plot_height + (plot.to_scale ? 80.0 : 0.0) + static_cast<double>(key_height);
+    const double axes_height = plot.to_scale ? std::clamp(400 * aspect, 120.0, 420.0) + 80 : plot_height;
+    const double height = axes_height + static_cast<double>(key_height);
     return fmt::format("set terminal svg size {},{} dynamic noenhanced font 'Helvetica,13' background '#ffffff'\n"
                        "set bmargin at screen {:.4f}\n"
                        "set key at screen 0.53,{:.4f} center top vertical maxrows {} Left reverse samplen 1.6\n"
                        "set border 3 linecolor rgb '#6b7280'\nset tics nomirror out scale 0.5,0.25\n"
                        "set grid linetype 1 linecolor rgb '#e5e7eb'\nset format '%g'\nset rmargin 3\n{}",
-                       plot_width, height, (56.0 + static_cast<double>(key_height)) / height,
-                       (4.0 + static_cast<double>(key_height)) / height, std::max<std::size_t>(rows, 1),
+                       plot_width, height, (64.0 + static_cast<double>(key_height)) / height,
+                       (2.0 + static_cast<double>(key_height)) / height, std::max<std::size_t>(rows, 1),
                        plot.to_scale ? "set size ratio -1\n" : "");
 }
 
@@ -172,9 +175,10 @@ std::string script_of(const Plot& plot, Labels& labels) {
     if (curves.empty()) {
         return {};
     }
-    return fmt::format("{}{}{}set xlabel '{}'\nset ylabel '{}'\n{}\n{}", layout_of(plot),
-                       x.commands('x', marked ? 0.06 : 0.0), y.commands('y', 0.06), labels.placeholder(plot.x_label),
-                       labels.placeholder(plot.y_label), curves, data);
+    return fmt::format("{}{}{}set xlabel '{}' offset 0,0.6\nset ylabel '{}'\n{}\n{}",
+                       layout_of(plot, y.extent() / x.extent()), x.commands('x', marked ? 0.06 : 0.0),
+                       y.commands('y', 0.06), labels.placeholder(plot.x_label), labels.placeholder(plot.y_label),
+                       curves, data);
 }
 
 std::string contents(const File& file) {
