@@ -17,6 +17,30 @@ bool bounds_films(SideType side, Walls walls) {
     return walls == Walls::closed ? closed : walls == Walls::no_slip && side == SideType::no_slip;
 }
 
+/// A lower bound, in cells, on the gap between the droplets of two patches where those meet.
+int least_gap(const LevelSets& level_sets, const Patch& first, const Patch& second) {
+    const Box a = level_sets.bounds(first.droplet).shifted(second.unwrap);
+    const Box b = level_sets.bounds(second.droplet).shifted(first.unwrap);
+    int apart = std::numeric_limits<int>::min();
+    for (int axis = 0; axis < first.layout().dimension(); ++axis) {
+        apart = std::max({apart, a.low[axis] - b.high[axis], b.low[axis] - a.high[axis]});
+    }
+    // Each surface may lie half a cell outside its bounds.
+    return apart - 1;
+}
+
+/// A bit for each of up to `lanes` cells where both distances are under `distance`, and their sum under `thickness`.
+std::uint64_t lanes_within(const double* a, const double* b, int count, double distance, double thickness) {
+    std::uint64_t bits = 0;
+#pragma omp simd reduction(| : bits)
+    for (std::uint64_t lane = 0; lane < lanes; ++lane) {
+        const double farther = a[lane] > b[lane] ? a[lane] : b[lane];
+        const std::uint64_t bit = std::uint64_t{1} << lane;
+        bits |= ((farther < distance) & (a[lane] + b[lane] < thickness)) ? bit : 0;
+    }
+    return bits & ((1U << count) - 1);
+}
+
 /// Where the two distances differ by more than a cell, a cell is off the film's middle, and its sum counts for more.
 double penalty(const FilmCell& cell, double h) {
     return std::max(std::abs(cell.phi[0].here() - cell.phi[1].here()) - h, 0.0);
@@ -71,15 +95,17 @@ double thickness_near(const FilmCell& cell, double h) {
 
 } // namespace
 
-Films::Films(const Grid& grid, const LevelSets& level_sets, double distance, Walls walls)
-    : grid_(&grid), distance_(std::min(distance, level_sets.band())) {
+Films::Films(const Grid& grid, const LevelSets& level_sets, const FilmRange& range, Walls walls)
+    : grid_(&grid), distance_(std::min(range.distance, level_sets.band())) {
     if (level_sets.count() > 1) {
         const Neighbours& neighbours = level_sets.neighbours(distance_);
         const auto patches = level_sets.patches();
         pairs_ = neighbours.pairs;
         parts_.reserve(neighbours.encounters.size());
         for (const Encounter& e : neighbours.encounters) {
-            parts_.push_back({e.pair, {surface_of(patches, e.first), surface_of(patches, e.second)}, e.box});
+            if (least_gap(level_sets, patches[e.first], patches[e.second]) * grid.spacing() < range.gap) {
+                parts_.push_back({e.pair, {surface_of(patches, e.first), surface_of(patches, e.second)}, e.box});
+            }
         }
     }
     for (int axis = 0; axis < grid.dimension(); ++axis) {
@@ -142,34 +168,47 @@ void Films::add_wall(const LevelSets& level_sets, int axis, int end) {
     }
 }
 
+/// Most of a part is far from the film. So rows are taken in bundles of 3 by 3, and the middle one says whether the
+/// others need be read: phi_m + phi_n cannot change by more than `slack` from there.
+void Films::collect(const Part& part, double thickness, std::vector<FilmCell>& cells) const {
+    const double slack = 4.3 * grid_->spacing();
+    const Surface& m = part.surfaces[0];
+    const Surface& n = part.surfaces[1];
+    const auto collect_row = [&](const Cell& first, int length) {
+        const double* const a = m.at(first);
+        const double* const b = n.at(first);
+        for (auto bits = lanes_within(a, b, length, distance_, thickness); bits != 0; bits &= bits - 1) {
+            const int lane = std::countr_zero(bits);
+            cells.push_back({part.film,
+                             grid_->index(first) + lane,
+                             {m.patch, n.patch},
+                             {Distance{a + lane, &m.strides}, Distance{b + lane, &n.strides}}});
+        }
+    };
+
+    const Box& box = part.box;
+    const Cell size{lanes, 3, 3};
+    Box bundles;
+    for (int axis = 0; axis < 3; ++axis) {
+        bundles.high[axis] = (box.extent(axis) + size[axis] - 1) / size[axis];
+    }
+    for_each_in(bundles, [&](const Cell& place) {
+        const Cell low{box.low[0] + size[0] * place[0], box.low[1] + size[1] * place[1],
+                       box.low[2] + size[2] * place[2]};
+        const Box bundle = intersection(box, Box{{}, size}.shifted(low));
+        const Cell middle{low[0], low[1] + bundle.extent(1) / 2, low[2] + bundle.extent(2) / 2};
+        constexpr double any = std::numeric_limits<double>::max();
+        if (lanes_within(m.at(middle), n.at(middle), bundle.extent(0), any, thickness + slack) != 0) {
+            for_each_row(bundle, collect_row);
+        }
+    });
+}
+
 void Films::for_each(double thickness, const std::function<void(std::span<const FilmCell>)>& body) const {
     std::vector<FilmCell> cells;
     for (const Part& part : parts_) {
         cells.clear();
-        vectorized([&cells, &part, grid = grid_, distance = distance_, thickness] {
-            const Surface& m = part.surfaces[0];
-            const Surface& n = part.surfaces[1];
-            for_each_row(part.box, [&](const Cell& first, int length) {
-                for (int x = 0; x < length; x += lanes) {
-                    const double* const a = m.at(first) + x;
-                    const double* const b = n.at(first) + x;
-                    std::uint64_t bits = 0;
-#pragma omp simd reduction(| : bits)
-                    for (std::uint64_t lane = 0; lane < lanes; ++lane) {
-                        const double farther = a[lane] > b[lane] ? a[lane] : b[lane];
-                        const std::uint64_t bit = std::uint64_t{1} << lane;
-                        bits |= ((farther < distance) & (a[lane] + b[lane] < thickness)) ? bit : 0;
-                    }
-                    for (bits &= (1U << std::min(length - x, lanes)) - 1; bits != 0; bits &= bits - 1) {
-                        const int lane = std::countr_zero(bits);
-                        cells.push_back({part.film,
-                                         grid->index(first) + x + lane,
-                                         {m.patch, n.patch},
-                                         {Distance{a + lane, &m.strides}, Distance{b + lane, &n.strides}}});
-                    }
-                }
-            });
-        });
+        vectorized([this, &part, &cells, thickness] { collect(part, thickness, cells); });
         body(cells);
     }
 }
@@ -195,7 +234,7 @@ std::vector<double> slope_errors_in_films(const Grid& grid, const LevelSets& lev
     const double h = grid.spacing();
     // Errors fade out over a cell, short of the kink at the band's edge.
     const double range = level_sets.band() - 2 * h;
-    const Films films(grid, level_sets, range, Walls::no_slip);
+    const Films films(grid, level_sets, {.gap = 2 * range, .distance = range}, Walls::no_slip);
     std::vector<double> errors(level_sets.count());
     films.for_each(2 * range, [&](std::span<const FilmCell> cells) {
         for (const FilmCell& cell : cells) {

@@ -1,6 +1,7 @@
 #include <meniscus/numerics/interface_curvature.hpp>
 
 #include <meniscus/numerics/films.hpp>
+#include <meniscus/numerics/moments.hpp>
 #include <meniscus/numerics/surface_tension.hpp>
 
 #include <bit>
@@ -79,14 +80,13 @@ InterfaceCurvature::InterfaceCurvature(const Setup& setup, Reach reach)
 
 std::span<const Patch> InterfaceCurvature::begin(Step& step) {
     step.write(fields::curvature).clear();
-    const LevelSets& level_sets = step.read(fields::level_set);
-    find_film_faces(step.grid(), level_sets);
-    return level_sets.patches();
+    level_sets_ = &step.read(fields::level_set);
+    find_film_faces(step.grid());
+    return level_sets_->patches();
 }
 
-void InterfaceCurvature::find_film_faces(const Grid& grid, const LevelSets& level_sets) {
-    const std::span<const Patch> patches = level_sets.patches();
-    first_patch_ = patches.data();
+void InterfaceCurvature::find_film_faces(const Grid& grid) {
+    const std::span<const Patch> patches = level_sets_->patches();
     film_faces_.resize(patches.size());
     std::ranges::for_each(film_faces_, [](auto& faces) { faces.clear(); });
 
@@ -105,7 +105,8 @@ void InterfaceCurvature::find_film_faces(const Grid& grid, const LevelSets& leve
     };
     // This covers the cells below those faces, with half a cell to spare.
     const double reach = (thick_film + 2.5) * spacing_;
-    Films(grid, level_sets, reach).for_each(reach, [&](std::span<const FilmCell> cells) {
+    const Films films(grid, *level_sets_, {.gap = thick_film * spacing_, .distance = reach});
+    films.for_each(reach, [&](std::span<const FilmCell> cells) {
         for (const FilmCell& cell : cells) {
             for (int axis = 0; axis < dimension_; ++axis) {
                 add_face(cell, axis);
@@ -120,14 +121,20 @@ double* InterfaceCurvature::nodal(std::vector<double>& storage, const Patch& pat
 }
 
 void InterfaceCurvature::find_faces(const Patch& patch) {
+    // Most of the band lies outside the droplet's bounds, where no face is crossed, and reading it is the main cost.
+    const Box near = width_ > 0 ? patch.box() : bounds_in(*level_sets_, patch, 1);
     faces_.resize(patch.band.size());
     std::size_t found = 0;
     with_dimension(dimension_, [&](auto dimension) {
-        vectorized([&patch, &found, dimension, width = width_, faces = faces_.data()] {
+        vectorized([&patch, &found, near, dimension, width = width_, faces = faces_.data()] {
             const Strides s{1, patch.strides()[1], patch.strides()[2]};
             std::size_t count = 0;
             for (const Span& span : patch.band) {
+                if (intersection(near, Box{{}, {span.count, 1, 1}}.shifted(span.cell)).empty()) {
+                    continue;
+                }
                 const double* const phi = patch.phi.data() + span.index;
+                __builtin_prefetch(phi + 3 * s[dimension - 1] + lanes / 2);
                 std::uint64_t bits = 0;
 #pragma omp simd reduction(| : bits)
                 for (std::uint64_t lane = 0; lane < lanes; ++lane) {

@@ -48,16 +48,16 @@ Moments from_sums(const Grid& grid, const double* sums, const Cell& corner) {
 
 } // namespace
 
+Box bounds_in(const LevelSets& level_sets, const Patch& patch, int margin) {
+    const Box bounds = level_sets.bounds(patch.droplet);
+    const Box near = bounds.empty() ? bounds : bounds.grown(margin, patch.layout().dimension());
+    return intersection(patch.box(), near.shifted({-patch.unwrap[0], -patch.unwrap[1], -patch.unwrap[2]}));
+}
+
 void for_each_inside(const LevelSets& level_sets, const std::function<void(const Patch&, const Cell&, double)>& body) {
     std::vector<double> fractions;
     for (const Patch& patch : level_sets.patches()) {
-        const Box bounds = level_sets.bounds(patch.droplet);
-        if (bounds.empty()) {
-            continue;
-        }
-        const Box near = bounds.grown(2, patch.layout().dimension());
-        const Box box = intersection(patch.box(), near.shifted({-patch.unwrap[0], -patch.unwrap[1], -patch.unwrap[2]}));
-        for_each_row(box, [&](Cell cell, int length) {
+        for_each_row(bounds_in(level_sets, patch, 2), [&](Cell cell, int length) {
             fractions.resize(length);
             row_fractions(patch, cell, fractions);
             for (const double fraction : fractions) {

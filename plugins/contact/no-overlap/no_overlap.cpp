@@ -26,7 +26,7 @@ public:
     void advance(Step& step) override {
         LevelSets& level_sets = step.write(fields::level_set);
         const std::span<Patch> patches = level_sets.patches();
-        const Films films(step.grid(), level_sets, reach * h_, numerics::Walls::closed);
+        const Films films(step.grid(), level_sets, {.gap = 0.5 * h_, .distance = reach * h_}, numerics::Walls::closed);
 
         floors_.clear();
         films.for_each(0, [&](std::span<const FilmCell> cells) {

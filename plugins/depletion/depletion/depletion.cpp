@@ -52,7 +52,7 @@ public:
     }
 
     void advance(Step& step) override {
-        const Films films(step.grid(), step.read(fields::level_set), reach(), walls_);
+        const Films films(step.grid(), step.read(fields::level_set), {.gap = 2 * radius_, .distance = reach()}, walls_);
         if (films.pairs().empty()) {
             return;
         }

@@ -54,7 +54,7 @@ public:
         const LevelSets& level_sets = sample.read(fields::level_set);
         const double cap = level_sets.band();
         const numerics::Films films(sample.grid(), level_sets,
-                                    numerics::Films::distance_for_gaps(cap, sample.grid().spacing()));
+                                    numerics::FilmRange::for_gaps(cap, sample.grid().spacing()));
         const std::vector<double> gaps = films.gaps(cap);
 
         std::vector<double> nearest(level_sets.count(), cap);

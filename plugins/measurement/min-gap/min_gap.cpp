@@ -22,7 +22,7 @@ public:
         const LevelSets& level_sets = sample.read(fields::level_set);
         const double cap = level_sets.band();
         const numerics::Films films(sample.grid(), level_sets,
-                                    numerics::Films::distance_for_gaps(cap, sample.grid().spacing()));
+                                    numerics::FilmRange::for_gaps(cap, sample.grid().spacing()));
         const std::vector<double> gaps = films.gaps(cap);
         const double gap = gaps.empty() ? cap : std::ranges::min(gaps);
         least_gap_ = std::min(least_gap_, gap);

@@ -51,7 +51,7 @@ public:
 
     void advance(Step& step) override {
         JumpField& jump = step.write(fields::jump);
-        const Films films(step.grid(), step.read(fields::level_set), reach(), walls_);
+        const Films films(step.grid(), step.read(fields::level_set), {.gap = range_, .distance = reach()}, walls_);
         films.for_each(range_ + 3 * h_, [&](std::span<const FilmCell> cells) {
             for (const FilmCell& cell : cells) {
                 for (int axis = 0; axis < step.grid().dimension(); ++axis) {

@@ -14,6 +14,17 @@ enum class Walls {
     closed ///< All that a droplet cannot pass: no-slip walls, symmetry planes and inflows.
 };
 
+/// Which films are wanted, and how much of each.
+struct FilmRange {
+    /// Films that are nowhere thinner than this may be passed over.
+    double gap;
+    /// The cells this near to both surfaces are covered. It is cut to the band's width.
+    double distance;
+
+    /// What `Films::gaps` needs.
+    [[nodiscard]] static FilmRange for_gaps(double cap, double spacing) { return {cap, 0.5 * cap + 1.5 * spacing}; }
+};
+
 /// The distance from one of a film's two surfaces, seen from a cell.
 struct Distance {
     const double* at;
@@ -39,8 +50,7 @@ class Films {
 public:
     static constexpr int wall = -1;
 
-    /// Covers the cells within `distance`, which is cut to the band's width, of two surfaces.
-    Films(const Grid& grid, const LevelSets& level_sets, double distance, Walls walls = Walls::none);
+    Films(const Grid& grid, const LevelSets& level_sets, const FilmRange& range, Walls walls = Walls::none);
 
     /// The numbers of each film's droplets; for a wall, the second is `wall`. The list is the same on every rank.
     [[nodiscard]] const std::vector<std::array<int, 2>>& pairs() const { return pairs_; }
@@ -51,9 +61,8 @@ public:
 
     /// The least thickness of each film, or `cap` if that is less; negative where droplets overlap. It is continuous in
     /// phi and right to a few hundredths of a cell. It takes one reduction, and needs a reach of 2 and that the films
-    /// cover `distance_for_gaps(cap)`.
+    /// cover `FilmRange::for_gaps(cap)`.
     [[nodiscard]] std::vector<double> gaps(double cap) const;
-    [[nodiscard]] static double distance_for_gaps(double cap, double spacing) { return 0.5 * cap + 1.5 * spacing; }
 
 private:
     /// An array whose entry for a cell is `data[origin + cell . strides]`.
@@ -78,6 +87,7 @@ private:
     [[nodiscard]] static Surface surface_of(std::span<const Patch> patches, std::size_t patch);
     [[nodiscard]] Surface surface_of_wall(int axis, int end, const Box& slab);
     void add_wall(const LevelSets& level_sets, int axis, int end);
+    void collect(const Part& part, double thickness, std::vector<FilmCell>& cells) const;
 
     const Grid* grid_;
     double distance_;

@@ -61,9 +61,9 @@ private:
     };
 
     [[nodiscard]] std::span<const Patch> begin(Step& step);
-    void find_film_faces(const Grid& grid, const LevelSets& level_sets);
+    void find_film_faces(const Grid& grid);
     [[nodiscard]] const std::vector<FilmFace>& film_faces(const Patch& patch) const {
-        return film_faces_[&patch - first_patch_];
+        return film_faces_[&patch - level_sets_->patches().data()];
     }
     /// Sets `faces_`, and `runs_` to cover the cells beside all wanted faces and, if asked, those cells' neighbours.
     void search(const Patch& patch, bool with_neighbours);
@@ -93,10 +93,11 @@ private:
     /// A face is also wanted if a cell beside it is nearer than this to the interface.
     double width_;
     Rule rule_;
+    /// Those of the step in hand.
+    const LevelSets* level_sets_ = nullptr;
     std::vector<Faces> faces_;
-    /// For each patch, counted from `first_patch_`.
+    /// For each patch.
     std::vector<std::vector<FilmFace>> film_faces_;
-    const Patch* first_patch_ = nullptr;
     /// A bit for each cell of the patch; all clear between searches.
     std::vector<std::uint64_t> marks_;
     /// The first cells of runs of `lanes` cells.

@@ -21,6 +21,9 @@ struct Moments {
 /// velocity, which may be null.
 [[nodiscard]] std::vector<Moments> moments(const Grid& grid, const LevelSets& level_sets, const VectorField* velocity);
 
+/// The cells of a patch that are within `margin` cells of its droplet's bounds.
+[[nodiscard]] Box bounds_in(const LevelSets& level_sets, const Patch& patch, int margin);
+
 /// Calls `body(patch, cell, fraction)` for each cell of this rank that is at least partly inside a droplet. Needs a
 /// reach of 1.
 void for_each_inside(const LevelSets& level_sets, const std::function<void(const Patch&, const Cell&, double)>& body);
