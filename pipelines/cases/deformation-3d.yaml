@@ -1,5 +1,6 @@
 # Two vortices stretch a sphere into a thin sheet and bring it back (LeVeque, SIAM J. Numer. Anal. 33, 1996).
 format: 1
+title: The 3D deformation test
 extends: methods/kinematic
 parameters: {n: 128, T: 3}
 grid: {size: [1, 1, 1], cells: [n, n, n]}

@@ -1,6 +1,7 @@
 # A level set far from a distance function, reinitialized once in each step with no flow. Ge et al. (2018) leave out
 # the distortion; this is that of Russo and Smereka, J. Comput. Phys. 163 (2000).
 format: 1
+title: Reinitializing a distorted ellipse
 extends: methods/kinematic
 parameters: {n: 200}
 # The first slopes reach 25, so a band of the usual width would clamp the cells beside the interface.

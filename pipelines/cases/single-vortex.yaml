@@ -1,5 +1,6 @@
 # A vortex draws a circle out into a spiral and winds it back (Rider and Kothe, J. Comput. Phys. 141, 1998).
 format: 1
+title: A circle in a single vortex
 extends: methods/kinematic
 parameters: {n: 128, T: 8}
 grid: {size: [1, 1], cells: [n, n]}

@@ -1,6 +1,7 @@
 # One turn of a slotted disk (Zalesak, J. Comput. Phys. 31, 1979), by advection alone, as in Ge et al. (2018).
 # The paper leaves out the slot's length; 0.25 is the usual one.
 format: 1
+title: Zalesak's disk
 extends: methods/kinematic
 parameters: {n: 100}
 grid: {size: [1, 1], cells: [n, n], origin: [-0.5, -0.5]}

@@ -16,7 +16,9 @@ void NearestSeeds::find(const std::vector<Seed>& seeds, const Box& box, int dime
     box_ = box;
     dimension_ = dimension;
     radius_ = radius;
-    row_.resize(box.extent(0) + lanes);
+    row_.resize(box.extent(0));
+    best_.resize(row_.size() + lanes);
+    where_.resize(best_.size());
     for (int set = 0; set < dimension - 1; ++set) {
         Planes& planes = planes_[set];
         const int reach = dimension == 3 ? static_cast<int>(radius) : 0;
@@ -72,34 +74,40 @@ inline void NearestSeeds::scatter(const Seed& seed, Index number) {
 
 std::span<const NearestSeeds::Nearest> NearestSeeds::row(const Cell& first) {
     vectorized([this, first] {
+        const Index length = box_.extent(0);
         const int reach = planes_[0].box.high[2] - box_.high[2];
-        for (int begin = 0; begin < box_.extent(0); begin += lanes) {
-            std::array<double, lanes> best{};
-            std::array<Index, lanes> nearest{};
-            best.fill(radius_ * radius_);
-            nearest.fill(-1);
-            for (int set = 0; set < dimension_ - 1; ++set) {
-                const Planes& planes = planes_[set];
-                for (int k = -reach; k <= reach; ++k) {
-                    const Index i = planes.layout.index(first) + begin + k * planes.layout.strides()[2 - set];
-                    const double* const squares = &planes.squares[i];
-                    const Index* const seeds = &planes.seeds[i];
-                    const double across = (k + nudge[2 - set]) * (k + nudge[2 - set]);
+        double* const best = best_.data();
+        Index* const where = where_.data();
+        for (Index begin = 0; begin < length; begin += lanes) {
 #pragma omp simd
-                    for (Index lane = 0; lane < lanes; ++lane) {
-                        const double square = squares[lane] + across;
-                        const Index seed = seeds[lane];
-                        nearest[lane] = square < best[lane] ? seed : nearest[lane];
-                        best[lane] = square < best[lane] ? square : best[lane];
+            for (Index i = begin; i < begin + lanes; ++i) {
+                best[i] = radius_ * radius_;
+                where[i] = -1;
+            }
+        }
+        for (int set = 0; set < dimension_ - 1; ++set) {
+            const Planes& planes = planes_[set];
+            for (int k = -reach; k <= reach; ++k) {
+                const Index start = planes.layout.index(first) + k * planes.layout.strides()[2 - set];
+                const double* const squares = &planes.squares[start];
+                const double across = (k + nudge[2 - set]) * (k + nudge[2 - set]);
+                for (Index begin = 0; begin < length; begin += lanes) {
+#pragma omp simd
+                    for (Index i = begin; i < begin + lanes; ++i) {
+                        const double square = squares[i] + across;
+                        const double least = best[i];
+                        const Index old = where[i];
+                        where[i] = square < least ? 2 * start + set : old;
+                        best[i] = square < least ? square : least;
                     }
                 }
             }
-            for (int lane = 0; lane < lanes; ++lane) {
-                row_[begin + lane] = {nearest[lane], best[lane]};
-            }
         }
     });
-    return std::span(row_).first(box_.extent(0));
+    for (std::size_t i = 0; i < row_.size(); ++i) {
+        row_[i] = {where_[i] < 0 ? -1 : planes_[where_[i] % 2].seeds[where_[i] / 2 + i], best_[i]};
+    }
+    return row_;
 }
 
 } // namespace meniscus::numerics

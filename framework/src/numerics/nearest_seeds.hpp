@@ -38,6 +38,9 @@ private:
     /// Across z, for the seeds on lines along x and y; and across y, for those along z.
     std::array<Planes, 2> planes_;
     std::vector<Nearest> row_;
+    std::vector<double> best_;
+    /// Of the best so far: twice the index of its row in `planes_[set]`, plus `set`.
+    std::vector<Index> where_;
 };
 
 } // namespace meniscus::numerics

@@ -17,6 +17,8 @@ constexpr double trust = 0.95;
 /// curvature's stencil reads, and another those beside the interface.
 constexpr double stencil_distance = 4.3;
 constexpr double beside_distance = 1.3;
+/// Further beyond a side of the box, phi is only a guess and gives no seeds.
+constexpr int beyond_sides = 2;
 
 double larger(double a, double b) {
     return a > b ? a : b;
@@ -167,13 +169,22 @@ private:
     Row distance_{};
 };
 
-/// The cells whose seeds count for a patch. Far beyond a side of the box phi is only a guess.
+/// Whether a batch is one patch that holds the whole interface, far from its periodic images.
+bool is_whole(const Grid& grid, const Batch& batch) {
+    bool whole = !batch.shared && batch.patches.size() == 1;
+    for (int axis = 0; whole && axis < grid.dimension(); ++axis) {
+        whole = !grid.periodic(axis) || batch.patches[0].box().extent(axis) < grid.whole().extent(axis);
+    }
+    return whole;
+}
+
+/// The cells whose seeds count for a patch.
 Box seed_box(const Grid& grid, const Patch& patch, int reach) {
     Box box = patch.box().grown(reach, grid.dimension());
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         if (!grid.periodic(axis)) {
-            box.low[axis] = std::max(box.low[axis], -2);
-            box.high[axis] = std::min(box.high[axis], grid.whole().high[axis] + 2);
+            box.low[axis] = std::max(box.low[axis], -beyond_sides);
+            box.high[axis] = std::min(box.high[axis], grid.whole().high[axis] + beyond_sides);
         }
     }
     return box;
@@ -207,13 +218,13 @@ void set_distances(Patch& patch, const ScalarField& source, const std::vector<Se
 
 void redistance(const Grid& grid, LevelSets& level_sets, const std::vector<bool>& chosen) {
     const double radius = level_sets.band() / grid.spacing() + 0.5 * trust;
-    const int reach = static_cast<int>(std::ceil(radius));
     const auto is_chosen = [&](const Patch& patch) { return chosen[patch.droplet]; };
     NearestSeeds nearest;
     for (const Batch& batch : level_sets.batches()) {
         if (!batch.shared && std::none_of(batch.patches.begin(), batch.patches.end(), is_chosen)) {
             continue;
         }
+        const int reach = is_whole(grid, batch) ? beyond_sides : static_cast<int>(std::ceil(radius));
         const std::vector<ScalarField> sources = level_sets.widened(batch, reach + 4);
         for (std::size_t number = 0; number < sources.size(); ++number) {
             Patch& patch = batch.patches[number];

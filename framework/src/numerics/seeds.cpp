@@ -2,6 +2,8 @@
 
 #include <meniscus/numerics/interpolation.hpp>
 
+#include <numeric>
+
 namespace meniscus::numerics {
 namespace {
 
@@ -57,28 +59,33 @@ Seed make_seed(const ScalarField& field, const Cell& cell, int axis) {
     return seed;
 }
 
-/// Whether phi changes sign between any cell of a row and its neighbour at `stride`.
-bool crossed(const double* phi, Index length, Index stride) {
-    Index changes = 0;
-#pragma omp simd reduction(| : changes)
-    for (Index i = 0; i < length; ++i) {
-        changes |= (phi[i] < 0 ? Index{1} : Index{0}) ^ (phi[i + stride] < 0 ? Index{1} : Index{0});
+/// Whether phi changes sign between any of `lanes` cells and its upper neighbours.
+template <int Dimension>
+bool crossed(const double* phi, const Strides& strides) {
+    std::array<Index, lanes> changes{};
+#pragma omp simd
+    for (Index i = 0; i < lanes; ++i) {
+        const auto inside = [=](Index offset) { return phi[i + offset] < 0 ? Index{1} : Index{0}; };
+        for_each_axis<Dimension>([&](auto a) { changes[i] |= inside(0) ^ inside(strides[a]); });
     }
-    return changes != 0;
+    return std::accumulate(changes.begin(), changes.end(), Index{0}) != 0;
 }
 
 template <int Dimension>
 void add_seeds(const ScalarField& field, const Box& box, std::vector<Seed>& seeds) {
+    const Strides strides = field.layout().strides();
     for_each_row(box, [&](const Cell& first, int length) {
-        const double* const phi = &field.at(first);
-        for (int axis = 0; axis < Dimension; ++axis) {
-            const Index stride = field.layout().strides()[axis];
-            if (!crossed(phi, length, stride)) {
+        for (int begin = 0; begin < length; begin += lanes) {
+            const double* const phi = &field.at(first) + begin;
+            if (!crossed<Dimension>(phi, strides)) {
                 continue;
             }
-            for (int i = 0; i < length; ++i) {
-                if ((phi[i] < 0) != (phi[i + stride] < 0) && std::isfinite(phi[i] - phi[i + stride])) {
-                    seeds.push_back(make_seed<Dimension>(field, {first[0] + i, first[1], first[2]}, axis));
+            for (int i = 0; i < std::min(lanes, length - begin); ++i) {
+                for (int axis = 0; axis < Dimension; ++axis) {
+                    const double above = phi[i + strides[axis]];
+                    if ((phi[i] < 0) != (above < 0) && std::isfinite(phi[i] - above)) {
+                        seeds.push_back(make_seed<Dimension>(field, {first[0] + begin + i, first[1], first[2]}, axis));
+                    }
                 }
             }
         }
