@@ -11,11 +11,11 @@ fluids:
 droplets:
   - random: {count: 14, radius: 0.5, seed: 1, min_gap: 0.25}
 initial: {velocity: [6 * U * y / 3.5 * (1 - y / 3.5), 0, 0]}
-time: {end: 6}
+time: {end: 4}
 output: {diagnostics_every: 0.1, fields_every: 2}
 stages:
   forcing: {plugin: flow-rate, mean_velocity: [U, 0, 0]}
   depletion: {plugin: depletion, osmotic_pressure: 20, micelle_radius: 0.125}
   clusters: clusters
   profiles: profiles
-  stress: {plugin: wall-stress, settle: 3}
+  stress: {plugin: wall-stress, settle: 2}

@@ -5,7 +5,7 @@ extends: methods/default
 parameters:
   n: 12 # cells in a radius
   Ca: 0.1
-  Re: 0.1
+  Re: 0.2
   L: 8
   H: 4
   W: 3
@@ -26,7 +26,7 @@ fluids:
 droplets:
   - sphere: {center: [0, 0, 0], radius: 1}
 initial: {velocity: [y, 0, 0]}
-time: {end: 1.5}
-output: {diagnostics_every: 0.05, fields_every: 0.5}
+time: {end: 1.4}
+output: {diagnostics_every: 0.05, fields_every: 0.7}
 stages:
   stress: wall-stress

@@ -1,10 +1,10 @@
 # An emulsion of 30% by volume, sheared to a strain of 10.
 format: 1
 extends: cases/droplet-in-shear
-parameters: {n: 8, Re: 1, H: 8, W: 8}
+parameters: {n: 8, Re: 2, H: 6, W: 6}
 boundaries: {z: periodic}
 droplets:
-  - random: {count: 37, radius: 1, seed: 1, min_gap: 0.125}
+  - random: {count: 21, radius: 1, seed: 1, min_gap: 0.125}
 time: {end: 10}
 output: {diagnostics_every: 0.05, fields_every: 2.5}
 stages:

@@ -43,6 +43,26 @@ void take_runs(std::span<std::uint64_t> words, Index lead, std::vector<Index>& r
     }
 }
 
+/// `bit` if one value is under the width and the other over its negative. With no width, that is a crossing.
+std::uint64_t if_wanted(double low, double high, double width, std::uint64_t bit) {
+    const double least = low < high ? low : high;
+    const double most = low > high ? low : high;
+    return ((least < width) & (most >= -width)) ? bit : 0;
+}
+
+/// The bits of the wanted upper faces of `lanes` cells, given the strides along y and z.
+std::uint64_t wanted_faces(const double* phi, Index y, Index z, double width) {
+    std::uint64_t bits = 0;
+#pragma omp simd reduction(| : bits)
+    for (std::uint64_t lane = 0; lane < lanes; ++lane) {
+        const std::uint64_t bit = std::uint64_t{1} << lane;
+        bits |= if_wanted(phi[lane], (phi + 1)[lane], width, bit) |
+                if_wanted(phi[lane], (phi + y)[lane], width, bit << lanes) |
+                if_wanted(phi[lane], (phi + z)[lane], width, bit << 2 * lanes);
+    }
+    return bits;
+}
+
 /// The film, in cells, from which on H is sharp. In one that is a cell thinner, it is fully smoothed.
 constexpr double thick_film = 1.5;
 
@@ -125,35 +145,22 @@ void InterfaceCurvature::find_faces(const Patch& patch) {
     const Box near = width_ > 0 ? patch.box() : bounds_in(*level_sets_, patch, 1);
     faces_.resize(patch.band.size());
     std::size_t found = 0;
-    with_dimension(dimension_, [&](auto dimension) {
-        vectorized([&patch, &found, near, dimension, width = width_, faces = faces_.data()] {
-            const Strides s{1, patch.strides()[1], patch.strides()[2]};
-            std::size_t count = 0;
-            for (const Span& span : patch.band) {
-                if (intersection(near, Box{{}, {span.count, 1, 1}}.shifted(span.cell)).empty()) {
-                    continue;
-                }
-                const double* const phi = patch.phi.data() + span.index;
-                __builtin_prefetch(phi + 3 * s[dimension - 1] + lanes / 2);
-                std::uint64_t bits = 0;
-#pragma omp simd reduction(| : bits)
-                for (std::uint64_t lane = 0; lane < lanes; ++lane) {
-                    const double low = phi[lane];
-                    for_each_axis<dimension>([&](auto axis) {
-                        // One of the two is under the width and the other over its negative: with no width, a crossing.
-                        const double high = (phi + s[axis])[lane];
-                        const double least = low < high ? low : high;
-                        const double most = low < high ? high : low;
-                        const std::uint64_t bit = (std::uint64_t{1} << (lanes * axis)) << lane;
-                        bits |= ((least < width) & (most >= -width)) ? bit : 0;
-                    });
-                }
-                bits &= ((std::uint64_t{1} << span.count) - 1) * (1U | 1U << lanes | 1U << 2 * lanes);
-                faces[count] = {span.index, span.grid_index, bits};
-                count += bits != 0 ? 1 : 0;
+    vectorized([&patch, &found, near, width = width_, faces = faces_.data(), dimension = dimension_] {
+        const Index y = patch.strides()[1];
+        const Index z = dimension == 3 ? patch.strides()[2] : 0;
+        const std::uint64_t first_lanes = 1U | 1U << lanes | (dimension == 3 ? 1U << 2 * lanes : 0);
+        std::size_t count = 0;
+        for (const Span& span : patch.band) {
+            if (intersection(near, Box{{}, {span.count, 1, 1}}.shifted(span.cell)).empty()) {
+                continue;
             }
-            found = count;
-        });
+            const double* const phi = patch.phi.data() + span.index;
+            __builtin_prefetch(phi + 3 * z + lanes / 2);
+            const std::uint64_t bits = wanted_faces(phi, y, z, width) & ((1U << span.count) - 1) * first_lanes;
+            faces[count] = {span.index, span.grid_index, bits};
+            count += bits != 0 ? 1 : 0;
+        }
+        found = count;
     });
     faces_.resize(found);
 }
