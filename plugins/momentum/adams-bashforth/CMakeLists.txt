@@ -1,1 +1,1 @@
-meniscus_add_plugin(adams-bashforth SOURCES adams_bashforth.cpp)
+meniscus_add_plugin(adams-bashforth SOURCES adams_bashforth.cpp TEST test.cpp RANKS 3)

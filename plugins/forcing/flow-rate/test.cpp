@@ -1,0 +1,42 @@
+#include <meniscus/bench.hpp>
+
+#include <doctest/doctest.h>
+
+#include <cmath>
+
+using namespace meniscus;
+
+namespace {
+
+constexpr const char* channel = R"(
+grid: {size: [1, 1], cells: [16, 16]}
+boundaries: {x: periodic, y: no-slip}
+fluids: {ambient: {density: 1, viscosity: 0.5}, droplet: {density: 0.05, viscosity: 0.02}, surface_tension: 0}
+stages:
+  forcing: {plugin: flow-rate, mean_velocity: [2, 0]}
+  materials: mixture
+  momentum: adams-bashforth
+  projection: automatic
+  poisson: fft)";
+
+} // namespace
+
+TEST_CASE("the mean holds to round-off at every step, with a light droplet in the way") {
+    Bench bench(channel, {"droplets=[sphere: {center: [0.5, 0.4], radius: 0.28}]"});
+    for (int step = 0; step < 30; ++step) {
+        bench.advance(5e-4);
+        REQUIRE(std::abs(bench.measure("mean_velocity_x") - 2) < 1e-14);
+    }
+}
+
+TEST_CASE("the force settles at Poiseuille's 12 mu U / H^2") {
+    Bench bench(channel);
+    bench.run_until(1);
+    // The stencil at the walls adds 2 (h / H)^2 to the flow that a force drives.
+    CHECK(bench.measure("driving_force_x") == doctest::Approx(12 / (1 + 2.0 / 256)).epsilon(1e-8));
+}
+
+TEST_CASE("a flow rate through a wall is refused") {
+    CHECK_THROWS_WITH_AS(Bench(channel, {"stages.forcing.mean_velocity=[1, 1]"}),
+                         doctest::Contains("along y, which is not periodic"), InputError);
+}

@@ -1,0 +1,38 @@
+#include "../problems.hpp"
+
+#include <doctest/doctest.h>
+
+using namespace meniscus;
+using namespace meniscus::testing;
+
+TEST_CASE("it removes grad(p) / rho at any density ratio, and finds p") {
+    for (const double ratio : {1.0, 10.0, 1e4}) {
+        Bench bench = projection_bench("{plugin: variable-density, tolerance: 1e-11}", ratio);
+        for (const double amplitude : {1.0, -2.0, 5.0}) {
+            CHECK(push_and_project(bench, heavy_disc(ratio), amplitude, 0.01) < 1e-6);
+        }
+        CHECK(bench.error(fields::pressure, [](const Vector& x) {
+            return 5 * std::cos(wave_number * x[0]) * std::sin(wave_number * x[1]);
+        }) < 1e-6);
+    }
+}
+
+TEST_CASE("the error follows the tolerance, and the velocity is solenoidal whatever that is") {
+    const auto error = [](const std::string& tolerance) {
+        Bench bench = projection_bench("{plugin: variable-density, tolerance: " + tolerance + "}", 100);
+        double last = 0;
+        for (const double amplitude : {0.0, 0.0, 1.0}) {
+            last = push_and_project(bench, heavy_disc(100), amplitude, 0.01);
+        }
+        CHECK(largest_divergence(bench) < 1e-14);
+        return last;
+    };
+    const double loose = error("1e-2");
+    CHECK(loose < 0.1 * wave_number);
+    CHECK(error("1e-5") < loose / 100);
+}
+
+TEST_CASE("the pressure balances a uniform jump as the interface passes cells, at a loose tolerance too") {
+    Bench bench = projection_bench("{plugin: variable-density, tolerance: 0.1}", 1000);
+    CHECK(speed_under_balanced_jumps(bench, 1000) < 1e-12);
+}

@@ -1,0 +1,122 @@
+/// Windows, bands, neighbours and first shapes.
+#include <meniscus/bench.hpp>
+
+#include <doctest/doctest.h>
+
+#include <cmath>
+#include <set>
+
+using namespace meniscus;
+
+namespace {
+
+Bench with_droplets(const std::string& droplets, std::vector<std::string> overrides = {}) {
+    overrides.push_back("droplets=" + droplets);
+    return Bench("{grid: {size: [61, 53], cells: [61, 53]}, stages: {advection: houc5}}", overrides);
+}
+
+double stored_cells(Bench& bench) {
+    double cells = 0;
+    for (const Patch& patch : bench.field(fields::level_set).patches()) {
+        cells += static_cast<double>(patch.box().cells());
+    }
+    return bench.grid().ranks().sum(cells);
+}
+
+} // namespace
+
+TEST_CASE("a window follows its droplet around the periodic box, unwrapped, and stays small") {
+    Bench bench = with_droplets("[sphere: {center: [2, 50], radius: 8}]");
+    const double first = stored_cells(bench);
+    CHECK(first <= 31 * 31);
+    bench.fill(fields::velocity, [](const Vector&) { return Vector{-1, 0.5, 0}; });
+    bench.advance(0.25, 320);
+    CHECK(bench.error(fields::level_set, [](int, const Vector& x) { return std::hypot(x[0] + 78, x[1] - 90) - 8; }) <
+          0.1);
+    CHECK(stored_cells(bench) < 2 * first);
+}
+
+TEST_CASE("a droplet whose band is longer than the box keeps its own frame") {
+    Bench bench = with_droplets("[sphere: {center: [30, 20], radius: 22}]");
+    bench.fill(fields::velocity, [](const Vector&) { return Vector{0, 1, 0}; });
+    bench.advance(0.25, 240);
+    CHECK(bench.error(fields::level_set, [](int, const Vector& x) { return std::hypot(x[0] - 30, x[1] - 80) - 22; }) <
+          0.1);
+}
+
+TEST_CASE("a widened copy holds the distance as far as the band, across ranks and periodic sides") {
+    Bench bench =
+        with_droplets("[sphere: {center: [2, 25, 1], radius: 5}]", {"grid={size: [29, 31, 37], cells: [29, 31, 37]}"});
+    LevelSets& level_sets = bench.field(fields::level_set);
+    double worst = 0;
+    for (const Batch& batch : level_sets.batches()) {
+        const std::vector<ScalarField> copies = level_sets.widened(batch, 11);
+        for (std::size_t n = 0; n < copies.size(); ++n) {
+            for_each_in(copies[n].layout().with_halo(), [&](const Cell& cell) {
+                const Vector x = bench.grid().center(cell);
+                const double exact = std::hypot(std::remainder(x[0] - 2, 29), std::remainder(x[1] - 25, 31),
+                                                std::remainder(x[2] - 1, 37)) -
+                                     5;
+                worst = std::max(worst, std::abs(copies[n].at(cell) - std::min(exact, 6.0)));
+            });
+        }
+    }
+    CHECK(worst < 1e-12);
+}
+
+TEST_CASE("encounters cover, once, every cell that is near two droplets") {
+    Bench bench = with_droplets("[random: {count: 25, radius: {min: 2.5, max: 6}, seed: 3, min_gap: 0.5}]");
+    const LevelSets& level_sets = bench.field(fields::level_set);
+    std::multiset<std::tuple<std::size_t, std::size_t, Cell>> covered;
+    for (const Encounter& encounter : level_sets.neighbours(2).encounters) {
+        for_each_in(encounter.box, [&](const Cell& cell) { covered.emplace(encounter.first, encounter.second, cell); });
+    }
+    double near = 0;
+    const std::span<const Patch> patches = level_sets.patches();
+    for (std::size_t a = 0; a < patches.size(); ++a) {
+        for (std::size_t b = 0; b < patches.size(); ++b) {
+            for_each_in(intersection(patches[a].box(), patches[b].box()), [&](const Cell& cell) {
+                if (patches[a].droplet < patches[b].droplet &&
+                    std::max(patches[a].phi.at(cell), patches[b].phi.at(cell)) < 2) {
+                    CHECK(covered.count({a, b, cell}) == 1);
+                    ++near;
+                }
+            });
+        }
+    }
+    CHECK(bench.grid().ranks().sum(near) > 20);
+}
+
+TEST_CASE("a formula of any scale becomes a distance, and a droplet is attached only to the walls that it touches") {
+    Bench bench =
+        with_droplets("[expression: '1e-9 * (x^2 + (y - 25)^2 - 144)', sphere: {center: [40, 10], radius: 9}]",
+                      {"boundaries={x: slip, y: no-slip}"});
+    CHECK(bench.error(
+              fields::level_set,
+              [](int droplet, const Vector& x) {
+                  return droplet == 0 ? std::hypot(x[0], x[1] - 25) - 12 : std::hypot(x[0] - 40, x[1] - 10) - 9;
+              },
+              3) < 0.005);
+    const LevelSets& level_sets = bench.field(fields::level_set);
+    CHECK(level_sets.attached(0, 0, 0));
+    CHECK_FALSE(level_sets.attached(0, 1, 0));
+    CHECK_FALSE(level_sets.attached(1, 1, 0));
+}
+
+TEST_CASE("droplets that cannot be run are refused by name") {
+    const std::string overlapping = "[sphere: {center: [3, 20], radius: 8}, sphere: {center: [52, 20], radius: 6}]";
+    const std::vector<std::pair<std::string, const char*>> refusals{
+        {overlapping, "droplet 1 overlaps droplet 0"},
+        {"[sphere: {center: [80, 20], radius: 8}]", "wholly outside the box along x"},
+        {"[sphere: {center: [20, 20], radius: 1}]", "too small for the grid"},
+        {"[sphere: {center: [20, 20], radius: 28}]", "overlaps itself"},
+        {"[expression: x + 1]", "holds no cell"},
+        {"[expression: sqrt(x - 20) - 2]", "not a number"},
+    };
+    for (const auto& refusal : refusals) {
+        CHECK_THROWS_WITH_AS(with_droplets(refusal.first), doctest::Contains(refusal.second), InputError);
+    }
+    CHECK(with_droplets(overlapping, {"level_sets=single"}).field(fields::level_set).count() == 1);
+    CHECK(with_droplets("[sphere: {center: [20, 20], radius: 2.5}]").warnings().at(0).find("poorly resolved") !=
+          std::string::npos);
+}

@@ -1,0 +1,83 @@
+/// An answer must not depend on the ranks, on where the box is cut, or on the units.
+#include "../command/workspace.hpp"
+
+#include <meniscus/bench.hpp>
+
+#include <cmath>
+
+using namespace meniscus;
+using namespace meniscus::testing;
+
+namespace {
+
+/// A bubble in a stream, with lengths in units of L, times in T and densities in D.
+constexpr const char* stream = R"(
+extends: methods/default
+parameters: {L: 1, T: 1, D: 1, start: 1.9}
+grid: {size: [3.7 * L, 3.7 * L], cells: [37, 37]}
+fluids:
+  ambient: {density: D, viscosity: 0.02 * D * L^2 / T}
+  droplet: {density: 0.1 * D, viscosity: 0.004 * D * L^2 / T}
+  surface_tension: 0.3 * D * L^3 / T^2
+gravity: [0, -L / T^2]
+initial: {velocity: [L / T, 0.6 * L / T]}
+droplets: [ellipsoid: {center: [(start + 0.013) * L, (start - 0.021) * L], radii: [0.9 * L, 0.7 * L]}])";
+
+/// The bubble's displacement, velocity and deformation, without units.
+std::vector<double> outcome(const std::string& projection, double length, double time, const std::string& parameters) {
+    Bench bench(stream, {"stages.projection=" + projection, "parameters=" + parameters});
+    const double x = bench.measure_droplets("x").at(0);
+    const double y = bench.measure_droplets("y").at(0);
+    bench.run_until(2 * time);
+    const auto last = [&](const char* name) { return bench.measure_droplets(name).at(0); };
+    return {(last("x") - x) / length, (last("y") - y) / length, last("u") * time / length, last("v") * time / length,
+            last("deformation")};
+}
+
+void expect_same(const std::vector<double>& actual, const std::vector<double>& expected) {
+    double worst = 0;
+    for (std::size_t n = 0; n < expected.size(); ++n) {
+        CHECK(std::abs(actual[n] - expected[n]) < 1e-9);
+        worst = std::max(worst, std::abs(actual[n] - expected[n]));
+    }
+    MESSAGE("largest difference ", worst);
+}
+
+} // namespace
+
+TEST_CASE("a bubble that crosses a periodic corner, or is measured in micrometres, moves as it does otherwise") {
+    for (const std::string projection : {"fast-p-star", "variable-density"}) {
+        const std::vector<double> reference = outcome(projection, 1, 1, "{start: 1}");
+        CHECK(reference[0] > 1);
+        expect_same(outcome(projection, 1, 1, "{start: 3.1}"), reference);
+        expect_same(outcome(projection, 1e-6, 1e-5, "{start: 1, L: 1e-6, T: 1e-5, D: 1000}"), reference);
+    }
+}
+
+TEST_CASE("1, 2, 3 and 4 ranks agree to 1e-9 on a grid of prime sizes") {
+    constexpr const char* bubbles = R"(format: 1
+extends: methods/default
+grid: {size: [1.9, 2.3, 2.9], cells: [19, 23, 29]}
+boundaries: {x: periodic, y: {low: slip, high: no-slip}, z: periodic}
+fluids:
+  ambient: {density: 1, viscosity: 0.02}
+  droplet: {density: 0.1, viscosity: 0.004}
+  surface_tension: 0.1
+gravity: [0, 0, -1]
+initial: {velocity: [0.7, 0, 0.5]}
+droplets:
+  - sphere: {center: [0.13, 1.21, 2.67], radius: 0.52}
+  - ellipsoid: {center: [1.02, 0.93, 1.24], radii: [0.45, 0.6, 0.5]}
+time: {end: 1}
+output: {diagnostics_every: 0.25, fields_every: 1, checkpoint_every: off}
+)";
+    const Workspace one;
+    one.write("case.yaml", bubbles);
+    expect(one.run(), 0);
+    for (const char* ranks : {"--ranks 2", "--ranks 3", "--ranks 4 --set grid.ranks=[1,2,2]"}) {
+        const Workspace several;
+        several.write("case.yaml", bubbles);
+        expect(several.run(ranks), 0);
+        expect_agreement(several, one, "000001.h5");
+    }
+}
