@@ -1,8 +1,9 @@
 # The combination that does best in studies/ablation. It is safe at any density ratio with no tuning.
 format: 1
+grid: {band: 5}
 stages:
-  advection: houc5
-  reinitialization: {plugin: closest-point, tolerance: 0.02}
+  advection: weno5   # a linear scheme would carry ripples from the edge of the band to the interface
+  reinitialization: closest-point
   contact: no-overlap
   correction: {plugin: icls, speed: uniform, every: 10}
   curvature: {plugin: central, order: 4, interface: geometric}

@@ -1,9 +1,11 @@
 # The method of Ge, Loiseau, Tammisola and Brandt, J. Comput. Phys. 353 (2018).
 # docs/method.md lists the places where it cannot work as printed.
 format: 1
+grid: {band: 6}
 stages:
   advection: houc5
   reinitialization: {plugin: hamilton-jacobi, when: always, iterations: 2, every: 100}
+  contact: off
   correction: {plugin: icls, speed: curvature, every: 10}
   curvature: {plugin: least-squares, interface: published}
   materials: {plugin: mixture, density: smoothed, viscosity: arithmetic}

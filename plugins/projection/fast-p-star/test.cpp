@@ -53,7 +53,8 @@ TEST_CASE("every step leaves a solenoidal velocity, on any counts and with every
                 bench.fill(fields::velocity, [&](const Vector&) { return Vector{noise(), noise(), noise()}; });
                 bench.field(fields::jump).add(step % dimension, bench.grid().index(bench.grid().local().low), 1);
                 bench.advance(0.1);
-                REQUIRE(largest_divergence(bench) < 1e-12);
+                const double speed = bench.error(fields::velocity, [](const Vector&) { return Vector{}; });
+                REQUIRE(largest_divergence(bench) < 1e-13 * std::max(speed, 1.0));
             }
         }
     }
