@@ -41,7 +41,9 @@ TEST_CASE("an axis may have one or two cells") {
     for (const std::vector<int>& cells : {std::vector{1, 16}, {2, 17}, {1, 2, 16}, {2, 1, 17}}) {
         check_all_sides(cells, false);
     }
+    // Some ranks are left with no lines by the transpose.
     check_all_sides({1, 16, 16}, true);
+    check_all_sides({16, 2}, true);
     if (Ranks::world().count() == 1) {
         for (const std::vector<int>& cells : {std::vector{1, 1}, {9, 1}, {8, 2}, {5, 8, 1}, {8, 3, 2}}) {
             check_all_sides(cells, false);

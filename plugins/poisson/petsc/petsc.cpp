@@ -43,7 +43,7 @@ public:
         MPI_Comm communicator = MPI_Comm_f2c(grid_.ranks().communicator());
         petsc::start(communicator);
         read_options(communicator);
-        setup.reserve_fields(110);
+        setup.reserve_fields(85); // The matrix and its multigrid levels, as measured in 3D.
         setup.keep("solves", solves_);
         setup.keep("iterations", iterations_);
         setup.keep("most_iterations", most_iterations_);
