@@ -59,7 +59,9 @@ public:
                 // Nothing is in cache yet, and a band's rows are too short for the processor to foresee.
                 const Span& coming = band[std::min(n + lead, band.size() - 1)];
                 fetch(values + coming.index + 3 * plane);
-                whole.fetch_around(coming.grid_index);
+                for (int a = 0; a < Dimension; ++a) {
+                    fetch(whole.u_[a] + coming.grid_index + whole.strides_[Dimension - 1]);
+                }
 
                 const double* const phi = opaque(values + band[n].index);
                 Courant own = whole;
@@ -77,17 +79,10 @@ private:
     /// How many spans ahead memory is fetched.
     static constexpr std::size_t lead = 8;
 
-    static void fetch(const double* span) {
+    /// GCC takes a function that only prefetches for one without effect, and drops the call unless it is inlined first.
+    [[gnu::always_inline]] static void fetch(const double* span) {
         __builtin_prefetch(span);
         __builtin_prefetch(span + lanes - 1);
-    }
-
-    void fetch_around(Index i) const {
-        for_each_axis<Dimension>([&](auto a) {
-            fetch(u_[a] + i + strides_[Dimension - 1]);
-            fetch(u_[a] + i - strides_[Dimension - 1]);
-            fetch(u_[a] + i + strides_[1]);
-        });
     }
 
     /// Hides how a pointer was made. The compiler then adds fixed offsets to it, where it would otherwise work out
