@@ -57,7 +57,7 @@ public:
             return;
         }
         shell_.clear();
-        sums_.assign(2 * films.pairs().size(), 0);
+        sums_.assign(sums_per_film * films.pairs().size(), 0);
         films.for_each(2 * reach(), [&](std::span<const FilmCell> cells) {
             for (const FilmCell& cell : cells) {
                 survey(cell, step.grid().dimension());
@@ -67,20 +67,28 @@ public:
 
         // The pressure falls linearly to zero as the gap goes from r_s / 10 to zero.
         const double contact = 0.1 * radius_;
-        std::vector<double> strength = films.gaps(contact);
-        for (std::size_t film = 0; film < strength.size(); ++film) {
-            const double volume = sums_[2 * film];
-            const double weight = sums_[2 * film + 1];
-            strength[film] = weight > 0 ? pressure_ * std::max(strength[film] / contact, 0.0) * volume / weight : 0;
-        }
-
+        const std::vector<double> gaps = films.gaps(contact);
         JumpField& jump = step.write(fields::jump);
         for (const ShellFace& face : shell_) {
-            jump.add(face.axis, face.face, strength[face.film] * face.rise);
+            const double* const sums = &sums_[sums_per_film * face.film];
+            if (gaps[face.film] > 0 && sums[at_weight] > 0) {
+                const bool wall = films.pairs()[face.film][1] == Films::wall;
+                const double rise = face.rise - (wall ? 0 : imbalance(sums, face.axis) * std::abs(face.rise));
+                const double pressure = pressure_ * gaps[face.film] / contact;
+                jump.add(face.axis, face.face, pressure * rise * sums[at_volume] / sums[at_weight]);
+            }
         }
     }
 
 private:
+    // Where a film's sums stand: two over the overlap's cells, and three for each axis over its shell.
+    static constexpr std::size_t at_volume = 0;
+    static constexpr std::size_t at_weight = 1;
+    static constexpr std::size_t at_net = 2;
+    static constexpr std::size_t at_gross = 5;
+    static constexpr std::size_t at_open = 8;
+    static constexpr std::size_t sums_per_film = 11;
+
     /// A face on the surface of an overlap.
     struct ShellFace {
         std::size_t film;
@@ -101,18 +109,29 @@ private:
         return std::max(1 - (phi_m + phi_n) * (0.5 / radius_), 0.0);
     }
 
+    /// The net jump along an axis, as a part of the gross. A force between two droplets can have none, so it is taken
+    /// out; but not where a side of the box cuts the shell open, since the side bears it.
+    [[nodiscard]] static double imbalance(const double* sums, int axis) {
+        const double closed = std::max(1 - std::abs(sums[at_open + axis]), 0.0);
+        return sums[at_gross + axis] > 0 ? closed * sums[at_net + axis] / sums[at_gross + axis] : 0;
+    }
+
     /// Adds a cell to the sums over its overlap, and its upper faces to the shell.
     void survey(const FilmCell& cell, int dimension) {
         const auto& [m, n] = cell.phi;
         const double here = inside(m.here(), n.here());
         const double w = weight(m.here(), n.here());
-        sums_[2 * cell.film] += here;
-        sums_[2 * cell.film + 1] += here * w;
+        double* const sums = &sums_[sums_per_film * cell.film];
+        sums[at_volume] += here;
+        sums[at_weight] += here * w;
         for (int axis = 0; axis < dimension; ++axis) {
             const double rise = inside(m.above(axis), n.above(axis)) - here;
             if (rise != 0) {
                 const double w_inside = rise > 0 ? weight(m.above(axis), n.above(axis)) : w;
                 shell_.push_back({cell.film, cell.grid_index, axis, rise * w_inside});
+                sums[at_net + axis] += rise * w_inside;
+                sums[at_gross + axis] += std::abs(rise) * w_inside;
+                sums[at_open + axis] += rise;
             }
         }
     }
@@ -123,7 +142,6 @@ private:
     double h_;
     double density_;
     std::vector<ShellFace> shell_;
-    /// For each film, the overlap's cells and their sum of w.
     std::vector<double> sums_;
 };
 

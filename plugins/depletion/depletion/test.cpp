@@ -48,12 +48,18 @@ TEST_CASE("each side of the overlap is pushed inwards with the force of the cont
     CHECK(pull({"grid.cells=[64, 48, 48]"}) / (0.75 * 10 * pi * a2) == Approx(1).epsilon(0.05));
 }
 
-TEST_CASE("equal droplets feel no net force") {
-    Bench bench(doublet);
+TEST_CASE("unequal droplets along no axis feel no net force") {
+    Bench bench(doublet, {"droplets.1.sphere={center: [1.25, 0.9, 0.82], radius: 0.25}"});
     bench.advance(1e-3);
+    CHECK(force(bench, 0, [](const Vector& x) { return x[0] < 0.99; }) > 0.1);
     for (int axis = 0; axis < 3; ++axis) {
         CHECK(std::abs(force(bench, axis, [](const Vector&) { return 1; })) < 1e-12);
     }
+}
+
+TEST_CASE("two symmetry planes leave a quarter of the force") {
+    const double quarter = pull({"boundaries={x: periodic, y: slip, z: slip}", "grid.origin=[0, 0.75, 0.75]"});
+    CHECK(4 * quarter == Approx(pull({})).epsilon(1e-10));
 }
 
 TEST_CASE("the force is the same across a periodic side") {
