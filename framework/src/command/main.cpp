@@ -1,5 +1,7 @@
 #include "command/command_line.hpp"
 
+#include <malloc.h>
+
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
@@ -32,6 +34,11 @@ int execute(const std::vector<std::string>& words) {
 int main(int argc, char** argv) {
     // A file that outgrows its limit is then an error like a full disk, which has a message.
     std::signal(SIGXFSZ, SIG_IGN);
+#if defined(__GLIBC__)
+    // Patches come and go as droplets move. Memory that went back to the system would cost page faults each time.
+    mallopt(M_MMAP_THRESHOLD, 4 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
     const int status = meniscus::execute({argv + 1, argv + argc});
     if (status == meniscus::exit_status::failed) {
         // Ending MPI makes HDF5 close its files, and it crashes on one that it has failed to write.

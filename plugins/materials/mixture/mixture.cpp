@@ -7,6 +7,20 @@
 namespace meniscus {
 namespace {
 
+/// Where phi is steeper than this, the smoothing is cut short.
+constexpr double steepest_slope = 1.5;
+
+/// Calls `body(i)` for `count` cells and the spare lanes after them: rows here are too short to end cell by cell.
+template <class Body>
+void in_registers(Index count, Body body) {
+    for (Index chunk = 0; chunk < count; chunk += lanes) {
+#pragma omp simd
+        for (Index lane = 0; lane < lanes; ++lane) {
+            body(chunk + lane);
+        }
+    }
+}
+
 /// How one property passes from the ambient fluid's value to the droplets'.
 struct Blend {
     double ambient;
@@ -16,7 +30,7 @@ struct Blend {
     /// The half-width of the smoothing, in cells.
     double width = 0;
 
-    /// The part of a cell that counts as droplet. `x` is phi over the smoothing width.
+    /// The part of a cell that counts as droplet. `x` is the distance over the smoothing width.
     [[nodiscard]] double fraction(double x) const {
         const double smooth = numerics::smoothed_step(-x);
         const double step = x < 0 ? 1.0 : 0.0;
@@ -39,6 +53,22 @@ struct Blend {
         return sum > high ? high : sum;
     }
 
+    /// The same for a row, given `x` and its smoothed step.
+    void add_row(MaterialField& field, const Cell& first, int length, const double* x, const double* smooth) const {
+        if (droplet == ambient) {
+            return;
+        }
+        numerics::prefetch_row(field.excess(), first, length, 1);
+        double* const excess = field.open(first, length);
+        if (harmonic) {
+            in_registers(length, [=, *this](Index i) { excess[i] = add<true>(excess[i], smooth[i]); });
+        } else if (sharp) {
+            in_registers(length, [=, *this](Index i) { excess[i] = add<false>(excess[i], x[i] < 0 ? 1.0 : 0.0); });
+        } else {
+            in_registers(length, [=, *this](Index i) { excess[i] = add<false>(excess[i], smooth[i]); });
+        }
+    }
+
     /// The value at a distance, in cells, from a lone interface.
     [[nodiscard]] double at(double cells) const {
         const double part = fraction(cells / width);
@@ -57,7 +87,7 @@ public:
         d.parameter("width", 1.5, "The half-width of the smoothing, in cells. Thin films want less.")
             .at_least(0.5)
             .at_most(2.5);
-        d.reads(fields::level_set);
+        d.reads(fields::level_set, Reach{1});
         d.writes(fields::density);
         d.writes(fields::viscosity);
     }
@@ -94,78 +124,60 @@ public:
             return;
         }
         const LevelSets& level_sets = step.read(fields::level_set);
-        const double width = density_.width * step.grid().spacing();
-        const int reach = static_cast<int>(std::ceil(density_.width));
+        const int dimension = step.grid().dimension();
+        const double far = steepest_slope * density_.width;
         for (const Patch& patch : level_sets.patches()) {
-            const Box near = level_sets.bounds(patch.droplet).grown(reach, step.grid().dimension());
+            const Box near = level_sets.bounds(patch.droplet).grown(static_cast<int>(far), dimension);
             const Box cells =
                 intersection(near.shifted({-patch.unwrap[0], -patch.unwrap[1], -patch.unwrap[2]}), patch.box());
-            if (viscosity_.harmonic) {
-                blend<true>(patch, cells, width, rho, mu);
-            } else {
-                blend<false>(patch, cells, width, rho, mu);
-            }
+            blend(patch, cells, far * step.grid().spacing(), rho, mu);
         }
     }
 
 private:
-    /// The cells of a row from the first to the last with phi < width.
-    static Stretch covered(const double* phi, int length, double width) {
-        int low = length;
-        int high = 0;
-#pragma omp simd reduction(min : low) reduction(max : high)
-        for (int i = 0; i < length; ++i) {
-            const int first = phi[i] < width ? i : length;
-            const int last = phi[i] < width ? i + 1 : 0;
-            low = first < low ? first : low;
-            high = last > high ? last : high;
+    /// The cells of a row from the first to the last with phi < far.
+    static Stretch covered(const double* phi, int length, double far) {
+        Stretch part{0, length};
+        while (!part.empty() && phi[part.low] >= far) {
+            ++part.low;
         }
-        return {low, high};
+        while (!part.empty() && phi[part.high - 1] >= far) {
+            --part.high;
+        }
+        return part;
     }
 
-    template <bool Harmonic>
-    void blend(const Patch& patch, const Box& cells, double width, MaterialField& rho, MaterialField& mu) const {
-        vectorized([&, width, density = density_, viscosity = viscosity_] {
+    /// Sets `x` to phi / |grad phi| over the smoothing width, which keeps that width where phi is no distance. The
+    /// spare lanes of the last register are put outside.
+    static void scale_row(const double* phi, Index count, Index sy, Index sz, double width, double* x) {
+        in_registers(count, [=](Index i) {
+            const double dx = phi[i + 1] - phi[i - 1];
+            const double dy = phi[i + sy] - phi[i - sy];
+            const double dz = phi[i + sz] - phi[i - sz];
+            const double reach = 0.5 * width * std::sqrt(dx * dx + dy * dy + dz * dz);
+            const double size = std::abs(phi[i]) + std::numeric_limits<double>::min();
+            const double scaled = phi[i] / (reach > size ? reach : size);
+            x[i] = i < count ? scaled : 1.0;
+        });
+    }
+
+    void blend(const Patch& patch, const Box& cells, double far, MaterialField& rho, MaterialField& mu) const {
+        std::vector<double> scaled(static_cast<std::size_t>(std::max(cells.extent(0), 0) + lanes));
+        std::vector<double> smooth(scaled.size());
+        const Index sz = patch.layout().dimension() == 3 ? patch.strides()[2] : 0;
+        vectorized([&, x = scaled.data(), part = smooth.data()] {
             for_each_row(cells, [&](Cell first, int length) {
-                for (const ScalarField* field : {&patch.phi, &rho.excess(), &mu.excess()}) {
-                    numerics::prefetch_row(*field, first, length, 1);
-                }
-                const Stretch part = covered(&patch.phi.at(first), length, width);
-                if (part.empty()) {
+                numerics::prefetch_row(patch.phi, first, length, 2);
+                const Stretch near = covered(&patch.phi.at(first), length, far);
+                if (near.empty()) {
                     return;
                 }
-                first[0] += part.low;
-                const Index count = part.high - part.low;
-                const double* phi = &patch.phi.at(first);
-                double* const dense =
-                    density.droplet == density.ambient ? nullptr : rho.open(first, part.high - part.low);
-                double* const viscous =
-                    viscosity.droplet == viscosity.ambient ? nullptr : mu.open(first, part.high - part.low);
-                // Whole registers, with nothing added in the spare lanes.
-                for (Index chunk = 0; chunk < count; chunk += lanes) {
-                    std::array<double, lanes> x{};
-                    std::array<double, lanes> smooth{};
-#pragma omp simd
-                    for (Index lane = 0; lane < lanes; ++lane) {
-                        const double scaled = phi[chunk + lane] * (1 / width);
-                        x[lane] = chunk + lane < count ? scaled : 1.0;
-                        smooth[lane] = numerics::smoothed_step(-x[lane]);
-                    }
-                    if (dense != nullptr) {
-#pragma omp simd
-                        for (Index lane = 0; lane < lanes; ++lane) {
-                            const double step = x[lane] < 0 ? 1.0 : 0.0;
-                            dense[chunk + lane] =
-                                density.add<false>(dense[chunk + lane], density.sharp ? step : smooth[lane]);
-                        }
-                    }
-                    if (viscous != nullptr) {
-#pragma omp simd
-                        for (Index lane = 0; lane < lanes; ++lane) {
-                            viscous[chunk + lane] = viscosity.add<Harmonic>(viscous[chunk + lane], smooth[lane]);
-                        }
-                    }
-                }
+                first[0] += near.low;
+                length = near.high - near.low;
+                scale_row(&patch.phi.at(first), length, patch.strides()[1], sz, density_.width, x);
+                in_registers(length, [=](Index i) { part[i] = numerics::smoothed_step(-x[i]); });
+                density_.add_row(rho, first, length, x, part);
+                viscosity_.add_row(mu, first, length, x, part);
             });
         });
     }
