@@ -139,16 +139,17 @@ int benchmark(const Invocation& invocation) {
         return *status;
     }
     const Ranks& ranks = invocation.ranks;
-    const StopRequests stops(ranks.is_root() && launcher_columns());
     std::optional<Cost> first;
     for (Pipeline& pipeline : load_all(invocation)) {
         if (first && !reset_peak_memory()) {
             invocation.warn("the peak memory cannot be reset, so it includes that of the earlier pipelines");
         }
-        Cost cost = measure_steps(invocation, std::move(pipeline), stops);
-        if (const auto signal = static_cast<int>(ranks.max(stops.pending())); signal > 0) {
+        std::optional<StopRequests> stops(std::in_place, ranks.is_root() && launcher_columns());
+        Cost cost = measure_steps(invocation, std::move(pipeline), *stops);
+        if (const auto signal = static_cast<int>(ranks.max(stops->pending())); signal > 0) {
             return exit_status::signalled + signal;
         }
+        stops.reset(); // FFTW's planning is long and cannot be asked to stop, so a signal must end the process.
         if (cost.steps == 0) {
             throw InputError(
                 fmt::format("{}: time.end comes within the first {} steps, which the benchmark leaves out.", cost.name,
