@@ -1,5 +1,5 @@
 format: 1
-summary: Each piece of the method swapped in turn, and each optional one switched off, on five small cases.
+summary: Each piece of the method swapped in turn, and each optional one switched off, on six small cases.
 mode: one-at-a-time
 set: {output.fields_every: 1e9, output.checkpoint_every: off}
 
@@ -19,6 +19,7 @@ cases:
             - {plugin: fast-marching, tolerance: 0.02}
             - off
           stages.correction: [{speed: uniform}, {speed: curvature}, {every: 1}, {every: 10}, off]
+          grid.band: [5, 6, 8]
         - &tension
           stages.curvature: [{order: 4}, {order: 2}, least-squares, {interface: linear}, {interface: nearest}]
           stages.surface_tension: [ghost-fluid, csf]
@@ -39,6 +40,19 @@ cases:
     variants: *paper
     define: {Ca: max_speed * mu / sigma}
     compare: [Ca, steps, step_seconds]
+
+  stream:
+    summary: The same droplet carried through 60 cells by a uniform stream, whose speed should stay as it is.
+    pipeline: cases/static-droplet
+    set:
+      parameters: {La: 12000, n: 40, U: 0.1}
+      boundaries: {x: periodic, y: periodic}
+      initial.velocity: [0.8 * U, 0.6 * U]
+      time.end: 1.5 / U
+    vary: {<<: [*transport, *tension]}
+    variants: *paper
+    define: {excess_speed: max_speed / U - 1}
+    compare: [max(excess_speed), step_seconds]
 
   wave:
     summary: A density ratio of 1,000, against Prosperetti (1981).
