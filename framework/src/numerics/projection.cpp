@@ -59,30 +59,25 @@ void subtract_gradient(const Grid& grid, const ScalarField& potential, VectorFie
 /// u -= k (1 / rho - 1 / rho_ambient) grad(p^), which is zero away from droplets.
 void subtract_droplets_share(const Grid& grid, const MaterialField& rho, double k, double w, const double* p,
                              const double* older, VectorField& velocity) {
-    const double ambient = rho.background();
-    const double* excess = rho.excess().data();
-    vectorized([&, k, w, p, older, ambient, excess] {
-        for_each_row(grid.local(), [&](const Cell& first, int length) {
-            for (int axis = 0; axis < grid.dimension(); ++axis) {
-                Cell above = first;
-                ++above[axis];
-                Stretch near = rho.stretch(first);
-                near.cover(rho.stretch(above));
-                if (near.empty()) {
-                    continue;
-                }
+    with_dimension(grid.dimension(), [&](auto dimension) {
+        const std::array u{velocity[0].data(), velocity[1].data(), velocity[2].data()};
+        const auto cell = [=, s = grid.strides(), ambient = rho.background(), excess = rho.excess().data()](Index i) {
+            const double here = (1 + w) * p[i] - w * older[i];
+            for_each_axis<decltype(dimension)::value>([&](auto a) {
+                const double extra = face_mean(excess, i, s[a]);
+                const double gradient = (1 + w) * p[i + s[a]] - w * older[i + s[a]] - here;
+                u[a][i] += k * extra / (ambient * (ambient + extra)) * gradient;
+            });
+        };
+        vectorized([&grid, &rho, cell] {
+            for_each_row(grid.local(), [&](const Cell& first, int length) {
+                const Stretch near = varying_near(rho, first, length);
                 const Index row = grid.index(first) - first[0];
-                const Index begin = row + std::max(near.low - 1, first[0]);
-                const Index end = row + std::min(near.high, first[0] + length);
-                const Index s = grid.strides()[axis];
-                double* const u = velocity[axis].data();
-#pragma omp simd
-                for (Index i = begin; i < end; ++i) {
-                    const double extra = face_mean(excess, i, s);
-                    const double gradient = (1 + w) * (p[i + s] - p[i]) - w * (older[i + s] - older[i]);
-                    u[i] += k * extra / (ambient * (ambient + extra)) * gradient;
+#pragma GCC ivdep
+                for (Index i = row + near.low; i < row + near.high; ++i) {
+                    cell(i);
                 }
-            }
+            });
         });
     });
 }

@@ -99,7 +99,7 @@ private:
     Fluids fluids_;
     bool weno_;
     double last_dt_ = 0;
-    ScalarField memory_;
+    Memory memory_;
 };
 
 } // namespace

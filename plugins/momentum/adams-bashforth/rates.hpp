@@ -1,10 +1,7 @@
 /// The terms of the momentum equation on one face, in differences that are not divided by the spacing.
 #pragma once
 
-#include <meniscus/field.hpp>
 #include <meniscus/numerics/weno.hpp>
-
-#include <limits>
 
 namespace meniscus::momentum {
 
@@ -29,9 +26,8 @@ constexpr Offset here() {
     return {};
 }
 
-// In what follows `u(c, offset)` is component c of the velocity on the upper face of a cell, and `mu(offset)` the
-// viscosity in a cell. The face's control volume has an upper side along each axis a, at e(a) / 2 from the face; the
-// lower side is the upper one of the face at -e(a).
+// In what follows `u(c, offset)` is component c of the velocity on the upper face of a cell. The face's control volume
+// has an upper side along each axis a, at e(a) / 2 from the face; the lower side is the upper one of the face at -e(a).
 
 /// Four times the flux u_a u_c through the upper side, with both velocities averaged. It conserves kinetic energy.
 template <class Velocity>
@@ -54,24 +50,10 @@ double weno_flux(const Velocity& u, int c, int a, Offset at, double speed) {
     return carrier * speed * numerics::weno5(upwind(-2), upwind(-1), upwind(0), upwind(1), upwind(2), 1e-6);
 }
 
-/// The stress mu (du_c / dx_a + du_a / dx_c) on the upper side: at a cell's centre if a is c, and else on an edge.
-template <Mean EdgeMean, class Velocity, class Viscosity>
-double stress(const Velocity& u, const Viscosity& mu, int c, int a, Offset at) {
-    const double strain = (u(c, at + e(a)) - u(c, at)) + (u(a, at + e(c)) - u(a, at));
-    if (a == c) {
-        return mu(at + e(c)) * strain;
-    }
-    const double p = mu(at);
-    const double q = mu(at + e(c));
-    const double r = mu(at + e(a));
-    const double s = mu(at + e(a) + e(c));
-    if constexpr (EdgeMean == Mean::arithmetic) {
-        return 0.25 * ((p + q) + (r + s)) * strain;
-    } else {
-        // 4 / (1/p + 1/q + 1/r + 1/s), with one division, and zero beside an inviscid fluid.
-        constexpr double tiny = std::numeric_limits<double>::min();
-        return 4 * (p * q) * (r * s) / ((p + q) * (r * s) + (r + s) * (p * q) + tiny) * strain;
-    }
+/// du_c / dx_a + du_a / dx_c on the upper side: at a cell's centre if a is c, and else on an edge.
+template <class Velocity>
+double strain(const Velocity& u, int c, int a, Offset at) {
+    return (u(c, at + e(a)) - u(c, at)) + (u(a, at + e(c)) - u(a, at));
 }
 
 } // namespace meniscus::momentum

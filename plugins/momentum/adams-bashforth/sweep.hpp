@@ -5,6 +5,7 @@
 /// cut into tiles of rows, which keeps the ring in cache on any grid.
 #pragma once
 
+#include "edge_viscosity.hpp"
 #include "rates.hpp"
 
 #include <meniscus/numerics/materials.hpp>
@@ -26,19 +27,26 @@ struct Update {
     std::optional<double> weno_speed;
 };
 
+/// What a sweep needs, kept from step to step.
+struct Memory {
+    ScalarField ring;
+    std::vector<double> edges;
+};
+
 template <int Dimension>
 class Sweep {
 public:
-    Sweep(const Grid& grid, const Update& update, ScalarField& memory)
+    Sweep(const Grid& grid, const Update& update, Memory& memory)
         : grid_(grid), update_(update), reach_(update.weno_speed ? weno_reach : 1),
           margin_(Dimension == 3 ? reach_ : 0), depth_(2 * reach_ + 1), row_(grid.strides()[1]),
-          tile_rows_(Dimension == 3 ? rows_in_tile(grid) : 1), layer_rows_(tile_rows_ + 2 * margin_) {
+          tile_rows_(Dimension == 3 ? rows_in_tile(grid) : 1), layer_rows_(tile_rows_ + 2 * margin_),
+          edges_(update.viscosity, tile_rows_ + 1, memory.edges) {
         const int seam_rows = (grid.local().extent(last) + 2 * reach_) * margin_ * Dimension;
         const int ring_rows = depth_ * layer_rows_ * Dimension;
-        if (memory.data() == nullptr) {
-            memory = ScalarField(Layout({{}, {static_cast<int>(row_), 2 + ring_rows + seam_rows, 1}}, 2, 0));
+        if (memory.ring.data() == nullptr) {
+            memory.ring = ScalarField(Layout({{}, {static_cast<int>(row_), 2 + ring_rows + seam_rows, 1}}, 2, 0));
         }
-        ring_ = memory.data() + row_;
+        ring_ = memory.ring.data() + row_;
         seam_ = ring_ + ring_rows * row_;
     }
 
@@ -171,14 +179,14 @@ private:
         for (Stretch part{0, begin}; part.low < length; part = {std::max(end, part.high), length}) {
             for_each_axis<Dimension>([&](auto c) { advance_uniform<c>(velocity, first, part); });
         }
-        if (begin < end && update_.viscosity.edge_mean == Mean::harmonic) {
-            for_each_axis<Dimension>([&](auto c) {
-                advance_varying<c, Mean::harmonic>(velocity, first, {begin, end});
-            });
-        } else if (begin < end) {
-            for_each_axis<Dimension>([&](auto c) {
-                advance_varying<c, Mean::arithmetic>(velocity, first, {begin, end});
-            });
+        if (begin < end) {
+            // For each axis, the edges of the cells one step back along it. Along x those are this row's own.
+            std::array<const double*, Dimension> edges{};
+            for (int axis = last; axis >= 0; --axis) {
+                edges[axis] = edges_.row({first[0], first[1] - (axis == 1 ? 1 : 0), first[2] - (axis == 2 ? 1 : 0)},
+                                         {begin, end});
+            }
+            for_each_axis<Dimension>([&](auto c) { advance_varying<c>(velocity, edges, first, {begin, end}); });
         }
     }
 
@@ -256,24 +264,28 @@ private:
         });
     }
 
-    template <int C, Mean EdgeMean>
-    void advance_varying(const Around<1>& velocity, const Cell& first, Stretch part) {
+    template <int C>
+    void advance_varying(const Around<1>& velocity, const std::array<const double*, Dimension> edges, const Cell& first,
+                         Stretch part) {
         const double* const rho_excess = &update_.density.excess().at(first);
         const double* const mu_excess = &update_.viscosity.excess().at(first);
-        advance_faces<C>(
-            velocity, first, part,
-            [=, s = grid_.strides(), rho = update_.density.background(), mu = update_.viscosity.background(),
-             diffusion = update_.dt / (grid_.spacing() * grid_.spacing()), force = update_.dt * update_.force[C],
-             fall = update_.dt * update_.gravity[C]](const auto& u, Index i) {
-                const auto viscosity = [&](Offset at) {
-                    return mu + mu_excess[i + at.cells[0] + at.cells[1] * s[1] + at.cells[2] * s[2]];
-                };
-                double net = 0;
-                for_each_axis<Dimension>([&](auto a) {
-                    net += stress<EdgeMean>(u, viscosity, C, a, here()) - stress<EdgeMean>(u, viscosity, C, a, -e(a));
-                });
-                return (diffusion * net + force) / (rho + face_mean(rho_excess, i, s[C])) + fall;
+        const double rho = update_.density.background();
+        const double mu = update_.viscosity.background();
+        const Index s = grid_.strides()[C];
+        const Index pitch = edges_.pitch();
+        const double diffusion = update_.dt / (grid_.spacing() * grid_.spacing());
+        const double force = update_.dt * update_.force[C];
+        const double fall = update_.dt * update_.gravity[C];
+        advance_faces<C>(velocity, first, part, [=](const auto& u, Index i) {
+            double net_stress = 0;
+            for_each_axis<Dimension>([&](auto a) {
+                const Index edge = EdgeViscosity<Dimension>::plane_of(a, C) * pitch + i;
+                const double upper = a == C ? mu + mu_excess[i + s] : edges[0][edge];
+                const double lower = a == C ? mu + mu_excess[i] : edges[a][edge - (a == 0 ? 1 : 0)];
+                net_stress += upper * strain(u, C, a, here()) - lower * strain(u, C, a, -e(a));
             });
+            return (diffusion * net_stress + force) / (rho + face_mean(rho_excess, i, s)) + fall;
+        });
     }
 
     const Grid& grid_;
@@ -285,6 +297,7 @@ private:
     Index row_;
     int tile_rows_;
     int layer_rows_;
+    EdgeViscosity<Dimension> edges_;
     double* ring_;
     double* seam_;
     Box tile_;
