@@ -37,18 +37,34 @@ double central_flux(const Velocity& u, int c, int a, Offset at) {
 
 inline constexpr int weno_reach = 3;
 
-/// The flux with u_c reconstructed from upwind. Smoothness is measured against `speed`.
-template <class Velocity>
-double weno_flux(const Velocity& u, int c, int a, Offset at, double speed) {
-    const double carrier = 0.5 * (u(a, at) + u(a, at + e(c)));
-    const double inverse = 1 / speed;
-    const auto upwind = [&](int n) {
-        const double below = u(c, at + e(a) * n);
-        const double above = u(c, at + e(a) * (1 - n));
-        return (carrier > 0 ? below : above) * inverse;
-    };
-    return carrier * speed * numerics::weno5(upwind(-2), upwind(-1), upwind(0), upwind(1), upwind(2), 1e-6);
-}
+/// The flux with u_c reconstructed from upwind, for all faces of a row.
+class WenoFlux {
+public:
+    /// `row(c, offset)` points to a row of component c. Smoothness is measured against `speed`.
+    template <class Row>
+    WenoFlux(Row row, int c, int a, double speed)
+        : carriers_{row(a, here()), row(a, e(c))}, speed_(speed), inverse_(1 / speed) {
+        for (int n = 0; n < 2 * weno_reach; ++n) {
+            line_[n] = row(c, e(a) * (n + 1 - weno_reach));
+        }
+    }
+
+    double operator()(Index i) const {
+        const double carrier = 0.5 * (carriers_[0][i] + carriers_[1][i]);
+        const auto upwind = [&](int n) {
+            const double below = line_[n][i];
+            const double above = line_[2 * weno_reach - 1 - n][i];
+            return (carrier > 0 ? below : above) * inverse_;
+        };
+        return carrier * speed_ * numerics::weno5(upwind(0), upwind(1), upwind(2), upwind(3), upwind(4), 1e-6);
+    }
+
+private:
+    std::array<const double*, 2> carriers_;
+    std::array<const double*, 2 * std::size_t{weno_reach}> line_{};
+    double speed_;
+    double inverse_;
+};
 
 /// du_c / dx_a + du_a / dx_c on the upper side: at a cell's centre if a is c, and else on an edge.
 template <class Velocity>

@@ -79,12 +79,14 @@ private:
         std::array<const double*, 2 * Reach + 1> layers;
         Index row;
 
+        [[nodiscard]] const double* shifted(int c, Offset by) const {
+            const int across = Dimension == 3 ? by.cells[1] : 0;
+            return layers[Reach + by.cells[last]] + (across * Dimension + c) * row + by.cells[0];
+        }
+
         /// The velocity as the rates want it, around face `i` of the row.
         [[nodiscard]] auto face(Index i) const {
-            return [this, i](int c, Offset at) {
-                const int across = Dimension == 3 ? at.cells[1] : 0;
-                return layers[Reach + at.cells[last]][(across * Dimension + c) * row + i + at.cells[0]];
-            };
+            return [this, i](int c, Offset at) { return shifted(c, at)[i]; };
         }
     };
 
@@ -240,9 +242,12 @@ private:
                         const int a = side / 2;
                         const Offset at = e(a) * -(side % 2);
                         const double outward = side % 2 == 0 ? courant : -courant;
+                        const WenoFlux flux(
+                            [&](int component, Offset by) { return velocity.shifted(component, at + by); }, c, a,
+                            speed);
 #pragma GCC ivdep
                         for (Index i = 0; i < length; ++i) {
-                            next[i] -= outward * weno_flux(velocity.face(i), c, a, at, speed);
+                            next[i] -= outward * flux(i);
                         }
                     }
                 }
