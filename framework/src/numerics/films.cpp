@@ -35,8 +35,11 @@ std::uint64_t lanes_within(const double* a, const double* b, int count, double d
 #pragma omp simd reduction(| : bits)
     for (std::uint64_t lane = 0; lane < lanes; ++lane) {
         const double farther = a[lane] > b[lane] ? a[lane] : b[lane];
-        const std::uint64_t bit = std::uint64_t{1} << lane;
-        bits |= ((farther < distance) & (a[lane] + b[lane] < thickness)) ? bit : 0;
+        const double too_far = farther - distance;
+        const double too_thick = a[lane] + b[lane] - thickness;
+        const double excess = too_far > too_thick ? too_far : too_thick;
+        const std::uint64_t bit = bit_of_lane[lane];
+        bits |= excess < 0 ? bit : 0;
     }
     return bits & ((1U << count) - 1);
 }
@@ -192,7 +195,7 @@ void Films::collect(const Part& part, double thickness, std::vector<FilmCell>& c
     for (int axis = 0; axis < 3; ++axis) {
         bundles.high[axis] = (box.extent(axis) + size[axis] - 1) / size[axis];
     }
-    for_each_in(bundles, [&](const Cell& place) {
+    const auto collect_bundle = [&](const Cell& place) {
         const Cell low{box.low[0] + size[0] * place[0], box.low[1] + size[1] * place[1],
                        box.low[2] + size[2] * place[2]};
         const Box bundle = intersection(box, Box{{}, size}.shifted(low));
@@ -201,14 +204,15 @@ void Films::collect(const Part& part, double thickness, std::vector<FilmCell>& c
         if (lanes_within(m.at(middle), n.at(middle), bundle.extent(0), any, thickness + slack) != 0) {
             for_each_row(bundle, collect_row);
         }
-    });
+    };
+    vectorized([&] { for_each_in(bundles, collect_bundle); });
 }
 
 void Films::for_each(double thickness, const std::function<void(std::span<const FilmCell>)>& body) const {
     std::vector<FilmCell> cells;
     for (const Part& part : parts_) {
         cells.clear();
-        vectorized([this, &part, &cells, thickness] { collect(part, thickness, cells); });
+        collect(part, thickness, cells);
         body(cells);
     }
 }

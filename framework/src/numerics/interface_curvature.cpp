@@ -47,7 +47,9 @@ void take_runs(std::span<std::uint64_t> words, Index lead, std::vector<Index>& r
 std::uint64_t if_wanted(double low, double high, double width, std::uint64_t bit) {
     const double least = low < high ? low : high;
     const double most = low > high ? low : high;
-    return ((least < width) & (most >= -width)) ? bit : 0;
+    const std::uint64_t under = least < width ? bit : 0;
+    const std::uint64_t over = most >= -width ? bit : 0;
+    return under & over;
 }
 
 /// The bits of the wanted upper faces of `lanes` cells, given the strides along y and z.
@@ -55,7 +57,7 @@ std::uint64_t wanted_faces(const double* phi, Index y, Index z, double width) {
     std::uint64_t bits = 0;
 #pragma omp simd reduction(| : bits)
     for (std::uint64_t lane = 0; lane < lanes; ++lane) {
-        const std::uint64_t bit = std::uint64_t{1} << lane;
+        const std::uint64_t bit = bit_of_lane[lane];
         bits |= if_wanted(phi[lane], (phi + 1)[lane], width, bit) |
                 if_wanted(phi[lane], (phi + y)[lane], width, bit << lanes) |
                 if_wanted(phi[lane], (phi + z)[lane], width, bit << 2 * lanes);

@@ -7,6 +7,9 @@
 
 namespace meniscus::numerics {
 
+/// 1 << lane. A shift in its place would bring in a 32-bit count, with which a loop over the lanes stays scalar.
+inline constexpr std::array<std::uint64_t, lanes> bit_of_lane{1, 2, 4, 8, 16, 32, 64, 128};
+
 /// Which sides of the box bound films. A side to which a droplet is attached never does, for that droplet.
 enum class Walls {
     none,
