@@ -2,7 +2,7 @@
 format: 1
 extends: methods/default
 parameters:
-  n: 64
+  n: 72
   R: 0.5
   gap: 0.15
   a: (2 * R + gap) / sqrt(2) # from the middle of the box to each droplet's centre
@@ -22,8 +22,8 @@ droplets:
   - sphere: {center: [0, -a, 0], radius: R}
   - sphere: {center: [0, 0, a], radius: R}
   - sphere: {center: [0, 0, -a], radius: R}
-time: {end: 0.6}
-output: {diagnostics_every: 0.02, fields_every: 0.15}
+time: {end: 0.48}
+output: {diagnostics_every: 0.02, fields_every: 0.12}
 stages:
-  depletion: {plugin: depletion, osmotic_pressure: 40, micelle_radius: 0.15}
+  depletion: {plugin: depletion, osmotic_pressure: 30, micelle_radius: 0.15}
   clusters: clusters
