@@ -178,18 +178,6 @@ bool is_whole(const Grid& grid, const Batch& batch) {
     return whole;
 }
 
-/// The cells whose seeds count for a patch.
-Box seed_box(const Grid& grid, const Patch& patch, int reach) {
-    Box box = patch.box().grown(reach, grid.dimension());
-    for (int axis = 0; axis < grid.dimension(); ++axis) {
-        if (!grid.periodic(axis)) {
-            box.low[axis] = std::max(box.low[axis], -beyond_sides);
-            box.high[axis] = std::min(box.high[axis], grid.whole().high[axis] + beyond_sides);
-        }
-    }
-    return box;
-}
-
 template <int Dimension>
 void set_distances(Patch& patch, const ScalarField& source, const std::vector<Seed>& seeds, NearestSeeds& nearest,
                    double spacing, double band) {
@@ -216,6 +204,17 @@ void set_distances(Patch& patch, const ScalarField& source, const std::vector<Se
 
 } // namespace
 
+Box surroundings(const Grid& grid, const Patch& patch, int reach) {
+    Box box = patch.box().grown(reach, grid.dimension());
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        if (!grid.periodic(axis)) {
+            box.low[axis] = std::max(box.low[axis], -beyond_sides);
+            box.high[axis] = std::min(box.high[axis], grid.whole().high[axis] + beyond_sides);
+        }
+    }
+    return box;
+}
+
 void redistance(const Grid& grid, LevelSets& level_sets, const std::vector<bool>& chosen) {
     const double radius = level_sets.band() / grid.spacing() + 0.5 * trust;
     const auto is_chosen = [&](const Patch& patch) { return chosen[patch.droplet]; };
@@ -229,7 +228,7 @@ void redistance(const Grid& grid, LevelSets& level_sets, const std::vector<bool>
         for (std::size_t number = 0; number < sources.size(); ++number) {
             Patch& patch = batch.patches[number];
             if (is_chosen(patch)) {
-                const std::vector<Seed> seeds = find_seeds(sources[number], seed_box(grid, patch, reach));
+                const std::vector<Seed> seeds = find_seeds(sources[number], surroundings(grid, patch, reach));
                 nearest.find(seeds, patch.box(), grid.dimension(), radius);
                 with_dimension(grid.dimension(), [&](auto d) {
                     set_distances<d>(patch, sources[number], seeds, nearest, grid.spacing(), level_sets.band());

@@ -1,5 +1,6 @@
 /// Reinitialization by the second-order fast marching method (Sethian, SIAM Review 41, 1999): |grad phi| = 1 is solved
 /// cell by cell, outwards from the interface. Distances are in cells.
+#include <meniscus/numerics/redistance.hpp>
 #include <meniscus/numerics/reinitialization.hpp>
 #include <meniscus/plugin.hpp>
 
@@ -9,13 +10,12 @@
 namespace meniscus {
 namespace {
 
-/// One march through a level set. It leaves out the outer two layers of the halo, which its stencils read.
+/// One march through a box of cells. Its stencils read two cells beyond the box.
 class March {
 public:
-    March(const ScalarField& phi, double limit)
+    March(const ScalarField& phi, const Box& box, double limit)
         : phi_(phi), layout_(phi.layout()), limit_(limit), first_(layout_.index(layout_.with_halo().low)),
           states_(layout_.strides()[2] * layout_.with_halo().extent(2), State::outside), distances_(layout_) {
-        const Box box = layout_.with_halo().grown(-2, layout_.dimension());
         distances_.fill(limit);
         std::vector<Index> sources;
         for_each_in(box, [&](const Cell& cell) {
@@ -147,16 +147,16 @@ private:
         const double band = level_sets.band();
         // A cell's distance depends on cells further off than the interface, ever more weakly. With this much overlap
         // each patch can march alone.
-        const int overlap = 3 * static_cast<int>(std::ceil(band / h - 1e-9)) + 2;
+        const int overlap = 3 * static_cast<int>(std::ceil(band / h - 1e-9));
         const auto is_chosen = [&](const Patch& patch) { return chosen[patch.droplet]; };
         for (const Batch& batch : level_sets.batches()) {
             if (!batch.shared && std::ranges::none_of(batch.patches, is_chosen)) {
                 continue;
             }
-            const std::vector<ScalarField> sources = level_sets.widened(batch, overlap);
+            const std::vector<ScalarField> sources = level_sets.widened(batch, overlap + 2);
             for (std::size_t p = 0; p < sources.size(); ++p) {
                 if (Patch& patch = batch.patches[p]; is_chosen(patch)) {
-                    const March march(sources[p], band / h + 1e-9);
+                    const March march(sources[p], numerics::surroundings(grid, patch, overlap), band / h + 1e-9);
                     for_each_in(patch.box(), [&](const Cell& cell) {
                         const double distance = std::min(h * march.distance(cell), band);
                         patch.phi.at(cell) = patch.phi.at(cell) < 0 ? -distance : distance;

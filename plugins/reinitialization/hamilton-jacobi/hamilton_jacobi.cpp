@@ -62,8 +62,10 @@ void prepare(const Patch& patch, Work& work, double h, bool subcell_fix) {
                       distance[i] = h * phi[i] / larger(std::sqrt(central), 0.5 * steepest);
                       // The margin pins both neighbours of a cell that is on the interface but for round-off.
                       pinned[i] = opposite > -1e-9 * h * h ? fix : 0.0;
-                      const double smooth = phi[i] / std::sqrt(phi[i] * phi[i] + h * h);
-                      sign[i] = std::abs(phi[i]) > (1 + 1e-9) * h ? std::copysign(1.0, phi[i]) : smooth;
+                      // Of the distance, not of phi0: where phi0 is steep, a sign of 1 on both sides would drag the
+                      // interface.
+                      const double d = distance[i];
+                      sign[i] = std::abs(d) > (1 + 1e-9) * h ? std::copysign(1.0, d) : d / std::sqrt(d * d + h * h);
                   });
 }
 

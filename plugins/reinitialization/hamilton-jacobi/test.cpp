@@ -30,3 +30,14 @@ TEST_CASE("the subcell fix pins the interface however long the iteration goes on
     CHECK(error("1000") == doctest::Approx(error("100")).epsilon(1e-9));
     CHECK(error("1000") < 0.03);
 }
+
+TEST_CASE("a level set five times too steep keeps its interface") {
+    Bench bench(R"(
+        grid: {size: [8, 64], cells: [8, 64], band: 30}
+        boundaries: {x: periodic, y: slip}
+        droplets: [expression: y - 31.7]
+        stages: {reinitialization: {plugin: hamilton-jacobi, when: always, iterations: 60}})");
+    bench.fill(fields::level_set, [](int, const Vector& x) { return 5 * (x[1] - 31.7); });
+    bench.advance(1);
+    CHECK(bench.error(fields::level_set, [](int, const Vector& x) { return x[1] - 31.7; }) < 0.2);
+}

@@ -9,4 +9,8 @@ namespace meniscus::numerics {
 /// interpolant of phi, and then refits the bands. `chosen` has an entry for each level set, the same on all ranks.
 void redistance(const Grid& grid, LevelSets& level_sets, const std::vector<bool>& chosen);
 
+/// The cells within `reach` of a patch in which to look for the interface. They end two cells beyond a side of the box
+/// that is not periodic, since phi is only a guess out there.
+[[nodiscard]] Box surroundings(const Grid& grid, const Patch& patch, int reach);
+
 } // namespace meniscus::numerics
