@@ -40,29 +40,42 @@ public:
         limit_advection(step, time_step, Scheme::stable_courant);
     }
 
-    void advance(Step& step) override {
+    void advance(Step& step) override { carry(step, step.number() % turn_period == 1 ? turn_period : 0); }
+
+    void align(Step& step) override { carry(step, 1); }
+
+private:
+    /// The paths' turning, (c . grad) c, takes a third of a sweep's time but is only a smooth term of order dt^2. One
+    /// step in a few adds it for them all, which is still of second order.
+    static constexpr int turn_period = 4;
+
+    /// `turns` is the number of steps for which a single stage adds the paths' turning.
+    void carry(const Step& step, int turns) {
         const bool slow = cells_per_time(step) * step.transport_dt() < one_stage_below_;
         LevelSets& level_sets = step.write(fields::level_set);
         for (const Batch& batch : level_sets.batches()) {
             with_dimension(step.grid().dimension(), [&](auto d) {
                 const Courant<d> courant(step);
-                slow ? one_stage(courant, level_sets, batch) : three_stages(courant, level_sets, batch);
+                if (!slow) {
+                    three_stages(courant, level_sets, batch);
+                } else if (turns > 0) {
+                    one_stage<true>(courant, level_sets, batch, turns);
+                } else {
+                    one_stage<false>(courant, level_sets, batch, 0);
+                }
             });
         }
     }
 
-    void align(Step& step) override { advance(step); }
-
-private:
     /// Lax and Wendroff's step: phi - c . grad(phi) + (c . grad)(c . grad(phi)) / 2. The last term is smaller than the
     /// one before by the Courant number, so central differences serve for it.
-    template <int Dimension>
-    void one_stage(const Courant<Dimension>& courant, LevelSets& level_sets, const Batch& batch) {
+    template <bool Turning, int Dimension>
+    void one_stage(const Courant<Dimension>& courant, LevelSets& level_sets, const Batch& batch, double turns) {
         next_.fit(batch);
         for (std::size_t p = 0; p < batch.patches.size(); ++p) {
             const Patch& patch = batch.patches[p];
             const Strides s = patch.strides();
-            courant.gather(patch, next_[p], [s, h = h_](const double* first, const auto& own, Index lane, Index) {
+            courant.gather(patch, next_[p], [=, h = h_](const double* first, const auto& own, Index lane, Index) {
                 const double* const phi = first + lane;
                 const Vector c = own.at(lane);
                 double change = 0;
@@ -76,7 +89,10 @@ private:
                             bend += 0.5 * c[b] * (phi[s[b] + r] - phi[s[b] - r] - phi[r - s[b]] + phi[-r - s[b]]);
                         }
                     });
-                    second += c[a] * bend + 0.5 * (phi[r] - phi[-r]) * own.turn(a, lane, c);
+                    second += c[a] * bend;
+                    if constexpr (Turning) {
+                        second += 0.5 * turns * (phi[r] - phi[-r]) * own.turn(a, lane, c);
+                    }
                 });
                 return phi[0] - change + 0.5 * second;
             });
