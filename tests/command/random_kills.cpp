@@ -38,14 +38,14 @@ void kill_often(int kills, const std::string& options) {
     const auto pause = [&](unsigned most) { std::this_thread::sleep_for(std::chrono::microseconds(random() % most)); };
     int killed = 0;
     int in_mid_write = 0;
-    for (int sitting = 1; sitting <= kills; ++sitting) {
+    for (int sitting = 1; killed < kills; ++sitting) {
         if (sitting % 5 == 1) {
             const Process early(victim, command + options);
             pause(100'000);
         }
         Process process(victim, command + options);
         const std::uintmax_t goal =
-            std::max(rows_written(victim) + 1, rows_written(reference) * sitting / (kills + 10));
+            std::max(rows_written(victim) + 1, rows_written(reference) * (killed + 1) / (2 * kills));
         process.wait_until([&] { return rows_written(victim) >= goal; });
         if (sitting % 3 == 0) {
             pause(10'000);
@@ -57,10 +57,13 @@ void kill_often(int kills, const std::string& options) {
             expect(outcome, 128 + SIGKILL);
             ++killed;
             in_mid_write += has_draft(victim, "out") || has_draft(victim, "out/fields") ? 1 : 0;
+        } else {
+            // On a busy machine a run may get away to its end. The next one takes the kills that are left.
+            expect_same_bits(victim, reference);
+            std::filesystem::remove_all(victim / "out");
         }
     }
     MESSAGE("Killed ", killed, " times under way, ", in_mid_write, " of them in mid-write.");
-    CHECK(killed > 0);
     expect(victim.meniscus(command + options), 0);
     expect_same_bits(victim, reference);
 }

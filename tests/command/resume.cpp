@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <csignal>
+#include <numbers>
 
 using namespace meniscus::testing;
 
@@ -62,14 +63,18 @@ TEST_CASE("a signal stops a run after a checkpoint, and adds no row or frame") {
     }
 }
 
-TEST_CASE_FIXTURE(Workspace, "a run that a signal stops on 2 ranks resumes on 1 or 3, and agrees to 1e-9") {
+TEST_CASE_FIXTURE(Workspace, "a signal to --ranks reaches the ranks, which stop after a checkpoint") {
     // With an end so far off, the run is still going whenever the signal reaches the ranks.
-    Process process(*this, "run case.yaml --out first --ranks 2 --set time.end=1e6", {"hold 6 0"});
+    Process process(*this, "run case.yaml --out out --ranks 2 --set time.end=1e6", {"hold 6 0"});
     process.wait_until_held();
     process.signal(SIGTERM);
     std::filesystem::remove(path() / "holding");
     expect(process.wait(), 128 + SIGTERM, {"stopped by signal 15"});
-    CHECK(json_value(read("first/summary.json"), "/status") == "interrupted");
+    CHECK(summary("/status") == "interrupted");
+    CHECK(meniscus::storage::Hdf5Reader(path() / "out/checkpoint.h5").attribute("step").at(0) >= 7);
+}
+
+TEST_CASE_FIXTURE(Workspace, "a run written on 2 ranks resumes on 1 or 3, and agrees to 1e-9") {
     expect(run("--resume --ranks 2", killed_late()), 3);
 
     for (const std::string ranks : {"1", "3"}) {
@@ -153,4 +158,21 @@ TEST_CASE_FIXTURE(Workspace, "checkpoints that cannot be used are refused, and n
 TEST_CASE_FIXTURE(Workspace, "checkpoints are also written as wall time passes") {
     expect(run("--set output.checkpoint_minutes=1e-12", {"kill 3 0"}), 128 + SIGKILL);
     CHECK(meniscus::storage::Hdf5Reader(path() / "out/checkpoint.h5").attribute("step").at(0) == 3);
+}
+
+// The fixture is never made again: it stands for the checkpoints that users have. A new format adds one of its own.
+TEST_CASE_FIXTURE(Workspace, "a checkpoint of format 1 still resumes") {
+    std::filesystem::copy_file(TEST_FOLDER "/format-1/checkpoint.h5", prepare("out/checkpoint.h5"));
+    std::filesystem::copy_file(TEST_FOLDER "/format-1/droplet.yaml", path() / "droplet.yaml");
+    const Outcome outcome = meniscus("run droplet.yaml --out out --no-report --resume");
+    expect(outcome, 0);
+    CHECK(occurrences(outcome.out, "from t = 0.24 ") == 1);
+
+    // The droplet rides on a uniform flow, so its path is known whatever the schemes have become.
+    Csv rows = csv("out/droplets.csv");
+    CHECK(rows.columns["time"].front() > 0.24);
+    CHECK(std::abs(rows.columns["x"].back() - (0.8 + 0.5 * 0.6)) < 2e-3);
+    CHECK(std::abs(rows.columns["y"].back() - 0.5) < 2e-3);
+    CHECK(std::abs(rows.columns["volume"].back() / (std::numbers::pi * 0.28 * 0.28) - 1) < 1e-2);
+    CHECK(std::abs(rows.columns["volume_error"].back()) < 1e-3);
 }
