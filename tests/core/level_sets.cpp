@@ -103,6 +103,27 @@ TEST_CASE("a formula of any scale becomes a distance, and a droplet is attached 
     CHECK_FALSE(level_sets.attached(1, 1, 0));
 }
 
+TEST_CASE("what may surprise the user gets a warning") {
+    const auto says = [](const Bench& bench, const char* part) {
+        return bench.warnings().size() == 1 && bench.warnings()[0].find(part) != std::string::npos;
+    };
+    const std::string plain = "[sphere: {center: [3, 20], radius: 8}]";
+    CHECK(with_droplets(plain).warnings().empty());
+    CHECK(says(with_droplets(plain, {"stages.advection.every=2"}), "only one step of 2"));
+    CHECK(says(with_droplets(plain, {"boundaries.x={low: {type: inflow, velocity: [1, 0]}, high: outflow}"}),
+               "starts on an inflow"));
+    CHECK(says(with_droplets("[sphere: {center: [20, 20], radius: 26}]"), "own periodic image along y"));
+    CHECK(says(with_droplets("[expression: (x - 3)^2 + (y - 20)^2 - 64]"), "cut off at a periodic side"));
+
+    Bench emptied = with_droplets(plain);
+    for (Patch& patch : emptied.field(fields::level_set).patches()) {
+        patch.phi.fill(1);
+    }
+    emptied.field(fields::level_set).refit();
+    emptied.advance(1);
+    CHECK(says(emptied, "droplet 0 has vanished"));
+}
+
 TEST_CASE("droplets that cannot be run are refused by name") {
     const std::string overlapping = "[sphere: {center: [3, 20], radius: 8}, sphere: {center: [52, 20], radius: 6}]";
     const std::vector<std::pair<std::string, const char*>> refusals{

@@ -77,6 +77,14 @@ TEST_CASE("a developed flow passes an outflow unchanged, at either end") {
     CHECK(backward.error(fields::velocity, [](const Vector& x) { return Vector{-parabola(x)[0], 0, 0}; }) < 0.005);
 }
 
+TEST_CASE("an inflow may start from rest, in a fluid that limits the step in no other way") {
+    Bench bench(duct, {"boundaries={x: {low: {type: inflow, velocity: ['min(t, 1)', 0]}}, y: slip}",
+                       "fluids={ambient: {viscosity: 0}, droplet: {density: 1, viscosity: 0}}", "time.end=2"});
+    CHECK(bench.limits().least().name == "boundary");
+    bench.run_until(2);
+    CHECK(bench.error(fields::velocity, [](const Vector&) { return Vector{1, 0, 0}; }) < 1e-9);
+}
+
 TEST_CASE("a droplet leaves through an outflow for good, and the flow recovers") {
     Bench bench(duct, {"droplets=[sphere: {center: [2, 0.5], radius: 0.25}]"});
     double volume = bench.measure("volume");

@@ -1,4 +1,4 @@
-/// An answer must not depend on the ranks, on where the box is cut, or on the units.
+/// An answer must not depend on the ranks, on where the box is cut, on the units, or on a resume.
 #include "../command/workspace.hpp"
 
 #include <meniscus/bench.hpp>
@@ -52,6 +52,25 @@ TEST_CASE("a bubble that crosses a periodic corner, or is measured in micrometre
         expect_same(outcome(projection, 1, 1, "{start: 3.1}"), reference);
         expect_same(outcome(projection, 1e-6, 1e-5, "{start: 1, L: 1e-6, T: 1e-5, D: 1000}"), reference);
     }
+}
+
+TEST_CASE_FIXTURE(Workspace, "depletion that is added on resuming gets the wider band that it needs") {
+    write("case.yaml", R"(format: 1
+extends: methods/default
+grid: {size: [1, 1], cells: [64, 64]}
+boundaries: {x: periodic, y: periodic}
+fluids: {ambient: {density: 1, viscosity: 0.01}, droplet: {density: 1, viscosity: 0.01}, surface_tension: 1}
+droplets: [sphere: {center: [0.3, 0.5], radius: 0.12}, sphere: {center: [0.7, 0.5], radius: 0.12}]
+time: {end: 0.001}
+)");
+    const std::string depletion = " --set time.end=0.2 --set stages.depletion=depletion --set "
+                                  "stages.depletion.osmotic_pressure=1 --set stages.depletion.micelle_radius=0.12";
+    expect(run(depletion), 0);
+    const double gap = std::stod(summary("/metrics/min_gap"));
+    CHECK(gap < 0.15);
+    expect(run("--force"), 0);
+    expect(run("--resume" + depletion), 0);
+    CHECK(std::abs(std::stod(summary("/metrics/min_gap")) - gap) < 0.002);
 }
 
 TEST_CASE("1, 2, 3 and 4 ranks agree to 1e-9 on a grid of prime sizes") {

@@ -18,6 +18,9 @@ constexpr double most_growth = 1.25;
 /// A step that has shrunk to this fraction of the longest will not recover.
 constexpr double collapsed_fraction = 1e-6;
 
+/// Thousands of droplets may share one fate.
+constexpr std::size_t most_warnings = 20;
+
 /// The steps of a run that nothing limits.
 constexpr double unlimited_steps = 100;
 
@@ -108,6 +111,11 @@ void take_step(World& world, TimeStep::Limit step, double lag) {
     detail::settle(world);
     clock.time += clock.step.dt;
     ++clock.steps;
+    for (const std::string& news : world.data(fields::level_set)->store().take_news()) {
+        if (!world.pipeline.problem.single_level_set && world.warnings.size() < most_warnings) {
+            world.warn(fmt::format("At t = {:.6g}, {}.", clock.time, news));
+        }
+    }
 }
 
 } // namespace

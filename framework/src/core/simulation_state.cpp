@@ -211,7 +211,7 @@ void Simulation::load(StateReader& reader) {
     world.allocate();
     detail::FieldSlot& level_sets = *world.find(fields::level_set.name);
     level_sets.data.emplace(
-        LevelSets(LevelSets::Store::load(reader, "fields/" + level_sets.name, world.grid, world.level_set_options())));
+        LevelSets::Store::load(reader, "fields/" + level_sets.name, world.grid, world.level_set_options()));
     for (detail::FieldSlot& field : world.fields) {
         const std::string kind = "kinds/" + field.name;
         if (reader.has(kind) && reader.numbers(kind).at(0) == static_cast<double>(field.kind)) {

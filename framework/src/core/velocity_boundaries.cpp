@@ -1,5 +1,7 @@
 #include "core/velocity_boundaries.hpp"
 
+#include <cmath>
+
 namespace meniscus {
 namespace {
 
@@ -143,6 +145,28 @@ void VelocityBoundaries::balance_outflow(VectorField& velocity, double time) {
             along(velocity[wall.axis], wall, [&](double* u, const Cell&) { u[face] -= (2 * wall.end - 1) * excess; });
         }
     }
+}
+
+double VelocityBoundaries::greatest_speed() {
+    if (greatest_speed_) {
+        return *greatest_speed_;
+    }
+    constexpr int samples = 61;
+    double speed = 0;
+    for (int axis = 0; axis < grid_->dimension(); ++axis) {
+        for (const Wall& wall : walls_of(*grid_, axis, 0)) {
+            for (int component = 0; component < grid_->dimension(); ++component) {
+                const bool varies = problem_->sides[axis][wall.end].velocity[component].depends_on_time();
+                for (int sample = 0; sample <= (varies ? samples : 0); ++sample) {
+                    const ScalarField& side =
+                        imposed(wall, component, sample > 0 ? problem_->end_time * sample / samples : 0);
+                    for_each_in(wall.cells,
+                                [&](const Cell& cell) { speed = std::max(speed, std::abs(side.at(cell))); });
+                }
+            }
+        }
+    }
+    return greatest_speed_.emplace(grid_->ranks().max(speed));
 }
 
 void fill_symmetric_halo(const Grid& grid, VectorField& field, int reach) {

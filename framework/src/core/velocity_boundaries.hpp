@@ -19,6 +19,9 @@ public:
     /// as enters. The pressure equation then has no flux through any side.
     void balance_outflow(VectorField& velocity, double time);
 
+    /// The greatest speed that any side imposes in the run, from a sample of its times.
+    [[nodiscard]] double greatest_speed();
+
 private:
     /// One component of a side's velocity, at the places of the side's cells and their halo.
     struct Imposed {
@@ -32,6 +35,7 @@ private:
 
     const Grid* grid_;
     const Problem* problem_;
+    std::optional<double> greatest_speed_;
     /// By axis, end and component.
     std::array<std::array<std::array<Imposed, 3>, 2>, 3> imposed_;
 };

@@ -32,6 +32,15 @@ int grid_halo(const StageGraph& graph, const SimulationOptions& options) {
     return halo + (options.check_ports ? 1 : 0);
 }
 
+/// Whether a stage's effect is a rate, which a skipped step loses.
+bool acts_over_time(const Description::Facts& facts) {
+    return std::ranges::any_of(facts.ports, [](const Port& port) {
+        return port.access == Access::add ||
+               (port.access == Access::update &&
+                (port.kind != FieldKind::level_sets || port.precedence <= precedence::advection));
+    });
+}
+
 } // namespace
 
 World::World(Pipeline source, const Catalog& catalog, const Ranks& ranks, const SimulationOptions& simulation_options)
@@ -49,6 +58,15 @@ World::World(Pipeline source, const Catalog& catalog, const Ranks& ranks, const 
         slot.world = this;
         slot.entry = &entry;
         bind(slot);
+        if (entry.every > 1 && !entry.plugin->facts.in_steps) {
+            warn(fmt::format("{}: 'every' has no effect, since the stage does not run in steps. 'output' sets when a "
+                             "run is measured.",
+                             entry.where));
+        } else if (entry.every > 1 && acts_over_time(entry.plugin->facts)) {
+            warn(fmt::format(
+                "{}: with 'every: {}' the stage acts in only one step of {}, and nothing makes up for the others.",
+                entry.where, entry.every, entry.every));
+        }
     }
     for (StageSlot& slot : stages) {
         construct(slot);

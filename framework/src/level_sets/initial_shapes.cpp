@@ -154,6 +154,47 @@ void check_sizes(const LevelSets& level_sets, const std::vector<InitialShape>& s
     }
 }
 
+/// Whether a formula says inside on one periodic side of the box, and outside on the other.
+bool is_cut_off(const Grid& grid, const InitialShape& shape) {
+    double mismatches = 0;
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        const Box side = grid.periodic(axis) ? intersection(grid.whole().layer(axis, 0), grid.local()) : Box{};
+        for_each_in(side, [&](const Cell& cell) {
+            Vector x = grid.center(cell);
+            x[axis] = grid.origin()[axis];
+            const double low = estimated_distance(grid, shape, x);
+            x[axis] += grid.whole().high[axis] * grid.spacing();
+            const double high = estimated_distance(grid, shape, x);
+            mismatches +=
+                std::min(low, high) < -0.5 * grid.spacing() && std::max(low, high) > 0.5 * grid.spacing() ? 1 : 0;
+        });
+    }
+    return grid.ranks().max(mismatches) > 0;
+}
+
+/// What may surprise the user about how a droplet meets the sides of the box.
+std::string doubt_about(const LevelSets& level_sets, const InitialShape& shape, int droplet, bool single) {
+    const Grid& grid = level_sets.store().grid();
+    if (!shape.corners) {
+        return is_cut_off(grid, shape) ? "is cut off at a periodic side: its formula is evaluated in the box alone, so "
+                                         "it must be periodic itself"
+                                       : "";
+    }
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        for (int end = 0; end < 2; ++end) {
+            if (grid.side(axis, end) == SideType::inflow && level_sets.attached(droplet, axis, end)) {
+                return "starts on an inflow, which will feed it without end";
+            }
+        }
+        if (!single && grid.periodic(axis) &&
+            level_sets.store().windows()[droplet].inside.extent(axis) > grid.whole().high[axis] - image_clearance) {
+            return fmt::format("is within {} cells of its own periodic image along {}, and may merge with it",
+                               image_clearance, "xyz"[axis]);
+        }
+    }
+    return {};
+}
+
 void check_overlaps(const LevelSets& level_sets, const std::vector<InitialShape>& shapes) {
     const Grid& grid = level_sets.store().grid();
     const Neighbours& neighbours = level_sets.neighbours(grid.spacing());
@@ -246,6 +287,12 @@ LevelSets make_level_sets(const Grid& grid, const std::vector<InitialShape>& sha
     level_sets.refit();
     if (std::ranges::find(estimated, true) != estimated.end()) {
         numerics::redistance(grid, level_sets, estimated);
+    }
+
+    for (int droplet = 0; droplet < level_sets.count(); ++droplet) {
+        if (const std::string doubt = doubt_about(level_sets, shapes[droplet], droplet, single); !doubt.empty()) {
+            warnings.push_back(fmt::format("{}: droplet {} {}.", shapes[droplet].entry->where, droplet, doubt));
+        }
     }
 
     if (single && !shapes.empty()) {

@@ -4,6 +4,8 @@
 #include <meniscus/error.hpp>
 #include <meniscus/loops.hpp>
 
+#include <fmt/core.h>
+
 #include <cmath>
 
 namespace meniscus {
@@ -118,6 +120,28 @@ void find_band(const Grid& grid, Patch& patch, double band, double threshold) {
     });
 }
 
+/// What has become of a droplet whose bounds have changed, if the user should know.
+std::string fate_of(const Grid& grid, const Box& before, const Box& after) {
+    if (before.empty()) {
+        return {};
+    }
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        const int count = grid.whole().high[axis];
+        if ((grid.side(axis, 0) == SideType::outflow && before.low[axis] <= 1) ||
+            (grid.side(axis, 1) == SideType::outflow && before.high[axis] >= count - 1)) {
+            return {};
+        }
+        if (grid.periodic(axis) && before.extent(axis) <= count - image_clearance &&
+            after.extent(axis) > count - image_clearance) {
+            return fmt::format(
+                "has grown as long as the periodic box along {}. It merges with its own image where they "
+                "meet, and its centroid and deformation are unreliable",
+                "xyz"[axis]);
+        }
+    }
+    return after.empty() ? "has vanished: it became too thin for the grid" : "";
+}
+
 } // namespace
 
 void add_spans(const Grid& grid, Patch& patch, Cell first, int length) {
@@ -142,6 +166,9 @@ std::vector<bool> LevelSets::Store::fit_windows() {
     std::vector<bool> moved(windows_.size());
     for (std::size_t n = 0; n < windows_.size(); ++n) {
         Window& window = windows_[n];
+        if (const auto fate = fate_of(*grid_, window.inside, boxes[2 * n]); !fate.empty()) {
+            news_.push_back(fmt::format("droplet {} {}", n, fate));
+        }
         window.inside = boxes[2 * n];
         Box fitted;
         if (!window.inside.empty()) {

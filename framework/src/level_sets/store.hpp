@@ -5,6 +5,7 @@
 #include "level_sets/halo_plan.hpp"
 
 #include <map>
+#include <utility>
 
 namespace meniscus {
 
@@ -36,6 +37,8 @@ public:
     void attach(unsigned always);
 
     void refit();
+    /// What has happened to droplets that the user should know of, since this was last called.
+    [[nodiscard]] std::vector<std::string> take_news() { return std::exchange(news_, {}); }
     /// Notes that the flow has moved this far, and refits if the interfaces may be nearing the edge of their bands.
     void moved(double distance);
 
@@ -48,8 +51,10 @@ public:
     void restore();
 
     void save(StateWriter& writer, const std::string& name) const;
-    [[nodiscard]] static std::unique_ptr<Store> load(StateReader& reader, const std::string& name, const Grid& grid,
-                                                     Options options);
+    /// If the options ask for a wider band than was stored, as a stage that was added may, the distances are found
+    /// anew.
+    [[nodiscard]] static LevelSets load(StateReader& reader, const std::string& name, const Grid& grid,
+                                        Options options);
 
 private:
     struct Range {
@@ -74,6 +79,7 @@ private:
     std::map<const Patch*, PatchHaloPlan> plans_;
     std::map<int, Neighbours> neighbours_;
 
+    std::vector<std::string> news_;
     double travel_ = 0;
     double travel_at_refit_ = 0;
     std::optional<std::vector<double>> remembered_;

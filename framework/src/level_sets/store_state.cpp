@@ -1,6 +1,8 @@
 /// Level sets in a checkpoint: the windows, and runs of cells along rows. Cells in no run are outside.
 #include "level_sets/store.hpp"
 
+#include <meniscus/numerics/redistance.hpp>
+
 namespace meniscus {
 namespace {
 
@@ -80,10 +82,11 @@ void LevelSets::Store::save(StateWriter& writer, const std::string& name) const 
     writer.records(name + "/runs", record_width, numbers);
 }
 
-std::unique_ptr<LevelSets::Store> LevelSets::Store::load(StateReader& reader, const std::string& name, const Grid& grid,
-                                                         Options options) {
+LevelSets LevelSets::Store::load(StateReader& reader, const std::string& name, const Grid& grid, Options options) {
     const std::vector<double> distances = reader.numbers(name + "/distances");
-    options.band = distances.at(0);
+    const double stored_band = distances.at(0);
+    const bool widened = options.band > stored_band;
+    options.band = std::max(options.band, stored_band);
 
     const std::vector<double> numbers = reader.numbers(name + "/windows");
     std::vector<Window> windows;
@@ -115,7 +118,12 @@ std::unique_ptr<LevelSets::Store> LevelSets::Store::load(StateReader& reader, co
     for (Patch& patch : store->patches_) {
         recut_spans(grid, patch);
     }
-    return store;
+    LevelSets level_sets(std::move(store));
+    if (widened) {
+        level_sets.refit();
+        numerics::redistance(grid, level_sets, std::vector<bool>(level_sets.count(), true));
+    }
+    return level_sets;
 }
 
 } // namespace meniscus

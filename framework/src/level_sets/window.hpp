@@ -5,6 +5,9 @@
 
 namespace meniscus {
 
+/// A droplet and its periodic image share one level set, so they need this many cells between them.
+inline constexpr int image_clearance = 3;
+
 /// Where a droplet's level set is stored. Every rank knows every window. Both boxes are in unwrapped cells.
 struct Window {
     /// Never longer than the grid, so each cell of the grid is in it at most once.
