@@ -109,12 +109,12 @@ std::string describe_droplets(const Pipeline& pipeline, const Measurements& meas
 }
 
 int check(const Invocation& invocation) {
-    Pipeline pipeline = invocation.pipeline();
+    Pipeline source = invocation.pipeline();
     if (invocation.ranks.count() == 1) {
         // A file that is meant for a cluster can be checked by one process.
-        pipeline.split = {};
+        source.split = {};
     }
-    Simulation simulation(std::move(pipeline), invocation.catalog, invocation.ranks);
+    Simulation simulation(std::move(source), invocation.catalog, invocation.ranks);
     const Pipeline& pipeline = simulation.pipeline();
     const auto describe = [&](const std::string& time_step, const Measurements& measured) {
         invocation.print(describe_grid(simulation) + describe_stages(simulation.graph()) + time_step +
