@@ -7,7 +7,7 @@ stages:
   reinitialization: {plugin: hamilton-jacobi, when: always, iterations: 2, every: 100}
   contact: off
   correction: {plugin: icls, speed: curvature, every: 10}
-  curvature: {plugin: least-squares, interface: published}
+  curvature: {plugin: least-squares, interface: published, smoothing: true}
   materials: {plugin: mixture, density: smoothed, viscosity: arithmetic}
   momentum: adams-bashforth
   surface_tension: ghost-fluid
