@@ -106,10 +106,10 @@ private:
     /// and the cell at d n + t from the interface, the step s along the interface solves (I + d S) s = t.
     void newton_step(int i) {
         const Point gradient = at(gradient_, i);
-        const double inverse = 1 / std::sqrt(gradient.dot(gradient) + 1e-24 * spacing_ * spacing_);
-        const Point n = gradient * inverse;
-        const Point diagonal = Point{hessian_[0][i], hessian_[1][i], hessian_[2][i]} * inverse;
-        const Point mixed = Point{hessian_[3][i], hessian_[4][i], hessian_[5][i]} * inverse;
+        const double per_slope = 1 / std::sqrt(gradient.dot(gradient) + 1e-24 * spacing_ * spacing_);
+        const Point n = gradient * per_slope;
+        const Point diagonal = Point{hessian_[0][i], hessian_[1][i], hessian_[2][i]} * per_slope;
+        const Point mixed = Point{hessian_[3][i], hessian_[4][i], hessian_[5][i]} * per_slope;
         const auto bend = [&](const Point& v) {
             return Point{diagonal.x * v.x + mixed.z * v.y + mixed.y * v.z,
                          mixed.z * v.x + diagonal.y * v.y + mixed.x * v.z,
@@ -117,7 +117,7 @@ private:
         };
         const auto tangential = [&](const Point& v) { return v - n * n.dot(v); };
 
-        const double height = value_[i] * inverse;
+        const double height = value_[i] * per_slope;
         const Point foot = at(point_, i) - n * height;
         const Point way = at(target_, i) - foot;
         const double d = way.dot(n);

@@ -12,15 +12,15 @@ namespace {
 constexpr double test_interval = 0.4871;
 
 /// The sums over a droplet of the weight, of weight times error, and of weight times each coordinate.
-constexpr int moments = 5;
+constexpr int drift_sums = 5;
 
 template <int Dimension>
-void add_moments(const Patch& patch, double h, double* totals) {
+void add_drift(const Patch& patch, double h, double* totals) {
     vectorized([&patch, h, totals] {
         constexpr std::array<double, lanes> ramp{0, 1, 2, 3, 4, 5, 6, 7};
         const Strides strides = patch.strides();
-        const double inverse = 0.5 / h;
-        std::array<std::array<double, lanes>, moments> sums{};
+        const double per_width = 0.5 / h;
+        std::array<std::array<double, lanes>, drift_sums> sums{};
         for (const Span& span : patch.band) {
             const double* const phi = &patch.phi[span.index];
             const Cell cell = patch.unwrapped(span.cell);
@@ -30,11 +30,11 @@ void add_moments(const Patch& patch, double h, double* totals) {
             for (Index i = 0; i < lanes; ++i) {
                 double square = 0;
                 for_each_axis<Dimension>([&](auto a) {
-                    const double slope = (phi[i + strides[a]] - phi[i - strides[a]]) * inverse;
+                    const double slope = (phi[i + strides[a]] - phi[i - strides[a]]) * per_width;
                     square += slope * slope;
                 });
                 const double error = std::sqrt(square) - 1;
-                const double bump = 1 - (phi[i] * inverse) * (phi[i] * inverse);
+                const double bump = 1 - (phi[i] * per_width) * (phi[i] * per_width);
                 // With the factor |grad phi| the weights measure area, so strain does not shift their centre.
                 const double weight = (bump > 0) & (ramp[i] < count) ? bump * bump * (error + 1) : 0.0;
                 sums[0][i] += weight;
@@ -44,9 +44,9 @@ void add_moments(const Patch& patch, double h, double* totals) {
                 sums[4][i] += weight * first[2];
             }
         }
-        for (int moment = 0; moment < moments; ++moment) {
-            for (const double sum : sums[moment]) {
-                totals[moment] += sum;
+        for (int term = 0; term < drift_sums; ++term) {
+            for (const double sum : sums[term]) {
+                totals[term] += sum;
             }
         }
     });
@@ -56,14 +56,14 @@ void add_moments(const Patch& patch, double h, double* totals) {
 
 std::vector<Drift> drifts(const Grid& grid, const LevelSets& level_sets) {
     std::vector<Drift> result(level_sets.count());
-    std::vector<double> sums(result.size() * moments);
+    std::vector<double> sums(result.size() * drift_sums);
     for (const Patch& patch : level_sets.patches()) {
-        double* const own = &sums[std::size_t{moments} * patch.droplet];
-        with_dimension(grid.dimension(), [&](auto d) { add_moments<d>(patch, grid.spacing(), own); });
+        double* const own = &sums[std::size_t{drift_sums} * patch.droplet];
+        with_dimension(grid.dimension(), [&](auto d) { add_drift<d>(patch, grid.spacing(), own); });
     }
     grid.ranks().sum(sums);
     for (std::size_t droplet = 0; droplet < result.size(); ++droplet) {
-        const double* const own = &sums[moments * droplet];
+        const double* const own = &sums[drift_sums * droplet];
         if (own[0] > 0) {
             result[droplet] = {std::pow(own[1] / own[0], 0.25), {own[2] / own[0], own[3] / own[0], own[4] / own[0]}};
         }
