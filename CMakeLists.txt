@@ -45,6 +45,17 @@ file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/share/meniscus")
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/pipelines" "${PROJECT_BINARY_DIR}/share/meniscus/pipelines" SYMBOLIC)
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/framework/templates" "${PROJECT_BINARY_DIR}/share/meniscus/templates" SYMBOLIC)
 
+# Optimizes files that take no time at a lower level, which shortens the build. Other build types set no option on a
+# file, because that would keep it out of a unity build.
+function(optimize_less level)
+    if(CMAKE_BUILD_TYPE STREQUAL Release)
+        set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS ${level})
+    endif()
+endfunction()
+
+# With CMAKE_UNITY_BUILD, as in CI, each folder of a target is compiled as one file.
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
 enable_testing()
 include(cmake/MeniscusPlugin.cmake)
 add_subdirectory(framework)

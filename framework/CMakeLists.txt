@@ -3,8 +3,12 @@ file(GLOB sources CONFIGURE_DEPENDS src/catalog/*.cpp src/graph/*.cpp src/input/
 file(GLOB hot_sources CONFIGURE_DEPENDS src/core/*.cpp src/level_sets/*.cpp src/numerics/*.cpp)
 add_library(meniscus SHARED ${sources} ${hot_sources})
 add_library(Meniscus::meniscus ALIAS meniscus)
-set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
-set_target_properties(meniscus PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+optimize_less(-O1 ${sources})
+foreach(source IN LISTS sources hot_sources)
+    string(REGEX REPLACE ".*/src/([^/]*)/.*" "\\1" folder "${source}")
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${folder})
+endforeach()
+set_target_properties(meniscus PROPERTIES UNITY_BUILD_MODE GROUP LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
 target_compile_features(meniscus PUBLIC cxx_std_20)
 # These let loops with square roots and selections vectorize. None of them changes a result.
 target_compile_options(meniscus PUBLIC -fopenmp-simd -fno-math-errno -fno-trapping-math)
@@ -20,6 +24,7 @@ if(MENISCUS_SANITIZE)
     target_compile_options(meniscus PUBLIC -fsanitize=address,undefined -fno-sanitize-recover=all)
     target_link_options(meniscus PUBLIC -fsanitize=address,undefined)
     target_compile_definitions(meniscus PUBLIC MENISCUS_BASELINE_ONLY)
+    target_sources(meniscus PRIVATE testing/keep_libraries.cpp)
 endif()
 
 # The core's private headers, for the command and the framework's tests.

@@ -9,4 +9,4 @@ target_link_libraries(meniscus-report
 
 # Only the pictures and the reading of tables take time, so optimizing the rest only lengthens the build.
 list(FILTER sources EXCLUDE REGEX "/(frame|image|picture_[23]d|section_pictures|table)\\.cpp$")
-set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O0>)
+optimize_less(-O0 ${sources})

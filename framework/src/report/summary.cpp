@@ -10,7 +10,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr double missing = std::numeric_limits<double>::quiet_NaN();
+constexpr double unreported = std::numeric_limits<double>::quiet_NaN();
 
 Json member(const Json& object, const std::string& key) {
     return object.contains(key) ? object[key] : Json();
@@ -25,7 +25,7 @@ Summary::Numbers numbers(const Json& object) {
     Summary::Numbers found;
     for (const auto& item : object.items()) {
         if (item.value().is_number() || item.value().is_null()) {
-            found.emplace_back(item.key(), item.value().is_null() ? missing : item.value().get<double>());
+            found.emplace_back(item.key(), item.value().is_null() ? unreported : item.value().get<double>());
         }
     }
     return found;
@@ -65,7 +65,7 @@ double Summary::total(std::string_view key) const {
             return value;
         }
     }
-    return missing;
+    return unreported;
 }
 
 Summary read_summary(const std::filesystem::path& folder) {

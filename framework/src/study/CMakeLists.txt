@@ -7,4 +7,4 @@ target_link_libraries(meniscus-study
 
 # Only the work on whole fields takes time, so optimizing the rest only lengthens the build.
 list(FILTER sources EXCLUDE REGEX "/fields\\.cpp$")
-set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O0>)
+optimize_less(-O0 ${sources})
