@@ -1,6 +1,9 @@
 #include "../manufactured.hpp"
 
 #include <doctest/doctest.h>
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
 
 #include <csignal>
 
@@ -100,6 +103,10 @@ TEST_CASE("the user's options reach the solver, and no other") {
 }
 
 TEST_CASE("a wrong option is named") {
+#ifdef __SANITIZE_ADDRESS__
+    // PETSc drops a string of its own when it refuses an option.
+    const __lsan::ScopedDisabler ignore_leaks;
+#endif
     CHECK_THROWS_WITH_AS(Bench(with_options("-ksp_type cgg")), doctest::Contains("cgg"), InputError);
     Bench bench(with_options("-ksp_tpye cg"));
     solve_noise(bench);
