@@ -14,6 +14,6 @@ cases:
     variants: &paper
       paper: {set: {extends: methods/paper}, expect: {rms_amplitude_error: off, steps: off}}
   ratio 100: {set: {parameters.ratio: 100}, variants: *paper}
-  ratio 1000: {set: {parameters.ratio: 1000}, variants: *paper}
-  # Here the viscous limit of methods/paper's arithmetic viscosity would take a million steps.
+  # Here the arithmetic viscosity of methods/paper would take 100,000 steps or more.
+  ratio 1000: {set: {parameters.ratio: 1000}}
   ratio 10000: {set: {parameters.ratio: 10000}}

@@ -69,7 +69,7 @@ footer { font-size: 13px; }
 )";
 
 /// Gives each figure's link the figure's own data, so that the page holds every figure once.
-constexpr std::string_view script = R"(
+constexpr std::string_view link_script = R"(
 for (const link of document.querySelectorAll("figure a[download]")) {
     link.href = link.closest("figure").querySelector("img").src;
 }
@@ -241,7 +241,7 @@ void Page::write(const std::filesystem::path& folder) {
 </html>
 )",
                                     escaped(title_), kind_, style, badges_, navigation_, tiles_, notices_, body_,
-                                    among_plots_ ? "</div>\n" : "", program_version(), script));
+                                    among_plots_ ? "</div>\n" : "", program_version(), link_script));
 }
 
 } // namespace meniscus::report

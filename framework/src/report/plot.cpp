@@ -47,9 +47,8 @@ public:
         const double high = values_.back();
         if (logarithmic_) {
             const double factor = std::max(std::pow(high / low, margin), 1.05);
-            const char* ticks = high < 3 * low ? "nologscale" : high < 300 * low ? "" : "logscale";
             return fmt::format("set logscale {0}\nset {0}range [{1:e}:{2:e}]\nset {0}tics {3}\n", name, low / factor,
-                               high * factor, *ticks != 0 ? ticks : one_two_five(low, high));
+                               high * factor, logarithmic_ticks(low, high));
         }
         // Round-off on a constant is not worth magnifying, and gnuplot refuses an empty range.
         const double size = std::max(std::abs(low), std::abs(high));
@@ -61,7 +60,14 @@ public:
     }
 
 private:
-    static std::string one_two_five(double low, double high) {
+    /// gnuplot labels only the powers of ten, of which a short axis may have none.
+    static std::string logarithmic_ticks(double low, double high) {
+        if (high > 300 * low) {
+            return "logscale";
+        }
+        if (high < 5 * low) {
+            return fmt::format("({:.2e},{:.2e},{:.2e})", low, std::sqrt(low) * std::sqrt(high), high);
+        }
         std::string ticks;
         for (int power = static_cast<int>(std::floor(std::log10(low))); power <= std::log10(high) + 1; ++power) {
             ticks += fmt::format("{0}1e{1},2e{1},5e{1}", ticks.empty() ? "" : ",", power);

@@ -62,34 +62,34 @@ void print_results(const Plan& plan, const std::vector<CaseResults>& results, co
 
 } // namespace
 
-int run_study(const StudyOptions& given, const Catalog& catalog) {
+int run_study(const StudyOptions& options, const Catalog& catalog) {
     // A plugin may start MPI as it is checked, and what MPI then adds to the environment would mislead the runs.
     const std::vector<std::string> environment = report::current_environment();
 
-    Plan plan = read_plan(given.file, given.overrides);
+    Plan plan = read_plan(options.file, options.overrides);
     validate(plan, catalog);
-    if (given.check_only) {
+    if (options.check_only) {
         for (const Variant* variant : plan.variants()) {
             fmt::print("{}\n", variant->name);
         }
         return 0;
     }
 
-    StudyOptions options = given;
-    options.out = given.out.empty() ? std::filesystem::path("out") / plan.name : given.out;
-    make_folder(plan, options);
-    storage::Manifest manifest(options.out);
+    StudyOptions settled = options;
+    settled.out = options.out.empty() ? std::filesystem::path("out") / plan.name : options.out;
+    make_folder(plan, settled);
+    storage::Manifest manifest(settled.out);
     if (!manifest.try_lock()) {
-        throw InputError(fmt::format("Another study is running in {}.", options.out.string()));
+        throw InputError(fmt::format("Another study is running in {}.", settled.out.string()));
     }
 
     // The manifest lists the earlier report and its figures, some of which the new one may not have.
     manifest.remove_files();
-    save_plan(plan, options.out);
-    const int signal = run_variants(plan.variants(), options, environment);
-    save_plan(plan, options.out);
-    const std::vector<CaseResults> results = write_results(plan, options.out);
-    print_results(plan, results, options);
+    save_plan(plan, settled.out);
+    const int signal = run_variants(plan.variants(), settled, environment);
+    save_plan(plan, settled.out);
+    const std::vector<CaseResults> results = write_results(plan, settled.out);
+    print_results(plan, results, settled);
     if (signal != 0) {
         fmt::print(stderr, "Stopped by signal {}. The same command goes on from here.\n", signal);
         return 128 + signal;
