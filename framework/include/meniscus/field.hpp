@@ -12,8 +12,8 @@ namespace meniscus {
 /// One number a cell, with a halo; zero at first. A vector register's worth of values can be read past any cell.
 class ScalarField {
 public:
-    /// With `sparse`, memory is taken in small pages, and only where the field is written.
-    explicit ScalarField(const Layout& layout, bool sparse = false);
+    /// A large field takes memory only where it is written.
+    explicit ScalarField(const Layout& layout);
     ScalarField() = default;
 
     [[nodiscard]] const Layout& layout() const { return layout_; }

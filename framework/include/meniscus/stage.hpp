@@ -101,7 +101,8 @@ public:
         return std::get<T>(find(field.name, true));
     }
 
-    /// Fills a field's halo again after this stage has changed the field.
+    /// Fills a field's halo again after this stage has changed the field. For the velocity, a reach of 0 sets the faces
+    /// around this rank's cells, which is all that a divergence needs.
     template <class T>
     void refresh(Field<T> field, Reach reach) const {
         refresh_halo(field.name, reach.cells);

@@ -35,7 +35,7 @@ std::size_t values_after(const Layout& layout) {
 
 } // namespace
 
-ScalarField::ScalarField(const Layout& layout, bool /*sparse*/) : layout_(layout) {
+ScalarField::ScalarField(const Layout& layout) : layout_(layout) {
     const std::size_t before = round_up(values_before(layout), lanes) + lanes;
     const std::size_t bytes = round_up((before + values_after(layout)) * sizeof(double), line_bytes);
     std::size_t skipped = 0;
@@ -77,7 +77,7 @@ VectorField::VectorField(const Layout& layout) {
 }
 
 MaterialField::MaterialField(const Layout& layout)
-    : excess_(layout, true), rows_(layout.with_halo()),
+    : excess_(layout), rows_(layout.with_halo()),
       stretches_(static_cast<std::size_t>(Index{rows_.extent(1)} * rows_.extent(2))) {}
 
 void MaterialField::reset(double background) {
