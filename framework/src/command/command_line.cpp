@@ -114,8 +114,8 @@ Arguments parse_arguments(const std::vector<std::string>& words, const Command& 
         for (const po::option& word : parts) {
             if (word.position_key < 0) {
                 take_option(word, options, arguments);
-            } else if (word.position_key > 0 && (command.operand.ends_with("...]") ||
-                                                 (word.position_key == 1 && !command.operand.empty()))) {
+            } else if (word.position_key > 0 &&
+                       (command.operand.ends_with("...]") || (word.position_key == 1 && !command.operand.empty()))) {
                 arguments.operands.push_back(word.value.front());
                 arguments.operand = arguments.operands.front();
             } else if (word.position_key > 0) {

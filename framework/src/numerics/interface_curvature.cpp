@@ -232,9 +232,11 @@ void InterfaceCurvature::report(const Patch& patch, Step& step) const {
                 {faces.grid_index + lane, axis, patch.droplet, phi[low], phi[high], between(low, high)});
         }
     }
-    JumpField& jumps = step.write(fields::film_smoothing);
+    InterfaceField& films = step.write(fields::film_smoothing);
     for (const FilmFace& face : film_faces(patch)) {
-        jumps.add(face.axis, face.grid_index, -face.rise * between(face.index, face.index + s[face.axis]));
+        const Index high = face.index + s[face.axis];
+        films.push_back({face.grid_index, face.axis, patch.droplet, phi[face.index], phi[high],
+                         face.rise * between(face.index, high)});
     }
 }
 

@@ -19,15 +19,11 @@ public:
         : SurfaceTension(setup), smooth_films_(setup.parameter<std::string>("films") == "smoothed") {}
 
     void advance(Step& step) override {
-        add_jumps(step, [](double phi) { return static_cast<double>(phi >= 0); });
-        if (!smooth_films_ || !step.has(fields::film_smoothing)) {
-            return;
-        }
-        JumpField& jumps = step.write(fields::jump);
-        for (int axis = 0; axis < step.grid().dimension(); ++axis) {
-            for (const Jump& jump : step.read(fields::film_smoothing)[axis]) {
-                jumps.add(axis, jump.face, sigma() * jump.value);
-            }
+        const auto sharp = [](double phi) { return static_cast<double>(phi >= 0); };
+        if (smooth_films_ && step.has(fields::film_smoothing)) {
+            add_jumps(step, sharp, step.read(fields::film_smoothing));
+        } else {
+            add_jumps(step, sharp);
         }
     }
 

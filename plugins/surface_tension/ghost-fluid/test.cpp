@@ -77,3 +77,19 @@ TEST_CASE("in a thin film the jumps are smoothed, and a pressure still balances 
     CHECK(faces > faces_and_curl("sharp").first + 5);
     CHECK(curl < 1e-3 * 5 / 0.2);
 }
+
+TEST_CASE("the forces on droplets in contact sum to zero") {
+    Bench bench(droplet, {"grid={size: [1, 1], cells: [40, 40]}",
+                          "droplets=[ellipsoid: {center: [0.31, 0.42], radii: [0.2, 0.13]}, "
+                          "sphere: {center: [0.647, 0.47], radius: 0.13}]"});
+    bench.advance(1e-3);
+    for (int axis = 0; axis < 2; ++axis) {
+        double net = 0;
+        double total = 0;
+        for (const Jump& jump : bench.field(fields::jump)[axis]) {
+            net += jump.value;
+            total += std::abs(jump.value);
+        }
+        CHECK(std::abs(bench.grid().ranks().sum(net)) < 1e-14 * bench.grid().ranks().sum(total));
+    }
+}
