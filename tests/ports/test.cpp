@@ -92,8 +92,38 @@ Overrides wired_in(const Plugin& plugin, int dimension) {
     return overrides;
 }
 
+/// Turns the tiny case into a flow along one axis, between sliding walls across another.
+Overrides sheared(int dimension, char along, char across) {
+    const auto speed = [along](char axis) { return axis == along ? 1 : 0; };
+    const std::string velocity =
+        fmt::format("[{}, {}{}]", speed('x'), speed('y'), dimension == 3 ? fmt::format(", {}", speed('z')) : "");
+    return {fmt::format("boundaries.{}=periodic", along),
+            fmt::format("boundaries.{}={{low: no-slip, high: {{type: no-slip, velocity: {}}}}}", across, velocity)};
+}
+
+/// A measurement that is told its axes, for each pair of them, in a box that suits the pair.
+std::vector<Overrides> orientations_of(const Plugin& plugin, int dimension) {
+    const bool has_along = std::ranges::count(plugin.facts.parameters, "along", &Parameter::name) > 0;
+    const std::string_view axes = std::string_view("xyz").substr(0, dimension);
+    std::vector<Overrides> variants;
+    for (const char along : axes) {
+        for (const char across : axes) {
+            if (along != across) {
+                Overrides& variant = variants.emplace_back(sheared(dimension, along, across));
+                std::ranges::copy(wired_in(plugin, dimension), std::back_inserter(variant));
+                variant.push_back(fmt::format("stages.{}={{across: {}{}}}", plugin.name, across,
+                                              has_along ? fmt::format(", along: {}", along) : ""));
+            }
+        }
+    }
+    return variants;
+}
+
 /// The plugin as it comes, and with each other choice of each of its switches.
 std::vector<Overrides> variants_of(const Plugin& plugin, int dimension) {
+    if (std::ranges::count(plugin.facts.parameters, "across", &Parameter::name) > 0) {
+        return orientations_of(plugin, dimension);
+    }
     const Overrides base = wired_in(plugin, dimension);
     const std::string stage = base.back().substr(0, base.back().find('='));
     std::vector<Overrides> variants{base};
