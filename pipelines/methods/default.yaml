@@ -1,4 +1,4 @@
-# The combination that does best in studies/ablation. It is safe at any density ratio with no tuning.
+# The combination that does best in studies/ablation. It is stable at any density ratio.
 format: 1
 grid: {band: 5}
 stages:
