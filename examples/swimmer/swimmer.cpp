@@ -34,35 +34,36 @@ public:
         d.adds_to(fields::jump);
     }
 
-    explicit Swimmer(const Setup& setup) {
-        const auto [x, y, z] = setup.parameter<Vector>("thrust");
-        for (int droplet = 0; droplet < setup.problem().level_sets; ++droplet) {
-            const double angle = droplet * setup.parameter<double>("turn");
-            thrusts_.push_back(
-                {x * std::cos(angle) - y * std::sin(angle), x * std::sin(angle) + y * std::cos(angle), z});
-        }
-    }
+    explicit Swimmer(const Setup& setup)
+        : thrust_(setup.parameter<Vector>("thrust")), turn_(setup.parameter<double>("turn")) {}
 
     void advance(Step& step) override {
         const Grid& grid = step.grid();
         const LevelSets& level_sets = step.read(fields::level_set);
 
         // Each droplet's volume, as the faces of each axis see it. Dividing by it makes the total force exact.
-        std::vector<double> volumes(3 * thrusts_.size());
+        ByDroplet<Vector> volumes;
         for_each_face_inside(grid, level_sets, [&](int droplet, int axis, Index, double share) {
-            volumes[3 * droplet + axis] += share * grid.cell_volume();
+            volumes[droplet][axis] += share * grid.cell_volume();
         });
-        grid.ranks().sum(volumes);
+        level_sets.reduce(volumes);
 
         // A force f per unit volume is the jump f h.
         JumpField& jump = step.write(fields::jump);
         for_each_face_inside(grid, level_sets, [&](int droplet, int axis, Index face, double share) {
-            jump.add(axis, face, share * thrusts_[droplet][axis] / volumes[3 * droplet + axis] * grid.spacing());
+            jump.add(axis, face, share * thrust_of(droplet)[axis] / volumes[droplet][axis] * grid.spacing());
         });
     }
 
 private:
-    std::vector<Vector> thrusts_;
+    [[nodiscard]] Vector thrust_of(int droplet) const {
+        const auto [x, y, z] = thrust_;
+        const double angle = droplet * turn_;
+        return {x * std::cos(angle) - y * std::sin(angle), x * std::sin(angle) + y * std::cos(angle), z};
+    }
+
+    Vector thrust_;
+    double turn_;
 };
 
 } // namespace

@@ -1,5 +1,6 @@
 /// Windows, bands, neighbours and first shapes.
 #include <meniscus/bench.hpp>
+#include <meniscus/numerics/geometry.hpp>
 
 #include <doctest/doctest.h>
 
@@ -87,6 +88,45 @@ TEST_CASE("encounters cover, once, every cell that is near two droplets") {
     CHECK(bench.grid().ranks().sum(near) > 20);
 }
 
+TEST_CASE("a rank holds only the droplets that reach it, and their sums and kept values follow them round the box") {
+    // On four ranks the grid is split in two directions, and each droplet visits every rank.
+    const std::string split = Ranks::world().count() == 4 ? "[1, 2, 2]" : "[1, 1, 1]";
+    Bench bench(R"(
+        grid: {size: [20, 47, 43], cells: [20, 47, 43], band: 3}
+        droplets: [sphere: {center: [10, 11, 10], radius: 4}, sphere: {center: [10, 35, 10], radius: 5}]
+        stages: {advection: houc5, correction: icls})",
+                {"grid.ranks=" + split});
+    const LevelSets& level_sets = bench.field(fields::level_set);
+    const Ranks& ranks = bench.grid().ranks();
+    CHECK(ranks.sum(static_cast<double>(level_sets.held().size())) == 2);
+    const std::vector<double> first = level_sets.gather(numerics::volumes(bench.grid(), level_sets));
+
+    bench.fill(fields::velocity, [](const Vector&) { return Vector{0, 1, 0.5}; });
+    std::set<int> seen;
+    double most_holders = 0;
+    for (int round = 0; round < 18; ++round) {
+        bench.advance(0.5, 10);
+        ByDroplet<double> holders;
+        std::vector<double> counted(2);
+        for (const int droplet : level_sets.held()) {
+            seen.insert(droplet);
+            holders[droplet] = counted[droplet] = 1;
+        }
+        level_sets.reduce(holders);
+        ranks.sum(counted);
+        CHECK(level_sets.gather(holders) == counted);
+        most_holders = std::max(most_holders, std::ranges::max(counted));
+    }
+    CHECK(seen.size() == 2);
+    CHECK(most_holders == ranks.count());
+
+    // The correction keeps each droplet's first volume as its target.
+    const LevelSets& moved = bench.field(fields::level_set);
+    const std::vector<double> last = moved.gather(numerics::volumes(bench.grid(), moved));
+    CHECK(std::abs(last[0] / first[0] - 1) < 1e-10);
+    CHECK(std::abs(last[1] / first[1] - 1) < 1e-10);
+}
+
 TEST_CASE("a formula of any scale becomes a distance, and a droplet is attached only to the walls that it touches") {
     Bench bench =
         with_droplets("[expression: '1e-9 * (x^2 + (y - 25)^2 - 144)', sphere: {center: [40, 10], radius: 9}]",
@@ -98,9 +138,10 @@ TEST_CASE("a formula of any scale becomes a distance, and a droplet is attached 
               },
               3) < 0.005);
     const LevelSets& level_sets = bench.field(fields::level_set);
-    CHECK(level_sets.attached(0, 0, 0));
-    CHECK_FALSE(level_sets.attached(0, 1, 0));
-    CHECK_FALSE(level_sets.attached(1, 1, 0));
+    for (const int droplet : level_sets.held()) {
+        CHECK(level_sets.attached(droplet, 0, 0) == (droplet == 0));
+        CHECK_FALSE(level_sets.attached(droplet, 1, 0));
+    }
 }
 
 TEST_CASE("what may surprise the user gets a warning") {

@@ -25,9 +25,10 @@ std::array<double, 2> sphere_errors(int dimension, double radius, double steepne
             return steepness * (std::hypot(x[0] - c[0], x[1] - c[1], dimension == 3 ? x[2] - c[2] : 0.0) - radius);
         });
         const LevelSets& level_sets = bench.field(fields::level_set);
-        const double volume = numerics::volumes(bench.grid(), level_sets)[0];
+        const double volume = level_sets.gather(numerics::volumes(bench.grid(), level_sets))[0];
         errors[0] = std::max(errors[0], std::abs(volume / (area * radius / dimension) - 1));
-        errors[1] = std::max(errors[1], std::abs(numerics::areas(bench.grid(), level_sets)[0] / area - 1));
+        const double measured = level_sets.gather(numerics::areas(bench.grid(), level_sets))[0];
+        errors[1] = std::max(errors[1], std::abs(measured / area - 1));
     }
     MESSAGE(dimension, "D, radius ", radius, ": volume ", errors[0], ", area ", errors[1]);
     return errors;
@@ -71,7 +72,8 @@ TEST_CASE("a wall that a droplet touches is no part of its area") {
         grid: {size: [48, 32], cells: [48, 32]}
         boundaries: {x: slip, y: slip}
         droplets: [sphere: {center: [0, 0], radius: 16}, sphere: {center: [36, 8.7], radius: 8}])");
-    const std::vector<double> areas = numerics::areas(bench.grid(), bench.field(fields::level_set));
+    const LevelSets& level_sets = bench.field(fields::level_set);
+    const std::vector<double> areas = level_sets.gather(numerics::areas(bench.grid(), level_sets));
     CHECK(std::abs(areas[0] / (8 * pi) - 1) < 1e-4);
     CHECK(std::abs(areas[1] / (16 * pi) - 1) < 2e-3);
 }

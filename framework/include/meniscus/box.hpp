@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <type_traits>
 
@@ -13,6 +14,10 @@ using Index = std::int64_t;
 
 /// A point or a direction. In 2D the last entry is 0.
 using Vector = std::array<double, 3>;
+
+[[nodiscard]] inline double length(const Vector& v) {
+    return std::hypot(v[0], v[1], v[2]);
+}
 
 /// A cell's number along each axis of the whole grid. In 2D the last entry is 0.
 using Cell = std::array<int, 3>;

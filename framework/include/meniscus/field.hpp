@@ -27,6 +27,11 @@ public:
     /// Sets every value, the halo's too.
     void fill(double value);
 
+    /// Where `Grid::rows_wrap`, a stage that meets every row anyway may fill the halo cell at each of its ends, and set
+    /// this. That saves a pass the next time the halo is filled. The core forgets it then, or when the field may
+    /// change.
+    bool rows_wrapped = false;
+
 private:
     struct Release {
         std::size_t mapped_bytes;

@@ -1,9 +1,14 @@
 /// Sparse level sets: each lives in a window that follows its droplet.
+///
+/// A rank *holds* the droplets whose windows reach its cells. In a step it knows no others, and it talks about a
+/// droplet only with the ranks that hold it too.
 #pragma once
 
 #include <meniscus/field.hpp>
 #include <meniscus/grid.hpp>
 
+#include <cstring>
+#include <map>
 #include <span>
 
 namespace meniscus {
@@ -49,6 +54,15 @@ struct Batch {
     bool shared = false;
 };
 
+/// A value for each droplet that this rank holds, under the droplet's number.
+template <class T>
+using ByDroplet = std::map<int, T>;
+
+/// The numbers of two droplets. A negative second number stands for something that every rank has, such as a wall.
+using Pair = std::array<int, 2>;
+
+enum class Reduction { sum, max, min };
+
 /// Two droplets that may be close, and the cells of this rank where they may be.
 struct Encounter {
     std::size_t pair;   ///< The position of the two droplets in `Neighbours::pairs`.
@@ -58,8 +72,8 @@ struct Encounter {
 };
 
 struct Neighbours {
-    /// The numbers of the droplets, in rising order. The list is the same on every rank.
-    std::vector<std::array<int, 2>> pairs;
+    /// In rising order. Each rank that holds both droplets of a pair lists it.
+    std::vector<Pair> pairs;
     std::vector<Encounter> encounters;
 };
 
@@ -75,6 +89,8 @@ public:
 
     /// The number of level sets on all ranks together.
     [[nodiscard]] int count() const;
+    /// The droplets that this rank holds, in rising order.
+    [[nodiscard]] std::span<const int> held() const;
     /// The distance at which phi is clamped.
     [[nodiscard]] double band() const;
     /// The sum over all steps of the greatest speed times the step: no interface has been carried further.
@@ -98,21 +114,84 @@ public:
     /// calls it on all ranks. It invalidates patches and batches.
     void refit();
 
-    /// A box in unwrapped cells that holds all cells inside a droplet; empty once the droplet is gone.
+    /// A box in unwrapped cells that holds all cells inside a held droplet.
     [[nodiscard]] Box bounds(int droplet) const;
+    /// The cells of a patch that are within `margin` cells of its droplet's bounds.
+    [[nodiscard]] Box bounds(const Patch& patch, int margin) const;
 
-    /// Whether a droplet started in contact with a side of the box (`end` is 0 for low, 1 for high), and so stays.
+    /// Whether a held droplet started in contact with a side of the box (`end` is 0 for low, 1 for high), and so stays.
     [[nodiscard]] bool attached(int droplet, int axis, int end) const;
 
     /// Covers every cell that is within `distance` (at most `band()`) of two droplets, also across periodic sides.
     /// The result is kept until the windows move.
     [[nodiscard]] const Neighbours& neighbours(double distance) const;
 
+    /// Combines each droplet's value, number by number, over the ranks that hold it; a missing value counts as `T{}`.
+    /// `T` is a double, or an array or struct of them. All ranks call it, and all holders get the same bits.
+    template <class T>
+    void reduce(ByDroplet<T>& values, Reduction reduction = Reduction::sum) const;
+
+    /// The same for pairs, each with an equal share of `values`, over the ranks that hold both droplets. Those must all
+    /// list the pair, and in the same order among the others.
+    void reduce(std::span<const Pair> pairs, std::span<double> values, Reduction reduction = Reduction::sum) const;
+
+    /// Every droplet's value on every rank, and `T{}` for one that is gone. The holders must agree, as they do after
+    /// `reduce`. It is for samples: its cost grows with the number of droplets.
+    template <class T>
+    [[nodiscard]] std::vector<T> gather(const ByDroplet<T>& values) const;
+
     /// For the core.
     [[nodiscard]] Store& store() const { return *store_; }
 
 private:
+    template <class T>
+    static constexpr std::size_t numbers_in() {
+        static_assert(std::is_trivially_copyable_v<T> && alignof(T) == alignof(double), "T must be made of doubles");
+        return sizeof(T) / sizeof(double);
+    }
+
+    /// The held droplets' numbers, one droplet's after another's.
+    template <class T>
+    [[nodiscard]] std::vector<double> packed(const ByDroplet<T>& values) const;
+    void reduce_packed(std::span<double> numbers, Reduction reduction) const;
+    /// Takes the held droplets' numbers, and gives each droplet that is left with its own.
+    [[nodiscard]] ByDroplet<std::vector<double>> gather_packed(std::span<const double> numbers,
+                                                               std::size_t width) const;
+
     std::unique_ptr<Store> store_;
 };
+
+template <class T>
+std::vector<double> LevelSets::packed(const ByDroplet<T>& values) const {
+    std::vector<double> numbers(held().size() * numbers_in<T>());
+    double* next = numbers.data();
+    for (const int droplet : held()) {
+        const auto found = values.find(droplet);
+        const T value = found == values.end() ? T{} : found->second;
+        std::memcpy(next, &value, sizeof(T));
+        next += numbers_in<T>();
+    }
+    return numbers;
+}
+
+template <class T>
+void LevelSets::reduce(ByDroplet<T>& values, Reduction reduction) const {
+    std::vector<double> numbers = packed(values);
+    reduce_packed(numbers, reduction);
+    const double* next = numbers.data();
+    for (const int droplet : held()) {
+        std::memcpy(static_cast<void*>(&values[droplet]), next, sizeof(T));
+        next += numbers_in<T>();
+    }
+}
+
+template <class T>
+std::vector<T> LevelSets::gather(const ByDroplet<T>& values) const {
+    std::vector<T> all(static_cast<std::size_t>(count()));
+    for (const auto& [droplet, numbers] : gather_packed(packed(values), numbers_in<T>())) {
+        std::memcpy(static_cast<void*>(&all[droplet]), numbers.data(), sizeof(T));
+    }
+    return all;
+}
 
 } // namespace meniscus

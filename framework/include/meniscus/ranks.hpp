@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 namespace meniscus {
 
@@ -21,11 +22,15 @@ public:
     [[nodiscard]] double sum(double value) const;
     [[nodiscard]] double max(double value) const;
     [[nodiscard]] double min(double value) const;
+    [[nodiscard]] bool any(bool value) const;
 
     /// The same for each entry of an array, in place and in one message.
     void sum(std::span<double> values) const;
     void max(std::span<double> values) const;
     void min(std::span<double> values) const;
+
+    /// The values of all ranks, one rank's after another's. Its cost grows with the ranks, so keep it out of steps.
+    [[nodiscard]] std::vector<double> join(std::span<const double> values) const;
 
     /// For a plugin that calls MPI itself: `MPI_Comm_f2c(ranks.communicator())`. Starts MPI if nobody has.
     [[nodiscard]] int communicator() const;

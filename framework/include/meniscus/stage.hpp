@@ -48,6 +48,8 @@ public:
     /// Has the core put a member into checkpoints and restore it on resuming. It must be the same on all ranks.
     void keep(std::string_view name, double& value) const;
     void keep(std::string_view name, std::vector<double>& values) const;
+    /// These need only agree among the ranks that hold a droplet. The core passes them on as the droplet moves.
+    void keep(std::string_view name, ByDroplet<double>& values) const;
 
     /// Widens the band, if need be, so that phi is a true distance this far from an interface.
     void require_distance(double distance) const;

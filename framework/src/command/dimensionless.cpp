@@ -5,10 +5,6 @@
 namespace meniscus {
 namespace {
 
-double length(const Vector& v) {
-    return std::hypot(v[0], v[1], v[2]);
-}
-
 /// What the sides of the box impose, judged at their middles when the run starts.
 struct Drive {
     double speed = 0;

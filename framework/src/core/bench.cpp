@@ -27,9 +27,7 @@ Simulation& resumed(Simulation& simulation) {
     detail::World& world = simulation.world();
     for (detail::FieldSlot& field : world.fields) {
         field.fresh = 0;
-        if (auto* vector = std::get_if<VectorField>(&field.data.value())) {
-            vector->peak.reset();
-        }
+        field.forget_notes();
     }
     if (world.started) {
         detail::settle(world);
@@ -70,6 +68,7 @@ FieldData& Bench::find(std::string_view field) {
     // So that a stage whose port for the field is optional sees it.
     slot->made = true;
     slot->fresh = 0;
+    slot->forget_notes();
     world.refresh(*slot, grid().layout().halo());
     return slot->data.value();
 }

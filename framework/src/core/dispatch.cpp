@@ -7,7 +7,6 @@
 #include <fmt/core.h>
 
 #include <cfenv>
-#include <cmath>
 
 namespace meniscus::detail {
 namespace {
@@ -81,9 +80,8 @@ void run_hook(World& world, std::size_t position, void (Stage::*hook)(Step&), do
     StageSlot& slot = world.stages[position];
     ready_halos(world, slot);
     for (const Binding& binding : slot.ports) {
-        if (auto* vector = std::get_if<VectorField>(&binding.field->data.value());
-            vector != nullptr && binding.changes()) {
-            vector->peak.reset();
+        if (binding.changes()) {
+            binding.field->forget_notes();
             if (binding.field->name == fields::velocity.name) {
                 world.clock.velocity_time = velocity_time;
             }
@@ -146,8 +144,7 @@ void advance_stages(World& world) {
             run_hook(world, position, &Stage::advance, clock.time + clock.step.dt);
         }
         if (!bands_followed && changes_level_sets(slot)) {
-            const Vector& u = world.peak_velocity;
-            world.data(fields::level_set)->store().moved(std::hypot(u[0], u[1], u[2]) * clock.transport_dt);
+            world.data(fields::level_set)->store().moved(length(world.peak_velocity) * clock.transport_dt);
             bands_followed = true;
         }
         slot.seconds += watch.seconds() - world.service_seconds;

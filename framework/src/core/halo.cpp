@@ -2,6 +2,8 @@
 
 #include "core/mpi.hpp"
 
+#include <utility>
+
 namespace meniscus {
 namespace {
 
@@ -16,7 +18,11 @@ public:
         const Index period = interior.extent(axis) * layout.strides()[axis];
         const Index across = period + (2 * layer - 1) * layout.strides()[axis];
         for (ScalarField* field : fields_) {
+            const Box wrapped = std::exchange(field->rows_wrapped, false) && axis == 0 ? layout.box() : Box{};
             for_each_row(interior.layer(axis, interior.low[axis] - layer), [&](const Cell& first, int length) {
+                if (wrapped.contains({0, first[1], first[2]})) {
+                    return;
+                }
                 double* low = &field->at(first);
                 if (length == 1) {
                     low[0] = low[period];

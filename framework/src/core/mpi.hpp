@@ -5,6 +5,7 @@
 
 #include <mpi.h>
 
+#include <map>
 #include <vector>
 
 namespace meniscus {
@@ -12,6 +13,13 @@ namespace meniscus {
 [[nodiscard]] inline MPI_Comm communicator_of(const Ranks& ranks) {
     return MPI_Comm_f2c(ranks.communicator());
 }
+
+/// The halos of fields take 0 and 1, for the two ends of an axis.
+namespace tags {
+inline constexpr int patch_halos = 2;
+inline constexpr int droplet_values = 3;
+inline constexpr int unannounced = 4;
+} // namespace tags
 
 /// One message to a rank, and one from it. Either may be empty.
 struct Post {
@@ -24,5 +32,10 @@ struct Post {
 
 /// Sends and receives all posts at once. Each `incoming` must have the size of the message that it expects.
 void deliver(const Ranks& ranks, std::span<Post> posts);
+
+/// Sends values, none of them empty, to ranks that do not expect them. All ranks call it, and each gets what was sent
+/// to it, joined in any order.
+[[nodiscard]] std::vector<double> deliver_unannounced(const Ranks& ranks,
+                                                      const std::map<int, std::vector<double>>& by_rank);
 
 } // namespace meniscus

@@ -27,7 +27,7 @@ void poison_level_sets(const Grid& grid, LevelSets& level_sets, int reach) {
     for (Patch& patch : level_sets.patches()) {
         const Box allowed = patch.box().grown(reach, grid.dimension());
         // An exchange mends only the cells that other patches cover, so the rest must stay as they are.
-        const Box window = level_sets.store().windows()[patch.droplet].box;
+        const Box window = level_sets.store().windows().at(patch.droplet).box;
         for_each_outside(patch.layout().with_halo(), allowed, [&](const Cell& cell) {
             if (window.contains(patch.unwrapped(cell))) {
                 patch.phi.at(cell) = poison;
@@ -67,6 +67,7 @@ void poison_beyond_reach(World& world, const StageSlot& slot) {
         }
     }
     for (const auto& [field, reach] : reaches) {
+        field->forget_notes();
         poison_field(world.grid, field->data.value(), reach);
         field->fresh = std::min(field->fresh, reach);
     }

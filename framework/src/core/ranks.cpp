@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <numeric>
 
 namespace meniscus {
 namespace {
@@ -75,6 +76,9 @@ double Ranks::max(double value) const {
 double Ranks::min(double value) const {
     return reduced(*this, value, MPI_MIN);
 }
+bool Ranks::any(bool value) const {
+    return max(value ? 1.0 : 0.0) > 0;
+}
 void Ranks::sum(std::span<double> values) const {
     reduce(*this, values, MPI_SUM);
 }
@@ -83,6 +87,54 @@ void Ranks::max(std::span<double> values) const {
 }
 void Ranks::min(std::span<double> values) const {
     reduce(*this, values, MPI_MIN);
+}
+
+std::vector<double> Ranks::join(std::span<const double> values) const {
+    if (count_ == 1) {
+        return {values.begin(), values.end()};
+    }
+    const auto mine = static_cast<int>(values.size());
+    std::vector<int> sizes(static_cast<std::size_t>(count_));
+    MPI_Allgather(&mine, 1, MPI_INT, sizes.data(), 1, MPI_INT, MPI_COMM_WORLD);
+    std::vector<int> starts(sizes.size());
+    std::exclusive_scan(sizes.begin(), sizes.end(), starts.begin(), 0);
+    std::vector<double> all(static_cast<std::size_t>(starts.back() + sizes.back()));
+    MPI_Allgatherv(values.data(), mine, MPI_DOUBLE, all.data(), sizes.data(), starts.data(), MPI_DOUBLE,
+                   MPI_COMM_WORLD);
+    return all;
+}
+
+// No rank leaves the count before all have entered it, so the messages of two calls cannot mix.
+std::vector<double> deliver_unannounced(const Ranks& ranks, const std::map<int, std::vector<double>>& by_rank) {
+    std::vector<double> received;
+    if (ranks.count() == 1) {
+        return received;
+    }
+    MPI_Comm communicator = communicator_of(ranks);
+    std::vector<int> sends(static_cast<std::size_t>(ranks.count()), 0);
+    for (const auto& [rank, values] : by_rank) {
+        sends[rank] = 1;
+    }
+    int expected = 0;
+    MPI_Reduce_scatter_block(sends.data(), &expected, 1, MPI_INT, MPI_SUM, communicator);
+
+    std::vector<MPI_Request> requests;
+    requests.reserve(by_rank.size());
+    for (const auto& [rank, values] : by_rank) {
+        MPI_Isend(values.data(), static_cast<int>(values.size()), MPI_DOUBLE, rank, tags::unannounced, communicator,
+                  &requests.emplace_back());
+    }
+    for (; expected > 0; --expected) {
+        MPI_Status status;
+        MPI_Probe(MPI_ANY_SOURCE, tags::unannounced, communicator, &status);
+        int size = 0;
+        MPI_Get_count(&status, MPI_DOUBLE, &size);
+        received.resize(received.size() + static_cast<std::size_t>(size));
+        MPI_Recv(&*(received.end() - size), size, MPI_DOUBLE, status.MPI_SOURCE, tags::unannounced, communicator,
+                 MPI_STATUS_IGNORE);
+    }
+    MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+    return received;
 }
 
 void deliver(const Ranks& ranks, std::span<Post> posts) {

@@ -182,10 +182,8 @@ double Simulation::memory_needed() const {
 
 void Simulation::initialize() {
     World& world = *world_;
-    world.find(fields::level_set.name)
-        ->data.emplace(make_level_sets(world.grid, shapes_of(world), world.pipeline.problem.single_level_set,
-                                       world.level_set_options(), world.warnings));
-    world.allocate();
+    world.allocate(make_level_sets(world.grid, shapes_of(world), world.pipeline.problem.single_level_set,
+                                   world.level_set_options(), world.warnings));
     if (VectorField* velocity = world.data(fields::velocity)) {
         set_initial_velocity(world, *velocity);
     }

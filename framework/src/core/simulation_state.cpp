@@ -31,10 +31,6 @@ void add_record(std::vector<double>& records, const Cell& cell, std::initializer
     records.insert(records.end(), rest);
 }
 
-Cell cell_of(std::span<const double> record) {
-    return {static_cast<int>(record[0]), static_cast<int>(record[1]), static_cast<int>(record[2])};
-}
-
 /// A record of a material is a cell, a count, and up to `lanes` values of the excess from that cell on.
 constexpr int material_width = 4 + lanes;
 
@@ -90,7 +86,7 @@ struct Saver {
         writer.records(name, 8, records);
     }
 
-    void operator()(const LevelSets& level_sets) const { level_sets.store().save(writer, name); }
+    void operator()(const LevelSets& level_sets) const { LevelSets::Store::save(writer, name, level_sets); }
     void operator()(const Vector& value) const { writer.numbers(name, value); }
 };
 
@@ -115,7 +111,7 @@ struct Loader {
         field.reset(background.at(0));
         field.edge_mean = background.at(1) > 0 ? Mean::harmonic : Mean::arithmetic;
         reader.records(name + "/runs", [&](std::span<const double> record) {
-            const Cell first = cell_of(record);
+            const Cell first = cell_in(record);
             const Box run{first, {first[0] + static_cast<int>(record[3]), first[1] + 1, first[2] + 1}};
             for_each_row(intersection(run, grid.local()), [&](const Cell& begin, int count) {
                 std::copy_n(&record[4 + begin[0] - first[0]], count, field.open(begin, count));
@@ -143,8 +139,8 @@ struct Loader {
     /// Shows the records whose cell belongs to this rank.
     void mine(const std::function<void(Index, const double*)>& take) const {
         reader.records(name, [&](std::span<const double> record) {
-            if (grid.local().contains(cell_of(record))) {
-                take(grid.index(cell_of(record)), &record[3]);
+            if (grid.local().contains(cell_in(record))) {
+                take(grid.index(cell_in(record)), &record[3]);
             }
         });
     }
@@ -155,7 +151,23 @@ std::string folder_of(const detail::StageSlot& slot) {
     return fmt::format("stages/{}/{}", slot.entry->id, slot.entry->plugin->name);
 }
 
-void load_stage(StateReader& reader, detail::StageSlot& slot) {
+/// What is kept for each droplet is stored as one list, in the order of the droplets.
+void save_stage(StateWriter& writer, const detail::StageSlot& slot, const LevelSets& level_sets) {
+    const std::string folder = folder_of(slot);
+    writer.numbers(folder + "/seconds", std::array{slot.world->grid.ranks().max(slot.seconds)});
+    for (const auto& [name, member] : slot.kept) {
+        const std::string path = fmt::format("{}/kept/{}", folder, name);
+        if (const auto* const* value = std::get_if<double*>(&member)) {
+            writer.numbers(path, std::array{**value});
+        } else if (const auto* const* values = std::get_if<ByDroplet<double>*>(&member)) {
+            writer.numbers(path, level_sets.gather(**values));
+        } else {
+            writer.numbers(path, *std::get<std::vector<double>*>(member));
+        }
+    }
+}
+
+void load_stage(StateReader& reader, detail::StageSlot& slot, const LevelSets& level_sets) {
     const std::string folder = folder_of(slot);
     slot.seconds = reader.numbers(folder + "/seconds").at(0);
     for (auto& [name, member] : slot.kept) {
@@ -166,6 +178,11 @@ void load_stage(StateReader& reader, detail::StageSlot& slot) {
         }
         if (auto* const* value = std::get_if<double*>(&member)) {
             **value = reader.numbers(path).at(0);
+        } else if (auto* const* values = std::get_if<ByDroplet<double>*>(&member)) {
+            const std::vector<double> all = reader.numbers(path);
+            for (const int droplet : level_sets.held()) {
+                (**values)[droplet] = all.at(droplet);
+            }
         } else {
             *std::get<std::vector<double>*>(member) = reader.numbers(path);
         }
@@ -185,14 +202,7 @@ void Simulation::save(StateWriter& writer) {
         std::visit(Saver{world.grid, writer, name}, field.data.value());
     }
     for (const detail::StageSlot& slot : world.stages) {
-        const std::string folder = folder_of(slot);
-        writer.numbers(folder + "/seconds", std::array{world.grid.ranks().max(slot.seconds)});
-        for (const auto& [name, member] : slot.kept) {
-            const auto* const* value = std::get_if<double*>(&member);
-            writer.numbers(fmt::format("{}/kept/{}", folder, name), value != nullptr
-                                                                        ? std::span<const double>(*value, 1)
-                                                                        : *std::get<std::vector<double>*>(member));
-        }
+        save_stage(writer, slot, *world.data(fields::level_set));
     }
 }
 
@@ -208,10 +218,8 @@ void Simulation::load(StateReader& reader) {
     clock.lag = numbers.at(5);
     world.step_seconds = numbers.at(6);
 
-    world.allocate();
-    detail::FieldSlot& level_sets = *world.find(fields::level_set.name);
-    level_sets.data.emplace(
-        LevelSets::Store::load(reader, "fields/" + level_sets.name, world.grid, world.level_set_options()));
+    world.allocate(LevelSets::Store::load(reader, fmt::format("fields/{}", fields::level_set.name), world.grid,
+                                          world.level_set_options()));
     for (detail::FieldSlot& field : world.fields) {
         const std::string kind = "kinds/" + field.name;
         if (reader.has(kind) && reader.numbers(kind).at(0) == static_cast<double>(field.kind)) {
@@ -223,7 +231,7 @@ void Simulation::load(StateReader& reader) {
     for (std::size_t position = 0; position < world.stages.size(); ++position) {
         detail::StageSlot& slot = world.stages[position];
         if (reader.has(folder_of(slot) + "/seconds")) {
-            load_stage(reader, slot);
+            load_stage(reader, slot, *world.data(fields::level_set));
             slot.ran = clock.steps > 0 && clock.steps % slot.entry->every == 0;
         } else {
             newcomers.push_back(position);

@@ -107,6 +107,9 @@ void Setup::keep(std::string_view name, double& value) const {
 void Setup::keep(std::string_view name, std::vector<double>& values) const {
     slot_->kept[std::string(name)] = &values;
 }
+void Setup::keep(std::string_view name, ByDroplet<double>& values) const {
+    slot_->kept[std::string(name)] = &values;
+}
 
 void Setup::require_distance(double distance) const {
     slot_->world->required_distance = std::max(slot_->world->required_distance, distance);

@@ -9,6 +9,11 @@
 
 namespace meniscus {
 
+/// The cell that the first three of some stored numbers name.
+[[nodiscard]] inline Cell cell_in(std::span<const double> numbers) {
+    return {static_cast<int>(numbers[0]), static_cast<int>(numbers[1]), static_cast<int>(numbers[2])};
+}
+
 /// Takes a run's state, piece by piece. All ranks make the same calls in the same order. Names may hold slashes.
 class StateWriter {
 public:

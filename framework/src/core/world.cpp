@@ -113,12 +113,31 @@ void World::construct(StageSlot& slot) {
     }
 }
 
+void FieldSlot::forget_notes() {
+    if (auto* scalar = std::get_if<ScalarField>(&data.value())) {
+        scalar->rows_wrapped = false;
+    } else if (auto* vector = std::get_if<VectorField>(&data.value())) {
+        vector->peak.reset();
+        for (int axis = 0; axis < 3; ++axis) {
+            (*vector)[axis].rows_wrapped = false;
+        }
+    }
+}
+
 FieldSlot* World::find(std::string_view name) {
     const auto found = std::ranges::find(fields, name, &FieldSlot::name);
     return found == fields.end() ? nullptr : &*found;
 }
 
-void World::allocate() {
+void World::allocate(LevelSets level_sets) {
+    for (const StageSlot& slot : stages) {
+        for (const auto& [name, member] : slot.kept) {
+            if (auto* const* values = std::get_if<ByDroplet<double>*>(&member)) {
+                level_sets.store().carry(**values);
+            }
+        }
+    }
+    find(fields::level_set.name)->data.emplace(std::move(level_sets));
     for (FieldSlot& field : fields) {
         switch (field.kind) {
         case FieldKind::scalar:

@@ -22,6 +22,9 @@ struct FieldSlot {
     bool saved = false;
     /// The stage before which a sum is emptied.
     const StageSlot* first_adder = nullptr;
+
+    /// Drops what the last stage has noted about the values, since they are about to change.
+    void forget_notes();
 };
 
 struct Binding {
@@ -38,7 +41,7 @@ struct StageSlot {
     World* world = nullptr;
     const StageEntry* entry = nullptr;
     std::vector<Binding> ports;
-    std::map<std::string, std::variant<double*, std::vector<double>*>> kept;
+    std::map<std::string, std::variant<double*, std::vector<double>*, ByDroplet<double>*>> kept;
 
     std::unique_ptr<Stage> stage;
     /// Stands in for the stage before those that use its service, and times it.
@@ -82,8 +85,8 @@ struct World {
         return slot == nullptr ? nullptr : &std::get<T>(slot->data.value());
     }
 
-    /// Makes every field but the level sets.
-    void allocate();
+    /// Makes every other field, and has the level sets carry what the stages keep for each droplet.
+    void allocate(LevelSets level_sets);
     /// Brings a halo up to date, if it is not.
     void refresh(FieldSlot& field, int reach);
     void warn(const std::string& message);

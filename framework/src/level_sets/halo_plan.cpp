@@ -5,8 +5,6 @@
 namespace meniscus {
 namespace {
 
-constexpr int patch_tag = 2;
-
 /// Along one axis: a segment that, moved by whole periods, lies under part of another's halo or cells.
 struct Source {
     int segment;
@@ -40,11 +38,11 @@ void copy_cells(const ScalarField& source, const Box& from, ScalarField& target,
     });
 }
 
-PatchHaloPlan::PatchHaloPlan(const Grid& grid, std::span<const Patch> batch, const std::vector<Window>& windows,
+PatchHaloPlan::PatchHaloPlan(const Grid& grid, std::span<const Patch> batch, const ByDroplet<Window>& windows,
                              int width, bool halved)
     : grid_(&grid), width_(width) {
     for (std::size_t n = 0; n < batch.size(); ++n) {
-        const Window& window = windows[batch[n].droplet];
+        const Window& window = windows.at(batch[n].droplet);
         if (n == 0 || batch[n].droplet != batch[n - 1].droplet) {
             plan_droplet(Cutting(grid, window.box, halved), n);
         }
@@ -109,7 +107,7 @@ PatchHaloPlan::Traffic& PatchHaloPlan::traffic_with(int rank) {
     if (post != posts_.end()) {
         return traffic_[static_cast<std::size_t>(post - posts_.begin())];
     }
-    posts_.push_back({rank, patch_tag, patch_tag, {}, {}});
+    posts_.push_back({rank, tags::patch_halos, tags::patch_halos, {}, {}});
     return traffic_.emplace_back();
 }
 

@@ -16,7 +16,7 @@ public:
     /// Gives the array whose halo is to be filled, for a position in the batch.
     using Targets = std::function<ScalarField&(std::size_t)>;
 
-    PatchHaloPlan(const Grid& grid, std::span<const Patch> batch, const std::vector<Window>& windows, int width,
+    PatchHaloPlan(const Grid& grid, std::span<const Patch> batch, const ByDroplet<Window>& windows, int width,
                   bool halved);
 
     /// Leaves the cells that no patch covers as they are. `band` clamps the values beyond walls.

@@ -120,6 +120,7 @@ std::vector<double> evaluate(LevelSets& level_sets, const std::vector<InitialSha
 void check_sizes(const LevelSets& level_sets, const std::vector<InitialShape>& shapes,
                  const std::vector<double>& inside, std::vector<std::string>& warnings) {
     const Grid& grid = level_sets.store().grid();
+    const std::vector<Window> windows = gather_windows(level_sets);
     std::vector<std::pair<double, std::size_t>> coarse;
     for (std::size_t droplet = 0; droplet < shapes.size(); ++droplet) {
         if (std::isnan(inside[droplet])) {
@@ -131,8 +132,7 @@ void check_sizes(const LevelSets& level_sets, const std::vector<InitialShape>& s
         // A droplet on a side of the box is half of a larger one.
         double cells = inside[droplet];
         for (int axis = 0; axis < grid.dimension(); ++axis) {
-            const auto on = [&](int end) { return level_sets.attached(static_cast<int>(droplet), axis, end); };
-            cells *= on(0) || on(1) ? 2 : 1;
+            cells *= windows[droplet].attached_to(axis, 0) || windows[droplet].attached_to(axis, 1) ? 2 : 1;
         }
         const double diameter =
             grid.dimension() == 2 ? std::sqrt(4 * cells / std::numbers::pi) : std::cbrt(6 * cells / std::numbers::pi);
@@ -173,8 +173,7 @@ bool is_cut_off(const Grid& grid, const InitialShape& shape) {
 }
 
 /// What may surprise the user about how a droplet meets the sides of the box.
-std::string doubt_about(const LevelSets& level_sets, const InitialShape& shape, int droplet, bool single) {
-    const Grid& grid = level_sets.store().grid();
+std::string doubt_about(const Grid& grid, const InitialShape& shape, const Window& window, bool single) {
     if (!shape.corners) {
         return is_cut_off(grid, shape) ? "is cut off at a periodic side: its formula is evaluated in the box alone, so "
                                          "it must be periodic itself"
@@ -182,12 +181,11 @@ std::string doubt_about(const LevelSets& level_sets, const InitialShape& shape, 
     }
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         for (int end = 0; end < 2; ++end) {
-            if (grid.side(axis, end) == SideType::inflow && level_sets.attached(droplet, axis, end)) {
+            if (grid.side(axis, end) == SideType::inflow && window.attached_to(axis, end)) {
                 return "starts on an inflow, which will feed it without end";
             }
         }
-        if (!single && grid.periodic(axis) &&
-            level_sets.store().windows()[droplet].inside.extent(axis) > grid.whole().high[axis] - image_clearance) {
+        if (!single && grid.periodic(axis) && window.inside.extent(axis) > grid.whole().high[axis] - image_clearance) {
             return fmt::format("is within {} cells of its own periodic image along {}, and may merge with it",
                                image_clearance, "xyz"[axis]);
         }
@@ -210,14 +208,26 @@ void check_overlaps(const LevelSets& level_sets, const std::vector<InitialShape>
             }
         });
     }
-    grid.ranks().min(gaps);
-    for (std::size_t pair = 0; pair < gaps.size(); ++pair) {
-        if (gaps[pair] < -overlap_tolerance * grid.spacing()) {
-            refuse(shapes, static_cast<std::size_t>(neighbours.pairs[pair][1]),
-                   fmt::format("overlaps droplet {} by {:.3g}. Move them apart, or let them merge with "
-                               "'level_sets: single'.",
-                               neighbours.pairs[pair][0], -gaps[pair]));
-        }
+    level_sets.reduce(neighbours.pairs, gaps, Reduction::min);
+
+    // Every rank must refuse the same pair: the first.
+    std::vector<double> mine;
+    if (const auto gap = std::ranges::find_if(gaps, [&](double g) { return g < -overlap_tolerance * grid.spacing(); });
+        gap != gaps.end()) {
+        const Pair& pair = neighbours.pairs[gap - gaps.begin()];
+        mine = {static_cast<double>(pair[0]), static_cast<double>(pair[1]), -*gap};
+    }
+    const std::vector<double> all = grid.ranks().join(mine);
+    std::set<std::array<double, 3>> overlaps;
+    for (std::size_t n = 0; n < all.size(); n += 3) {
+        overlaps.insert({all[n], all[n + 1], all[n + 2]});
+    }
+    if (!overlaps.empty()) {
+        const auto [first, second, depth] = *overlaps.begin();
+        refuse(shapes, static_cast<std::size_t>(second),
+               fmt::format("overlaps droplet {:.0f} by {:.3g}. Move them apart, or let them merge with "
+                           "'level_sets: single'.",
+                           first, depth));
     }
 }
 
@@ -274,23 +284,26 @@ Box first_window(const Grid& grid, const InitialShape& shape, double band) {
 LevelSets make_level_sets(const Grid& grid, const std::vector<InitialShape>& shapes, bool single,
                           const LevelSets::Store::Options& options, std::vector<std::string>& warnings) {
     std::vector<Window> windows;
-    std::vector<bool> estimated;
+    std::set<int> estimated;
     for (std::size_t droplet = 0; droplet < shapes.size(); ++droplet) {
         check_place(grid, shapes, droplet, single);
         windows.push_back({first_window(grid, shapes[droplet], options.band), {}});
-        estimated.push_back(!shapes[droplet].is_distance);
+        if (!shapes[droplet].is_distance) {
+            estimated.insert(static_cast<int>(droplet));
+        }
     }
-    LevelSets level_sets(std::make_unique<LevelSets::Store>(grid, options, std::move(windows)));
+    LevelSets level_sets(std::make_unique<LevelSets::Store>(grid, options, windows));
     const std::vector<double> inside = evaluate(level_sets, shapes);
     level_sets.store().attach(0);
     check_sizes(level_sets, shapes, inside, warnings);
     level_sets.refit();
-    if (std::ranges::find(estimated, true) != estimated.end()) {
+    if (!estimated.empty()) {
         numerics::redistance(grid, level_sets, estimated);
     }
 
+    windows = gather_windows(level_sets);
     for (int droplet = 0; droplet < level_sets.count(); ++droplet) {
-        if (const std::string doubt = doubt_about(level_sets, shapes[droplet], droplet, single); !doubt.empty()) {
+        if (const std::string doubt = doubt_about(grid, shapes[droplet], windows[droplet], single); !doubt.empty()) {
             warnings.push_back(fmt::format("{}: droplet {} {}.", shapes[droplet].entry->where, droplet, doubt));
         }
     }

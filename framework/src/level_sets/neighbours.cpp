@@ -13,7 +13,7 @@ struct Piece {
 
 /// The pairs of droplets with pieces that overlap. Each piece is entered in the bins that it covers, which are about
 /// as large as a piece, so the cost is in proportion to the droplets.
-std::vector<std::array<int, 2>> overlapping_pairs(const std::vector<Piece>& pieces, int bin) {
+std::vector<Pair> overlapping_pairs(const std::vector<Piece>& pieces, int bin) {
     std::vector<std::pair<Cell, const Piece*>> entries;
     for (const Piece& piece : pieces) {
         Box bins;
@@ -25,7 +25,7 @@ std::vector<std::array<int, 2>> overlapping_pairs(const std::vector<Piece>& piec
     }
     std::ranges::sort(entries);
 
-    std::vector<std::array<int, 2>> pairs;
+    std::vector<Pair> pairs;
     for (auto a = entries.begin(); a != entries.end(); ++a) {
         for (auto b = a + 1; b != entries.end() && b->first == a->first; ++b) {
             if (a->second->droplet != b->second->droplet && !intersection(a->second->box, b->second->box).empty()) {
@@ -40,10 +40,9 @@ std::vector<std::array<int, 2>> overlapping_pairs(const std::vector<Piece>& piec
 
 } // namespace
 
-Box LevelSets::Store::bounds(int droplet, int cells) const {
-    const Window& window = windows_[droplet];
-    // The interface lies less than a cell beyond the last cell inside, and moves less than a cell between refits.
-    return window.inside.empty() ? Box{} : intersection(window.inside.grown(cells + 1, grid_->dimension()), window.box);
+Box LevelSets::Store::bounds(const Patch& patch, int cells) const {
+    const Box unwrapped = windows_.at(patch.droplet).bounds(cells, grid_->dimension());
+    return intersection(unwrapped.shifted({-patch.unwrap[0], -patch.unwrap[1], -patch.unwrap[2]}), patch.box());
 }
 
 const Neighbours& LevelSets::Store::neighbours(double distance) {
@@ -57,25 +56,25 @@ const Neighbours& LevelSets::Store::neighbours(double distance) {
 
     std::vector<Piece> pieces;
     double extents = 0;
-    for (int droplet = 0; droplet < static_cast<int>(windows_.size()); ++droplet) {
-        const Box box = bounds(droplet, cells);
+    for (const int droplet : held_) {
+        const Box box = windows_.at(droplet).bounds(cells, grid_->dimension());
         const Cutting cutting(*grid_, box);
         for_each_in(cutting.pieces(), [&](const Cell& piece) { pieces.push_back({droplet, cutting.box(piece)}); });
         extents += std::max({box.extent(0), box.extent(1), box.extent(2)});
     }
     result.pairs = overlapping_pairs(pieces, 1 + static_cast<int>(extents / static_cast<double>(windows_.size())));
 
-    const auto near_cells = [&](std::size_t position) {
-        const Patch& patch = patches_[position];
-        const Cell back{-patch.unwrap[0], -patch.unwrap[1], -patch.unwrap[2]};
-        return intersection(bounds(patch.droplet, cells).shifted(back), patch.box());
-    };
+    std::vector<Box> near_cells;
+    near_cells.reserve(patches_.size());
+    for (const Patch& patch : patches_) {
+        near_cells.push_back(bounds(patch, cells));
+    }
     for (std::size_t pair = 0; pair < result.pairs.size(); ++pair) {
-        const Range& firsts = by_droplet_[result.pairs[pair][0]];
-        const Range& seconds = by_droplet_[result.pairs[pair][1]];
+        const Range& firsts = by_droplet_.at(result.pairs[pair][0]);
+        const Range& seconds = by_droplet_.at(result.pairs[pair][1]);
         for (std::size_t first = firsts.begin; first < firsts.end; ++first) {
             for (std::size_t second = seconds.begin; second < seconds.end; ++second) {
-                const Box common = intersection(near_cells(first), near_cells(second));
+                const Box common = intersection(near_cells[first], near_cells[second]);
                 if (!common.empty()) {
                     result.encounters.push_back({pair, first, second, common});
                 }

@@ -47,7 +47,8 @@ std::array<std::vector<double>, 3> layer_minima(const Patch& patch, double band)
     return minima;
 }
 
-/// For each droplet, a box that all ranks widen together. The low corner is stored negated, so one maximum does it.
+/// For each held droplet, boxes that its holders widen together. The low corner is stored negated, so one maximum does
+/// it.
 class SharedBoxes {
 public:
     explicit SharedBoxes(std::size_t count) : corners_(6 * count, -std::numeric_limits<double>::infinity()) {}
@@ -65,7 +66,7 @@ public:
         }
     }
 
-    void combine(const Ranks& ranks) { ranks.max(corners_); }
+    void combine(const LevelSets::Store& store) { store.reduce(corners_, Reduction::max); }
 
     [[nodiscard]] Box operator[](std::size_t box) const {
         Box cells;
@@ -120,26 +121,43 @@ void find_band(const Grid& grid, Patch& patch, double band, double threshold) {
     });
 }
 
-/// What has become of a droplet whose bounds have changed, if the user should know.
-std::string fate_of(const Grid& grid, const Box& before, const Box& after) {
+/// The fates that the user should know of: an axis along which the droplet now fills the periodic box, or this.
+constexpr int vanished = -1;
+
+std::optional<int> fate_of(const Grid& grid, const Box& before, const Box& after) {
     if (before.empty()) {
-        return {};
+        return std::nullopt;
     }
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         const int count = grid.whole().high[axis];
         if ((grid.side(axis, 0) == SideType::outflow && before.low[axis] <= 1) ||
             (grid.side(axis, 1) == SideType::outflow && before.high[axis] >= count - 1)) {
-            return {};
+            return std::nullopt;
         }
         if (grid.periodic(axis) && before.extent(axis) <= count - image_clearance &&
             after.extent(axis) > count - image_clearance) {
-            return fmt::format(
-                "has grown as long as the periodic box along {}. It merges with its own image where they "
-                "meet, and its centroid and deformation are unreliable",
-                "xyz"[axis]);
+            return axis;
         }
     }
-    return after.empty() ? "has vanished: it became too thin for the grid" : "";
+    return after.empty() ? std::optional(vanished) : std::nullopt;
+}
+
+/// Takes droplets and their fates in turn, and adds those of all ranks to the news.
+void tell_fates(const Ranks& ranks, const std::vector<double>& mine, std::vector<std::string>& news) {
+    if (!ranks.any(!mine.empty())) {
+        return;
+    }
+    const std::vector<double> all = ranks.join(mine);
+    for (std::size_t n = 0; n < all.size(); n += 2) {
+        const auto droplet = static_cast<int>(all[n]);
+        const auto fate = static_cast<int>(all[n + 1]);
+        news.push_back(
+            fate == vanished
+                ? fmt::format("droplet {} has vanished: it became too thin for the grid", droplet)
+                : fmt::format("droplet {} has grown as long as the periodic box along {}. It merges with its "
+                              "own image where they meet, and its centroid and deformation are unreliable",
+                              droplet, "xyz"[fate]));
+    }
 }
 
 } // namespace
@@ -150,24 +168,27 @@ void add_spans(const Grid& grid, Patch& patch, Cell first, int length) {
     }
 }
 
-std::vector<bool> LevelSets::Store::fit_windows() {
+std::set<int> LevelSets::Store::fit_windows() {
     // For each droplet, the cells inside it and then those that are not clamped outside.
     SharedBoxes boxes(2 * windows_.size());
     for (const Patch& patch : patches_) {
         const auto minima = layer_minima(patch, options_.band);
-        const auto droplet = static_cast<std::size_t>(patch.droplet);
-        boxes.cover(2 * droplet, patch, minima, 0);
-        boxes.cover(2 * droplet + 1, patch, minima, options_.band - clamp_tolerance * grid_->spacing());
+        const std::size_t n = position_of(patch.droplet);
+        boxes.cover(2 * n, patch, minima, 0);
+        boxes.cover(2 * n + 1, patch, minima, options_.band - clamp_tolerance * grid_->spacing());
     }
-    boxes.combine(grid_->ranks());
+    boxes.combine(*this);
 
     // Where phi has steepened, reinitialization needs room to bring the band back to its full width.
     const int room = static_cast<int>(std::ceil(options_.band / grid_->spacing() - clamp_tolerance));
-    std::vector<bool> moved(windows_.size());
-    for (std::size_t n = 0; n < windows_.size(); ++n) {
-        Window& window = windows_[n];
-        if (const auto fate = fate_of(*grid_, window.inside, boxes[2 * n]); !fate.empty()) {
-            news_.push_back(fmt::format("droplet {} {}", n, fate));
+    std::set<int> moved;
+    std::vector<double> fates;
+    for (std::size_t n = 0; n < held_.size(); ++n) {
+        const int droplet = held_[n];
+        Window& window = windows_.at(droplet);
+        if (const auto fate = fate_of(*grid_, window.inside, boxes[2 * n]);
+            fate && holders_.at(droplet).led_by(grid_->place())) {
+            fates.insert(fates.end(), {static_cast<double>(droplet), static_cast<double>(*fate)});
         }
         window.inside = boxes[2 * n];
         Box fitted;
@@ -175,9 +196,11 @@ std::vector<bool> LevelSets::Store::fit_windows() {
             const Box near = hull(boxes[2 * n + 1], window.inside.grown(room, grid_->dimension()));
             fitted = fit_window(*grid_, near.grown(1, grid_->dimension()), window.inside, window.box);
         }
-        moved[n] = fitted != window.box;
-        window.box = fitted;
+        if (std::exchange(window.box, fitted) != fitted) {
+            moved.insert(droplet);
+        }
     }
+    tell_fates(grid_->ranks(), fates, news_);
     return moved;
 }
 
@@ -185,8 +208,9 @@ void LevelSets::Store::refit() {
     if (remembered_) {
         throw RunError("the level sets cannot be refitted at a sample");
     }
-    const std::vector<bool> moved = fit_windows();
-    if (std::ranges::find(moved, true) != moved.end()) {
+    std::set<int> moved = fit_windows();
+    hand_over(moved);
+    if (!moved.empty()) {
         cut_patches(moved);
     }
     neighbours_.clear();

@@ -2,13 +2,26 @@
 
 namespace meniscus {
 
-LevelSets::Store::Store(const Grid& grid, const Options& options, std::vector<Window> windows)
-    : grid_(&grid), options_(options), windows_(std::move(windows)), by_droplet_(windows_.size()) {
-    cut_patches(std::vector<bool>(windows_.size(), true));
+LevelSets::Store::Store(const Grid& grid, const Options& options, const std::vector<Window>& all)
+    : grid_(&grid), options_(options), count_(static_cast<int>(all.size())) {
+    std::set<int> here;
+    for (int droplet = 0; droplet < count_; ++droplet) {
+        if (Holders holders(grid, all[droplet].box); holders.include(grid.place())) {
+            windows_.emplace(droplet, all[droplet]);
+            holders_.emplace(droplet, std::move(holders));
+            here.insert(droplet);
+        }
+    }
+    cut_patches(here);
+}
+
+std::size_t LevelSets::Store::position_of(int droplet) const {
+    return static_cast<std::size_t>(std::ranges::lower_bound(held_, droplet) - held_.begin());
 }
 
 std::span<Patch> LevelSets::Store::patches_of(int droplet) {
-    const Range& range = by_droplet_[droplet];
+    const auto found = by_droplet_.find(droplet);
+    const Range range = found == by_droplet_.end() ? Range{} : found->second;
     return patches().subspan(range.begin, range.end - range.begin);
 }
 
@@ -22,17 +35,18 @@ std::vector<Batch> LevelSets::Store::batches() {
     return all;
 }
 
-void LevelSets::Store::cut_patches(const std::vector<bool>& moved) {
+void LevelSets::Store::cut_patches(const std::set<int>& moved) {
     std::vector<Patch> fresh;
-    std::vector<Range> fresh_by_droplet(windows_.size());
-    const auto add_patches = [&](int droplet, const Cutting& cutting) {
+    ByDroplet<Range> fresh_by_droplet;
+    const auto add_patches = [&](int droplet) {
         const std::span<Patch> old = patches_of(droplet);
         const std::size_t begin = fresh.size();
-        if (!moved[droplet]) {
+        if (!moved.contains(droplet)) {
             std::ranges::move(old, std::back_inserter(fresh));
             fresh_by_droplet[droplet] = {begin, fresh.size()};
             return;
         }
+        const Cutting cutting(*grid_, windows_.at(droplet).box, options_.halved);
         for_each_in(cutting.pieces(), [&](const Cell& piece) {
             if (cutting.place(piece) != grid_->place()) {
                 return;
@@ -51,27 +65,20 @@ void LevelSets::Store::cut_patches(const std::vector<bool>& moved) {
         fresh_by_droplet[droplet] = {begin, fresh.size()};
     };
 
+    held_.clear();
     by_batch_.clear();
-    std::vector<int> shared;
-    for (int droplet = 0; droplet < static_cast<int>(windows_.size()); ++droplet) {
-        const Cutting cutting(*grid_, windows_[droplet].box, options_.halved);
-        bool here = true;
-        bool elsewhere = false;
-        for (int axis = 0; axis < 3; ++axis) {
-            const auto mine = std::ranges::count(cutting.along(axis), grid_->place()[axis], &Segment::part);
-            here = here && mine > 0;
-            elsewhere = elsewhere || mine < std::ssize(cutting.along(axis));
-        }
-        if (here && elsewhere) {
-            shared.push_back(droplet);
-        } else if (here) {
-            add_patches(droplet, cutting);
+    for (const auto& [droplet, holders] : holders_) {
+        held_.push_back(droplet);
+        if (!holders.several()) {
+            add_patches(droplet);
             by_batch_.push_back(fresh_by_droplet[droplet]);
         }
     }
     const std::size_t first_shared = fresh.size();
-    for (const int droplet : shared) {
-        add_patches(droplet, Cutting(*grid_, windows_[droplet].box, options_.halved));
+    for (const auto& [droplet, holders] : holders_) {
+        if (holders.several()) {
+            add_patches(droplet);
+        }
     }
     by_batch_.push_back({first_shared, fresh.size()});
 
@@ -113,23 +120,32 @@ std::vector<ScalarField> LevelSets::Store::widened(const Batch& batch, int halo)
 
 void LevelSets::Store::attach(unsigned always) {
     constexpr std::size_t sides = 6;
-    std::vector<double> touches(sides * windows_.size(), 0.0);
+    std::vector<double> touches(sides * held_.size(), 0.0);
     for (const Patch& patch : patches_) {
         for (int side = 0; side < 2 * grid_->dimension(); ++side) {
             const int axis = side / 2;
             const Box wall = grid_->whole().layer(axis, side % 2 * (grid_->whole().high[axis] - 1));
             for_each_in(intersection(wall, patch.box()), [&](const Cell& cell) {
                 if (!grid_->periodic(axis) && patch.phi.at(cell) < 0) {
-                    touches[sides * patch.droplet + side] = 1;
+                    touches[sides * position_of(patch.droplet) + side] = 1;
                 }
             });
         }
     }
-    grid_->ranks().max(touches);
+    reduce(touches, Reduction::max);
     for (std::size_t n = 0; n < touches.size(); ++n) {
-        windows_[n / sides].attached |= always | (touches[n] > 0 ? 1U << (n % sides) : 0U);
+        windows_.at(held_[n / sides]).attached |= always | (touches[n] > 0 ? 1U << (n % sides) : 0U);
     }
     plans_.clear();
+}
+
+void LevelSets::Store::reduce(std::span<double> numbers, Reduction reduction) const {
+    std::vector<Pair> singles;
+    singles.reserve(held_.size());
+    for (const int droplet : held_) {
+        singles.push_back({droplet, -1});
+    }
+    reduce_among_holders(*grid_, holders_, singles, numbers, reduction);
 }
 
 void LevelSets::Store::remember() {
@@ -154,48 +170,6 @@ void LevelSets::Store::restore() {
         }
     }
     remembered_.reset();
-}
-
-LevelSets::LevelSets(std::unique_ptr<Store> store) : store_(std::move(store)) {}
-LevelSets::LevelSets(LevelSets&&) noexcept = default;
-LevelSets& LevelSets::operator=(LevelSets&&) noexcept = default;
-LevelSets::~LevelSets() = default;
-
-int LevelSets::count() const {
-    return static_cast<int>(store_->windows().size());
-}
-double LevelSets::band() const {
-    return store_->options().band;
-}
-double LevelSets::travel() const {
-    return store_->travel();
-}
-std::span<Patch> LevelSets::patches() {
-    return store_->patches();
-}
-std::span<const Patch> LevelSets::patches() const {
-    return store_->patches();
-}
-std::vector<Batch> LevelSets::batches() {
-    return store_->batches();
-}
-void LevelSets::exchange(const Batch& batch) {
-    store_->exchange(batch);
-}
-std::vector<ScalarField> LevelSets::widened(const Batch& batch, int halo) const {
-    return store_->widened(batch, halo);
-}
-void LevelSets::refit() {
-    store_->refit();
-}
-Box LevelSets::bounds(int droplet) const {
-    return store_->bounds(droplet, 0);
-}
-bool LevelSets::attached(int droplet, int axis, int end) const {
-    return store_->windows()[droplet].attached_to(axis, end);
-}
-const Neighbours& LevelSets::neighbours(double distance) const {
-    return store_->neighbours(distance);
 }
 
 } // namespace meniscus

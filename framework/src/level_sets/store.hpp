@@ -3,8 +3,9 @@
 
 #include "core/state.hpp"
 #include "level_sets/halo_plan.hpp"
+#include "level_sets/holders.hpp"
 
-#include <map>
+#include <set>
 #include <utility>
 
 namespace meniscus {
@@ -18,13 +19,17 @@ public:
         bool halved = false;
     };
 
-    /// Every cell starts outside, and the bands are empty.
-    Store(const Grid& grid, const Options& options, std::vector<Window> windows);
+    /// Keeps, of all droplets' windows, those that reach this rank. Every cell starts outside, and the bands are empty.
+    Store(const Grid& grid, const Options& options, const std::vector<Window>& all);
 
     [[nodiscard]] const Grid& grid() const { return *grid_; }
     [[nodiscard]] const Options& options() const { return options_; }
-    [[nodiscard]] const std::vector<Window>& windows() const { return windows_; }
+    [[nodiscard]] int count() const { return count_; }
+    [[nodiscard]] const std::vector<int>& held() const { return held_; }
+    [[nodiscard]] const ByDroplet<Window>& windows() const { return windows_; }
+    [[nodiscard]] const ByDroplet<Holders>& holders() const { return holders_; }
     [[nodiscard]] std::span<Patch> patches() { return patches_; }
+    /// None, if the droplet is not held.
     [[nodiscard]] std::span<Patch> patches_of(int droplet);
     [[nodiscard]] std::vector<Batch> batches();
     [[nodiscard]] double travel() const { return travel_; }
@@ -36,21 +41,26 @@ public:
     /// Attaches each droplet to the sides that it touches now, and to those in `always`.
     void attach(unsigned always);
 
+    /// `LevelSets::reduce`, for an equal share of the numbers for each held droplet in turn.
+    void reduce(std::span<double> numbers, Reduction reduction) const;
+    /// From now on, a droplet's value goes to each rank that its window comes to, and leaves those that it leaves.
+    void carry(ByDroplet<double>& values) { cargo_.push_back(&values); }
+
     void refit();
     /// What has happened to droplets that the user should know of, since this was last called.
     [[nodiscard]] std::vector<std::string> take_news() { return std::exchange(news_, {}); }
     /// Notes that the flow has moved this far, and refits if the interfaces may be nearing the edge of their bands.
     void moved(double distance);
 
-    /// The part of a window that may be within `cells` cells of the droplet before the next refit.
-    [[nodiscard]] Box bounds(int droplet, int cells) const;
+    /// The part of a patch that may be within `cells` cells of its droplet before the next refit.
+    [[nodiscard]] Box bounds(const Patch& patch, int cells) const;
     [[nodiscard]] const Neighbours& neighbours(double distance);
 
     /// Remembers the values in the bands, until `restore` puts them back. In between, the bands cannot be refitted.
     void remember();
     void restore();
 
-    void save(StateWriter& writer, const std::string& name) const;
+    static void save(StateWriter& writer, const std::string& name, const LevelSets& level_sets);
     /// If the options ask for a wider band than was stored, as a stage that was added may, the distances are found
     /// anew.
     [[nodiscard]] static LevelSets load(StateReader& reader, const std::string& name, const Grid& grid,
@@ -62,18 +72,29 @@ private:
         std::size_t end = 0;
     };
 
-    /// Makes new patches for the windows that have moved, with the values of the old patches where they overlap.
-    void cut_patches(const std::vector<bool>& moved);
+    /// The position of a held droplet in `held`.
+    [[nodiscard]] std::size_t position_of(int droplet) const;
     /// Says which windows it has moved.
-    [[nodiscard]] std::vector<bool> fit_windows();
+    [[nodiscard]] std::set<int> fit_windows();
+    /// Sends the droplets whose windows have moved to their new holders, and forgets those that have left this rank.
+    /// Adds those that arrive to `moved`.
+    void hand_over(std::set<int>& moved);
+    /// Makes new patches for the windows that have moved, with the values of the old patches where they overlap.
+    void cut_patches(const std::set<int>& moved);
 
     const Grid* grid_;
     Options options_;
-    std::vector<Window> windows_;
+    int count_;
+
+    // The held droplets.
+    std::vector<int> held_;
+    ByDroplet<Window> windows_;
+    ByDroplet<Holders> holders_;
+    std::vector<ByDroplet<double>*> cargo_;
 
     /// Those of droplets that lie wholly on this rank, then those of shared ones.
     std::vector<Patch> patches_;
-    std::vector<Range> by_droplet_;
+    ByDroplet<Range> by_droplet_;
     std::vector<Range> by_batch_;
     /// By the batch's first patch.
     std::map<const Patch*, PatchHaloPlan> plans_;
@@ -84,6 +105,9 @@ private:
     double travel_at_refit_ = 0;
     std::optional<std::vector<double>> remembered_;
 };
+
+/// The windows of all droplets, on all ranks. For the set-up and checkpoints.
+[[nodiscard]] std::vector<Window> gather_windows(const LevelSets& level_sets);
 
 /// Adds the spans for a run of band cells along a row.
 void add_spans(const Grid& grid, Patch& patch, Cell first, int length);

@@ -11,9 +11,6 @@ namespace {
 constexpr int head = 5;
 constexpr int record_width = head + lanes;
 
-/// A window is two boxes and the sides that it is attached to.
-constexpr std::size_t window_width = 13;
-
 void add_record(std::vector<double>& records, int droplet, const Cell& first, int length, const double* values) {
     const std::size_t begin = records.size();
     for (const int number : {droplet, first[0], first[1], first[2], length}) {
@@ -42,10 +39,6 @@ void add_records(std::vector<double>& records, const Patch& patch, double band) 
     }
 }
 
-Cell cell_from(const double* numbers) {
-    return {static_cast<int>(numbers[0]), static_cast<int>(numbers[1]), static_cast<int>(numbers[2])};
-}
-
 /// Puts the spans, which came from other patches if the ranks have changed, in the order and lengths of a refit.
 void recut_spans(const Grid& grid, Patch& patch) {
     std::vector<Span> spans = std::move(patch.band);
@@ -63,21 +56,19 @@ void recut_spans(const Grid& grid, Patch& patch) {
 
 } // namespace
 
-void LevelSets::Store::save(StateWriter& writer, const std::string& name) const {
-    writer.numbers(name + "/distances", std::array{options_.band, travel_, travel_at_refit_});
+void LevelSets::Store::save(StateWriter& writer, const std::string& name, const LevelSets& level_sets) {
+    const Store& store = level_sets.store();
+    writer.numbers(name + "/distances", std::array{store.options_.band, store.travel_, store.travel_at_refit_});
 
     std::vector<double> numbers;
-    for (const Window& window : windows_) {
-        for (const Cell& corner : {window.box.low, window.box.high, window.inside.low, window.inside.high}) {
-            numbers.insert(numbers.end(), corner.begin(), corner.end());
-        }
-        numbers.push_back(window.attached);
+    for (const Window& window : gather_windows(level_sets)) {
+        std::ranges::copy(window.numbers(), std::back_inserter(numbers));
     }
     writer.numbers(name + "/windows", numbers);
 
     numbers.clear();
-    for (const Patch& patch : patches_) {
-        add_records(numbers, patch, options_.band);
+    for (const Patch& patch : store.patches_) {
+        add_records(numbers, patch, store.options_.band);
     }
     writer.records(name + "/runs", record_width, numbers);
 }
@@ -90,18 +81,16 @@ LevelSets LevelSets::Store::load(StateReader& reader, const std::string& name, c
 
     const std::vector<double> numbers = reader.numbers(name + "/windows");
     std::vector<Window> windows;
-    for (std::size_t n = 0; n + window_width <= numbers.size(); n += window_width) {
-        const double* row = &numbers[n];
-        windows.push_back({{cell_from(row), cell_from(row + 3)},
-                           {cell_from(row + 6), cell_from(row + 9)},
-                           static_cast<unsigned>(row[12])});
+    constexpr std::size_t window_width = std::tuple_size_v<Window::Numbers>;
+    for (std::span rest(numbers); rest.size() >= window_width; rest = rest.subspan(window_width)) {
+        windows.push_back(Window::from(rest));
     }
-    auto store = std::make_unique<Store>(grid, options, std::move(windows));
+    auto store = std::make_unique<Store>(grid, options, windows);
     store->travel_ = distances.at(1);
     store->travel_at_refit_ = distances.at(2);
 
     reader.records(name + "/runs", [&](std::span<const double> record) {
-        const Cell first = cell_from(&record[1]);
+        const Cell first = cell_in(record.subspan(1));
         const int length = static_cast<int>(record[4]);
         const Box run{first, {first[0] + std::abs(length), first[1] + 1, first[2] + 1}};
         for (Patch& patch : store->patches_of(static_cast<int>(record[0]))) {
@@ -121,7 +110,7 @@ LevelSets LevelSets::Store::load(StateReader& reader, const std::string& name, c
     LevelSets level_sets(std::move(store));
     if (widened) {
         level_sets.refit();
-        numerics::redistance(grid, level_sets, std::vector<bool>(level_sets.count(), true));
+        numerics::redistance(grid, level_sets, {level_sets.held().begin(), level_sets.held().end()});
     }
     return level_sets;
 }

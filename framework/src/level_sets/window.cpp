@@ -1,5 +1,7 @@
 #include "level_sets/window.hpp"
 
+#include "core/state.hpp"
+
 namespace meniscus {
 namespace {
 
@@ -11,6 +13,26 @@ int floor_to_multiple(int value, int period) {
 }
 
 } // namespace
+
+Box Window::bounds(int cells, int dimension) const {
+    // The interface lies less than a cell beyond the last cell inside, and moves less than a cell between refits.
+    return inside.empty() ? Box{} : intersection(inside.grown(cells + 1, dimension), box);
+}
+
+Window::Numbers Window::numbers() const {
+    Numbers all{};
+    auto* next = all.begin();
+    for (const Cell& corner : {box.low, box.high, inside.low, inside.high}) {
+        next = std::ranges::copy(corner, next).out;
+    }
+    *next = attached;
+    return all;
+}
+
+Window Window::from(std::span<const double> numbers) {
+    const auto corner = [&](std::size_t n) { return cell_in(numbers.subspan(3 * n)); };
+    return {{corner(0), corner(1)}, {corner(2), corner(3)}, static_cast<unsigned>(numbers[12])};
+}
 
 Cutting::Cutting(const Grid& grid, const Box& unwrapped, bool halved) {
     for (int axis = 0; axis < 3 && !unwrapped.empty(); ++axis) {

@@ -8,7 +8,7 @@ namespace meniscus {
 /// A droplet and its periodic image share one level set, so they need this many cells between them.
 inline constexpr int image_clearance = 3;
 
-/// Where a droplet's level set is stored. Every rank knows every window. Both boxes are in unwrapped cells.
+/// Where a droplet's level set is stored. Both boxes are in unwrapped cells.
 struct Window {
     /// Never longer than the grid, so each cell of the grid is in it at most once.
     Box box;
@@ -18,6 +18,14 @@ struct Window {
     unsigned attached = 0;
 
     [[nodiscard]] bool attached_to(int axis, int end) const { return ((attached >> (2 * axis + end)) & 1U) != 0; }
+
+    /// The part that may be within `cells` cells of the droplet before the next refit.
+    [[nodiscard]] Box bounds(int cells, int dimension) const;
+
+    /// As it is sent and stored: the corners of the two boxes, and the sides.
+    using Numbers = std::array<double, 13>;
+    [[nodiscard]] Numbers numbers() const;
+    [[nodiscard]] static Window from(std::span<const double> numbers);
 };
 
 /// The cells `low <= i < high` of one axis that lie in one rank's part and in one period of a window.

@@ -1,5 +1,7 @@
 #include <meniscus/numerics/films.hpp>
 
+#include "numerics/lane_bits.hpp"
+
 #include <meniscus/numerics/nodal_curvature.hpp>
 
 #include <bit>
@@ -99,7 +101,7 @@ double thickness_near(const FilmCell& cell, double h) {
 } // namespace
 
 Films::Films(const Grid& grid, const LevelSets& level_sets, const FilmRange& range, Walls walls)
-    : grid_(&grid), distance_(std::min(range.distance, level_sets.band())) {
+    : grid_(&grid), level_sets_(&level_sets), distance_(std::min(range.distance, level_sets.band())) {
     if (level_sets.count() > 1) {
         const Neighbours& neighbours = level_sets.neighbours(distance_);
         const auto patches = level_sets.patches();
@@ -147,10 +149,10 @@ void Films::add_wall(const LevelSets& level_sets, int axis, int end) {
     (end == 0 ? slab.high : slab.low)[axis] = end == 0 ? depth : slab.high[axis] - depth;
 
     const std::size_t first_film = pairs_.size();
-    for (int droplet = 0; droplet < level_sets.count(); ++droplet) {
+    for (const int droplet : level_sets.held()) {
         const Box bounds = level_sets.bounds(droplet);
         const bool near = bounds.low[axis] - depth < slab.high[axis] && bounds.high[axis] + depth > slab.low[axis];
-        if (near && !bounds.empty() && !level_sets.attached(droplet, axis, end)) {
+        if (near && !level_sets.attached(droplet, axis, end)) {
             pairs_.push_back({droplet, wall});
         }
     }
@@ -161,7 +163,7 @@ void Films::add_wall(const LevelSets& level_sets, int axis, int end) {
     const Surface surface = surface_of_wall(axis, end, slab);
     const auto patches = level_sets.patches();
     for (std::size_t patch = 0; patch < patches.size(); ++patch) {
-        const std::array pair{patches[patch].droplet, wall};
+        const Pair pair{patches[patch].droplet, wall};
         const auto film = std::lower_bound(pairs_.begin() + static_cast<Index>(first_film), pairs_.end(), pair);
         const Box box = intersection(slab, patches[patch].box());
         if (film != pairs_.end() && *film == pair && !box.empty()) {
@@ -230,31 +232,30 @@ std::vector<double> Films::gaps(double cap) const {
             }
         }
     });
-    grid_->ranks().min(least);
+    level_sets_->reduce(pairs_, least, Reduction::min);
     return least;
 }
 
-std::vector<double> slope_errors_in_films(const Grid& grid, const LevelSets& level_sets) {
-    const double h = grid.spacing();
-    // Errors fade out over a cell, short of the kink at the band's edge.
-    const double range = level_sets.band() - 2 * h;
-    const Films films(grid, level_sets, {.gap = 2 * range, .distance = range}, Walls::no_slip);
-    std::vector<double> errors(level_sets.count());
-    films.for_each(2 * range, [&](std::span<const FilmCell> cells) {
-        for (const FilmCell& cell : cells) {
-            const double farther = std::max(std::abs(cell.phi[0].here()), std::abs(cell.phi[1].here()));
-            const double weight = std::min((range - farther) / h, 1.0);
-            for (int side = 0; side < (cell.patches[1] == Films::wall ? 1 : 2); ++side) {
-                const double square = with_dimension(grid.dimension(), [&phi = cell.phi[side]](auto dimension) {
-                    return central_derivatives<dimension, 2>(phi.at, *phi.strides).gradient_squared();
-                });
-                double& error = errors[films.pairs()[cell.film][side]];
-                error = std::max(error, weight * std::abs(std::sqrt(square) / h - 1));
-            }
+std::vector<Gap> gather_gaps(const Grid& grid, const LevelSets& level_sets) {
+    const double cap = level_sets.band();
+    const Films films(grid, level_sets, {.gap = cap, .distance = 0.5 * cap + 1.5 * grid.spacing()});
+    const std::vector<double> widths = films.gaps(cap);
+    std::vector<double> mine;
+    for (std::size_t film = 0; film < widths.size(); ++film) {
+        if (const auto [m, n] = films.pairs()[film]; widths[film] < cap) {
+            mine.insert(mine.end(), {static_cast<double>(m), static_cast<double>(n), widths[film]});
         }
-    });
-    grid.ranks().max(errors);
-    return errors;
+    }
+
+    // Each rank that holds both droplets has sent their gap.
+    const std::vector<double> joined = grid.ranks().join(mine);
+    std::vector<Gap> all;
+    for (std::size_t n = 0; n < joined.size(); n += 3) {
+        all.push_back({{static_cast<int>(joined[n]), static_cast<int>(joined[n + 1])}, joined[n + 2]});
+    }
+    std::ranges::sort(all, {}, &Gap::droplets);
+    all.erase(std::ranges::unique(all, {}, &Gap::droplets).begin(), all.end());
+    return all;
 }
 
 } // namespace meniscus::numerics

@@ -135,12 +135,12 @@ double patch_area(const Grid& grid, const Patch& patch) {
 }
 
 template <class Measure>
-std::vector<double> sum_by_droplet(const Grid& grid, const LevelSets& level_sets, Measure measure) {
-    std::vector<double> sums(level_sets.count());
+ByDroplet<double> sum_by_droplet(const LevelSets& level_sets, Measure measure) {
+    ByDroplet<double> sums;
     for (const Patch& patch : level_sets.patches()) {
         sums[patch.droplet] += measure(patch);
     }
-    grid.ranks().sum(sums);
+    level_sets.reduce(sums);
     return sums;
 }
 
@@ -154,13 +154,13 @@ Cut cut_patch(const Patch& patch) {
     return total;
 }
 
-std::vector<double> volumes(const Grid& grid, const LevelSets& level_sets) {
-    return sum_by_droplet(grid, level_sets,
+ByDroplet<double> volumes(const Grid& grid, const LevelSets& level_sets) {
+    return sum_by_droplet(level_sets,
                           [&](const Patch& patch) { return cut_patch(patch).fraction * grid.cell_volume(); });
 }
 
-std::vector<double> areas(const Grid& grid, const LevelSets& level_sets) {
-    return sum_by_droplet(grid, level_sets, [&](const Patch& patch) {
+ByDroplet<double> areas(const Grid& grid, const LevelSets& level_sets) {
+    return sum_by_droplet(level_sets, [&](const Patch& patch) {
         const double faces = with_dimension(grid.dimension(), [&](auto d) { return patch_area<d>(grid, patch); });
         return faces * grid.cell_volume() / grid.spacing();
     });

@@ -1,7 +1,8 @@
 #include <meniscus/numerics/interface_curvature.hpp>
 
+#include "numerics/lane_bits.hpp"
+
 #include <meniscus/numerics/films.hpp>
-#include <meniscus/numerics/moments.hpp>
 #include <meniscus/numerics/surface_tension.hpp>
 
 #include <bit>
@@ -9,7 +10,6 @@
 namespace meniscus::numerics {
 namespace {
 
-constexpr std::uint64_t lane_bits = (1U << lanes) - 1;
 constexpr Index word_bits = 64;
 
 /// The distance in memory from a patch's first halo cell to its index 0.
@@ -144,7 +144,7 @@ double* InterfaceCurvature::nodal(std::vector<double>& storage, const Patch& pat
 
 void InterfaceCurvature::find_faces(const Patch& patch) {
     // Most of the band lies outside the droplet's bounds, where no face is crossed, and reading it is the main cost.
-    const Box near = width_ > 0 ? patch.box() : bounds_in(*level_sets_, patch, 1);
+    const Box near = width_ > 0 ? patch.box() : level_sets_->bounds(patch, 1);
     faces_.resize(patch.band.size());
     std::size_t found = 0;
     vectorized([&patch, &found, near, width = width_, faces = faces_.data(), dimension = dimension_] {

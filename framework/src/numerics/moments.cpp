@@ -3,6 +3,7 @@
 #include <meniscus/numerics/geometry.hpp>
 
 #include <numbers>
+#include <utility>
 
 namespace meniscus::numerics {
 namespace {
@@ -48,16 +49,10 @@ Moments from_sums(const Grid& grid, const double* sums, const Cell& corner) {
 
 } // namespace
 
-Box bounds_in(const LevelSets& level_sets, const Patch& patch, int margin) {
-    const Box bounds = level_sets.bounds(patch.droplet);
-    const Box near = bounds.empty() ? bounds : bounds.grown(margin, patch.layout().dimension());
-    return intersection(patch.box(), near.shifted({-patch.unwrap[0], -patch.unwrap[1], -patch.unwrap[2]}));
-}
-
 void for_each_inside(const LevelSets& level_sets, const std::function<void(const Patch&, const Cell&, double)>& body) {
     std::vector<double> fractions;
     for (const Patch& patch : level_sets.patches()) {
-        for_each_row(bounds_in(level_sets, patch, 2), [&](Cell cell, int length) {
+        for_each_row(level_sets.bounds(patch, 2), [&](Cell cell, int length) {
             fractions.resize(length);
             row_fractions(patch, cell, fractions);
             for (const double fraction : fractions) {
@@ -70,17 +65,17 @@ void for_each_inside(const LevelSets& level_sets, const std::function<void(const
     }
 }
 
-std::vector<Moments> moments(const Grid& grid, const LevelSets& level_sets, const VectorField* velocity) {
-    std::vector<Cell> corners(level_sets.count());
-    for (int droplet = 0; droplet < level_sets.count(); ++droplet) {
-        corners[droplet] = level_sets.bounds(droplet).low;
-    }
-
-    std::vector<double> all(corners.size() * sums_per_droplet);
+ByDroplet<Moments> moments(const Grid& grid, const LevelSets& level_sets, const VectorField* velocity) {
+    ByDroplet<std::array<double, sums_per_droplet>> all;
+    const Patch* last = nullptr;
+    double* sums = nullptr;
+    Cell corner{};
     for_each_inside(level_sets, [&](const Patch& patch, const Cell& cell, double fraction) {
-        double* const sums = &all[patch.droplet * sums_per_droplet];
+        if (std::exchange(last, &patch) != &patch) {
+            sums = all[patch.droplet].data();
+            corner = level_sets.bounds(patch.droplet).low;
+        }
         const Cell place = patch.unwrapped(cell);
-        const Cell& corner = corners[patch.droplet];
         const Index i = grid.index(cell);
         sums[0] += fraction;
         for (int a = 0; a < grid.dimension(); ++a) {
@@ -94,11 +89,11 @@ std::vector<Moments> moments(const Grid& grid, const LevelSets& level_sets, cons
             }
         }
     });
-    grid.ranks().sum(all);
+    level_sets.reduce(all);
 
-    std::vector<Moments> result(corners.size());
-    for (std::size_t droplet = 0; droplet < corners.size(); ++droplet) {
-        result[droplet] = from_sums(grid, &all[droplet * sums_per_droplet], corners[droplet]);
+    ByDroplet<Moments> result;
+    for (const auto& [droplet, totals] : all) {
+        result[droplet] = from_sums(grid, totals.data(), level_sets.bounds(droplet).low);
     }
     return result;
 }

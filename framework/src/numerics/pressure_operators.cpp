@@ -66,13 +66,27 @@ constexpr auto inverse = [](double rho) { return 1 / rho; };
 
 } // namespace
 
-void divergence(const Grid& grid, const VectorField& u, ScalarField& result) {
+void take_divergence(Step& step, ScalarField& result) {
+    const Grid& grid = step.grid();
+    VectorField& velocity = step.write(fields::velocity);
+    // The loop wraps the rows as it comes to them.
+    velocity[0].rows_wrapped = grid.rows_wrap();
+    step.refresh(fields::velocity, Reach{0});
     with_dimension(grid.dimension(), [&](auto dimension) {
-        const std::array v{u[0].data(), u[1].data(), u[2].data()};
-        for_each_cell(grid, [v, s = grid.strides(), out = result.data()](Index i) {
-            double sum = 0;
-            for_each_axis<decltype(dimension)::value>([&](auto a) { sum += v[a][i] - v[a][i - s[a]]; });
-            out[i] = sum;
+        const std::array u{velocity[0].data(), velocity[1].data(), velocity[2].data()};
+        vectorized([&grid, u, wrap = grid.rows_wrap(), s = grid.strides(), out = result.data()] {
+            for_each_row(grid.local(), [&](const Cell& first, int length) {
+                const Index begin = grid.index(first);
+                if (wrap) {
+                    u[0][begin - 1] = u[0][begin + length - 1];
+                }
+#pragma GCC ivdep
+                for (Index i = begin; i < begin + length; ++i) {
+                    double sum = 0;
+                    for_each_axis<decltype(dimension)::value>([&](auto a) { sum += u[a][i] - u[a][i - s[a]]; });
+                    out[i] = sum;
+                }
+            });
         });
     });
 }

@@ -2,11 +2,12 @@
 #pragma once
 
 #include <meniscus/numerics/materials.hpp>
-#include <meniscus/ports.hpp>
+#include <meniscus/stage.hpp>
 
 namespace meniscus::numerics {
 
-void divergence(const Grid& grid, const VectorField& u, ScalarField& result);
+/// Of the velocity, whose faces on the sides of this rank's cells it sets first.
+void take_divergence(Step& step, ScalarField& result);
 
 /// u -= scale * grad(x) / rho
 void subtract_weighted_gradient(const Grid& grid, const MaterialField& rho, double scale, const ScalarField& x,

@@ -31,28 +31,46 @@ constexpr double round_off = 1e-15;
 
 constexpr std::size_t jumps_in_cache = 2048;
 
-/// u -= grad(psi), along with `also(index)` in the same pass. Notes the peak of u.
-template <class Also>
-void subtract_gradient(const Grid& grid, const ScalarField& potential, VectorField& velocity, Also also) {
+void wrap_row(double* row, int length) {
+    row[-1] = row[length - 1];
+    row[length] = row[0];
+}
+
+/// u -= grad(psi), and `pressure` = `new_pressure(index)` in the same pass. Notes the peak of u. If rows wrap, it does
+/// not need those of psi wrapped, and wraps those that it writes.
+template <class NewPressure>
+void subtract_gradient(const Grid& grid, ScalarField& potential, VectorField& velocity, ScalarField& pressure,
+                       NewPressure new_pressure) {
     std::array<Magnitude, 3> peaks{};
+    const bool wrap = grid.rows_wrap();
     with_dimension(grid.dimension(), [&](auto dimension) {
+        constexpr int axes = decltype(dimension)::value;
         const std::array u{velocity[0].data(), velocity[1].data(), velocity[2].data()};
-        vectorized([&grid, &peaks, u, also, s = grid.strides(), psi = potential.data()] {
+        vectorized([=, &grid, &peaks, s = grid.strides(), psi = potential.data(), p = pressure.data()] {
             for_each_row(grid.local(), [&](const Cell& first, int length) {
                 const Index begin = grid.index(first);
+                if (wrap) {
+                    psi[begin + length] = psi[begin];
+                }
                 std::array<Magnitude, 3> most = peaks;
 #pragma GCC ivdep
                 for (Index i = begin; i < begin + length; ++i) {
-                    for_each_axis<decltype(dimension)::value>([&](auto a) {
+                    for_each_axis<axes>([&](auto a) {
                         u[a][i] -= psi[i + s[a]] - psi[i];
                         most[a] = larger(most[a], magnitude(u[a][i]));
                     });
-                    also(i);
+                    p[i] = new_pressure(i);
                 }
                 peaks = most;
+                if (wrap) {
+                    for_each_axis<axes>([&](auto a) { wrap_row(u[a] + begin, length); });
+                    wrap_row(p + begin, length);
+                }
             });
         });
+        for_each_axis<axes>([&](auto a) { velocity[a].rows_wrapped = wrap; });
     });
+    pressure.rows_wrapped = wrap;
     velocity.peak = {value_of(peaks[0]), value_of(peaks[1]), value_of(peaks[2])};
 }
 
@@ -92,9 +110,8 @@ bool is_uniform(const MaterialField& rho, double value) {
 
 /// The norm of the velocity in which the pressure's error is measured, near enough for a floor under it.
 double energy_norm(const Step& step, const Fluids& fluids) {
-    const Vector u = step.peak_velocity();
     const double rho = std::max(fluids.ambient.density, fluids.droplet.density);
-    return std::hypot(u[0], u[1], u[2]) * std::sqrt(rho * static_cast<double>(step.grid().whole().cells()));
+    return length(step.peak_velocity()) * std::sqrt(rho * static_cast<double>(step.grid().whole().cells()));
 }
 
 } // namespace
@@ -137,16 +154,19 @@ double Projection::extrapolation(const Step& step) const {
 
 ScalarField& Projection::solve_for_potential(Step& step) {
     ScalarField& psi = work(step.grid());
-    step.refresh(fields::velocity, Reach{0});
-    divergence(step.grid(), step.read(fields::velocity), psi);
+    take_divergence(step, psi);
     poisson_->solve(psi);
+    // The gradient wraps the rows as it comes to them.
+    psi.rows_wrapped = step.grid().rows_wrap();
     step.grid().exchange(psi, 1);
     return psi;
 }
 
 void Projection::start(Step& step) {
     step.balance_outflow();
-    subtract_gradient(step.grid(), solve_for_potential(step), step.write(fields::velocity), [](Index) {});
+    ScalarField& pressure = step.write(fields::pressure);
+    subtract_gradient(step.grid(), solve_for_potential(step), step.write(fields::velocity), pressure,
+                      [p = pressure.data()](Index i) { return p[i]; });
 }
 
 void Projection::measure(Sample& sample) {
@@ -201,10 +221,10 @@ void Projection::project_split(Step& step) {
         subtract_droplets_share(grid, rho, k, w, p, older, u);
     }
 
-    const ScalarField& potential = solve_for_potential(step);
-    subtract_gradient(grid, potential, u,
+    ScalarField& potential = solve_for_potential(step);
+    subtract_gradient(grid, potential, u, step.write(older_pressure),
                       [=, psi = potential.data(), scale = rho_min / k, kept = 1 - rho_min / rho.background()](Index i) {
-                          older[i] = scale * psi[i] + kept * ((1 + w) * p[i] - w * older[i]);
+                          return scale * psi[i] + kept * ((1 + w) * p[i] - w * older[i]);
                       });
     finish(step);
 }
@@ -260,11 +280,10 @@ void Projection::project_exactly(Step& step, double tolerance) {
         });
     }
     subtract_weighted_gradient(grid, rho, k, pressure, u);
-    step.refresh(fields::velocity, Reach{0});
 
     // x is k times what the guess lacks.
     const PressureSystem system{spare_[0], spare_[1], work(grid), spare_[2], spare_[3]};
-    divergence(grid, u, system.r);
+    take_divergence(step, system.r);
     system.x.fill(0);
     const std::optional<int> solver_iterations = poisson_->solve_variable(rho, system.r, system.x, tolerance);
     iterations_ += solver_iterations ? *solver_iterations
@@ -274,8 +293,9 @@ void Projection::project_exactly(Step& step, double tolerance) {
     subtract_weighted_gradient(grid, rho, 1, system.x, u);
 
     // A plain projection takes away the divergence that the tolerance leaves. Conjugate gradients end on its potential.
-    subtract_gradient(grid, solver_iterations ? solve_for_potential(step) : system.y, u,
-                      [p = pressure.data(), x = system.x.data(), scale = 1 / k](Index i) { p[i] += scale * x[i]; });
+    subtract_gradient(
+        grid, solver_iterations ? solve_for_potential(step) : system.y, u, pressure,
+        [p = pressure.data(), x = system.x.data(), scale = 1 / k](Index i) { return p[i] + scale * x[i]; });
     finish(step);
 }
 
@@ -288,8 +308,6 @@ void Projection::limit_split(const Step& step, TimeStep& time_step) const {
     const double h = step.grid().spacing();
     const double rho_min = std::min(fluids_.ambient.density, fluids_.droplet.density);
     const double slowing = 1 / std::sqrt(density_ratio());
-    const Vector u = step.peak_velocity();
-    const Vector& g = step.problem().gravity;
     if (fluids_.surface_tension > 0) {
         time_step.limit("FastP* capillary",
                         0.9 * std::sqrt(2 * rho_min * h * h * h / (4 * std::numbers::pi * fluids_.surface_tension)));
@@ -300,10 +318,10 @@ void Projection::limit_split(const Step& step, TimeStep& time_step) const {
         mu > 0 && density_ratio() > quiet_ratio) {
         time_step.limit("FastP* viscous", 2.5 * rho_min * h * h / mu);
     }
-    if (const double speed = std::hypot(u[0], u[1], u[2]); speed > 0) {
+    if (const double speed = length(step.peak_velocity()); speed > 0) {
         time_step.limit("FastP* convective", 0.5 * slowing * h / speed);
     }
-    if (const double gravity = std::hypot(g[0], g[1], g[2]); gravity > 0) {
+    if (const double gravity = length(step.problem().gravity); gravity > 0) {
         time_step.limit("FastP* gravity", 0.5 * slowing * std::sqrt(h / gravity));
     }
 }

@@ -215,9 +215,9 @@ Box surroundings(const Grid& grid, const Patch& patch, int reach) {
     return box;
 }
 
-void redistance(const Grid& grid, LevelSets& level_sets, const std::vector<bool>& chosen) {
+void redistance(const Grid& grid, LevelSets& level_sets, const std::set<int>& chosen) {
     const double radius = level_sets.band() / grid.spacing() + 0.5 * trust;
-    const auto is_chosen = [&](const Patch& patch) { return chosen[patch.droplet]; };
+    const auto is_chosen = [&](const Patch& patch) { return chosen.contains(patch.droplet); };
     NearestSeeds nearest;
     for (const Batch& batch : level_sets.batches()) {
         if (!batch.shared && std::none_of(batch.patches.begin(), batch.patches.end(), is_chosen)) {

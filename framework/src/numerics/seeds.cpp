@@ -9,6 +9,7 @@ namespace {
 
 /// The zero of the interpolant between phi[0] and phi[stride], by Newton's method kept inside a bracket.
 double crossing(const double* phi, Index stride) {
+    using detail::QuinticWeights;
     double low = 0;
     double high = 1;
     double t = phi[0] / (phi[0] - phi[stride]);

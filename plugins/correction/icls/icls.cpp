@@ -42,10 +42,7 @@ double bounded_curvature(const double* phi, const Strides& s, double h) {
 }
 
 void shift(Patch& patch, double band, const double* speeds, double step) {
-    if (step != 0) {
-        update_band(patch, band,
-                    [=, phi = patch.phi.data()](BandCell i) { return phi[i.index] - step * speeds[i.slot]; });
-    }
+    update_band(patch, band, [=, phi = patch.phi.data()](BandCell i) { return phi[i.index] - step * speeds[i.slot]; });
 }
 
 /// Whether a patch's droplet is within about a cell of an inflow or an outflow.
@@ -73,8 +70,7 @@ public:
     }
 
     explicit Icls(const Setup& setup)
-        : speed_(setup.parameter<std::string>("speed") == "uniform" ? Speed::uniform : Speed::curvature),
-          targets_(setup.problem().level_sets), was_open_(targets_.size()) {
+        : speed_(setup.parameter<std::string>("speed") == "uniform" ? Speed::uniform : Speed::curvature) {
         for (const auto& sides : setup.problem().sides) {
             for (const Side& side : sides) {
                 has_openings_ = has_openings_ || side.type == SideType::outflow || side.type == SideType::inflow;
@@ -93,40 +89,38 @@ public:
     void advance(Step& step) override { correct(step, targets_, was_open_); }
 
     void align(Step& step) override {
-        std::vector<double> targets = targets_;
-        std::vector<double> was_open = was_open_;
+        ByDroplet<double> targets = targets_;
+        ByDroplet<double> was_open = was_open_;
         correct(step, targets, was_open);
     }
 
 private:
-    /// 1 for each droplet at an opening, and 0 for the others.
-    [[nodiscard]] std::vector<double> open_droplets(const Grid& grid, const LevelSets& level_sets) const {
-        std::vector<double> open(level_sets.count());
-        if (has_openings_) {
-            for (const Patch& patch : level_sets.patches()) {
-                open[patch.droplet] = at_opening(grid, patch) ? 1 : open[patch.droplet];
+    /// 1 for each held droplet at an opening, and 0 for the others.
+    [[nodiscard]] static ByDroplet<double> open_droplets(const Grid& grid, const LevelSets& level_sets) {
+        ByDroplet<double> open;
+        for (const Patch& patch : level_sets.patches()) {
+            if (at_opening(grid, patch)) {
+                open[patch.droplet] = 1;
             }
-            grid.ranks().max(open);
         }
+        level_sets.reduce(open, Reduction::max);
         return open;
     }
 
-    void correct(const Step& step, std::vector<double>& targets, std::vector<double>& was_open) {
+    void correct(const Step& step, ByDroplet<double>& targets, ByDroplet<double>& was_open) {
         const Grid& grid = step.grid();
         LevelSets& level_sets = step.write(fields::level_set);
 
         // Fluid may have crossed an opening since the last correction, so such a droplet's volume is its new target.
-        const std::vector<double> open = open_droplets(grid, level_sets);
-        std::vector<double> volumes;
-        for (std::size_t droplet = 0; droplet < open.size(); ++droplet) {
-            if (open[droplet] + was_open[droplet] > 0) {
-                if (volumes.empty()) {
-                    volumes = numerics::volumes(grid, level_sets);
+        if (has_openings_) {
+            const ByDroplet<double> open = open_droplets(grid, level_sets);
+            for (const auto& [droplet, volume] : numerics::volumes(grid, level_sets)) {
+                if (open.at(droplet) + was_open[droplet] > 0) {
+                    targets[droplet] = volume;
                 }
-                targets[droplet] = volumes[droplet];
             }
+            was_open = open;
         }
-        was_open = open;
 
         for (const Batch& batch : level_sets.batches()) {
             // What the curvature's speed cannot restore within its bound, the uniform one does.
@@ -137,43 +131,59 @@ private:
     }
 
     /// Searches for the shifts of a batch's droplets side by side. Returns whether all have met their targets.
-    bool restore(const Grid& grid, LevelSets& level_sets, const Batch& batch, const std::vector<double>& targets,
+    bool restore(const Grid& grid, LevelSets& level_sets, const Batch& batch, const ByDroplet<double>& targets,
                  Speed speed) {
-        // The shared batch has a search for every droplet, so that all ranks reduce the same array.
-        const int first = batch.shared || batch.patches.empty() ? 0 : batch.patches.front().droplet;
-        std::vector<ShiftSearch> searches(batch.shared ? targets.size() : 1, ShiftSearch(0.5 * grid.spacing()));
-        for (bool prepared = false;; prepared = true) {
-            std::vector<double> sums(2 * searches.size());
-            for (const Patch& patch : batch.patches) {
-                if (const std::size_t own = patch.droplet - first; !searches[own].done()) {
-                    const numerics::Cut cut = numerics::cut_patch(patch);
-                    sums[2 * own] += cut.fraction * grid.cell_volume();
-                    sums[2 * own + 1] += cut.response * grid.cell_volume();
+        ByDroplet<ShiftSearch> searches;
+        for (const Patch& patch : batch.patches) {
+            searches.try_emplace(patch.droplet, 0.5 * grid.spacing());
+        }
+        for (bool prepared = false;;) {
+            observe(grid, level_sets, batch, targets, searches);
+            for (std::size_t p = 0; p < batch.patches.size(); ++p) {
+                if (const double step = searches.at(batch.patches[p].droplet).step(); step != 0) {
+                    if (!std::exchange(prepared, true)) {
+                        set_speeds(grid, batch, level_sets.band(), speed);
+                    }
+                    shift(batch.patches[p], level_sets.band(), speeds_[p], step);
                 }
+            }
+
+            // All ranks must do the same exchanges on the shared batch, so they go on until all are done.
+            std::array<double, 2> state{};
+            auto& [unfinished, short_of_target] = state;
+            for (const auto& [droplet, search] : searches) {
+                unfinished += search.done() ? 0 : 1;
+                short_of_target += search.fell_short() ? 1 : 0;
             }
             if (batch.shared) {
-                grid.ranks().sum(sums);
+                grid.ranks().sum(state);
             }
-            for (std::size_t own = 0; own < searches.size(); ++own) {
-                searches[own].observe(sums[2 * own], sums[2 * own + 1], targets[first + own]);
-            }
-            if (std::ranges::any_of(searches, &ShiftSearch::step)) {
-                if (!prepared) {
-                    set_speeds(grid, batch, level_sets.band(), speed);
-                }
-                for (std::size_t p = 0; p < batch.patches.size(); ++p) {
-                    shift(batch.patches[p], level_sets.band(), speeds_[p],
-                          searches[batch.patches[p].droplet - first].step());
-                }
-            }
-            const bool done = std::ranges::all_of(searches, &ShiftSearch::done);
-            if (done && std::ranges::none_of(searches, &ShiftSearch::fell_short)) {
+            if (unfinished + short_of_target == 0) {
                 return true;
             }
             level_sets.exchange(batch);
-            if (done) {
+            if (unfinished == 0) {
                 return false;
             }
+        }
+    }
+
+    /// Shows each search its droplet's volume.
+    static void observe(const Grid& grid, const LevelSets& level_sets, const Batch& batch,
+                        const ByDroplet<double>& targets, ByDroplet<ShiftSearch>& searches) {
+        ByDroplet<numerics::Cut> cuts;
+        for (const Patch& patch : batch.patches) {
+            if (!searches.at(patch.droplet).done()) {
+                const numerics::Cut cut = numerics::cut_patch(patch);
+                cuts[patch.droplet].fraction += cut.fraction * grid.cell_volume();
+                cuts[patch.droplet].response += cut.response * grid.cell_volume();
+            }
+        }
+        if (batch.shared) {
+            level_sets.reduce(cuts);
+        }
+        for (auto& [droplet, search] : searches) {
+            search.observe(cuts[droplet].fraction, cuts[droplet].response, targets.at(droplet));
         }
     }
 
@@ -201,8 +211,8 @@ private:
 
     Speed speed_;
     bool has_openings_ = false;
-    std::vector<double> targets_;
-    std::vector<double> was_open_;
+    ByDroplet<double> targets_;
+    ByDroplet<double> was_open_;
     numerics::Slots speeds_;
 };
 

@@ -8,7 +8,8 @@ using namespace meniscus;
 namespace {
 
 std::vector<double> volumes(Bench& bench) {
-    return numerics::volumes(bench.grid(), bench.field(fields::level_set));
+    const LevelSets& level_sets = bench.field(fields::level_set);
+    return level_sets.gather(numerics::volumes(bench.grid(), level_sets));
 }
 
 /// Starts the stages, so that the shapes of the pipeline are the targets.

@@ -52,7 +52,8 @@ public:
     }
 
     void advance(Step& step) override {
-        const Films films(step.grid(), step.read(fields::level_set), {.gap = 2 * radius_, .distance = reach()}, walls_);
+        const LevelSets& level_sets = step.read(fields::level_set);
+        const Films films(step.grid(), level_sets, {.gap = 2 * radius_, .distance = reach()}, walls_);
         if (films.pairs().empty()) {
             return;
         }
@@ -63,7 +64,7 @@ public:
                 survey(cell, step.grid().dimension());
             }
         });
-        step.grid().ranks().sum(sums_);
+        level_sets.reduce(films.pairs(), sums_);
 
         // The pressure falls linearly to zero as the gap goes from r_s / 10 to zero.
         const double contact = 0.1 * radius_;

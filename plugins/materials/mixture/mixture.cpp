@@ -1,5 +1,6 @@
+#include "prefetch.hpp"
+
 #include <meniscus/numerics/materials.hpp>
-#include <meniscus/numerics/prefetch.hpp>
 #include <meniscus/plugin.hpp>
 
 #include <cmath>
@@ -58,7 +59,7 @@ struct Blend {
         if (droplet == ambient) {
             return;
         }
-        numerics::prefetch_row(field.excess(), first, length, 1);
+        prefetch_row(field.excess(), first, length, 1);
         double* const excess = field.open(first, length);
         if (harmonic) {
             in_registers(length, [=, *this](Index i) { excess[i] = add<true>(excess[i], smooth[i]); });
@@ -124,13 +125,9 @@ public:
             return;
         }
         const LevelSets& level_sets = step.read(fields::level_set);
-        const int dimension = step.grid().dimension();
         const double far = steepest_slope * density_.width;
         for (const Patch& patch : level_sets.patches()) {
-            const Box near = level_sets.bounds(patch.droplet).grown(static_cast<int>(far), dimension);
-            const Box cells =
-                intersection(near.shifted({-patch.unwrap[0], -patch.unwrap[1], -patch.unwrap[2]}), patch.box());
-            blend(patch, cells, far * step.grid().spacing(), rho, mu);
+            blend(patch, level_sets.bounds(patch, static_cast<int>(far)), far * step.grid().spacing(), rho, mu);
         }
     }
 
@@ -167,7 +164,7 @@ private:
         const Index sz = patch.layout().dimension() == 3 ? patch.strides()[2] : 0;
         vectorized([&, x = scaled.data(), part = smooth.data()] {
             for_each_row(cells, [&](Cell first, int length) {
-                numerics::prefetch_row(patch.phi, first, length, 2);
+                prefetch_row(patch.phi, first, length, 2);
                 const Stretch near = covered(&patch.phi.at(first), length, far);
                 if (near.empty()) {
                     return;

@@ -52,28 +52,27 @@ public:
             return;
         }
         const LevelSets& level_sets = sample.read(fields::level_set);
-        const double cap = level_sets.band();
-        const numerics::Films films(sample.grid(), level_sets,
-                                    numerics::FilmRange::for_gaps(cap, sample.grid().spacing()));
-        const std::vector<double> gaps = films.gaps(cap);
-
-        std::vector<double> nearest(level_sets.count(), cap);
+        std::vector<double> nearest(level_sets.count(), level_sets.band());
         std::vector<double> neighbours(level_sets.count());
         Groups groups(level_sets.count());
-        for (std::size_t film = 0; film < gaps.size(); ++film) {
-            const auto& pair = films.pairs()[film];
+        for (const auto& [pair, width] : numerics::gather_gaps(sample.grid(), level_sets)) {
             for (const int droplet : pair) {
-                nearest[droplet] = std::min(nearest[droplet], gaps[film]);
-                neighbours[droplet] += gaps[film] < gap_ ? 1 : 0;
+                nearest[droplet] = std::min(nearest[droplet], width);
+                neighbours[droplet] += width < gap_ ? 1 : 0;
             }
-            if (gaps[film] < gap_) {
+            if (width < gap_) {
                 groups.join(pair[0], pair[1]);
             }
         }
 
+        ByDroplet<double> held;
+        for (const int droplet : level_sets.held()) {
+            held[droplet] = 1;
+        }
+        const std::vector<double> left = level_sets.gather(held);
         std::vector<double> cluster(level_sets.count());
         for (int droplet = 0; droplet < level_sets.count(); ++droplet) {
-            cluster[droplet] = level_sets.bounds(droplet).empty() ? -1 : groups.name(droplet);
+            cluster[droplet] = left[droplet] > 0 ? groups.name(droplet) : -1;
         }
         report_sizes(sample, cluster, std::accumulate(neighbours.begin(), neighbours.end(), 0.0));
         sample.report_metric("widest_nearest_gap", std::ranges::max(nearest));

@@ -104,7 +104,8 @@ private:
         if (!step.has(fields::level_set)) {
             return 0;
         }
-        const std::vector<double> each = numerics::volumes(step.grid(), step.read(fields::level_set));
+        const LevelSets& level_sets = step.read(fields::level_set);
+        const std::vector<double> each = level_sets.gather(numerics::volumes(step.grid(), level_sets));
         return std::accumulate(each.begin(), each.end(), 0.0);
     }
 

@@ -67,7 +67,8 @@ public:
 
     void start(Step& step) override {
         if (step.has(fields::level_set)) {
-            first_volumes_ = numerics::volumes(step.grid(), step.read(fields::level_set));
+            const LevelSets& level_sets = step.read(fields::level_set);
+            first_volumes_ = level_sets.gather(numerics::volumes(step.grid(), level_sets));
         }
     }
 
@@ -78,8 +79,14 @@ public:
         const Grid& grid = sample.grid();
         const LevelSets& level_sets = sample.read(fields::level_set);
         const auto* velocity = sample.has(fields::velocity) ? &sample.read(fields::velocity) : nullptr;
-        const std::vector<double> volumes = numerics::volumes(grid, level_sets);
-        const std::vector<numerics::Moments> moments = numerics::moments(grid, level_sets, velocity);
+        const std::vector<double> volumes = level_sets.gather(numerics::volumes(grid, level_sets));
+        const ByDroplet<numerics::Moments> held = numerics::moments(grid, level_sets, velocity);
+        const std::vector<numerics::Moments> moments = level_sets.gather(held);
+        ByDroplet<double> held_deformations;
+        for (const auto& [droplet, own] : held) {
+            held_deformations[droplet] = deformation(grid, level_sets, droplet, own);
+        }
+        const std::vector<double> deformations = level_sets.gather(held_deformations);
 
         // Reports a column, and returns its greatest magnitude.
         const auto report = [&](std::string_view name, auto value_of) {
@@ -97,14 +104,14 @@ public:
         const double error = report("volume_error", [&](int n) {
             return first_volumes_[n] > 0 ? (volumes[n] - first_volumes_[n]) / first_volumes_[n] : 0;
         });
-        sample.report_droplets("area", numerics::areas(grid, level_sets));
+        sample.report_droplets("area", level_sets.gather(numerics::areas(grid, level_sets)));
         for (int a = 0; a < 3; ++a) {
             report(std::string(1, "xyz"[a]), [&](int n) { return moments[n].centroid[a]; });
         }
         for (int a = 0; a < 3; ++a) {
             report(std::string(1, "uvw"[a]), [&](int n) { return moments[n].velocity[a]; });
         }
-        const double most = report("deformation", [&](int n) { return deformation(grid, level_sets, n, moments[n]); });
+        const double most = report("deformation", [&](int n) { return deformations[n]; });
 
         worst_volume_error_ = std::max(worst_volume_error_, error);
         sample.report_metric("worst_volume_error", worst_volume_error_);

@@ -20,11 +20,10 @@ public:
             return;
         }
         const LevelSets& level_sets = sample.read(fields::level_set);
-        const double cap = level_sets.band();
-        const numerics::Films films(sample.grid(), level_sets,
-                                    numerics::FilmRange::for_gaps(cap, sample.grid().spacing()));
-        const std::vector<double> gaps = films.gaps(cap);
-        const double gap = gaps.empty() ? cap : std::ranges::min(gaps);
+        double gap = level_sets.band();
+        for (const numerics::Gap& between : numerics::gather_gaps(sample.grid(), level_sets)) {
+            gap = std::min(gap, between.width);
+        }
         least_gap_ = std::min(least_gap_, gap);
         sample.report("min_gap", gap);
         sample.report_metric("least_gap", least_gap_);

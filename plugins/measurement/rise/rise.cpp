@@ -24,7 +24,7 @@ public:
         : droplet_(setup.parameter<int>("droplet")), window_(setup.parameter<double>("window")),
           ambient_(setup.fluids().ambient) {
         const Vector& g = setup.problem().gravity;
-        const double magnitude = std::hypot(g[0], g[1], g[2]);
+        const double magnitude = length(g);
         if (magnitude == 0) {
             throw InputError("there is no 'gravity' to say which way is up");
         }
@@ -41,7 +41,11 @@ public:
     void measure(Sample& sample) override {
         const Grid& grid = sample.grid();
         const LevelSets& level_sets = sample.read(fields::level_set);
-        const numerics::Moments moments = numerics::moments(grid, level_sets, &sample.read(fields::velocity))[droplet_];
+        ByDroplet<numerics::Moments> held = numerics::moments(grid, level_sets, &sample.read(fields::velocity));
+        for (auto& [droplet, part] : held) {
+            part.volume *= numerics::mirror_images(grid, level_sets, droplet);
+        }
+        const numerics::Moments moments = level_sets.gather(held)[droplet_];
         const double height = upward(moments.centroid);
         const double speed = upward(moments.velocity);
 
@@ -51,8 +55,7 @@ public:
             first_peak_ = peak_;
         }
 
-        const double volume = moments.volume * numerics::mirror_images(grid, level_sets, droplet_);
-        const double diameter = numerics::equivalent_diameter(volume, grid.dimension());
+        const double diameter = numerics::equivalent_diameter(moments.volume, grid.dimension());
         sample.report("height", height);
         sample.report("rise_speed", speed);
         if (ambient_.viscosity > 0) {

@@ -24,17 +24,21 @@ public:
         }
         const Grid& grid = sample.grid();
         const LevelSets& level_sets = sample.read(fields::level_set);
-        const std::vector<double> volumes = numerics::volumes(grid, level_sets);
-        const std::vector<double> areas = numerics::areas(grid, level_sets);
-
-        std::vector<double> roundness(volumes.size());
-        for (int n = 0; n < level_sets.count(); ++n) {
-            if (volumes[n] > 0 && areas[n] > 0) {
+        const ByDroplet<double> areas = numerics::areas(grid, level_sets);
+        ByDroplet<double> held;
+        for (const auto& [n, volume] : numerics::volumes(grid, level_sets)) {
+            if (volume > 0 && areas.at(n) > 0) {
                 // A sphere's area is 2 d volume / diameter.
-                const double whole = volumes[n] * numerics::mirror_images(grid, level_sets, n);
+                const double whole = volume * numerics::mirror_images(grid, level_sets, n);
                 const double diameter = numerics::equivalent_diameter(whole, grid.dimension());
-                roundness[n] = 2 * grid.dimension() * volumes[n] / (diameter * areas[n]);
-                least_ = least_ == 0 ? roundness[n] : std::min(least_, roundness[n]);
+                held[n] = 2 * grid.dimension() * volume / (diameter * areas.at(n));
+            }
+        }
+
+        std::vector<double> roundness = level_sets.gather(held);
+        for (const double value : roundness) {
+            if (value > 0) {
+                least_ = least_ == 0 ? value : std::min(least_, value);
             }
         }
         sample.report_droplets(name_, std::move(roundness));

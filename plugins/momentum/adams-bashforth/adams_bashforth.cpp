@@ -77,8 +77,6 @@ public:
     }
 
 private:
-    static double length(const Vector& v) { return std::hypot(v[0], v[1], v[2]); }
-
     /// The driving force, and what holds up the mean density along periodic axes.
     static Vector force(const Step& step) {
         const Problem& problem = step.problem();

@@ -16,7 +16,7 @@ public:
     using Reinitialization::Reinitialization;
 
 private:
-    void reinitialize(const Grid& grid, LevelSets& level_sets, const std::vector<bool>& chosen) override {
+    void reinitialize(const Grid& grid, LevelSets& level_sets, const std::set<int>& chosen) override {
         numerics::redistance(grid, level_sets, chosen);
     }
 };

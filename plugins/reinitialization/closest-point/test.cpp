@@ -74,6 +74,15 @@ TEST_CASE("a droplet is reinitialized once it has travelled the distance") {
     CHECK(circle.error(7) < 0.003);
 }
 
+TEST_CASE("a strain far under the tolerance makes a need once it has lasted") {
+    SteepCircle circle;
+    circle.bench.fill(fields::velocity, [](const Vector& x) { return Vector{1e-3 * x[0], 1e-3 * x[1], 0}; });
+    circle.bench.advance(0.01, 19);
+    CHECK(circle.error(0) > 0.03);
+    circle.bench.advance(0.01);
+    CHECK(circle.error(0) < 0.003);
+}
+
 TEST_CASE("a droplet is reinitialized once its gradient has drifted") {
     SteepCircle circle;
     circle.bench.fill(fields::level_set, [](int, const Vector& x) { return 1.2 * (std::hypot(x[0], x[1]) - 12); });

@@ -142,13 +142,13 @@ public:
     using Reinitialization::Reinitialization;
 
 private:
-    void reinitialize(const Grid& grid, LevelSets& level_sets, const std::vector<bool>& chosen) override {
+    void reinitialize(const Grid& grid, LevelSets& level_sets, const std::set<int>& chosen) override {
         const double h = grid.spacing();
         const double band = level_sets.band();
         // A cell's distance depends on cells further off than the interface, ever more weakly. With this much overlap
         // each patch can march alone.
         const int overlap = 3 * static_cast<int>(std::ceil(band / h - 1e-9));
-        const auto is_chosen = [&](const Patch& patch) { return chosen[patch.droplet]; };
+        const auto is_chosen = [&](const Patch& patch) { return chosen.contains(patch.droplet); };
         for (const Batch& batch : level_sets.batches()) {
             if (!batch.shared && std::ranges::none_of(batch.patches, is_chosen)) {
                 continue;

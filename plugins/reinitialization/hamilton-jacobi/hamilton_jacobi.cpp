@@ -108,7 +108,7 @@ public:
           subcell_fix_(setup.parameter<bool>("subcell_fix")) {}
 
 private:
-    void reinitialize(const Grid& grid, LevelSets& level_sets, const std::vector<bool>& chosen) override {
+    void reinitialize(const Grid& grid, LevelSets& level_sets, const std::set<int>& chosen) override {
         for (const Batch& batch : level_sets.batches()) {
             with_dimension(grid.dimension(), [&](auto d) { iterate<d>(grid.spacing(), level_sets, batch, chosen); });
         }
@@ -116,10 +116,10 @@ private:
     }
 
     template <int Dimension>
-    void iterate(double h, LevelSets& level_sets, const Batch& batch, const std::vector<bool>& chosen) const {
+    void iterate(double h, LevelSets& level_sets, const Batch& batch, const std::set<int>& chosen) const {
         std::vector<std::pair<Patch*, Work>> works;
         for (Patch& patch : batch.patches) {
-            if (chosen[patch.droplet]) {
+            if (chosen.contains(patch.droplet)) {
                 prepare<Dimension>(patch, works.emplace_back(&patch, Work(patch.layout())).second, h, subcell_fix_);
             }
         }

@@ -7,9 +7,6 @@
 
 namespace meniscus::numerics {
 
-/// 1 << lane. A shift in its place would bring in a 32-bit count, with which a loop over the lanes stays scalar.
-inline constexpr std::array<std::uint64_t, lanes> bit_of_lane{1, 2, 4, 8, 16, 32, 64, 128};
-
 /// Which sides of the box bound films. A side to which a droplet is attached never does, for that droplet.
 enum class Walls {
     none,
@@ -23,9 +20,6 @@ struct FilmRange {
     double gap;
     /// The cells this near to both surfaces are covered. It is cut to the band's width.
     double distance;
-
-    /// What `Films::gaps` needs.
-    [[nodiscard]] static FilmRange for_gaps(double cap, double spacing) { return {cap, 0.5 * cap + 1.5 * spacing}; }
 };
 
 /// The distance from one of a film's two surfaces, seen from a cell.
@@ -55,16 +49,16 @@ public:
 
     Films(const Grid& grid, const LevelSets& level_sets, const FilmRange& range, Walls walls = Walls::none);
 
-    /// The numbers of each film's droplets; for a wall, the second is `wall`. The list is the same on every rank.
-    [[nodiscard]] const std::vector<std::array<int, 2>>& pairs() const { return pairs_; }
+    /// The numbers of each film's droplets; for a wall, the second is `wall`. It suits `LevelSets::reduce`.
+    [[nodiscard]] const std::vector<Pair>& pairs() const { return pairs_; }
 
     /// Calls `body` with the cells, a few hundred at a time, where both distances are under the one covered and their
     /// sum is under `thickness`.
     void for_each(double thickness, const std::function<void(std::span<const FilmCell>)>& body) const;
 
     /// The least thickness of each film, or `cap` if that is less; negative where droplets overlap. It is continuous in
-    /// phi and right to a few hundredths of a cell. It takes one reduction, and needs a reach of 2 and that the films
-    /// cover `FilmRange::for_gaps(cap)`.
+    /// phi and right to a few hundredths of a cell. All ranks call it. It needs a reach of 2, and that the films cover
+    /// a distance of `cap` / 2 and 1.5 cells.
     [[nodiscard]] std::vector<double> gaps(double cap) const;
 
 private:
@@ -93,15 +87,21 @@ private:
     void collect(const Part& part, double thickness, std::vector<FilmCell>& cells) const;
 
     const Grid* grid_;
+    const LevelSets* level_sets_;
     double distance_;
-    std::vector<std::array<int, 2>> pairs_;
+    std::vector<Pair> pairs_;
     std::vector<Part> parts_;
     /// The distances from each wall, in the rows beside it.
     std::vector<ScalarField> wall_distances_;
 };
 
-/// For each droplet, the greatest ||grad phi| - 1| in its films with other droplets and with no-slip walls. It takes
-/// one reduction, and needs a reach of 1.
-[[nodiscard]] std::vector<double> slope_errors_in_films(const Grid& grid, const LevelSets& level_sets);
+struct Gap {
+    Pair droplets;
+    double width;
+};
+
+/// The gaps between all droplets that are nearer than the band is wide, on every rank. It is for samples: its cost
+/// grows with the number of droplets. Needs a reach of 2.
+[[nodiscard]] std::vector<Gap> gather_gaps(const Grid& grid, const LevelSets& level_sets);
 
 } // namespace meniscus::numerics

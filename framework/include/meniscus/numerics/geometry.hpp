@@ -6,7 +6,6 @@
 #include <meniscus/loops.hpp>
 
 #include <cmath>
-#include <vector>
 
 namespace meniscus::numerics {
 
@@ -73,11 +72,11 @@ template <int Dimension>
 /// The sum of the cuts of all cells of a patch. Needs a reach of 1.
 [[nodiscard]] Cut cut_patch(const Patch& patch);
 
-/// The volume of each droplet (in 2D, its area), on all ranks and in one reduction. Needs a reach of 1.
-[[nodiscard]] std::vector<double> volumes(const Grid& grid, const LevelSets& level_sets);
+/// The volume of each held droplet (in 2D, its area). All ranks call it. Needs a reach of 1.
+[[nodiscard]] ByDroplet<double> volumes(const Grid& grid, const LevelSets& level_sets);
 
 /// The area of each droplet's interface (in 2D, its length), likewise. Contact with a side of the box does not count.
 /// Needs a reach of 3.
-[[nodiscard]] std::vector<double> areas(const Grid& grid, const LevelSets& level_sets);
+[[nodiscard]] ByDroplet<double> areas(const Grid& grid, const LevelSets& level_sets);
 
 } // namespace meniscus::numerics

@@ -13,6 +13,8 @@ struct Interpolated {
     Vector gradient{};
 };
 
+namespace detail {
+
 /// The Lagrange polynomials of the cells -2 to 3 at a point `t` in [0, 1], and their derivatives. Spare lanes are zero.
 struct QuinticWeights {
     static constexpr int cells = 6;
@@ -39,10 +41,13 @@ struct QuinticWeights {
     }
 };
 
+} // namespace detail
+
 /// Interpolates at `offset` cells from the centre of the cell at `values`. It reads 3 cells either way from the point.
 /// Call it inside `vectorized`: each row of the stencil is one vector.
 template <int Dimension>
 [[nodiscard]] Interpolated interpolate(const double* values, const Strides& strides, Vector offset) {
+    using detail::QuinticWeights;
     constexpr int rows = QuinticWeights::cells;
     constexpr int planes = Dimension == 3 ? rows : 1;
     for_each_axis<Dimension>([&](auto axis) {

@@ -9,7 +9,7 @@ namespace meniscus::numerics {
 
 using Matrix = std::array<Vector, 3>;
 
-/// Means over the part of a droplet that is in the box. All are zero for a droplet that is gone.
+/// Means over the part of a droplet that is in the box.
 struct Moments {
     double volume = 0;
     Vector centroid{}; ///< Unwrapped across periodic sides.
@@ -17,18 +17,15 @@ struct Moments {
     Matrix spread{}; ///< The mean of (x - centroid) (x - centroid)^T.
 };
 
-/// The moments of all droplets, on all ranks and in one reduction. Needs a reach of 1 in the level sets and in the
+/// The moments of the held droplets. All ranks call it. Needs a reach of 1 in the level sets and in the
 /// velocity, which may be null.
-[[nodiscard]] std::vector<Moments> moments(const Grid& grid, const LevelSets& level_sets, const VectorField* velocity);
-
-/// The cells of a patch that are within `margin` cells of its droplet's bounds.
-[[nodiscard]] Box bounds_in(const LevelSets& level_sets, const Patch& patch, int margin);
+[[nodiscard]] ByDroplet<Moments> moments(const Grid& grid, const LevelSets& level_sets, const VectorField* velocity);
 
 /// Calls `body(patch, cell, fraction)` for each cell of this rank that is at least partly inside a droplet. Needs a
 /// reach of 1.
 void for_each_inside(const LevelSets& level_sets, const std::function<void(const Patch&, const Cell&, double)>& body);
 
-/// The position along an axis of the symmetry plane that cuts a droplet, if one does.
+/// The position along an axis of the symmetry plane that cuts a held droplet, if one does.
 [[nodiscard]] std::optional<double> symmetry_plane(const Grid& grid, const LevelSets& level_sets, int droplet,
                                                    int axis);
 

@@ -3,11 +3,13 @@
 
 #include <meniscus/level_sets.hpp>
 
+#include <set>
+
 namespace meniscus::numerics {
 
 /// Sets phi, in the whole window of each chosen droplet, to the signed distance from the zero level of a high-order
-/// interpolant of phi, and then refits the bands. `chosen` has an entry for each level set, the same on all ranks.
-void redistance(const Grid& grid, LevelSets& level_sets, const std::vector<bool>& chosen);
+/// interpolant of phi, and then refits the bands. All ranks call it, and all holders of a droplet must choose alike.
+void redistance(const Grid& grid, LevelSets& level_sets, const std::set<int>& chosen);
 
 /// The cells within `reach` of a patch in which to look for the interface. They end two cells beyond a side of the box
 /// that is not periodic, since phi is only a guess out there.

@@ -3,7 +3,7 @@
 
 #include <meniscus/level_sets.hpp>
 
-namespace meniscus::numerics {
+namespace meniscus {
 
 /// Fetches `length` cells from `first` on, `layers` further along the last axis. They need not lie in the field.
 inline void prefetch_row(const ScalarField& field, const Cell& first, int length, int layers) {
@@ -18,4 +18,4 @@ inline void prefetch_row(const ScalarField& field, const Cell& first, int length
     }
 }
 
-} // namespace meniscus::numerics
+} // namespace meniscus

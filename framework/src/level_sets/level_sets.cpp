@@ -1,0 +1,104 @@
+/// The face that the store of level sets shows to plugins.
+#include "level_sets/store.hpp"
+
+#include <meniscus/error.hpp>
+
+#include <fmt/core.h>
+
+namespace meniscus {
+namespace {
+
+const Window& window_of(const LevelSets::Store& store, int droplet) {
+    const auto found = store.windows().find(droplet);
+    if (found == store.windows().end()) {
+        throw RunError(fmt::format("it asks about droplet {}, which this rank does not hold", droplet));
+    }
+    return found->second;
+}
+
+} // namespace
+
+LevelSets::LevelSets(std::unique_ptr<Store> store) : store_(std::move(store)) {}
+LevelSets::LevelSets(LevelSets&&) noexcept = default;
+LevelSets& LevelSets::operator=(LevelSets&&) noexcept = default;
+LevelSets::~LevelSets() = default;
+
+int LevelSets::count() const {
+    return store_->count();
+}
+std::span<const int> LevelSets::held() const {
+    return store_->held();
+}
+double LevelSets::band() const {
+    return store_->options().band;
+}
+double LevelSets::travel() const {
+    return store_->travel();
+}
+std::span<Patch> LevelSets::patches() {
+    return store_->patches();
+}
+std::span<const Patch> LevelSets::patches() const {
+    return store_->patches();
+}
+std::vector<Batch> LevelSets::batches() {
+    return store_->batches();
+}
+void LevelSets::exchange(const Batch& batch) {
+    store_->exchange(batch);
+}
+std::vector<ScalarField> LevelSets::widened(const Batch& batch, int halo) const {
+    return store_->widened(batch, halo);
+}
+void LevelSets::refit() {
+    store_->refit();
+}
+Box LevelSets::bounds(int droplet) const {
+    return window_of(*store_, droplet).bounds(0, store_->grid().dimension());
+}
+Box LevelSets::bounds(const Patch& patch, int margin) const {
+    return store_->bounds(patch, margin);
+}
+bool LevelSets::attached(int droplet, int axis, int end) const {
+    return window_of(*store_, droplet).attached_to(axis, end);
+}
+const Neighbours& LevelSets::neighbours(double distance) const {
+    return store_->neighbours(distance);
+}
+
+void LevelSets::reduce(std::span<const Pair> pairs, std::span<double> values, Reduction reduction) const {
+    reduce_among_holders(store_->grid(), store_->holders(), pairs, values, reduction);
+}
+
+void LevelSets::reduce_packed(std::span<double> numbers, Reduction reduction) const {
+    store_->reduce(numbers, reduction);
+}
+
+ByDroplet<std::vector<double>> LevelSets::gather_packed(std::span<const double> numbers, std::size_t width) const {
+    std::vector<double> mine;
+    for (const auto& [droplet, holders] : store_->holders()) {
+        if (holders.led_by(store_->grid().place())) {
+            mine.push_back(droplet);
+            std::ranges::copy(numbers.first(width), std::back_inserter(mine));
+        }
+        numbers = numbers.subspan(width);
+    }
+    const std::vector<double> joined = store_->grid().ranks().join(mine);
+    ByDroplet<std::vector<double>> all;
+    for (std::span rest(joined); !rest.empty(); rest = rest.subspan(1 + width)) {
+        all[static_cast<int>(rest[0])].assign(&rest[1], &rest[1] + width);
+    }
+    return all;
+}
+
+std::vector<Window> gather_windows(const LevelSets& level_sets) {
+    ByDroplet<Window::Numbers> mine;
+    for (const auto& [droplet, window] : level_sets.store().windows()) {
+        mine[droplet] = window.numbers();
+    }
+    std::vector<Window> all;
+    std::ranges::transform(level_sets.gather(mine), std::back_inserter(all), Window::from);
+    return all;
+}
+
+} // namespace meniscus
