@@ -1,16 +1,15 @@
 /// What the tests of input share: a folder of files, and a valid pipeline to vary.
 #pragma once
 
+#include "contains.hpp"
 #include "input/pipeline.hpp"
+#include "scratch_folder.hpp"
 
 #include <meniscus/error.hpp>
 
 #include <doctest/doctest.h>
 
-#include <cstdlib>
-#include <fstream>
-
-namespace meniscus::test {
+namespace meniscus::testing {
 
 using Overrides = std::vector<std::string>;
 
@@ -32,30 +31,12 @@ stages:
   correction: {plugin: icls, speed: curvature, every: 10, after: [advection]}
 )";
 
-/// A temporary folder, removed with all that is in it.
-class Folder {
+class Folder : public ScratchFolder {
 public:
-    Folder() : path_((std::filesystem::temp_directory_path() / "meniscus-input-XXXXXX").string()) {
-        REQUIRE(mkdtemp(path_.data()) != nullptr);
-    }
-    Folder(const Folder&) = delete;
-    Folder& operator=(const Folder&) = delete;
-    ~Folder() {
-        std::error_code ignored;
-        std::filesystem::remove_all(path_, ignored);
-    }
-
-    [[nodiscard]] std::string path(const std::string& name) const { return path_ + "/" + name; }
-
-    void write(const std::string& name, const std::string& bytes) const {
-        std::filesystem::create_directories(std::filesystem::path(path(name)).parent_path());
-        std::ofstream(path(name), std::ios::binary) << bytes;
-    }
-
     /// Saves the bytes as drop.yaml, and reads that.
     [[nodiscard]] Pipeline load(const std::string& bytes, const Overrides& overrides = {}) const {
         write("drop.yaml", bytes);
-        return load_pipeline(path("drop.yaml"), overrides, catalog_);
+        return load_pipeline(path() / "drop.yaml", overrides, catalog_);
     }
 
     /// The message with which `load` refuses, without the folder's path.
@@ -64,21 +45,21 @@ public:
             return "accepted as\n" + load(bytes, overrides).resolved;
         } catch (const InputError& error) {
             std::string message = error.what();
-            for (auto at = message.find(path("")); at != std::string::npos; at = message.find(path(""))) {
-                message.erase(at, path("").size());
+            const std::string prefix = path() / "";
+            for (auto at = message.find(prefix); at != std::string::npos; at = message.find(prefix)) {
+                message.erase(at, prefix.size());
             }
             return message;
         }
     }
 
 private:
-    std::string path_;
     Catalog catalog_;
 };
 
 inline void check_holds(const std::string& text, const std::string& part) {
     INFO("expected: ", part, "\n  within: ", text);
-    CHECK(text.find(part) != std::string::npos);
+    CHECK(contains(text, part));
 }
 
 /// The text with the first `from` changed to `to`.
@@ -98,4 +79,4 @@ inline const Sphere& sphere(const Pipeline& pipeline, std::size_t droplet) {
     return std::get<Sphere>(pipeline.droplets.at(droplet).shape);
 }
 
-} // namespace meniscus::test
+} // namespace meniscus::testing

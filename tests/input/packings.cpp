@@ -5,7 +5,7 @@
 #include <numbers>
 
 using namespace meniscus;
-using namespace meniscus::test;
+using namespace meniscus::testing;
 
 namespace {
 

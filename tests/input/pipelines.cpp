@@ -10,7 +10,7 @@
 #include <random>
 
 using namespace meniscus;
-using namespace meniscus::test;
+using namespace meniscus::testing;
 
 namespace {
 
@@ -140,7 +140,7 @@ TEST_CASE("maps merge key by key, lists are replaced, and later layers win") {
     CHECK(sphere(pipeline, 0).radius == 0.125);
     CHECK(sphere(pipeline, 1).radius == 0.25);
 
-    CHECK(folder.load(text, {"extends=" + folder.path("lib/bubble")}).problem.cells == Cell{8, 16, 1});
+    CHECK(folder.load(text, {"extends=" + (folder / "lib/bubble").string()}).problem.cells == Cell{8, 16, 1});
     CHECK_FALSE(folder.load(text, {"time.dt=null"}).fixed_dt);
     CHECK(section(folder.load(text, {"boundaries.y.high.velocity=[R, 0]"}), "boundaries") ==
           "{x: slip, y: {low: no-slip, high: {type: no-slip, velocity: [0.25, 0]}}}");
@@ -197,7 +197,7 @@ TEST_CASE("a resolved pipeline with 100,000 listed droplets needs no other file"
     const Folder folder;
     folder.write("list.csv", list);
     const Pipeline pipeline =
-        Folder().load(folder.load(bubble, {"droplets=[file: " + folder.path("list.csv") + "]"}).resolved);
+        Folder().load(folder.load(bubble, {"droplets=[file: " + (folder / "list.csv").string() + "]"}).resolved);
     CHECK(pipeline.resolved.find("list.csv") == std::string::npos);
     CHECK(sphere(pipeline, 99'999).center == Vector{std::sin(100'000), std::cos(100'000), 0});
 }

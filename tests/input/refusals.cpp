@@ -4,7 +4,7 @@
 #include "input/limits.hpp"
 
 using namespace meniscus;
-using namespace meniscus::test;
+using namespace meniscus::testing;
 
 TEST_CASE("a mistake in a file is reported with its line, column and key") {
     struct Edit {
@@ -150,7 +150,7 @@ TEST_CASE("a droplet list that could be misread is refused by line") {
     const Folder folder;
     for (const auto& [list, message] : cases) {
         folder.write("list.csv", list);
-        check_holds(folder.refusal(bubble, {"droplets=[file: " + folder.path("list.csv") + "]"}), message);
+        check_holds(folder.refusal(bubble, {"droplets=[file: " + (folder / "list.csv").string() + "]"}), message);
     }
 }
 
@@ -170,6 +170,6 @@ TEST_CASE("input past a limit is refused") {
 
     folder.write("base.yaml", "title: base\n");
     check_holds(folder.refusal("extends: [" + repeated("base, ", 65) + "]"), "past the limit of 64 extended files");
-    std::filesystem::resize_file(folder.path("base.yaml"), input_limits::file_bytes + 1);
+    std::filesystem::resize_file(folder / "base.yaml", input_limits::file_bytes + 1);
     check_holds(folder.refusal("extends: base"), "larger than the limit of 64 MiB");
 }

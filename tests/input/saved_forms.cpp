@@ -2,7 +2,7 @@
 #include "folder.hpp"
 
 using namespace meniscus;
-using namespace meniscus::test;
+using namespace meniscus::testing;
 
 namespace {
 

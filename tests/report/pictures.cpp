@@ -1,7 +1,7 @@
 #include "frames.hpp"
 #include "report/camera.hpp"
 #include "report/picture.hpp"
-#include "scratch.hpp"
+#include "scratch_folder.hpp"
 
 #include <doctest/doctest.h>
 
@@ -78,11 +78,11 @@ TEST_CASE("In a plane, x points right and y up, and a droplet has its true area"
 }
 
 TEST_CASE("A large grid is read with a stride, from the cells that the selection names") {
-    const test::Scratch run;
+    const testing::ScratchFolder run;
     const auto code = [](const Vector& x) {
         return std::floor(x[0]) + 100 * std::floor(x[1]) + 1e4 * std::floor(x[2]);
     };
-    test::write_frame(run.path(), {23, 11, 17}, 1, {{"phi", code}});
+    testing::write_frame(run.path(), {23, 11, 17}, 1, {{"phi", code}});
     const Frame frame(frame_files(run.path()).at(0));
     for (const Selection& part : {frame.thinned(1e6), frame.thinned(200), frame.thinned_plane(4, 60)}) {
         const auto phi = frame.read<double>("phi", part);

@@ -1,5 +1,4 @@
-meniscus_add_test(study SOURCES planning.cpp results.cpp running.cpp LIBRARIES meniscus-study)
-target_include_directories(study-test PRIVATE ..)
+meniscus_add_test(study SOURCES planning.cpp results.cpp running.cpp LIBRARIES meniscus-study meniscus-test-support)
 
 add_library(study-idle MODULE idle.cpp)
 target_link_libraries(study-idle PRIVATE Meniscus::meniscus)

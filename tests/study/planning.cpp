@@ -1,19 +1,21 @@
 #include "catalog/installation.hpp"
-#include "report/scratch.hpp"
+#include "contains.hpp"
+#include "scratch_folder.hpp"
 #include "study/validate.hpp"
 
 #include <doctest/doctest.h>
 
 using namespace meniscus;
 using namespace meniscus::study;
-using test::contains;
+using testing::contains;
 using Names = std::vector<std::string>;
 
 namespace {
 
 Plan plan_of(const std::string& text, const Names& overrides = {}) {
-    const test::Scratch folder;
-    Plan plan = read_plan(folder.write("a.yaml", "format: 1\npipeline: cases/capillary-wave\n" + text), overrides);
+    const testing::ScratchFolder folder;
+    folder.write("a.yaml", "format: 1\npipeline: cases/capillary-wave\n" + text);
+    Plan plan = read_plan(folder / "a.yaml", overrides);
     validate(plan, Catalog());
     return plan;
 }

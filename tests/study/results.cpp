@@ -1,6 +1,7 @@
 /// The analysis, on run folders that are made here from formulas.
-#include "report/frames.hpp"
-#include "report/scratch.hpp"
+#include "contains.hpp"
+#include "frames.hpp"
+#include "scratch_folder.hpp"
 #include "study/fields.hpp"
 #include "study/tables.hpp"
 
@@ -15,18 +16,16 @@
 using namespace meniscus;
 using namespace meniscus::study;
 using doctest::Approx;
-using test::contains;
-using test::Scratch;
+using testing::contains;
+using testing::ScratchFolder;
 
 namespace {
 
 /// A study over n = 4, 8, 16, whose runs have e = 1/n^3, q = 5 + 1/n^2, and two droplets.
 struct Finished {
-    explicit Finished(const std::string& text)
-        : plan(read_plan(folder.write("a.yaml", "format: 1\npipeline: cases/capillary-wave\n"
-                                                "vary: {parameters.n: [4, 8, 16]}\n" +
-                                                    text),
-                         {})) {
+    explicit Finished(const std::string& text) {
+        folder.write("a.yaml", "format: 1\npipeline: cases/capillary-wave\nvary: {parameters.n: [4, 8, 16]}\n" + text);
+        plan = read_plan(folder / "a.yaml", {});
         for (Variant* variant : plan.variants()) {
             const double n = variant->parameters["n"] = std::stod(variant->settings.front().second);
             folder.write("inputs/" + variant->name + ".yaml", variant->input_text());
@@ -39,7 +38,7 @@ struct Finished {
         results = gather(plan.cases[0], folder.path());
     }
 
-    Scratch folder;
+    ScratchFolder folder;
     Plan plan;
     CaseResults results;
 };
@@ -93,11 +92,11 @@ TEST_CASE("No text becomes a spreadsheet formula or markup") {
 }
 
 TEST_CASE("A finer field is averaged onto the coarser grid, and the pressure's mean does not count") {
-    const Scratch folder;
+    const ScratchFolder folder;
     for (const int n : {4, 6, 12}) {
         const auto linear = [=](const Vector& x) { return x[0] + 2 * x[1] - 3 * x[2] + n; };
         const auto step = [=](const Vector& x) { return linear(x) + (n == 12 && x[2] < 0.5 ? 6 : 0); };
-        test::write_frame(folder / std::to_string(n), {n, 2 * n, n}, 1.0 / n, {{"phi", linear}, {"pressure", step}});
+        testing::write_frame(folder / std::to_string(n), {n, 2 * n, n}, 1.0 / n, {{"phi", linear}, {"pressure", step}});
     }
     CHECK(field_distance(folder / "4", folder / "12", "phi") == Approx(8));
     CHECK(field_distance(folder / "12", folder / "6", "pressure") == Approx(3));
@@ -105,9 +104,9 @@ TEST_CASE("A finer field is averaged onto the coarser grid, and the pressure's m
 }
 
 TEST_CASE("The outline of a sphere is one closed curve around its equator") {
-    const Scratch run;
+    const ScratchFolder run;
     const auto sphere = [](const Vector& x) { return std::hypot(x[0] - 20, x[1] - 14, x[2] - 4.5) - 9; };
-    test::write_frame(run.path(), {33, 27, 16}, 1, {{"phi", sphere}});
+    testing::write_frame(run.path(), {33, 27, 16}, 1, {{"phi", sphere}});
     const report::Curve curve = final_outline(run.path(), fullest_plane(run.path()));
     double area = 0;
     for (std::size_t i = 0; i + 2 < curve.x.size(); ++i) {

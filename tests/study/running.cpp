@@ -1,9 +1,10 @@
 /// Whole studies, through the command.
+#include "contains.hpp"
 #include "report/process.hpp"
-#include "report/scratch.hpp"
 #include "report/summary.hpp"
 #include "report/table.hpp"
 #include "report/text.hpp"
+#include "scratch_folder.hpp"
 
 #include <doctest/doctest.h>
 
@@ -12,7 +13,7 @@
 
 using namespace meniscus;
 using report::read_text;
-using test::contains;
+using testing::contains;
 using Words = std::vector<std::string>;
 
 namespace {
@@ -34,7 +35,7 @@ public:
     }
 
     void write(const std::string& text) const { folder_.write("a.yaml", "format: 1\npipeline: vortex.yaml\n" + text); }
-    [[nodiscard]] const test::Scratch& folder() const { return folder_; }
+    [[nodiscard]] const testing::ScratchFolder& folder() const { return folder_; }
     [[nodiscard]] std::filesystem::path out(const std::string& name) const { return folder_ / "out" / name; }
     [[nodiscard]] bool said(const std::string& text) const { return contains(read_text(folder_ / "said"), text); }
 
@@ -46,7 +47,7 @@ public:
     [[nodiscard]] int run(const Words& words = {}) const { return start(words).wait(); }
 
 private:
-    test::Scratch folder_;
+    testing::ScratchFolder folder_;
 };
 
 } // namespace

@@ -6,12 +6,13 @@
 #include <functional>
 #include <map>
 
-namespace meniscus::test {
+namespace meniscus::testing {
 
-using Formulas = std::map<std::string, std::function<double(const Vector&)>>;
+using FieldFormulas = std::map<std::string, std::function<double(const Vector&)>>;
 
 /// Writes a run's first field file, with the origin at zero. One cell along z means 2D.
-inline void write_frame(const std::filesystem::path& run, const Cell& cells, double spacing, const Formulas& fields) {
+inline void write_frame(const std::filesystem::path& run, const Cell& cells, double spacing,
+                        const FieldFormulas& fields) {
     create_directories(run / "fields");
     storage::Hdf5Writer file(run / "fields" / "000000.h5", Ranks::world());
     const Box whole{{}, cells};
@@ -32,4 +33,4 @@ inline void write_frame(const std::filesystem::path& run, const Cell& cells, dou
     file.close();
 }
 
-} // namespace meniscus::test
+} // namespace meniscus::testing
