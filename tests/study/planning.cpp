@@ -67,7 +67,13 @@ TEST_CASE("A bad study is refused, with the place and the cause") {
         {"compare: [maxx(v)]", "Did you mean 'max'?"},
         {"expect: {order(y): {at_least: 2}}", "'convergence'"},
         {"expect: {y: {within: much}}", "expect.y.within"},
-        {"define: {a: 1 +* 2}", "not a formula"},
+        {"define: {a: 1 +* 2}", "is no formula"},
+        {"define:\n  a: 0,5 * y", "has a comma"},
+        {"define: {a: y = 2}", "has '='"},
+        {"reference:\n  y: 1,0817", "has a comma"},
+        {"expect:\n  y:\n    at_most: 0,125", "has a comma"},
+        {"reference: {y: 2 * n}", "'n' is not a number"},
+        {"reference: {y: 1 / 0}", "not a finite number"},
         {levels + "convergence: {over: time.dt, errors: [y]}", "not a key of 'vary'"},
         {levels + "convergence: {over: parameters.n, successive: [y]}", "constant ratio"}};
     for (const auto& [text, cause] : table) {

@@ -46,7 +46,7 @@ struct Finished {
 } // namespace
 
 TEST_CASE("Metrics come from the summary, the columns and formulas") {
-    const Finished study("define: {b: n * a + steps, c: b * time}\n"
+    const Finished study("define: {b: n * a + steps, c: b * floor(time + 5D-1)}\n"
                          "compare: [v, max(v), min(a), max_abs(a), mean(a), first(b), c, stepss]");
     const Numbers expected{{"v", 1.5},     {"max(v)", 3},   {"min(a)", -4}, {"max_abs(a)", 4},
                            {"mean(a)", 0}, {"first(b)", 6}, {"c", 28}};

@@ -10,7 +10,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 namespace meniscus {
 namespace {
@@ -223,15 +222,6 @@ double Value::number() const {
     const bool has_comma = text().find(',') != std::string::npos;
     fail(fmt::format("{} is not a finite number.{}", in_quotes(text()),
                      has_comma ? " Write a decimal point, and no comma." : ""));
-}
-
-std::int64_t Value::integer(std::int64_t minimum, std::int64_t maximum) const {
-    const double value = number();
-    if (value != std::round(value) || std::abs(value) > 0x1p62 || std::llround(value) < minimum ||
-        std::llround(value) > maximum) {
-        fail(fmt::format("must be a whole number from {} to {}, but is {}.", minimum, maximum, value));
-    }
-    return std::llround(value);
 }
 
 bool Value::is_off() const {

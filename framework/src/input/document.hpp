@@ -105,7 +105,6 @@ public:
     [[nodiscard]] const std::string& text() const;
     /// A finite number, written as one. Formulas, in formulas.hpp, also reads `2 * pi`.
     [[nodiscard]] double number() const;
-    [[nodiscard]] std::int64_t integer(std::int64_t minimum, std::int64_t maximum) const;
     /// true, on, yes; or false, off, no.
     [[nodiscard]] bool flag() const;
     /// Whether the value is false, off or no.

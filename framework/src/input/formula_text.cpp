@@ -61,7 +61,8 @@ bool is_reserved_name(const std::string& name) {
     return name == "x" || name == "y" || name == "z" || name == "t" || name == "pi";
 }
 
-std::string substitute(const std::string& formula, const std::function<double(const std::string&)>& value_of) {
+std::string substitute(const std::string& formula,
+                       const std::function<std::optional<double>(const std::string&)>& value_of) {
     const auto refuse = [&](std::string_view why) { throw InputError(fmt::format("{} {}.", in_quotes(formula), why)); };
     const std::string word = lower_case(trimmed(formula));
     if (word.ends_with(".nan") || word.ends_with(".inf") || word == "nan") {
@@ -86,7 +87,8 @@ std::string substitute(const std::string& formula, const std::function<double(co
             }
             result += number_text(value.value_or(0));
         } else if (is_operand) {
-            result += is_function || is_reserved_name(token) ? token : operand_text(value_of(token));
+            const auto value = is_function || token == "pi" ? std::nullopt : value_of(token);
+            result += value ? operand_text(*value) : token;
         } else if (const std::string fault = fault_of(token, depth); !fault.empty()) {
             refuse(fault);
         } else {

@@ -51,10 +51,7 @@ double Formulas::parameter(const std::string& name, const Value& user) {
     }
     const auto definition = definitions_.find(name);
     if (definition == definitions_.end()) {
-        std::vector<std::string> names;
-        for (const auto& entry : definitions_) {
-            names.push_back(entry.first);
-        }
+        const std::vector<std::string> names = keys_of(definitions_);
         user.fail(fmt::format("{} is not a number, nor one of the parameters.{}\n  parameters: {}", in_quotes(name),
                               did_you_mean(name, names), names.empty() ? "none" : joined(names)));
     }
@@ -78,7 +75,10 @@ Expression Formulas::field(const Value& value) {
         }
     };
     std::map<std::string, double> constants;
-    placed([&] { return substitute(text, [&](const std::string& name) { return constants[name]; }); });
+    const auto note = [&](const std::string& name) {
+        return is_reserved_name(name) ? std::nullopt : std::optional(constants[name]);
+    };
+    placed([&] { return substitute(text, note); });
     for (auto& [name, constant] : constants) {
         constant = parameter(name, value);
         used_.insert(name);

@@ -1,69 +1,63 @@
 #include "study/formula.hpp"
 
+#include "input/compiled_formula.hpp"
 #include "input/suggest.hpp"
+#include "input/text.hpp"
 
 #include <meniscus/error.hpp>
 
-#include <muParser.h>
-
-#include <numbers>
+#include <algorithm>
+#include <cmath>
 
 namespace meniscus::study {
 namespace {
 
-void prepare(mu::Parser& parser, const std::string& formula) {
-    parser.DefineConst("pi", std::numbers::pi);
-    parser.SetExpr(formula);
-}
-
-[[noreturn]] void refuse(const std::string& name, const report::Table& table, const Numbers& constants) {
-    std::vector<std::string> known = table.names;
-    for (const auto& constant : constants) {
-        known.push_back(constant.first);
+/// The formula's value, with the place of any fault in its text.
+double compiled_value(const Value& value, const std::function<double*(const std::string&)>& variable_of) {
+    const std::string& text = value.text();
+    try {
+        return CompiledFormula(text, variable_of).value();
+    } catch (const InputError& error) {
+        value.fail(error.what());
     }
-    throw InputError("no column, metric or parameter is named '" + name + "'." + did_you_mean(name, known));
 }
 
 } // namespace
 
-std::vector<std::string> names_in(const std::string& formula) {
-    try {
-        mu::Parser parser;
-        prepare(parser, formula);
-        std::vector<std::string> names;
-        for (const auto& used : parser.GetUsedVar()) {
-            names.push_back(used.first);
-        }
-        return names;
-    } catch (const mu::ParserError& error) {
-        throw InputError("not a formula: " + error.GetMsg());
+double read_constant(const Value& value) {
+    const double number = compiled_value(value, [](const std::string& name) -> double* {
+        throw InputError(in_quotes(name) + " is not a number. A formula here can use no name but pi.");
+    });
+    if (!std::isfinite(number)) {
+        value.fail(in_quotes(value.text()) + " is not a finite number.");
     }
+    return number;
 }
 
-std::vector<double> evaluate(const std::string& formula, const report::Table& table, const Numbers& constants) {
-    const std::vector<std::string> names = names_in(formula);
-    std::vector<double> variables(names.size());
-    std::vector<const std::vector<double>*> columns;
+const std::string& read_formula(const Value& value) {
+    double unknown = 0;
+    compiled_value(value, [&](const std::string& /*name*/) { return &unknown; });
+    return value.text();
+}
+
+std::vector<double> evaluate(const std::string& formula, const report::Table& table, Numbers constants) {
+    std::vector<double> row(table.names.size());
+    const CompiledFormula compiled(formula, [&](const std::string& name) {
+        if (const auto column = std::ranges::find(table.names, name); column != table.names.end()) {
+            return &row[column - table.names.begin()];
+        }
+        if (!constants.contains(name)) {
+            std::vector<std::string> known = keys_of(constants);
+            known.insert(known.begin(), table.names.begin(), table.names.end());
+            throw InputError("no column, metric or parameter is named '" + name + "'." + did_you_mean(name, known));
+        }
+        // As a variable, since a metric may be NaN, which no text can stand for.
+        return &constants[name];
+    });
     std::vector<double> values;
-    try {
-        mu::Parser parser;
-        prepare(parser, formula);
-        for (std::size_t n = 0; n < names.size(); ++n) {
-            columns.push_back(table.find(names[n]));
-            if (columns[n] == nullptr && !constants.contains(names[n])) {
-                refuse(names[n], table, constants);
-            }
-            variables[n] = columns[n] == nullptr ? constants.at(names[n]) : 0;
-            parser.DefineVar(names[n], &variables[n]);
-        }
-        for (std::size_t row = 0; row < table.rows(); ++row) {
-            for (std::size_t n = 0; n < names.size(); ++n) {
-                variables[n] = columns[n] == nullptr ? variables[n] : (*columns[n])[row];
-            }
-            values.push_back(parser.Eval());
-        }
-    } catch (const mu::ParserError& error) {
-        throw InputError("not a formula: " + error.GetMsg());
+    for (std::size_t r = 0; r < table.rows(); ++r) {
+        std::ranges::transform(table.columns, row.begin(), [&](const auto& column) { return column[r]; });
+        values.push_back(compiled.value());
     }
     return values;
 }

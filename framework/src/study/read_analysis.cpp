@@ -5,8 +5,6 @@
 #include "study/formula.hpp"
 #include "study/metric.hpp"
 
-#include <meniscus/error.hpp>
-
 #include <fmt/core.h>
 
 #include <cmath>
@@ -96,33 +94,13 @@ double read_fraction(const Value& value) {
 
 } // namespace
 
-double read_constant(const Value& value) {
-    const std::string& text = value.text();
-    if (const auto number = parse_number(text)) {
-        return *number;
-    }
-    double number = 0;
-    try {
-        number = evaluate(text, {{""}, {{0.0}}}, {}).front();
-    } catch (const InputError&) {
-        return value.number();
-    }
-    return std::isfinite(number) ? number : value.number();
-}
-
 void read_analysis(const Scope& scope, Case& into) {
     if (const auto convergence = scope.find("convergence"); convergence && !convergence->is_off()) {
         into.convergence = read_convergence(*convergence, scope.entries("vary"));
     }
     into.compare = read_metrics(scope.find("compare"), into.convergence);
     for (const Value& entry : scope.entries("define")) {
-        const std::string& formula = entry.text();
-        try {
-            (void)names_in(formula);
-        } catch (const InputError& error) {
-            entry.fail(error.what());
-        }
-        into.define.emplace_back(entry.key(), formula);
+        into.define.emplace_back(entry.key(), read_formula(entry));
     }
     const auto plots = scope.find("plots");
     for (const Value& plot : plots ? plots->one_or_more() : std::vector<Value>{}) {

@@ -6,9 +6,6 @@
 
 namespace meniscus::study {
 
-/// A number, or a formula with no names.
-[[nodiscard]] double read_constant(const Value& value);
-
 /// Reads `compare`, `define`, `plots` and `convergence`.
 void read_analysis(const Scope& scope, Case& into);
 

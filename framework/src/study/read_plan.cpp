@@ -1,6 +1,8 @@
 /// Expands a study file into variants.
+#include "input/formulas.hpp"
 #include "input/text.hpp"
 #include "report/text.hpp"
+#include "study/formula.hpp"
 #include "study/read_analysis.hpp"
 
 #include <meniscus/error.hpp>
@@ -165,7 +167,7 @@ private:
         const auto pipeline = scope.find("pipeline");
         variant.pipeline = (pipeline ? *pipeline : place_.at("pipeline")).document().string();
         if (const auto ranks = scope.find("ranks")) {
-            variant.ranks = static_cast<int>(ranks->integer(1, 1 << 20));
+            variant.ranks = static_cast<int>(Formulas().integer(*ranks, 1, 1 << 20));
         }
         for (const Value& entry : scope.all_entries("set")) {
             variant.overrides.push_back(override_of(entry.key(), entry));

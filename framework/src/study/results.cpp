@@ -236,10 +236,7 @@ private:
         for (const Outcome& outcome : results_.outcomes) {
             reported.insert(outcome.values.begin(), outcome.values.end());
         }
-        std::vector<std::string> known;
-        for (const auto& entry : reported) {
-            known.push_back(entry.first);
-        }
+        const std::vector<std::string> known = keys_of(reported);
         std::vector<std::string> wanted = results_.metrics;
         for (const auto& [x, y] : case_->plots) {
             wanted.insert(wanted.end(), {x, y});
