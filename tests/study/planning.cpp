@@ -1,5 +1,6 @@
 #include "catalog/installation.hpp"
 #include "contains.hpp"
+#include "input/text.hpp"
 #include "scratch_folder.hpp"
 #include "study/validate.hpp"
 
@@ -47,6 +48,10 @@ TEST_CASE("One at a time, each case has its own baseline, and a value that chang
     const Plan mixed = plan_of("variants: {a: {}, b: {pipeline: cases/oscillating-droplet}}\nvary: {time.end: [1, 2]}");
     CHECK(mixed.cases[0].baseline_of(1) == 0);
     CHECK(mixed.cases[0].baseline_of(3) == 2);
+}
+
+TEST_CASE("A variant may say how its ranks split the grid") {
+    CHECK(contains(plan_of("ranks: 2\nset: {grid.ranks: [1, 2]}").variants()[0]->resolved, "ranks: [1, 2]"));
 }
 
 TEST_CASE("No variant's folder leads outside, or is another's, or is one of the study's own files") {
@@ -105,6 +110,7 @@ TEST_CASE("Every variant of every shipped study is valid") {
             });
         }
         CHECK_NOTHROW(validate(plan, catalog));
+        CHECK(joined(plan.warnings) == "");
     }
     CHECK(studies > 0);
 }

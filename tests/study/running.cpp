@@ -84,6 +84,14 @@ TEST_CASE("A variant runs again when one of its plugins has been rebuilt") {
     }
 }
 
+TEST_CASE("A varied parameter that nothing uses gets one warning, also in the report") {
+    const Study study("set: {grid.cells: [8, 8], time.max_steps: 0}\nvary: {parameters.n: [8, 16]}");
+    CHECK(study.run() == 0);
+    CHECK(study.said("warning: variant 'n=8': --set: parameters.n: no formula uses this parameter"));
+    CHECK(!study.said("warning: variant 'n=16'"));
+    CHECK(contains(read_text(study.out("report.html")), "no formula uses this parameter"));
+}
+
 TEST_CASE("A study survives a variant that diverges") {
     const Study study("variants: {wild: {set: {time: {dt: 5, end: 5000}}}, tame: {}}");
     CHECK(study.run({"--jobs", "1"}) == 4);

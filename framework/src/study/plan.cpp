@@ -18,7 +18,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Variant, name, label, series, level, settings
                                    reference, expect, fingerprint, error)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Convergence, over, errors, successive)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Case, name, summary, compare, define, plots, convergence, variants)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Plan, name, summary, cases)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Plan, name, summary, cases, warnings)
 
 namespace {
 

@@ -93,6 +93,9 @@ struct Plan {
     std::string name;
     std::string summary;
     std::vector<Case> cases;
+    /// About the variants' pipelines, such as a varied parameter that nothing uses. The runs get resolved pipelines,
+    /// and so cannot tell.
+    std::vector<std::string> warnings = {};
 
     [[nodiscard]] std::vector<Variant*> variants();
 };

@@ -42,6 +42,12 @@ std::vector<CaseResults> write_results(const Plan& plan, const std::filesystem::
     return results;
 }
 
+void print_warnings(const std::vector<std::string>& warnings) {
+    for (const std::string& warning : warnings) {
+        fmt::print(stderr, "warning: {}\n", warning);
+    }
+}
+
 void print_results(const Plan& plan, const std::vector<CaseResults>& results, const StudyOptions& options) {
     for (std::size_t c = 0; c < plan.cases.size() && !options.quiet; ++c) {
         fmt::print("\n{}", plain_table(plan.cases[c], results[c]));
@@ -51,9 +57,7 @@ void print_results(const Plan& plan, const std::vector<CaseResults>& results, co
     }
     std::fflush(stdout);
     for (const CaseResults& one : results) {
-        for (const std::string& warning : one.warnings) {
-            fmt::print(stderr, "Warning: {}\n", warning);
-        }
+        print_warnings(one.warnings);
     }
     for (const std::string& line : shortfalls(plan, results)) {
         fmt::print(stderr, "{}\n", line);
@@ -68,6 +72,7 @@ int run_study(const StudyOptions& options, const Catalog& catalog) {
 
     Plan plan = read_plan(options.file, options.overrides);
     validate(plan, catalog);
+    print_warnings(plan.warnings);
     if (options.check_only) {
         for (const Variant* variant : plan.variants()) {
             fmt::print("{}\n", variant->name);

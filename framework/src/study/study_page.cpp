@@ -224,6 +224,9 @@ void write_page(const Plan& plan, const std::vector<CaseResults>& results, const
     for (const std::string& line : shortfalls(plan, results)) {
         page.notice(line, Tone::bad);
     }
+    for (const std::string& warning : plan.warnings) {
+        page.notice(warning, Tone::doubtful);
+    }
     for (std::size_t c = 0; c < plan.cases.size(); ++c) {
         const Case& one = plan.cases[c];
         for (const std::string& warning : results[c].warnings) {

@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include <dlfcn.h>
+#include <set>
 
 namespace meniscus::study {
 namespace {
@@ -33,12 +33,6 @@ private:
         return fmt::format("{:016x}", std::hash<std::string>{}(bytes));
     }
 
-    /// The version's text lies in the core library, so its address leads to that file.
-    static std::filesystem::path core_library() {
-        Dl_info library{};
-        return dladdr(program_version().data(), &library) != 0 ? library.dli_fname : "";
-    }
-
     const std::string& of_file(const std::filesystem::path& file) {
         std::string& known = files_[file];
         if (known.empty()) {
@@ -61,14 +55,21 @@ Numbers parameters_of(const std::string& resolved) {
     return parameters;
 }
 
-void validate(Variant& variant, const Catalog& catalog, Fingerprints& fingerprints) {
+/// Returns the warnings about its pipeline.
+std::vector<std::string> validate(Variant& variant, const Catalog& catalog, Fingerprints& fingerprints) {
     try {
-        const Simulation simulation(load_pipeline(variant.pipeline, variant.overrides, catalog), catalog, Ranks());
+        Pipeline source = load_pipeline(variant.pipeline, variant.overrides, catalog);
+        if (variant.ranks > 1) {
+            // One process checks it, and `grid.ranks` is meant for the run's.
+            source.split = {};
+        }
+        const Simulation simulation(std::move(source), catalog, Ranks());
         const Pipeline& pipeline = simulation.pipeline();
         variant.resolved = pipeline.resolved;
         variant.end_time = pipeline.problem.end_time;
         variant.parameters = parameters_of(pipeline.resolved);
         variant.fingerprint = fingerprints.of(pipeline, variant.ranks);
+        return pipeline.warnings;
     } catch (const InputError& error) {
         throw InputError(fmt::format("{}: variant '{}' cannot run.\n{}", variant.where, variant.name, error.what()));
     }
@@ -78,10 +79,15 @@ void validate(Variant& variant, const Catalog& catalog, Fingerprints& fingerprin
 
 void validate(Plan& plan, const Catalog& catalog) {
     Fingerprints fingerprints;
+    std::set<std::string> warned;
     for (Case& one : plan.cases) {
         std::vector<Variant> kept;
         for (Variant& variant : one.variants) {
-            validate(variant, catalog, fingerprints);
+            for (const std::string& warning : validate(variant, catalog, fingerprints)) {
+                if (warned.insert(warning).second) {
+                    plan.warnings.push_back(fmt::format("variant '{}': {}", variant.name, warning));
+                }
+            }
             if (variant.optional && variant.fingerprint == kept.front().fingerprint) {
                 kept.front().settings.push_back(variant.settings.front());
             } else {

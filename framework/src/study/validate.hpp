@@ -6,8 +6,8 @@
 
 namespace meniscus::study {
 
-/// Checks every variant as `meniscus check` would, fills in what comes from its pipeline, and drops those that only
-/// repeat the baseline. Throws InputError, naming the variant.
+/// Reads every variant's pipeline and builds its stages, but no fields. It fills in what comes from the pipelines, and
+/// drops the variants that only repeat the baseline. Throws InputError, naming the variant.
 void validate(Plan& plan, const Catalog& catalog);
 
 } // namespace meniscus::study
