@@ -112,19 +112,19 @@ TEST_CASE("Nothing is written if any variant is bad, or if the folder is somebod
 
 TEST_CASE("A signal stops the runs at a checkpoint, and the same command goes on from there") {
     const Study study("set: {time.end: 1e12}\nvariants: {endless: {}, later: {}}");
-    const auto steps_when_stopped = [&] {
+    const auto steps_when_stopped = [&](int signal) {
         report::Process process = study.start({"--jobs", "1"});
         while (report::read_summary(study.out("endless")).status != "running" && !process.poll()) {
             std::this_thread::sleep_for(std::chrono::milliseconds(10));
         }
-        process.send(SIGTERM);
-        CHECK(process.wait() == 128 + SIGTERM);
+        process.send(signal);
+        CHECK(process.wait() == 128 + signal);
         CHECK(contains(read_text(study.out("results.csv")), "\nendless,interrupted\nlater,pending\n"));
         return report::read_summary(study.out("endless")).total("steps");
     };
-    const double first = steps_when_stopped();
+    const double first = steps_when_stopped(SIGTERM);
     const auto frame = study.out("endless/fields/000000.h5");
     const auto written = last_write_time(frame);
-    CHECK(steps_when_stopped() >= first);
+    CHECK(steps_when_stopped(SIGUSR1) >= first);
     CHECK(last_write_time(frame) == written);
 }

@@ -1,6 +1,8 @@
 /// Ending all ranks after an exception, with one message, even if only one rank has met it.
 #pragma once
 
+#include "run/exit_status.hpp"
+
 #include <meniscus/ranks.hpp>
 
 #include <exception>
@@ -8,14 +10,6 @@
 #include <string>
 
 namespace meniscus {
-
-namespace exit_status {
-inline constexpr int done = 0;
-inline constexpr int bad_input = 2;
-inline constexpr int failed = 3;
-/// The signal's number is added to it.
-inline constexpr int signalled = 128;
-} // namespace exit_status
 
 struct Fault {
     std::string message;

@@ -5,6 +5,7 @@
 #include "report/summary.hpp"
 #include "report/table.hpp"
 #include "report/text.hpp"
+#include "run/signals.hpp"
 
 #include <meniscus/error.hpp>
 #include <storage/manifest.hpp>
@@ -40,7 +41,8 @@ class Signals {
 public:
     Signals() {
         sigemptyset(&watched_);
-        for (const int signal : {SIGINT, SIGTERM, SIGCHLD}) {
+        sigaddset(&watched_, SIGCHLD);
+        for (const int signal : stop_signals) {
             sigaddset(&watched_, signal);
         }
         pthread_sigmask(SIG_BLOCK, &watched_, &before_);
@@ -49,12 +51,11 @@ public:
     Signals& operator=(const Signals&) = delete;
     ~Signals() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
 
-    /// Waits until a child ends, or for a moment. Returns a request to stop, if one comes.
-    [[nodiscard]] std::optional<siginfo_t> wait() const {
+    /// Waits until a child ends, or for a moment. Returns the signal that asks to stop, if one comes.
+    [[nodiscard]] std::optional<int> wait() const {
         constexpr timespec moment{0, 250'000'000};
-        siginfo_t signal{};
-        const int number = sigtimedwait(&watched_, &signal, &moment);
-        return number == SIGINT || number == SIGTERM ? std::optional(signal) : std::nullopt;
+        const int signal = sigtimedwait(&watched_, nullptr, &moment);
+        return signal > 0 && signal != SIGCHLD ? std::optional(signal) : std::nullopt;
     }
 
 private:
@@ -113,11 +114,6 @@ public:
     Runner(const std::vector<Variant*>& variants, const StudyOptions& options, std::vector<std::string> environment)
         : options_(&options), environment_(std::move(environment)),
           slots_(options.jobs > 0 ? options.jobs : available_cores()), progress_(variants.size(), options.quiet) {
-        // Each mpirun would otherwise bind its ranks to the same first cores. A setting of the user's comes first.
-        const std::string binding = "OMPI_MCA_hwloc_base_binding_policy=";
-        if (std::ranges::none_of(environment_, [&](const std::string& entry) { return entry.starts_with(binding); })) {
-            environment_.push_back(binding + "none");
-        }
         for (Variant* variant : variants) {
             if (is_current(*variant) && report::read_summary(folder_of(*variant)).status == "finished") {
                 progress_.ended(variant->name + ": unchanged");
@@ -193,14 +189,11 @@ private:
         busy_ += variant.ranks;
     }
 
-    /// A terminal sends Ctrl-C to the runs too, and a second signal would tell them not to wait for a checkpoint.
-    void stop(const siginfo_t& signal) {
-        stopped_by_ = signal.si_signo;
+    void stop(int signal) {
+        stopped_by_ = signal;
         waiting_.clear();
         for (const Job& job : jobs_) {
-            if (signal.si_code != SI_KERNEL) {
-                job.process.send(signal.si_signo);
-            }
+            job.process.send(signal);
         }
     }
 

@@ -1,6 +1,7 @@
 #include "study/study.hpp"
 
 #include "report/process.hpp"
+#include "run/exit_status.hpp"
 #include "study/runner.hpp"
 #include "study/study_page.hpp"
 #include "study/tables.hpp"
@@ -15,8 +16,6 @@ namespace meniscus {
 namespace {
 
 using namespace study;
-
-constexpr int status_shortfall = 4;
 
 /// A study may go on in its own folder. Any other that holds something needs `--force`.
 void make_folder(const Plan& plan, const StudyOptions& options) {
@@ -77,7 +76,7 @@ int run_study(const StudyOptions& options, const Catalog& catalog) {
         for (const Variant* variant : plan.variants()) {
             fmt::print("{}\n", variant->name);
         }
-        return 0;
+        return exit_status::done;
     }
 
     StudyOptions settled = options;
@@ -97,9 +96,9 @@ int run_study(const StudyOptions& options, const Catalog& catalog) {
     print_results(plan, results, settled);
     if (signal != 0) {
         fmt::print(stderr, "Stopped by signal {}. The same command goes on from here.\n", signal);
-        return 128 + signal;
+        return exit_status::signalled + signal;
     }
-    return shortfalls(plan, results).empty() ? 0 : status_shortfall;
+    return shortfalls(plan, results).empty() ? exit_status::done : exit_status::shortfall;
 }
 
 bool is_study_folder(const std::filesystem::path& folder) {
