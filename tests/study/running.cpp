@@ -107,6 +107,7 @@ TEST_CASE("Nothing is written if any variant is bad, or if the folder is somebod
     study.write("");
     study.folder().write("out/results.csv", "mine");
     CHECK(study.run() == 2);
+    CHECK(study.run({"--force"}) == 2);
     CHECK(read_text(study.out("results.csv")) == "mine");
 }
 

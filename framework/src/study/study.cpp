@@ -17,7 +17,8 @@ namespace {
 
 using namespace study;
 
-/// A study may go on in its own folder. Any other that holds something needs `--force`.
+/// A study may go on in its own folder. Any other that holds something needs `--force`, which still replaces no file of
+/// the user's own.
 void make_folder(const Plan& plan, const StudyOptions& options) {
     std::error_code error;
     if (!options.force && exists(options.out, error) && !is_empty(options.out, error)) {
@@ -26,6 +27,14 @@ void make_folder(const Plan& plan, const StudyOptions& options) {
             throw InputError(fmt::format("{} holds {}. Choose another folder with --out, or give --force.",
                                          options.out.string(),
                                          earlier ? "the study '" + earlier->name + "'" : "files that no study wrote"));
+        }
+    }
+    const bool is_ours = is_study_folder(options.out) || exists(options.out / storage::Manifest::file_name, error);
+    for (const char* name : {"results.csv", "report.html"}) {
+        if (!is_ours && exists(options.out / name, error)) {
+            throw InputError(fmt::format("{} is in the way, and Meniscus has no record of writing it. Move it, or "
+                                         "choose another --out.",
+                                         (options.out / name).string()));
         }
     }
     storage::make_folder(options.out);
