@@ -44,6 +44,7 @@ TEST_CASE_FIXTURE(Workspace, "a run writes its folder, and its pipeline.yaml rep
     expect(outcome, 0);
     CHECK(outcome.out.empty());
     CHECK(summary("/status") == "finished");
+    CHECK(summary("/format") == "1");
     CHECK(summary("/time") == "0.4");
     CHECK(summary("/cells") == "851");
     CHECK(std::stod(summary("/metrics/volume")) == csv("out/diagnostics.csv").columns["volume"].back());

@@ -59,6 +59,14 @@ TEST_CASE("No variant's folder leads outside, or is another's, or is one of the 
           Names{"x", "X-2", "logs-2", "results.csv-2"});
 }
 
+TEST_CASE("A saved plan reads back, and one of a newer format is refused") {
+    const testing::ScratchFolder folder;
+    save_plan(plan_of("vary: {parameters.n: [8, 16]}"), folder.path());
+    CHECK(names_of(load_plan(folder.path()).value()) == Names{"n=8", "n=16"});
+    folder.write(plan_file, R"({"format": 2})");
+    CHECK_THROWS_AS((void)load_plan(folder.path()), InputError);
+}
+
 TEST_CASE("A bad study is refused, with the place and the cause") {
     const std::string ten = "[1, 2, 3, 4, 5, 6, 7, 8, 9, 10]";
     const std::string levels = "vary: {parameters.n: [8, 16, 24]}\n";

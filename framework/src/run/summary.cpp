@@ -9,6 +9,9 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
+/// Rises only if a key goes or changes its meaning.
+constexpr int summary_format = 1;
+
 Json graph_of(const StageGraph& graph) {
     Json stages = Json::array();
     for (const StageEntry& stage : graph.stages) {
@@ -49,6 +52,7 @@ std::string Summary::json(const Simulation& simulation, bool indented) const {
     const Grid& grid = simulation.grid();
     const Cell& cells = grid.whole().high;
     Json file;
+    file["format"] = summary_format;
     file["name"] = simulation.pipeline().name;
     file["status"] = status;
     if (!error.empty()) {

@@ -2,8 +2,10 @@
 
 #include "report/text.hpp"
 
+#include <meniscus/error.hpp>
 #include <storage/files.hpp>
 
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -21,6 +23,9 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Case, name, summary, compare, define, plots, 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Plan, name, summary, cases, warnings)
 
 namespace {
+
+/// Rises whenever an older Meniscus would misread the file.
+constexpr int plan_format = 1;
 
 std::string first_line(const Variant& variant) {
     return "# Fingerprint " + variant.fingerprint + "\n";
@@ -69,13 +74,20 @@ std::vector<Variant*> Plan::variants() {
 }
 
 void save_plan(const Plan& plan, const std::filesystem::path& folder) {
+    nlohmann::json file = plan;
+    file["format"] = plan_format;
     storage::replace_file(folder / plan_file,
-                          nlohmann::json(plan).dump(1, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
+                          file.dump(1, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
 }
 
 std::optional<Plan> load_plan(const std::filesystem::path& folder) {
     try {
-        auto plan = nlohmann::json::parse(report::read_text(folder / plan_file)).get<Plan>();
+        const auto file = nlohmann::json::parse(report::read_text(folder / plan_file));
+        if (const int format = file.at("format"); format > plan_format) {
+            throw InputError(fmt::format("{} has format {}, from a newer Meniscus; this one reads format {}.",
+                                         (folder / plan_file).string(), format, plan_format));
+        }
+        auto plan = file.get<Plan>();
         const auto is_safe = [](const Variant* variant) { return variant->name == report::safe_name(variant->name); };
         return std::ranges::all_of(plan.variants(), is_safe) ? std::optional(plan) : std::nullopt;
     } catch (const nlohmann::json::exception&) {

@@ -109,7 +109,7 @@ inline constexpr const char* plan_file = "study.json";
 
 /// Throws RunError.
 void save_plan(const Plan& plan, const std::filesystem::path& folder);
-/// Nothing if the folder holds no plan that can be read.
+/// Nothing if the folder holds no plan that can be read. Throws InputError if its format is newer.
 [[nodiscard]] std::optional<Plan> load_plan(const std::filesystem::path& folder);
 
 } // namespace meniscus::study
