@@ -120,6 +120,17 @@ TEST_CASE_FIXTURE(Workspace, "a changed grid or droplet is refused by name, and 
     CHECK(occurrences(summary("/warnings"), "fluids.surface_tension") == 1);
 }
 
+TEST_CASE_FIXTURE(Workspace, "a changed title is free, and a changed droplet list is named but not printed") {
+    const std::string options = "--resume --set droplets=[] --set droplets.0.file=list.csv --set time.max_steps=0";
+    write("list.csv", "x,y,radius\n0.5,0.5,0.25\n");
+    expect(run(options), 0);
+    const Outcome retitled = run(options + " --set title=new");
+    expect(retitled, 0);
+    CHECK(occurrences(retitled.err, "title") == 0);
+    write("list.csv", "x,y,radius\n0.5,0.5,0.26\n");
+    expect(run(options), 2, {"has changed in droplets.0.table.\n"});
+}
+
 TEST_CASE_FIXTURE(Workspace, "a damaged checkpoint falls back to the one before") {
     expect(run("", killed_late()), 128 + SIGKILL);
     const std::string name = "out/checkpoint.h5";

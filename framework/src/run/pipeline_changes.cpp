@@ -1,7 +1,11 @@
 #include "run/pipeline_changes.hpp"
 
+#include "input/document.hpp"
+#include "input/text.hpp"
+
+#include <meniscus/error.hpp>
+
 #include <fmt/core.h>
-#include <yaml-cpp/yaml.h>
 
 #include <algorithm>
 #include <set>
@@ -12,7 +16,7 @@ namespace {
 using Path = std::vector<std::string>;
 
 bool is_free(const Path& path) {
-    return path[0] == "time" || path[0] == "output" || path == Path{"grid", "ranks"};
+    return path[0] == "title" || path[0] == "time" || path[0] == "output" || path == Path{"grid", "ranks"};
 }
 
 bool is_structure(const Path& path) {
@@ -22,17 +26,18 @@ bool is_structure(const Path& path) {
     return path[0] == "grid" || path[0] == "droplets" || path[0] == "level_sets" || path[0] == "initial";
 }
 
-std::string brief(const YAML::Node& node) {
-    if (!node) {
+std::string brief(const Node* node) {
+    if (node == nullptr) {
         return "absent";
     }
-    if (node.IsSequence()) {
-        return fmt::format("a list of {}", node.size());
+    if (node->is_list()) {
+        return fmt::format("a list of {}", node->children.size());
     }
-    if (node.IsMap() && node["plugin"]) {
-        return node["plugin"].Scalar();
+    if (const Node* plugin = node->find("plugin")) {
+        return plugin->text;
     }
-    return node.IsScalar() ? node.Scalar() : "given";
+    // A table of droplets is too long to show.
+    return node->is_scalar() && node->text.find('\n') == std::string::npos ? node->text : "given";
 }
 
 Path operator/(Path path, std::string key) {
@@ -40,34 +45,32 @@ Path operator/(Path path, std::string key) {
     return path;
 }
 
-void note(const Path& path, const YAML::Node& before, const YAML::Node& now, PipelineChanges& changes) {
-    std::string name;
-    for (const std::string& key : path) {
-        name += (name.empty() ? "" : ".") + key;
+void note(const Path& path, const Node* before, const Node* now, PipelineChanges& changes) {
+    std::string entry = path.empty() ? "the whole file" : joined(path, ".");
+    if (brief(before) != brief(now)) {
+        entry += fmt::format(" ({}, now {})", brief(before), brief(now));
     }
-    (path.empty() || is_structure(path) ? changes.structure : changes.values)
-        .push_back(fmt::format("{} ({}, now {})", path.empty() ? "the whole file" : name, brief(before), brief(now)));
+    (path.empty() || is_structure(path) ? changes.structure : changes.values).push_back(entry);
 }
 
-void compare(const YAML::Node& before, const YAML::Node& now, const Path& path, PipelineChanges& changes) {
+void compare(const Node* before, const Node* now, const Path& path, PipelineChanges& changes) {
     if (!path.empty() && is_free(path)) {
         return;
     }
-    if (!before || !now || before.Type() != now.Type() || brief(before) != brief(now)) {
+    if (before == nullptr || now == nullptr || before->kind != now->kind || before->text != now->text ||
+        brief(before) != brief(now)) {
         note(path, before, now, changes);
-    } else if (before.IsSequence()) {
-        for (std::size_t n = 0, count = before.size(); n < count; ++n) {
-            compare(before[n], now[n], path / std::to_string(n), changes);
+    } else if (before->is_list()) {
+        for (std::size_t n = 0; n < before->children.size(); ++n) {
+            compare(&before->children[n], &now->children[n], path / std::to_string(n), changes);
         }
-    } else if (before.IsMap()) {
+    } else {
         std::set<std::string> keys;
-        for (const YAML::Node& map : {before, now}) {
-            for (const auto& entry : map) {
-                keys.insert(entry.first.Scalar());
-            }
+        for (const Node* map : {before, now}) {
+            std::ranges::transform(map->children, std::inserter(keys, keys.end()), &Node::key);
         }
         for (const std::string& key : keys) {
-            compare(before[key], now[key], path / key, changes);
+            compare(before->find(key), now->find(key), path / key, changes);
         }
     }
 }
@@ -78,8 +81,10 @@ PipelineChanges compare_pipelines(const std::string& before, const std::string& 
     PipelineChanges changes;
     if (before != now) {
         try {
-            compare(YAML::Load(before), YAML::Load(now), {}, changes);
-        } catch (const YAML::Exception&) {
+            const Node earlier = parse_document(before);
+            const Node later = parse_document(now);
+            compare(&earlier, &later, {}, changes);
+        } catch (const InputError&) {
             changes.structure.emplace_back("the whole file (the earlier one is unreadable)");
         }
     }
@@ -87,12 +92,10 @@ PipelineChanges compare_pipelines(const std::string& before, const std::string& 
 }
 
 std::string list_changes(const std::vector<std::string>& changes) {
-    constexpr std::size_t most = 6;
-    std::string text;
-    for (std::size_t n = 0; n < std::min(changes.size(), most); ++n) {
-        text += (n == 0 ? "" : ", ") + changes[n];
-    }
-    return changes.size() > most ? fmt::format("{} and {} more", text, changes.size() - most) : text;
+    constexpr std::ptrdiff_t most = 6;
+    const std::ptrdiff_t rest = std::ssize(changes) - most;
+    return rest > 0 ? fmt::format("{} and {} more", joined({changes.begin(), changes.begin() + most}), rest)
+                    : joined(changes);
 }
 
 } // namespace meniscus
