@@ -38,6 +38,7 @@ TEST_CASE_FIXTURE(Workspace, "bad input gets status 2 before anything is written
         {"run case.yaml --set grid.cells=[18500,11500]", {"(ulimit) is 4 GB"}, {.memory = 4'000'000'000}},
 #endif
         {"plugins wenno5", {"Did you mean 'weno5'?"}},
+        {"new-plugin no", {"it has a meaning in pipeline files"}},
         {"report nowhere", {"nowhere"}},
     };
     for (const Row& row : table) {

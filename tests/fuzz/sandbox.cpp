@@ -93,6 +93,10 @@ std::vector<std::shared_ptr<const Plugin>> Catalog::all() const {
     return libraries_->plugins;
 }
 
+bool Catalog::has(const std::string& name) const {
+    return std::ranges::count(libraries_->plugins, name, &Plugin::name) > 0;
+}
+
 std::shared_ptr<const Plugin> Catalog::get(const std::string& name, const std::string& /*role_hint*/) const {
     const auto found = std::ranges::find(libraries_->plugins, name, &Plugin::name);
     if (found == libraries_->plugins.end()) {

@@ -3,13 +3,13 @@
 #include "catalog/installation.hpp"
 #include "catalog/loader.hpp"
 #include "input/suggest.hpp"
+#include "input/text.hpp"
 
 #include <fmt/core.h>
 
 #include <cstdlib>
 #include <fstream>
 #include <map>
-#include <sstream>
 
 namespace meniscus {
 namespace {
@@ -49,18 +49,6 @@ struct Entry {
     }
 };
 
-std::vector<fs::path> folders_in_environment() {
-    const char* const variable = std::getenv("MENISCUS_PLUGIN_PATH");
-    std::istringstream list(variable == nullptr ? "" : variable);
-    std::vector<fs::path> folders;
-    for (std::string folder; std::getline(list, folder, ':');) {
-        if (!folder.empty()) {
-            folders.emplace_back(folder);
-        }
-    }
-    return folders;
-}
-
 } // namespace
 
 struct Catalog::Libraries {
@@ -92,13 +80,20 @@ Catalog::Catalog(const std::vector<fs::path>& folders) : libraries_(std::make_un
         }
     }
     // As with PATH, a folder of the environment that does not exist is passed over.
-    for (const fs::path& folder : folders_in_environment()) {
-        libraries_->search(folder);
+    const char* const variable = std::getenv("MENISCUS_PLUGIN_PATH");
+    for (const std::string_view folder : split(variable == nullptr ? "" : variable, ':')) {
+        if (!folder.empty()) {
+            libraries_->search(folder);
+        }
     }
     libraries_->search(shipped_plugins());
 }
 
 Catalog::~Catalog() = default;
+
+bool Catalog::has(const std::string& name) const {
+    return libraries_->entries.contains(name);
+}
 
 std::shared_ptr<const Plugin> Catalog::get(const std::string& name, const std::string& role_hint) const {
     if (const auto found = libraries_->entries.find(name); found != libraries_->entries.end()) {
@@ -114,15 +109,15 @@ std::shared_ptr<const Plugin> Catalog::get(const std::string& name, const std::s
     }
 
     std::vector<std::string> names;
-    std::string of_role;
+    std::vector<std::string> of_role;
     for (const auto& plugin : all()) {
         names.push_back(plugin->name);
         if (plugin->facts.role == role_hint) {
-            of_role += (of_role.empty() ? "" : ", ") + plugin->name;
+            of_role.push_back(plugin->name);
         }
     }
     const std::string list = of_role.empty() ? "'meniscus plugins' lists them all; --plugin-path adds a folder."
-                                             : fmt::format("{} plugins: {}", role_hint, of_role);
+                                             : fmt::format("{} plugins: {}", role_hint, joined(of_role));
     throw InputError(fmt::format("no plugin named '{}'.{}\n  {}", name, did_you_mean(name, names), list));
 }
 

@@ -3,6 +3,7 @@
 
 #include <meniscus/stage.hpp>
 
+#include <algorithm>
 #include <filesystem>
 #include <memory>
 
@@ -15,6 +16,8 @@ struct Plugin {
     Description::Facts facts;
     Stage* (*create)(const Setup&) = nullptr;
     std::shared_ptr<void> library;
+
+    [[nodiscard]] bool offers(std::string_view service) const { return std::ranges::count(facts.offers, service) > 0; }
 };
 
 /// The plugins on the search path. A library is loaded only when it is asked for.
@@ -24,6 +27,9 @@ public:
     /// one of `folders` cannot be read.
     explicit Catalog(const std::vector<std::filesystem::path>& folders = {});
     ~Catalog();
+
+    /// Whether there is a library of this name, usable or not.
+    [[nodiscard]] bool has(const std::string& name) const;
 
     /// Throws InputError, without a place in a file, if there is no such plugin or its library is unusable. The message
     /// suggests a near name and lists the plugins whose role is `role_hint`.

@@ -3,6 +3,7 @@
 #include "catalog/installation.hpp"
 #include "command/commands.hpp"
 #include "input/suggest.hpp"
+#include "input/text.hpp"
 
 #include <boost/program_options/errors.hpp>
 #include <boost/program_options/options_description.hpp>
@@ -50,7 +51,7 @@ std::string help_of(const Command& command) {
 }
 
 /// Abbreviations are not guessed, since a new option would break the scripts that use one.
-std::vector<po::option> split(const std::vector<std::string>& words, const std::vector<Option>& options) {
+std::vector<po::option> parse_words(const std::vector<std::string>& words, const std::vector<Option>& options) {
     po::options_description known;
     for (const Option& option : options) {
         const std::string name = option.name == "help" ? "help,h" : option.name;
@@ -66,21 +67,19 @@ std::vector<po::option> split(const std::vector<std::string>& words, const std::
 
 Command command_named(const std::string& name) {
     std::vector<std::string> names;
-    std::string list;
     for (const Command& command : all_commands()) {
         if (command.name == name) {
             return command;
         }
         names.push_back(command.name);
-        list += (list.empty() ? "" : ", ") + command.name;
     }
-    throw InputError(
-        fmt::format("meniscus: no command named '{}'.{}\n  commands: {}", name, did_you_mean(name, names), list));
+    throw InputError(fmt::format("meniscus: no command named '{}'.{}\n  commands: {}", name, did_you_mean(name, names),
+                                 joined(names)));
 }
 
 /// The first word that is neither an option nor the value of one; nothing if there is none.
 std::optional<Command> find_command(const std::vector<std::string>& words) {
-    for (const po::option& word : split(words, with_common_options({}))) {
+    for (const po::option& word : parse_words(words, with_common_options({}))) {
         if (word.position_key == 0) {
             return command_named(word.value.front());
         }
@@ -108,7 +107,7 @@ void take_option(const po::option& word, const std::vector<Option>& options, Arg
 
 Arguments parse_arguments(const std::vector<std::string>& words, const Command& command) {
     const std::vector<Option> options = with_common_options(command.options);
-    const std::vector<po::option> parts = split(words, options);
+    const std::vector<po::option> parts = parse_words(words, options);
     Arguments arguments{words, {}, {}, {}};
     try {
         for (const po::option& word : parts) {

@@ -1,10 +1,10 @@
 #include "catalog/installation.hpp"
 #include "command/commands.hpp"
+#include "input/text.hpp"
+
+#include <storage/files.hpp>
 
 #include <fmt/core.h>
-
-#include <fstream>
-#include <sstream>
 
 namespace meniscus {
 namespace {
@@ -16,16 +16,14 @@ using Substitutions = std::map<std::string, std::string>;
 
 /// The word goes into file names, C++, CMake and YAML, and must mean nothing special in any of them.
 void check_word(std::string_view what, const std::string& word) {
-    const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
-    const auto is_valid = [&](char c) { return is_letter(c) || (c >= '0' && c <= '9') || c == '-' || c == '_'; };
-    if (word.empty() || word.size() > 64 || !is_letter(word[0]) || !std::ranges::all_of(word, is_valid)) {
+    const auto is_valid = [](char c) { return is_letter(c) || is_digit(c) || c == '-'; };
+    if (word.empty() || word.size() > 64 || word[0] == '_' || !is_letter(word[0]) ||
+        !std::ranges::all_of(word, is_valid)) {
         throw InputError(fmt::format("'{}' cannot be a plugin's {}: use a letter and then up to 63 letters, digits, "
                                      "'-' or '_'.",
                                      word, what));
     }
-    std::string lower = word;
-    std::ranges::transform(word, lower.begin(), [](char c) { return c | ('a' - 'A'); });
-    if (lower == "off" || lower == "false" || lower == "true" || lower == "null") {
+    if (std::ranges::count(split("on off yes no true false null", ' '), lower_case(word)) > 0) {
         throw InputError(fmt::format("'{}' cannot be a plugin's {}: it has a meaning in pipeline files.", word, what));
     }
 }
@@ -57,12 +55,9 @@ std::string substituted(std::string_view text, const Substitutions& substitution
 
 void copy_templates(const fs::path& from, const fs::path& to, const Substitutions& substitutions) {
     for (const fs::directory_entry& file : fs::directory_iterator(from)) {
-        std::ostringstream text;
-        text << std::ifstream(file.path()).rdbuf();
-        const fs::path path = to / substituted(file.path().filename().string(), substitutions);
-        if (!(std::ofstream(path) << substituted(text.str(), substitutions) << std::flush)) {
-            throw RunError(fmt::format("cannot write '{}': {}", path.string(), std::generic_category().message(errno)));
-        }
+        storage::replace_file(
+            to / substituted(file.path().filename().string(), substitutions),
+            substituted(storage::File(file.path(), storage::File::Mode::read).read_all(), substitutions));
     }
 }
 

@@ -1,6 +1,7 @@
 #include "command/plugin_facts.hpp"
 
 #include "graph/port_names.hpp"
+#include "input/text.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -80,10 +81,7 @@ std::string default_of(const Parameter& parameter) {
 }
 
 std::string range_of(const Parameter& parameter) {
-    std::string text;
-    for (const std::string& choice : parameter.choices) {
-        text += (text.empty() ? "" : " | ") + choice;
-    }
+    std::string text = joined(parameter.choices, " | ");
     if (std::isfinite(parameter.minimum)) {
         text += fmt::format("{} {}", parameter.minimum_excluded ? "above" : "at least", parameter.minimum);
     }

@@ -125,7 +125,7 @@ std::string pipeline_schema(const std::vector<std::shared_ptr<const Plugin>>& pl
     Json schema = Json::parse(file);
     Json& definitions = schema["definitions"];
     for (const auto& plugin : plugins) {
-        if (std::ranges::count(plugin->facts.offers, services::shape.name) > 0) {
+        if (plugin->offers(services::shape.name)) {
             definitions["droplet"]["properties"][plugin->name] = schema_of(*plugin, {});
         }
         definitions["plugin"]["anyOf"].push_back({{"const", plugin->name}, {"description", plugin->facts.summary}});

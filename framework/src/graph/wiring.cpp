@@ -1,6 +1,7 @@
 #include "graph/wiring.hpp"
 
 #include "graph/port_names.hpp"
+#include "input/text.hpp"
 
 #include <fmt/core.h>
 
@@ -13,10 +14,6 @@ bool produces(const Port& port) {
     return port.access == Access::write || port.access == Access::update || port.access == Access::add;
 }
 
-bool offers(const Plugin& plugin, const std::string& service) {
-    return std::ranges::count(plugin.facts.offers, service) > 0;
-}
-
 /// The core makes the level sets, and a sum of no terms is zero.
 bool needs_producer(const Port& port) {
     return port.required && port.field != fields::level_set.name && port.kind != FieldKind::jumps &&
@@ -25,13 +22,13 @@ bool needs_producer(const Port& port) {
 
 /// The line of a message that says which plugins could fill a gap.
 std::string candidates(const Catalog& catalog, const std::function<bool(const Plugin&)>& fits) {
-    std::string list;
+    std::vector<std::string> list;
     for (const auto& plugin : catalog.all()) {
         if (fits(*plugin)) {
-            list += fmt::format("{}{} ({})", list.empty() ? "" : ", ", plugin->name, plugin->facts.role);
+            list.push_back(fmt::format("{} ({})", plugin->name, plugin->facts.role));
         }
     }
-    return list.empty() ? "no plugin on the search path does" : "plugins that do: " + list;
+    return list.empty() ? "no plugin on the search path does" : "plugins that do: " + joined(list);
 }
 
 void check_kinds(const std::vector<StageEntry>& stages, const std::vector<FieldUse>& uses) {
@@ -85,14 +82,14 @@ std::size_t find_provider(const std::vector<StageEntry>& stages, std::size_t use
                           const Catalog& catalog) {
     std::vector<std::size_t> providers;
     for (std::size_t stage = 0; stage < stages.size(); ++stage) {
-        if (offers(*stages[stage].plugin, service)) {
+        if (stages[stage].plugin->offers(service)) {
             providers.push_back(stage);
         }
     }
     if (providers.empty()) {
         throw InputError(fmt::format("{}: stage '{}' uses the service '{}', but no stage offers it.\n  {}",
                                      stages[user].where, stages[user].id, service,
-                                     candidates(catalog, [&](const Plugin& other) { return offers(other, service); })));
+                                     candidates(catalog, [&](const Plugin& other) { return other.offers(service); })));
     }
     if (providers.size() > 1) {
         const StageEntry& second = stages[providers[1]];

@@ -14,10 +14,6 @@
 namespace meniscus {
 namespace {
 
-bool is_shape(const Plugin& plugin) {
-    return std::ranges::count(plugin.facts.offers, services::shape.name) > 0;
-}
-
 /// Reads one item of the list, which adds one droplet or many.
 class ItemReader {
 public:
@@ -192,14 +188,17 @@ private:
     }
 
     [[nodiscard]] Node plugin(const Value& value) const {
+        if (!reading_.catalog.has(value.key())) {
+            refuse_shape(value);
+        }
         PluginUse use;
         try {
-            use.plugin = reading_.catalog.get(value.key(), "shape");
+            use.plugin = reading_.catalog.get(value.key());
         } catch (const InputError& error) {
-            refuse_shape(value, error.what());
+            value.fail_at_key(error.what());
         }
-        if (!is_shape(*use.plugin)) {
-            refuse_shape(value, "");
+        if (!use.plugin->offers(services::shape.name)) {
+            refuse_shape(value);
         }
         if (!value.node().is_null() && !value.node().is_map()) {
             value.fail("expected a map of the shape's parameters.");
@@ -209,13 +208,10 @@ private:
         return resolved;
     }
 
-    [[noreturn]] void refuse_shape(const Value& value, const std::string& catalog_message) const {
-        if (catalog_message.find(value.key() + ".so") != std::string::npos) {
-            value.fail_at_key(catalog_message); // The plugin is there, but its library is unusable.
-        }
+    [[noreturn]] void refuse_shape(const Value& value) const {
         std::vector<std::string> shapes{"sphere", "ellipsoid", "expression", "lattice", "random", "file", "table"};
         for (const auto& plugin : reading_.catalog.all()) {
-            if (is_shape(*plugin)) {
+            if (plugin->offers(services::shape.name)) {
                 shapes.push_back(plugin->name);
             }
         }

@@ -37,8 +37,7 @@ void read_graph(const Json& file, Summary& summary) {
     for (const Json& stage : member(graph, "stages")) {
         const std::string id = text(member(stage, "id"));
         const Json spent = member(seconds, id);
-        summary.stages.push_back({id, text(member(stage, "plugin")), text(member(stage, "role")),
-                                  spent.is_number() ? spent.get<double>() : 0.0});
+        summary.stages.push_back({id, text(member(stage, "plugin")), spent.is_number() ? spent.get<double>() : 0.0});
     }
     for (const Json& edge : member(graph, "edges")) {
         summary.edges.push_back({text(member(edge, "from")), text(member(edge, "to")), text(member(edge, "reason"))});

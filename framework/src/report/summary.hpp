@@ -12,7 +12,6 @@ struct Summary {
     struct Stage {
         std::string id;
         std::string plugin;
-        std::string role;
         double seconds = 0;
     };
     struct Edge {

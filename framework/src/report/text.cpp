@@ -1,5 +1,7 @@
 #include "report/text.hpp"
 
+#include "input/text.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -11,7 +13,7 @@ namespace meniscus::report {
 namespace {
 
 bool starts_character(char byte) {
-    return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U;
+    return !continues_character(byte);
 }
 
 /// The byte at which a character begins.
