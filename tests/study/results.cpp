@@ -2,7 +2,8 @@
 #include "contains.hpp"
 #include "frames.hpp"
 #include "scratch_folder.hpp"
-#include "study/fields.hpp"
+#include "study/field_distance.hpp"
+#include "study/outline.hpp"
 #include "study/tables.hpp"
 
 #include <meniscus/error.hpp>

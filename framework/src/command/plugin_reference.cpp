@@ -1,18 +1,14 @@
 #include "command/plugin_reference.hpp"
 
-#include "catalog/installation.hpp"
 #include "command/plugin_facts.hpp"
 #include "graph/port_names.hpp"
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
-#include <fstream>
+#include <map>
 
 namespace meniscus {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 /// Text that stays in its cell of a table.
 std::string in_cell(std::string_view text) {
@@ -52,44 +48,6 @@ std::string markdown_parameters(const Description::Facts& facts) {
     return rows.empty() ? "" : "\n| Parameter | Values | Default | Meaning |\n|---|---|---|---|\n" + rows;
 }
 
-/// A string stands for an expression, wherever a number may.
-Json schema_of(const Parameter& parameter) {
-    Json schema = Json::object();
-    const ParameterValue& value = parameter.value;
-    if (!parameter.choices.empty()) {
-        schema["enum"] = parameter.choices;
-    } else if (std::holds_alternative<bool>(value)) {
-        schema["enum"] = {true, false, "on", "off"};
-    } else if (std::holds_alternative<std::string>(value)) {
-        schema["type"] = "string";
-    } else if (std::holds_alternative<Vector>(value) || std::holds_alternative<std::vector<Expression>>(value)) {
-        schema["allOf"].push_back({{"$ref", "#/definitions/vector"}});
-    } else {
-        schema["type"] = Json::array({std::holds_alternative<int>(value) ? "integer" : "number", "string"});
-    }
-    if (std::isfinite(parameter.minimum)) {
-        schema[parameter.minimum_excluded ? "exclusiveMinimum" : "minimum"] = parameter.minimum;
-    }
-    if (std::isfinite(parameter.maximum)) {
-        schema["maximum"] = parameter.maximum;
-    }
-    schema["description"] =
-        parameter.meaning + (parameter.required ? " Required." : " Default: " + default_of(parameter));
-    return schema;
-}
-
-/// A map that takes the plugin's parameters, and beside them only the keys given.
-Json schema_of(const Plugin& plugin, std::initializer_list<const char*> other_keys) {
-    Json keys = Json::object();
-    for (const char* key : other_keys) {
-        keys[key] = true;
-    }
-    for (const Parameter& parameter : plugin.facts.parameters) {
-        keys[parameter.name] = schema_of(parameter);
-    }
-    return {{"description", plugin.facts.summary}, {"properties", keys}, {"additionalProperties", false}};
-}
-
 } // namespace
 
 std::string plugins_markdown(const std::vector<std::shared_ptr<const Plugin>>& plugins) {
@@ -114,28 +72,6 @@ std::string plugins_markdown(const std::vector<std::shared_ptr<const Plugin>>& p
            "Every stage also takes `every` and `after`. [Writing plugins](writing-plugins.md#ports) explains ports.\n\n"
            "| Role | Plugins |\n|---|---|\n" +
            index + sections;
-}
-
-std::string pipeline_schema(const std::vector<std::shared_ptr<const Plugin>>& plugins) {
-    const std::filesystem::path path = shipped_data() / "templates" / "pipeline.schema.json";
-    std::ifstream file(path);
-    if (!file) {
-        throw RunError(fmt::format("cannot read '{}'", path.string()));
-    }
-    Json schema = Json::parse(file);
-    Json& definitions = schema["definitions"];
-    for (const auto& plugin : plugins) {
-        if (plugin->offers(services::shape.name)) {
-            definitions["droplet"]["properties"][plugin->name] = schema_of(*plugin, {});
-        }
-        definitions["plugin"]["anyOf"].push_back({{"const", plugin->name}, {"description", plugin->facts.summary}});
-        Json rule;
-        rule["if"]["required"].push_back("plugin");
-        rule["if"]["properties"]["plugin"]["const"] = plugin->name;
-        rule["then"] = schema_of(*plugin, {"plugin", "every", "after"});
-        definitions["stage"]["anyOf"].back()["allOf"].push_back(rule);
-    }
-    return schema.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
 } // namespace meniscus

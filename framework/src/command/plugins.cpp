@@ -1,4 +1,5 @@
 #include "command/commands.hpp"
+#include "command/pipeline_schema.hpp"
 #include "command/plugin_facts.hpp"
 #include "command/plugin_reference.hpp"
 #include "graph/port_names.hpp"

@@ -44,6 +44,14 @@ std::vector<std::filesystem::path> frame_files(const std::filesystem::path& fold
     return files;
 }
 
+std::filesystem::path last_frame(const std::filesystem::path& folder) {
+    const std::vector<std::filesystem::path> files = frame_files(folder);
+    if (files.empty()) {
+        throw RunError(folder.filename().string() + " has written no fields.");
+    }
+    return files.back();
+}
+
 Frame::Frame(const std::filesystem::path& file) : file_(file) {
     const bool scalar = file_.has("phi") || file_.has("pressure");
     const storage::Extents extents = file_.extents(!scalar ? "velocity" : file_.has("phi") ? "phi" : "pressure");

@@ -29,6 +29,9 @@ struct Selection {
 /// The run's field files in the order of time.
 [[nodiscard]] std::vector<std::filesystem::path> frame_files(const std::filesystem::path& folder);
 
+/// Throws RunError if the run has none.
+[[nodiscard]] std::filesystem::path last_frame(const std::filesystem::path& folder);
+
 class Frame {
 public:
     /// Throws RunError if the file is unreadable or is no field file.

@@ -6,5 +6,5 @@ target_link_libraries(meniscus-study
     PRIVATE nlohmann_json::nlohmann_json)
 
 # Only the work on whole fields takes time, so optimizing the rest only lengthens the build.
-list(FILTER sources EXCLUDE REGEX "/fields\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/(field_distance|outline)\\.cpp$")
 optimize_less(-O0 ${sources})

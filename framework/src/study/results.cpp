@@ -4,7 +4,7 @@
 #include "input/text.hpp"
 #include "report/summary.hpp"
 #include "report/text.hpp"
-#include "study/fields.hpp"
+#include "study/field_distance.hpp"
 #include "study/formula.hpp"
 #include "study/metric.hpp"
 
@@ -263,6 +263,24 @@ double Outcome::value(const std::string& metric) const {
 
 CaseResults gather(const Case& one, const std::filesystem::path& folder) {
     return Gatherer(one, folder).gather();
+}
+
+std::vector<std::string> shortfalls(const Plan& plan, const std::vector<CaseResults>& results) {
+    std::vector<std::string> lines;
+    for (std::size_t c = 0; c < plan.cases.size(); ++c) {
+        for (std::size_t v = 0; v < plan.cases[c].variants.size(); ++v) {
+            const Variant& variant = plan.cases[c].variants[v];
+            if (results[c].outcomes[v].status == "failed") {
+                lines.push_back(fmt::format("{} failed. {}", variant.name, variant.error));
+            }
+            for (const Verdict& verdict : results[c].outcomes[v].verdicts) {
+                if (!verdict.met) {
+                    lines.push_back(fmt::format("{} missed an expectation: {}.", variant.name, verdict.text));
+                }
+            }
+        }
+    }
+    return lines;
 }
 
 double error_of(const Variant& variant, const Outcome& outcome, const std::string& metric) {

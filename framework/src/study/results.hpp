@@ -36,6 +36,9 @@ struct CaseResults {
 
 [[nodiscard]] CaseResults gather(const Case& one, const std::filesystem::path& folder);
 
+/// A line for each variant that failed and each expectation that was missed.
+[[nodiscard]] std::vector<std::string> shortfalls(const Plan& plan, const std::vector<CaseResults>& results);
+
 /// A metric's distance from its reference value, or from zero if it has none.
 [[nodiscard]] double error_of(const Variant& variant, const Outcome& outcome, const std::string& metric);
 

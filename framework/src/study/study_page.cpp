@@ -2,8 +2,8 @@
 
 #include "report/page.hpp"
 #include "report/text.hpp"
-#include "study/fields.hpp"
 #include "study/metric.hpp"
+#include "study/outline.hpp"
 #include "study/tables.hpp"
 
 #include <meniscus/error.hpp>
@@ -198,24 +198,6 @@ Facts counts_of(const std::vector<CaseResults>& results) {
 }
 
 } // namespace
-
-std::vector<std::string> shortfalls(const Plan& plan, const std::vector<CaseResults>& results) {
-    std::vector<std::string> lines;
-    for (std::size_t c = 0; c < plan.cases.size(); ++c) {
-        for (std::size_t v = 0; v < plan.cases[c].variants.size(); ++v) {
-            const Variant& variant = plan.cases[c].variants[v];
-            if (results[c].outcomes[v].status == "failed") {
-                lines.push_back(fmt::format("{} failed. {}", variant.name, variant.error));
-            }
-            for (const Verdict& verdict : results[c].outcomes[v].verdicts) {
-                if (!verdict.met) {
-                    lines.push_back(fmt::format("{} missed an expectation: {}.", variant.name, verdict.text));
-                }
-            }
-        }
-    }
-    return lines;
-}
 
 void write_page(const Plan& plan, const std::vector<CaseResults>& results, const std::filesystem::path& folder) {
     Page page("study", plan.name, "");

@@ -1,9 +1,8 @@
-/// What a study takes from the last field file of its runs. Everything here throws RunError if a run has none.
+/// How far apart the last fields of two runs are. It throws RunError if a run has none, or they do not match.
 #pragma once
 
-#include "report/plot.hpp"
-
 #include <filesystem>
+#include <string>
 
 namespace meniscus::study {
 
@@ -11,11 +10,5 @@ namespace meniscus::study {
 /// one's cells are averaged, which is exact to second order. A difference in the mean of `pressure` does not count.
 [[nodiscard]] double field_distance(const std::filesystem::path& first_run, const std::filesystem::path& second_run,
                                     const std::string& field);
-
-/// The z of the plane that cuts through the most droplet fluid; 0 in 2D.
-[[nodiscard]] double fullest_plane(const std::filesystem::path& run);
-
-/// The interfaces, in 3D those in the plane at `z`.
-[[nodiscard]] report::Curve final_outline(const std::filesystem::path& run, double z);
 
 } // namespace meniscus::study

@@ -1,0 +1,75 @@
+#include "command/pipeline_schema.hpp"
+
+#include "catalog/installation.hpp"
+#include "command/plugin_facts.hpp"
+
+#include <storage/files.hpp>
+
+#include <nlohmann/json.hpp>
+
+#include <cmath>
+
+namespace meniscus {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// A string stands for an expression, wherever a number may.
+Json schema_of(const Parameter& parameter) {
+    Json schema = Json::object();
+    const ParameterValue& value = parameter.value;
+    if (!parameter.choices.empty()) {
+        schema["enum"] = parameter.choices;
+    } else if (std::holds_alternative<bool>(value)) {
+        schema["enum"] = {true, false, "on", "off"};
+    } else if (std::holds_alternative<std::string>(value)) {
+        schema["type"] = "string";
+    } else if (std::holds_alternative<Vector>(value) || std::holds_alternative<std::vector<Expression>>(value)) {
+        schema["allOf"].push_back({{"$ref", "#/definitions/vector"}});
+    } else {
+        schema["type"] = Json::array({std::holds_alternative<int>(value) ? "integer" : "number", "string"});
+    }
+    if (std::isfinite(parameter.minimum)) {
+        schema[parameter.minimum_excluded ? "exclusiveMinimum" : "minimum"] = parameter.minimum;
+    }
+    if (std::isfinite(parameter.maximum)) {
+        schema["maximum"] = parameter.maximum;
+    }
+    schema["description"] =
+        parameter.meaning + (parameter.required ? " Required." : " Default: " + default_of(parameter));
+    return schema;
+}
+
+/// A map that takes the plugin's parameters, and beside them only the keys given.
+Json schema_of(const Plugin& plugin, std::initializer_list<const char*> other_keys) {
+    Json keys = Json::object();
+    for (const char* key : other_keys) {
+        keys[key] = true;
+    }
+    for (const Parameter& parameter : plugin.facts.parameters) {
+        keys[parameter.name] = schema_of(parameter);
+    }
+    return {{"description", plugin.facts.summary}, {"properties", keys}, {"additionalProperties", false}};
+}
+
+} // namespace
+
+std::string pipeline_schema(const std::vector<std::shared_ptr<const Plugin>>& plugins) {
+    const std::filesystem::path path = shipped_data() / "templates" / "pipeline.schema.json";
+    Json schema = Json::parse(storage::File(path, storage::File::Mode::read).read_all());
+    Json& definitions = schema["definitions"];
+    for (const auto& plugin : plugins) {
+        if (plugin->offers(services::shape.name)) {
+            definitions["droplet"]["properties"][plugin->name] = schema_of(*plugin, {});
+        }
+        definitions["plugin"]["anyOf"].push_back({{"const", plugin->name}, {"description", plugin->facts.summary}});
+        Json rule;
+        rule["if"]["required"].push_back("plugin");
+        rule["if"]["properties"]["plugin"]["const"] = plugin->name;
+        rule["then"] = schema_of(*plugin, {"plugin", "every", "after"});
+        definitions["stage"]["anyOf"].back()["allOf"].push_back(rule);
+    }
+    return schema.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+} // namespace meniscus
