@@ -38,6 +38,7 @@ TEST_CASE("a mistake in a file is reported with its line, column and key") {
         {"{end: 3}", "*nowhere", "drop.yaml:13:7: not valid YAML: the referenced anchor is not defined"},
         {"{end: 3}", "{<<: 3}", "drop.yaml:13:8: '<<' takes a map or a list of maps."},
         {"{end: 3}", "{end: 3", "is not closed"},
+        {"format: 1", "```yaml\nformat: 1", "drop.yaml:1:1: not valid YAML: nothing can begin with the character here"},
         {"  size", "\tsize", "drop.yaml:4:1: the line is indented with a tab"},
         {"format: 1", "format: 1\nextends: drop.yaml",
          "the files extend one another in a cycle: drop.yaml -> drop.yaml"},

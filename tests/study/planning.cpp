@@ -102,6 +102,13 @@ TEST_CASE("A bad study is refused, with the place and the cause") {
     }
 }
 
+TEST_CASE("An empty study file is called that") {
+    const testing::ScratchFolder folder;
+    folder.write("a.yaml", "# to do\n");
+    const std::string file = folder / "a.yaml";
+    CHECK_THROWS_WITH((void)read_plan(file, {}), (file + ": the file is empty.").c_str());
+}
+
 TEST_CASE("Every variant of every shipped study is valid") {
     const Catalog catalog;
     int studies = 0;

@@ -221,6 +221,9 @@ std::string explain(const YAML::Exception& error) {
     if (error.msg == YAML::ErrorMsg::MAP_VALUE || error.msg.ends_with("not found")) {
         return error.msg + ". Check the indentation, and put text that holds ': ' in quotes.";
     }
+    if (error.msg == YAML::ErrorMsg::UNKNOWN_TOKEN) {
+        return "nothing can begin with the character here. Remove it, or put the text in quotes.";
+    }
     return error.msg + ".";
 }
 

@@ -256,6 +256,9 @@ Plan read_plan(const std::string& file, const std::vector<std::string>& override
     const std::filesystem::path path = find_document(file);
     const Node document = read_document(path);
     const Value root(document);
+    if (!document.is_map()) {
+        root.fail(document.is_null() ? "the file is empty." : "a study is a map of keys, such as 'format: 1'.");
+    }
     check_format(root);
     if (!root.find("pipeline") && (root.find("grid") || root.find("extends"))) {
         root.fail("this is a pipeline, not a study. Use 'meniscus run', or name it as the 'pipeline' of a study file.");
