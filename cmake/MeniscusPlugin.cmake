@@ -4,10 +4,11 @@ if(NOT MENISCUS_PLUGIN_OUTPUT_DIRECTORY)
     set(MENISCUS_PLUGIN_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/plugins")
 endif()
 
-# Open MPI refuses root, and more ranks than cores, unless told.
+# Open MPI refuses root, and more ranks than cores, unless told. Version 5 reads the PRTE names.
 set(MENISCUS_MPI_TEST_ENVIRONMENT
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-    OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1)
+    OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1
+    PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_hwloc_default_binding_policy=none)
 
 # meniscus_add_plugin(NAME SOURCES file... [LIBRARIES target...] [TEST file...] [RANKS count...]
 #                     [TEST_PLUGINS name...])

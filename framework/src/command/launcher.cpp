@@ -15,13 +15,16 @@ namespace meniscus {
 namespace {
 
 /// Open MPI's settings, which another MPI ignores and the user's own environment overrides.
-constexpr std::array<std::array<const char*, 2>, 7> mpi_settings{{
+constexpr std::array<std::array<const char*, 2>, 9> mpi_settings{{
     {"OMPI_ALLOW_RUN_AS_ROOT", "1"},
     {"OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"},
     // The machine may have fewer cores than ranks, or other work.
     {"OMPI_MCA_rmaps_base_oversubscribe", "1"},
     {"OMPI_MCA_hwloc_base_binding_policy", "none"},
     {"OMPI_MCA_mpi_yield_when_idle", "1"},
+    // The same for the launcher of Open MPI 5.
+    {"PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe"},
+    {"PRTE_MCA_hwloc_default_binding_policy", "none"},
     // A run explains its own failure, and leaves nothing to wait for.
     {"OMPI_MCA_orte_execute_quiet", "1"},
     {"OMPI_MCA_odls_base_sigkill_timeout", "0"},
