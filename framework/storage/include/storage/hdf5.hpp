@@ -51,7 +51,7 @@ enum class Element { real, integer, byte }; ///< double, int and char.
 /// A new file. All ranks make the same calls but for `write`. If it is not closed, it is removed.
 ///
 /// Ranks write their blocks independently: a rank's cells are a few long runs in the file, and Open MPI's collective
-/// writer has been known to hang and to corrupt files (ompi issue 12718).
+/// writer has been known to hang and to corrupt files.
 class Hdf5Writer {
 public:
     /// The library leaves the first `user_block` bytes of the file alone: 0, or a power of two from 512.
