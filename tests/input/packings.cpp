@@ -95,3 +95,11 @@ TEST_CASE("a packing follows from its seed, and is the same in any units") {
     }
     CHECK(sphere(folder.load(box, {droplets, "droplets.0.random.seed=4"}), 0).center != sphere(metres, 0).center);
 }
+
+// pipeline.yaml and checkpoints hold a packing's seed and not its droplets, so these numbers belong to format 1.
+TEST_CASE("a seed gives the packing that it gave in the first release") {
+    const Pipeline pipeline = Folder().load(box, {"droplets=[random: {count: 100, radius: {min: 0.08, max: 0.11}}]"});
+    const Sphere& last = sphere(pipeline, 99);
+    CHECK(std::abs(last.center[0] + 0.0453545) < 1e-6);
+    CHECK(std::abs(last.radius - 0.094215) < 1e-6);
+}
