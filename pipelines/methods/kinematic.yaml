@@ -4,7 +4,7 @@ stages:
   flow: prescribed-velocity
   advection: houc5
   # Nothing here reads phi as a distance, and each reinitialization loses what the grid does not resolve.
-  reinitialization: {plugin: closest-point, tolerance: 100, distance: 1000, patience: 0}
+  reinitialization: {plugin: closest-point, tolerance: 100, distance: 1000}
   correction: {plugin: icls, speed: uniform}
   diagnostics: diagnostics
   droplets: droplet-statistics

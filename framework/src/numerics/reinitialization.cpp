@@ -2,6 +2,7 @@
 
 #include "numerics/drift.hpp"
 
+#include <numbers>
 #include <numeric>
 
 namespace meniscus::numerics {
@@ -13,6 +14,18 @@ constexpr double test_interval = 0.4871;
 /// The part of the tolerance under which a change in the error is no strain at all.
 constexpr double at_rest = 1e-3;
 
+/// The time in which surface tension answers an error that is one cell wide, against inertia and viscosity. A slight
+/// strain does no harm sooner, and thousands of reinitializations for one cell of travel would pin thin filaments.
+double response_time(const Problem& problem) {
+    if (!problem.fluids || problem.fluids->surface_tension == 0) {
+        return std::numeric_limits<double>::infinity();
+    }
+    const auto& [ambient, droplet, sigma] = *problem.fluids;
+    const double h = problem.spacing;
+    return std::sqrt((ambient.density + droplet.density) * h * h * h / (4 * std::numbers::pi * sigma)) +
+           std::max(ambient.viscosity, droplet.viscosity) * h / sigma;
+}
+
 } // namespace
 
 void Reinitialization::describe(Description& d) {
@@ -22,16 +35,20 @@ void Reinitialization::describe(Description& d) {
     d.parameter<double>("tolerance", 0.02, "The rise in the error of |grad phi| near the interface that makes a need.")
         .above(0);
     d.parameter<double>("distance", 1.9, "The number of cells that a droplet travels before it has a need.").above(0);
-    d.parameter<int>("patience", 20, "The steps after which even a slight strain makes a need; 0 stands for never.")
+    d.parameter<int>(
+         "patience", 20,
+         "With surface tension, the least steps after which even a slight strain makes a need; 0 stands for never.")
         .at_least(0);
     d.updates(fields::level_set, precedence::reinitialization, Reach{3});
 }
 
 Reinitialization::Reinitialization(const Setup& setup)
     : always_(setup.parameter<std::string>("when") == "always"), tolerance_(setup.parameter<double>("tolerance")),
-      distance_(setup.parameter<double>("distance")), patience_(setup.parameter<int>("patience")) {
+      distance_(setup.parameter<double>("distance")), patience_(setup.parameter<int>("patience")),
+      pause_(2 * response_time(setup.problem())) {
     setup.keep("tested_at", tested_at_);
-    setup.keep("patient_until", patient_until_);
+    setup.keep("slight_step", slight_step_);
+    setup.keep("slight_time", slight_time_);
     setup.keep("counts", counts_);
     setup.keep("steps", steps_);
     setup.keep("travels", travels_);
@@ -43,7 +60,8 @@ Reinitialization::Reinitialization(const Setup& setup)
 
 void Reinitialization::start(Step& step) {
     remember(step, step.write(fields::level_set), 0);
-    patient_until_ = static_cast<double>(step.number() + patience_);
+    slight_step_ = static_cast<double>(step.number());
+    slight_time_ = step.time();
 }
 
 void Reinitialization::advance(Step& step) {
@@ -54,13 +72,16 @@ void Reinitialization::advance(Step& step) {
         chosen.insert(level_sets.held().begin(), level_sets.held().end());
     } else {
         const double travel = level_sets.travel() / step.grid().spacing();
-        const bool impatient = patience_ > 0 && number >= patient_until_;
-        if (!impatient && travel < tested_at_ + test_interval) {
+        const bool slight = patience_ > 0 && number >= slight_step_ + patience_ && step.time() >= slight_time_ + pause_;
+        if (!slight && travel < tested_at_ + test_interval) {
             return;
         }
         tested_at_ = travel;
-        patient_until_ = impatient ? number + patience_ : patient_until_;
-        chosen = in_need(step, level_sets, impatient);
+        chosen = in_need(step, level_sets, slight);
+        if (slight) {
+            slight_step_ = number;
+            slight_time_ = step.time();
+        }
         if (!step.grid().ranks().any(!chosen.empty())) {
             return;
         }
@@ -84,7 +105,7 @@ void Reinitialization::measure(Sample& sample) {
 
 // The strain jumps across an interface, which puts a kink in phi. Its error in the curvature is in proportion to the
 // motion that made it, so no fixed tolerance serves small motions: those are caught by their age.
-std::set<int> Reinitialization::in_need(const Step& step, const LevelSets& level_sets, bool impatient) {
+std::set<int> Reinitialization::in_need(const Step& step, const LevelSets& level_sets, bool slight) {
     std::set<int> chosen;
     for (const auto& [droplet, drift] : drifts(step.grid(), level_sets)) {
         Vector shift = drift.center;
@@ -96,7 +117,7 @@ std::set<int> Reinitialization::in_need(const Step& step, const LevelSets& level
         const double change = drift.error - errors_[droplet];
         // A level set that starts as no distance function has a need at the first test.
         const double rise = counts_[droplet] > 0 ? change : drift.error;
-        const bool overdue = impatient && static_cast<double>(step.number() + 1 - patience_) >= steps_[droplet];
+        const bool overdue = slight && steps_[droplet] <= slight_step_;
         if (rise > tolerance_ || moved > distance_ || (overdue && std::abs(change) > at_rest * tolerance_)) {
             chosen.insert(droplet);
         }

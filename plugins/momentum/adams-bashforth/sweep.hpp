@@ -38,7 +38,7 @@ class Sweep {
 public:
     Sweep(const Grid& grid, const Update& update, Memory& memory)
         : grid_(grid), update_(update), reach_(update.weno_speed ? weno_reach : 1),
-          margin_(Dimension == 3 ? reach_ : 0), depth_(2 * reach_ + 1), row_(grid.strides()[1]),
+          margin_(Dimension == 3 ? reach_ : 0), depth_(2 * reach_ + 1), row_(Index{(grid.local().extent(0) + reach_ + lanes - 1) / lanes + 1} * lanes),
           tile_rows_(Dimension == 3 ? rows_in_tile(grid) : 1), layer_rows_(tile_rows_ + 2 * margin_),
           edges_(update.viscosity, tile_rows_ + 1, memory.edges) {
         const int seam_rows = (grid.local().extent(last) + 2 * reach_) * margin_ * Dimension;
@@ -46,8 +46,16 @@ public:
         if (memory.ring.data() == nullptr) {
             memory.ring = ScalarField(Layout({{}, {static_cast<int>(row_), 2 + ring_rows + seam_rows, 1}}, 2, 0));
         }
-        ring_ = memory.ring.data() + row_;
-        seam_ = ring_ + ring_rows * row_;
+        for (int n = 0; n < depth_; ++n) {
+            layers_[n] = memory.ring.data() + (1 + n * layer_rows_ * Dimension) * row_;
+        }
+        seam_ = layers_[0] + ring_rows * row_;
+
+        const double rho = update.density.background();
+        diffusion_ = update.dt * update.viscosity.background() / (rho * grid.spacing() * grid.spacing());
+        for (int c = 0; c < Dimension; ++c) {
+            push_[c] = update.dt * (update.gravity[c] + update.force[c] / rho);
+        }
     }
 
     /// Returns the peak of each component, if it comes by it.
@@ -99,24 +107,23 @@ private:
         return (grid.local().extent(1) + tiles - 1) / tiles;
     }
 
-    /// Component 0 of a row of the ring. The others follow it.
-    [[nodiscard]] double* ring_row(int layer, const Cell& first) const {
-        const Index slot = (layer - grid_.local().low[last] + reach_) % depth_;
-        return ring_ +
-               (slot * layer_rows_ + (Dimension == 3 ? first[1] - tile_.low[1] + margin_ : 0)) * Dimension * row_;
+    /// Component 0 of a row of the ring, `above` layers from the one that is being advanced. The others follow it.
+    [[nodiscard]] double* ring_row(int above, const Cell& first) const {
+        return layers_[reach_ + above] + (Dimension == 3 ? first[1] - tile_.low[1] + margin_ : 0) * Dimension * row_;
     }
 
     /// Extrapolates a layer into the ring, and advances the layer that this completes. The two go row by row together,
     /// so that the next rows arrive from memory while the arithmetic is done.
     void take_layer(int layer) {
+        std::rotate(layers_.begin(), layers_.begin() + 1, layers_.begin() + depth_);
         Box incoming = tile_.layer(last, layer);
         incoming.low[1] -= margin_;
         incoming.high[1] += margin_;
         // The rows just below a tile were overwritten with the tile before, which left their extrapolated values here.
         const Index seam_values = Index{margin_} * Dimension * row_;
-        double* const seam = seam_ + (layer - tile_.low[last] + reach_) * seam_values - reach_;
+        double* const seam = seam_ + (layer - tile_.low[last] + reach_) * seam_values - lanes;
         if (Dimension == 3 && tile_.low[1] > grid_.local().low[1]) {
-            std::copy_n(seam, seam_values, ring_row(layer, incoming.low) - reach_);
+            std::copy_n(seam, seam_values, ring_row(reach_, incoming.low) - lanes);
             incoming.low[1] += margin_;
         }
 
@@ -136,7 +143,7 @@ private:
             convect_upwind(complete, *update_.weno_speed);
         }
         if constexpr (Dimension == 3) {
-            std::copy_n(ring_row(layer, {0, tile_.high[1] - margin_, 0}) - reach_, seam_values, seam);
+            std::copy_n(ring_row(reach_, {0, tile_.high[1] - margin_, 0}) - lanes, seam_values, seam);
         }
     }
 
@@ -144,18 +151,17 @@ private:
         const Index begin = grid_.index(first);
         const std::array u{update_.velocity[0].data(), update_.velocity[1].data(), update_.velocity[2].data()};
         const std::array older{update_.older[0].data(), update_.older[1].data(), update_.older[2].data()};
-        const auto cell = [&, v = ring_row(first[last], first), w = update_.w, row = row_](Index i) {
-            for_each_axis<Dimension>(
-                [&](auto c) { v[c * row + i] = u[c][begin + i] + w * (u[c][begin + i] - older[c][begin + i]); });
-        };
-        // The halo before the row goes alone, so that the rest is aligned.
-        for (Index i = -reach_; i < 0; ++i) {
-            cell(i);
-        }
-        const Index end = length + reach_;
+        double* const v = ring_row(reach_, first);
+        const double w = update_.w;
+        const Index row = row_;
+        // Whole registers, from the one that holds the halo before the row.
+        for (Index chunk = -lanes; chunk < length + reach_; chunk += lanes) {
 #pragma GCC ivdep
-        for (Index i = 0; i < end; ++i) {
-            cell(i);
+#pragma GCC unroll 1
+            for (Index i = chunk; i < chunk + lanes; ++i) {
+                for_each_axis<Dimension>(
+                    [&](auto c) { v[c * row + i] = u[c][begin + i] + w * (u[c][begin + i] - older[c][begin + i]); });
+            }
         }
     }
 
@@ -179,7 +185,7 @@ private:
         const int end = near.empty() ? length : std::min((near.high - first[0] + lanes - 1) / lanes * lanes, length);
         const Around<1> velocity = around<1>(first);
         for (Stretch part{0, begin}; part.low < length; part = {std::max(end, part.high), length}) {
-            for_each_axis<Dimension>([&](auto c) { advance_uniform<c>(velocity, first, part); });
+            advance_uniform(velocity, first, part);
         }
         if (begin < end) {
             // For each axis, the edges of the cells one step back along it. Along x those are this row's own.
@@ -188,7 +194,7 @@ private:
                 edges[axis] = edges_.row({first[0], first[1] - (axis == 1 ? 1 : 0), first[2] - (axis == 2 ? 1 : 0)},
                                          {begin, end});
             }
-            for_each_axis<Dimension>([&](auto c) { advance_varying<c>(velocity, edges, first, {begin, end}); });
+            advance_varying(velocity, edges, first, {begin, end});
         }
     }
 
@@ -196,39 +202,59 @@ private:
     [[nodiscard]] Around<Reach> around(const Cell& first) const {
         Around<Reach> velocity{{}, row_};
         for (int n = 0; n <= 2 * Reach; ++n) {
-            velocity.layers[n] = ring_row(first[last] + n - Reach, first);
+            velocity.layers[n] = ring_row(n - Reach, first);
         }
         return velocity;
     }
 
-    /// Updates component C on part of a row. `pull(u, i)` is dt times the acceleration by all but convection.
-    template <int C, class Pull>
+    /// Updates part of a row. `pull(c, u, i)` is dt times component c of the acceleration by all but convection. The
+    /// components go together, since they share most of their loads and half of their fluxes.
+    template <class Pull>
     void advance_faces(const Around<1> velocity, const Cell& first, Stretch part, Pull pull) {
-        const double* const now = &update_.velocity[C].at(first);
-        double* const next = &update_.older[C].at(first);
+        std::array<const double*, Dimension> now{};
+        std::array<double*, Dimension> next{};
+        for_each_axis<Dimension>([&](auto c) {
+            now[c] = &update_.velocity[c].at(first);
+            next[c] = &update_.older[c].at(first);
+        });
         const double quarter_courant = update_.weno_speed ? 0 : 0.25 * update_.dt / grid_.spacing();
-        const Index ahead = reach_ * grid_.strides()[last] + (margin_ + 2) * row_;
-        std::array<numerics::Magnitude, lanes>& peaks = peaks_[C];
+        // The row that is extrapolated next arrives from memory while the arithmetic units are busy.
+        const auto fetch = [&, ahead = reach_ * grid_.strides()[last] + (margin_ + 1) * grid_.strides()[1]](Index i) {
+            // GCC deletes calls to a function that does nothing but prefetch.
+            asm volatile("");
+            for (int c = 0; c < Dimension; ++c) {
+                __builtin_prefetch(now[c] + i + ahead);
+                __builtin_prefetch(next[c] + i + ahead);
+            }
+        };
+        if (part.high == grid_.local().extent(0)) {
+            fetch(part.high);
+        }
+        auto peaks = peaks_;
         for (Index chunk = part.low; chunk < part.high; chunk += lanes) {
-            // The row that is extrapolated two rows from now arrives from memory while this keeps the arithmetic units
-            // busy.
-            __builtin_prefetch(now + chunk + ahead, 0, 2);
-            __builtin_prefetch(next + chunk + ahead, 0, 2);
+            fetch(chunk);
             const Index count = part.high - chunk;
 #pragma GCC ivdep
 #pragma GCC unroll 1
             for (Index lane = 0; lane < lanes; ++lane) {
                 const Index i = chunk + lane;
                 const auto u = velocity.face(i);
-                double outflow = 0;
-                for_each_axis<Dimension>(
-                    [&](auto a) { outflow += central_flux(u, C, a, here()) - central_flux(u, C, a, -e(a)); });
-                const double value = now[i] + (pull(u, i) - quarter_courant * outflow);
-                const double old = next[i];
-                next[i] = lane < count ? value : old;
-                peaks[lane] = numerics::larger(peaks[lane], numerics::magnitude(lane < count ? value : 0.0));
+                Vector value{};
+                for_each_axis<Dimension>([&](auto c) {
+                    double outflow = 0;
+                    for_each_axis<Dimension>(
+                        [&](auto a) { outflow += central_flux(u, c, a, here()) - central_flux(u, c, a, -e(a)); });
+                    value[c] = now[c][i] + (pull(c, u, i) - quarter_courant * outflow);
+                });
+                for_each_axis<Dimension>([&](auto c) {
+                    const double old = next[c][i];
+                    next[c][i] = lane < count ? value[c] : old;
+                    peaks[c][lane] =
+                        numerics::larger(peaks[c][lane], numerics::magnitude(lane < count ? value[c] : 0.0));
+                });
             }
         }
+        peaks_ = peaks;
     }
 
     /// Upwind convection costs far more than the pass over memory, so it follows on its own, a side at a time.
@@ -256,40 +282,36 @@ private:
     }
 
     /// With one viscosity, and a solenoidal velocity, the viscous term is a Laplacian.
-    template <int C>
     void advance_uniform(const Around<1>& velocity, const Cell& first, Stretch part) {
-        const double h = grid_.spacing();
-        const double rho = update_.density.background();
-        const double diffusion = update_.dt * update_.viscosity.background() / (rho * h * h);
-        const double push = update_.dt * (update_.gravity[C] + update_.force[C] / rho);
-        advance_faces<C>(velocity, first, part, [=](const auto& u, Index) {
-            double laplacian = -2 * Dimension * u(C, here());
-            for_each_axis<Dimension>([&](auto a) { laplacian += u(C, e(a)) + u(C, -e(a)); });
-            return diffusion * laplacian + push;
+        advance_faces(velocity, first, part, [diffusion = diffusion_, push = push_](auto c, const auto& u, Index) {
+            double laplacian = -2 * Dimension * u(c, here());
+            for_each_axis<Dimension>([&](auto a) { laplacian += u(c, e(a)) + u(c, -e(a)); });
+            return diffusion * laplacian + push[c];
         });
     }
 
-    template <int C>
     void advance_varying(const Around<1>& velocity, const std::array<const double*, Dimension> edges, const Cell& first,
                          Stretch part) {
         const double* const rho_excess = &update_.density.excess().at(first);
         const double* const mu_excess = &update_.viscosity.excess().at(first);
         const double rho = update_.density.background();
         const double mu = update_.viscosity.background();
-        const Index s = grid_.strides()[C];
+        const Strides s = grid_.strides();
         const Index pitch = edges_.pitch();
-        const double diffusion = update_.dt / (grid_.spacing() * grid_.spacing());
-        const double force = update_.dt * update_.force[C];
-        const double fall = update_.dt * update_.gravity[C];
-        advance_faces<C>(velocity, first, part, [=](const auto& u, Index i) {
+        const double dt = update_.dt;
+        const double diffusion = dt / (grid_.spacing() * grid_.spacing());
+        const Vector force{dt * update_.force[0], dt * update_.force[1], dt * update_.force[2]};
+        const Vector fall{dt * update_.gravity[0], dt * update_.gravity[1], dt * update_.gravity[2]};
+        advance_faces(velocity, first, part, [=](auto c, const auto& u, Index i) {
+            const Index stride = c == 0 ? 1 : s[c];
             double net_stress = 0;
             for_each_axis<Dimension>([&](auto a) {
-                const Index edge = EdgeViscosity<Dimension>::plane_of(a, C) * pitch + i;
-                const double upper = a == C ? mu + mu_excess[i + s] : edges[0][edge];
-                const double lower = a == C ? mu + mu_excess[i] : edges[a][edge - (a == 0 ? 1 : 0)];
-                net_stress += upper * strain(u, C, a, here()) - lower * strain(u, C, a, -e(a));
+                const Index edge = EdgeViscosity<Dimension>::plane_of(a, c) * pitch + i;
+                const double upper = a == c ? mu + mu_excess[i + stride] : edges[0][edge];
+                const double lower = a == c ? mu + mu_excess[i] : edges[a][edge - (a == 0 ? 1 : 0)];
+                net_stress += upper * strain(u, c, a, here()) - lower * strain(u, c, a, -e(a));
             });
-            return (diffusion * net_stress + force) / (rho + face_mean(rho_excess, i, s)) + fall;
+            return (diffusion * net_stress + force[c]) / (rho + face_mean(rho_excess, i, stride)) + fall[c];
         });
     }
 
@@ -299,12 +321,17 @@ private:
     /// The rows that a layer has on either side of its tile, and the layers in the ring.
     int margin_;
     int depth_;
+    /// From one row of the ring to the next: room for whole registers at both ends.
     Index row_;
     int tile_rows_;
     int layer_rows_;
     EdgeViscosity<Dimension> edges_;
-    double* ring_;
+    /// The ring, from its lowest layer up.
+    std::array<double*, 2 * weno_reach + 1> layers_{};
     double* seam_;
+    /// In the ambient fluid: nu dt / h^2, and dt times the acceleration by the forces.
+    double diffusion_;
+    Vector push_{};
     Box tile_;
     std::array<std::array<numerics::Magnitude, lanes>, 3> peaks_{};
 };

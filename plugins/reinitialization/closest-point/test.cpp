@@ -10,6 +10,7 @@ namespace {
 struct SteepCircle {
     Bench bench{R"(
         grid: {size: [64, 64], cells: [64, 64], origin: [-32, -32]}
+        fluids: {ambient: {density: 1, viscosity: 0}, droplet: {density: 1, viscosity: 0}, surface_tension: 1}
         droplets: [sphere: {center: [0, 0], radius: 12}]
         stages: {advection: weno5, reinitialization: {plugin: closest-point, tolerance: 0.1, distance: 5.2}})"};
 
@@ -74,13 +75,16 @@ TEST_CASE("a droplet is reinitialized once it has travelled the distance") {
     CHECK(circle.error(7) < 0.003);
 }
 
-TEST_CASE("a strain far under the tolerance makes a need once it has lasted") {
-    SteepCircle circle;
-    circle.bench.fill(fields::velocity, [](const Vector& x) { return Vector{1e-3 * x[0], 1e-3 * x[1], 0}; });
-    circle.bench.advance(0.01, 19);
-    CHECK(circle.error(0) > 0.03);
-    circle.bench.advance(0.01);
-    CHECK(circle.error(0) < 0.003);
+TEST_CASE("a strain far under the tolerance makes a need once surface tension has had time to answer it") {
+    const auto error_after = [](int steps, double dt) {
+        SteepCircle circle;
+        circle.bench.fill(fields::velocity, [](const Vector& x) { return Vector{1e-4 * x[0], 1e-4 * x[1], 0}; });
+        circle.bench.advance(dt, steps);
+        return circle.error(0);
+    };
+    CHECK(error_after(19, 0.1) > 0.03);
+    CHECK(error_after(20, 0.1) < 0.003);
+    CHECK(error_after(60, 0.01) > 0.03);
 }
 
 TEST_CASE("a droplet is reinitialized once its gradient has drifted") {

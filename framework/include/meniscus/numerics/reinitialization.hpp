@@ -27,7 +27,7 @@ private:
     /// all ranks, also on those that hold none of them.
     virtual void reinitialize(const Grid& grid, LevelSets& level_sets, const std::set<int>& chosen) = 0;
 
-    [[nodiscard]] std::set<int> in_need(const Step& step, const LevelSets& level_sets, bool impatient);
+    [[nodiscard]] std::set<int> in_need(const Step& step, const LevelSets& level_sets, bool slight);
     /// Notes the state of the droplets that were reinitialized in the step of this number.
     void remember(const Step& step, const LevelSets& level_sets, double number);
 
@@ -35,10 +35,14 @@ private:
     double tolerance_;
     double distance_;
     int patience_;
+    /// The least time between two tests for slight strain.
+    double pause_;
 
-    /// `LevelSets::travel` at the last test, in cells, and the step of the next test for slight strain.
+    /// `LevelSets::travel` at the last test, in cells.
     double tested_at_ = 0;
-    double patient_until_ = 0;
+    /// When slight strain was last tested for.
+    double slight_step_ = 0;
+    double slight_time_ = 0;
     ByDroplet<double> counts_;
     // When each droplet was last reinitialized, and what that left.
     ByDroplet<double> steps_;
