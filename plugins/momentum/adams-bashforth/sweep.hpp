@@ -38,7 +38,8 @@ class Sweep {
 public:
     Sweep(const Grid& grid, const Update& update, Memory& memory)
         : grid_(grid), update_(update), reach_(update.weno_speed ? weno_reach : 1),
-          margin_(Dimension == 3 ? reach_ : 0), depth_(2 * reach_ + 1), row_(Index{(grid.local().extent(0) + reach_ + lanes - 1) / lanes + 1} * lanes),
+          margin_(Dimension == 3 ? reach_ : 0), depth_(2 * reach_ + 1),
+          row_(Index{(grid.local().extent(0) + reach_ + lanes - 1) / lanes + 1} * lanes),
           tile_rows_(Dimension == 3 ? rows_in_tile(grid) : 1), layer_rows_(tile_rows_ + 2 * margin_),
           edges_(update.viscosity, tile_rows_ + 1, memory.edges) {
         const int seam_rows = (grid.local().extent(last) + 2 * reach_) * margin_ * Dimension;
@@ -98,9 +99,9 @@ private:
         }
     };
 
-    /// The ring and the rows that pass through it should fit in about half a megabyte.
+    /// The ring and the rows that pass through it should fit in well under half a megabyte.
     [[nodiscard]] int rows_in_tile(const Grid& grid) const {
-        constexpr Index cached_values = 64000;
+        constexpr Index cached_values = 46000;
         const int most =
             static_cast<int>(std::max<Index>(cached_values / (grid.strides()[1] * Dimension * (depth_ + 4)), 8));
         const int tiles = (grid.local().extent(1) + most - 1) / most;
@@ -112,8 +113,8 @@ private:
         return layers_[reach_ + above] + (Dimension == 3 ? first[1] - tile_.low[1] + margin_ : 0) * Dimension * row_;
     }
 
-    /// Extrapolates a layer into the ring, and advances the layer that this completes. The two go row by row together,
-    /// so that the next rows arrive from memory while the arithmetic is done.
+    /// Extrapolates a layer into the ring, and advances the layer that this completes. Taking the two in turn leaves
+    /// the processor only six long streams from memory to foresee; mixing them row by row is slower.
     void take_layer(int layer) {
         std::rotate(layers_.begin(), layers_.begin() + 1, layers_.begin() + depth_);
         Box incoming = tile_.layer(last, layer);
@@ -129,16 +130,9 @@ private:
 
         const Box complete = layer - reach_ < tile_.low[last] ? Box{} : tile_.layer(last, layer - reach_);
         const bool varies = !complete.empty() && varies_near(complete);
-        vectorized([&] {
-            for_each_row(incoming, [&](Cell first, int length) {
-                extrapolate(first, length);
-                first[last] -= reach_;
-                first[1] -= margin_;
-                if (complete.contains(first)) {
-                    advance(first, length, varies);
-                }
-            });
-        });
+        vectorized([&] { for_each_row(incoming, [&](const Cell& first, int length) { extrapolate(first, length); }); });
+        vectorized(
+            [&] { for_each_row(complete, [&](const Cell& first, int length) { advance(first, length, varies); }); });
         if (update_.weno_speed) {
             convect_upwind(complete, *update_.weno_speed);
         }
@@ -218,21 +212,8 @@ private:
             next[c] = &update_.older[c].at(first);
         });
         const double quarter_courant = update_.weno_speed ? 0 : 0.25 * update_.dt / grid_.spacing();
-        // The row that is extrapolated next arrives from memory while the arithmetic units are busy.
-        const auto fetch = [&, ahead = reach_ * grid_.strides()[last] + (margin_ + 1) * grid_.strides()[1]](Index i) {
-            // GCC deletes calls to a function that does nothing but prefetch.
-            asm volatile("");
-            for (int c = 0; c < Dimension; ++c) {
-                __builtin_prefetch(now[c] + i + ahead);
-                __builtin_prefetch(next[c] + i + ahead);
-            }
-        };
-        if (part.high == grid_.local().extent(0)) {
-            fetch(part.high);
-        }
         auto peaks = peaks_;
         for (Index chunk = part.low; chunk < part.high; chunk += lanes) {
-            fetch(chunk);
             const Index count = part.high - chunk;
 #pragma GCC ivdep
 #pragma GCC unroll 1
