@@ -36,7 +36,7 @@ void Reinitialization::describe(Description& d) {
         .above(0);
     d.parameter<double>("distance", 1.9, "The number of cells that a droplet travels before it has a need.").above(0);
     d.parameter<int>(
-         "patience", 20,
+         "patience", 40,
          "With surface tension, the least steps after which even a slight strain makes a need; 0 stands for never.")
         .at_least(0);
     d.updates(fields::level_set, precedence::reinitialization, Reach{3});

@@ -12,7 +12,7 @@ struct SteepCircle {
         grid: {size: [64, 64], cells: [64, 64], origin: [-32, -32]}
         fluids: {ambient: {density: 1, viscosity: 0}, droplet: {density: 1, viscosity: 0}, surface_tension: 1}
         droplets: [sphere: {center: [0, 0], radius: 12}]
-        stages: {advection: weno5, reinitialization: {plugin: closest-point, tolerance: 0.1, distance: 5.2}})"};
+        stages: {advection: weno5, reinitialization: {plugin: closest-point, tolerance: 0.1, distance: 5.2, patience: 20}})"};
 
     SteepCircle() {
         bench.fill(fields::level_set, [](int, const Vector& x) { return 1.03 * (std::hypot(x[0], x[1]) - 12); });
