@@ -52,7 +52,7 @@ private:
 
 } // namespace
 
-TEST_CASE("A study measures the solver's order, and later runs only what has changed") {
+TEST_CASE("A study measures the solver's order, and a new analysis runs nothing") {
     const std::string text = "vary: {parameters.n: [8, 16, 32]}\n"
                              "convergence: {over: parameters.n, successive: [velocity]}\n";
     const Study study(text + "expect: {order(velocity): {at_least: 1.7, at_most: 2.3}}");
@@ -69,18 +69,39 @@ TEST_CASE("A study measures the solver's order, and later runs only what has cha
     remove(study.out("report.html"));
     CHECK(report::Process({MENISCUS_COMMAND, "report", study.out("")}, {}).wait() == 0);
     CHECK(read_text(study.out("report.html")) == page);
-
-    study.write("vary: {parameters.n: [8]}");
-    CHECK(study.run({"--set", "time.end=0.25"}) == 0);
-    CHECK(report::read_summary(study.out("n=8")).total("time") == 0.25);
 }
 
-TEST_CASE("A variant runs again when one of its plugins has been rebuilt") {
+TEST_CASE("Variants may be added, but results are replaced only with --force") {
+    const Study study("vary: {parameters.n: [8]}");
+    REQUIRE(study.run() == 0);
+    study.write("vary: {parameters.n: [8, 10]}\nset: {title: A new title}");
+    CHECK(study.run() == 0);
+    CHECK(study.said("n=8: unchanged"));
+    CHECK(study.said("n=10: finished"));
+
+    const auto before = study.folder().files("out");
+    CHECK(study.run({"--set", "time.end=0.25"}) == 2);
+    CHECK(study.said("variant 'n=10': it has changed in"));
+    CHECK(study.said("time.end (0.5, now 0.25)"));
+    CHECK(study.run({"--set", "ranks=2"}) == 2);
+    CHECK(study.said("ranks (1, now 2)"));
+    CHECK(study.folder().files("out") == before);
+
+    CHECK(study.run({"--set", "time.end=0.25", "--force"}) == 0);
+    CHECK(report::read_summary(study.out("n=8")).total("time") == 0.25);
+
+    remove_all(study.out("n=8"));
+    CHECK(study.run({"--set", "parameters.n=8"}) == 0);
+    CHECK(report::read_summary(study.out("n=8")).total("time") == 0.5);
+}
+
+TEST_CASE("A variant has changed when one of its plugins has been rebuilt") {
     const Study study("set: {stages.idle: idle, output.fields_every: off, time.max_steps: 1}");
-    for (const auto& [change, news] : {std::pair{"", "finished"}, {"", "unchanged"}, {"rebuilt", "finished"}}) {
+    for (const auto& [change, news] :
+         {std::pair{"", "finished"}, {"", "unchanged"}, {"rebuilt", "it has changed in the plugin idle (build "}}) {
         study.folder().write("plugins/idle.so", read_text(IDLE_PLUGIN) + change);
-        CHECK(study.run({"--plugin-path", study.folder() / "plugins"}) == 0);
-        CHECK(study.said(std::string("baseline: ") + news));
+        CHECK(study.run({"--plugin-path", study.folder() / "plugins"}) == (*change == 0 ? 0 : 2));
+        CHECK(study.said(std::string(": ") + news));
     }
 }
 

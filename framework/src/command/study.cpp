@@ -30,7 +30,7 @@ Command study_command() {
             {set_option(),
              {"out", "DIR", "The output folder. The default is out/ and the file's stem."},
              {"jobs", "N", "The most ranks at work at a time. The default is one for each core."},
-             {"force", "", "Run every variant again, also those that are finished and unchanged."},
+             {"force", "", "Run every variant again, in place of its earlier results."},
              {"quiet", "", "Print only warnings and errors."},
              {"check", "", "Validate and list the variants, and run none."}},
             compare_variants};

@@ -14,9 +14,14 @@ namespace meniscus {
 namespace {
 
 using Path = std::vector<std::string>;
+using PathTest = bool (*)(const Path&);
 
 bool is_free(const Path& path) {
     return path[0] == "title" || path[0] == "time" || path[0] == "output" || path == Path{"grid", "ranks"};
+}
+
+bool is_title(const Path& path) {
+    return path[0] == "title";
 }
 
 bool is_structure(const Path& path) {
@@ -53,8 +58,8 @@ void note(const Path& path, const Node* before, const Node* now, PipelineChanges
     (path.empty() || is_structure(path) ? changes.structure : changes.values).push_back(entry);
 }
 
-void compare(const Node* before, const Node* now, const Path& path, PipelineChanges& changes) {
-    if (!path.empty() && is_free(path)) {
+void compare(const Node* before, const Node* now, const Path& path, PathTest is_left_out, PipelineChanges& changes) {
+    if (!path.empty() && is_left_out(path)) {
         return;
     }
     if (before == nullptr || now == nullptr || before->kind != now->kind || before->text != now->text ||
@@ -62,7 +67,7 @@ void compare(const Node* before, const Node* now, const Path& path, PipelineChan
         note(path, before, now, changes);
     } else if (before->is_list()) {
         for (std::size_t n = 0; n < before->children.size(); ++n) {
-            compare(&before->children[n], &now->children[n], path / std::to_string(n), changes);
+            compare(&before->children[n], &now->children[n], path / std::to_string(n), is_left_out, changes);
         }
     } else {
         std::set<std::string> keys;
@@ -70,25 +75,35 @@ void compare(const Node* before, const Node* now, const Path& path, PipelineChan
             std::ranges::transform(map->children, std::inserter(keys, keys.end()), &Node::key);
         }
         for (const std::string& key : keys) {
-            compare(before->find(key), now->find(key), path / key, changes);
+            compare(before->find(key), now->find(key), path / key, is_left_out, changes);
         }
     }
 }
 
-} // namespace
-
-PipelineChanges compare_pipelines(const std::string& before, const std::string& now) {
+PipelineChanges compare_texts(const std::string& before, const std::string& now, PathTest is_left_out) {
     PipelineChanges changes;
     if (before != now) {
         try {
             const Node earlier = parse_document(before);
             const Node later = parse_document(now);
-            compare(&earlier, &later, {}, changes);
+            compare(&earlier, &later, {}, is_left_out, changes);
         } catch (const InputError&) {
             changes.structure.emplace_back("the whole file (the earlier one is unreadable)");
         }
     }
     return changes;
+}
+
+} // namespace
+
+PipelineChanges compare_pipelines(const std::string& before, const std::string& now) {
+    return compare_texts(before, now, is_free);
+}
+
+std::vector<std::string> all_changes(const std::string& before, const std::string& now) {
+    PipelineChanges changes = compare_texts(before, now, is_title);
+    changes.values.insert(changes.values.end(), changes.structure.begin(), changes.structure.end());
+    return changes.values;
 }
 
 std::string list_changes(const std::vector<std::string>& changes) {

@@ -18,6 +18,9 @@ struct PipelineChanges {
 /// Compares two resolved pipelines.
 [[nodiscard]] PipelineChanges compare_pipelines(const std::string& before, const std::string& now);
 
+/// The same as one list, which leaves out only the title.
+[[nodiscard]] std::vector<std::string> all_changes(const std::string& before, const std::string& now);
+
 /// The first few entries, for a message.
 [[nodiscard]] std::string list_changes(const std::vector<std::string>& changes);
 

@@ -3,7 +3,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(meniscus-study STATIC ${sources})
 target_link_libraries(meniscus-study
     PUBLIC meniscus-report
-    PRIVATE nlohmann_json::nlohmann_json)
+    PRIVATE meniscus-run nlohmann_json::nlohmann_json)
 
 # Only the work on whole fields takes time, so optimizing the rest only lengthens the build.
 list(FILTER sources EXCLUDE REGEX "/(field_distance|outline)\\.cpp$")

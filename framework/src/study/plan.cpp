@@ -38,7 +38,21 @@ std::filesystem::path Variant::input_file(const std::filesystem::path& folder) c
 }
 
 std::string Variant::input_text() const {
-    return first_line(*this) + resolved;
+    std::string text = first_line(*this);
+    for (const auto& [part, value] : provenance) {
+        text += fmt::format("# {}: {}\n", part, value);
+    }
+    return text + resolved;
+}
+
+std::string provenance_in(const std::string& input, const std::string& part) {
+    const std::string label = "\n# " + part + ": ";
+    const std::size_t found = input.find(label);
+    if (found == std::string::npos) {
+        return {};
+    }
+    const std::size_t begin = found + label.size();
+    return input.substr(begin, input.find('\n', begin) - begin);
 }
 
 bool Variant::has_started(const std::filesystem::path& folder) const {

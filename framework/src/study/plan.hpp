@@ -54,14 +54,20 @@ struct Variant {
     bool optional = false;
     /// The resolved pipeline.
     std::string resolved;
+    /// What else decides its results, in words: the ranks, and the builds of Meniscus and of each plugin.
+    Pairs provenance;
     double end_time = 0;
 
-    /// The file that its run is given. It is written as the run starts, and its first line holds the fingerprint.
+    /// The file that its run is given. It is written as the run starts. Comments at its top hold the fingerprint
+    /// and the provenance.
     [[nodiscard]] std::filesystem::path input_file(const std::filesystem::path& folder) const;
     [[nodiscard]] std::string input_text() const;
     /// Whether its run folder is that of the variant as it is now, rather than absent or from before a change.
     [[nodiscard]] bool has_started(const std::filesystem::path& folder) const;
 };
+
+/// One part of the provenance in the text of a variant's input file; empty if it is not there.
+[[nodiscard]] std::string provenance_in(const std::string& input, const std::string& part);
 
 struct Convergence {
     /// Empty if the case measures none.

@@ -2,6 +2,7 @@
 
 #include "report/process.hpp"
 #include "run/exit_status.hpp"
+#include "study/changes.hpp"
 #include "study/runner.hpp"
 #include "study/study_page.hpp"
 #include "study/tables.hpp"
@@ -94,6 +95,9 @@ int run_study(const StudyOptions& options, const Catalog& catalog) {
     storage::Manifest manifest(settled.out);
     if (!manifest.try_lock()) {
         throw InputError(fmt::format("Another study is running in {}.", settled.out.string()));
+    }
+    if (!options.force) {
+        refuse_changed_variants(plan.variants(), settled.out);
     }
 
     // The manifest lists the earlier report and its figures, some of which the new one may not have.

@@ -16,7 +16,7 @@ struct StudyOptions {
     int jobs = 0;
     /// The folders of `--plugin-path`, to hand on to the runs.
     std::vector<std::filesystem::path> plugin_paths;
-    /// Run every variant again, also those that are finished and unchanged.
+    /// Run every variant again, in place of its earlier results.
     bool force = false;
     bool quiet = false;
     /// Validate and list the variants, and run none.

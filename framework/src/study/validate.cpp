@@ -12,31 +12,35 @@
 namespace meniscus::study {
 namespace {
 
-class Fingerprints {
+std::string hash_of(const std::string& bytes) {
+    return fmt::format("{:016x}", std::hash<std::string>{}(bytes));
+}
+
+/// It goes by the libraries' contents, so moving them changes nothing.
+class Builds {
 public:
-    /// Of a pipeline and of the code that runs it. It goes by the libraries' contents, so moving them changes nothing.
-    std::string of(const Pipeline& pipeline, int ranks) {
-        std::string all = fmt::format("{} {} {}", pipeline.resolved, ranks, of_file(core_library()));
-        for (const StageEntry& stage : pipeline.stages) {
-            all += of_file(stage.plugin->path);
-        }
+    Pairs provenance(const Pipeline& pipeline, int ranks) {
+        std::map<std::string, std::string> plugins;
+        const auto note = [&](const PluginUse& use) {
+            plugins["the plugin " + use.plugin->name] = build_of(use.plugin->path);
+        };
+        std::ranges::for_each(pipeline.stages, note);
         for (const DropletEntry& droplet : pipeline.droplets) {
             if (const auto* use = std::get_if<PluginUse>(&droplet.shape)) {
-                all += of_file(use->plugin->path);
+                note(*use);
             }
         }
-        return hash(all);
+        Pairs parts{{"ranks", std::to_string(ranks)},
+                    {"Meniscus", fmt::format("{} {}", program_version(), build_of(core_library()))}};
+        parts.insert(parts.end(), plugins.begin(), plugins.end());
+        return parts;
     }
 
 private:
-    static std::string hash(const std::string& bytes) {
-        return fmt::format("{:016x}", std::hash<std::string>{}(bytes));
-    }
-
-    const std::string& of_file(const std::filesystem::path& file) {
+    const std::string& build_of(const std::filesystem::path& file) {
         std::string& known = files_[file];
         if (known.empty()) {
-            known = hash(report::read_text(file));
+            known = "build " + hash_of(report::read_text(file));
         }
         return known;
     }
@@ -44,8 +48,17 @@ private:
     std::map<std::filesystem::path, std::string> files_;
 };
 
-Numbers parameters_of(const std::string& resolved) {
-    const Node document = parse_document(resolved);
+/// The title decides no result.
+std::string fingerprint_of(Node pipeline, const Pairs& provenance) {
+    std::erase_if(pipeline.children, [](const Node& section) { return section.key == "title"; });
+    std::string all = one_line(pipeline);
+    for (const auto& part : provenance) {
+        all += ' ' + part.second;
+    }
+    return hash_of(all);
+}
+
+Numbers parameters_of(const Node& document) {
     Numbers parameters;
     if (const auto map = Value(document).find("parameters")) {
         for (const Value& entry : map->entries()) {
@@ -56,7 +69,7 @@ Numbers parameters_of(const std::string& resolved) {
 }
 
 /// Returns the warnings about its pipeline.
-std::vector<std::string> validate(Variant& variant, const Catalog& catalog, Fingerprints& fingerprints) {
+std::vector<std::string> validate(Variant& variant, const Catalog& catalog, Builds& builds) {
     try {
         Pipeline source = load_pipeline(variant.pipeline, variant.overrides, catalog);
         if (variant.ranks > 1) {
@@ -67,8 +80,10 @@ std::vector<std::string> validate(Variant& variant, const Catalog& catalog, Fing
         const Pipeline& pipeline = simulation.pipeline();
         variant.resolved = pipeline.resolved;
         variant.end_time = pipeline.problem.end_time;
-        variant.parameters = parameters_of(pipeline.resolved);
-        variant.fingerprint = fingerprints.of(pipeline, variant.ranks);
+        Node document = parse_document(pipeline.resolved);
+        variant.parameters = parameters_of(document);
+        variant.provenance = builds.provenance(pipeline, variant.ranks);
+        variant.fingerprint = fingerprint_of(std::move(document), variant.provenance);
         return pipeline.warnings;
     } catch (const InputError& error) {
         throw InputError(fmt::format("{}: variant '{}' cannot run.\n{}", variant.where, variant.name, error.what()));
@@ -78,12 +93,12 @@ std::vector<std::string> validate(Variant& variant, const Catalog& catalog, Fing
 } // namespace
 
 void validate(Plan& plan, const Catalog& catalog) {
-    Fingerprints fingerprints;
+    Builds builds;
     std::set<std::string> warned;
     for (Case& one : plan.cases) {
         std::vector<Variant> kept;
         for (Variant& variant : one.variants) {
-            for (const std::string& warning : validate(variant, catalog, fingerprints)) {
+            for (const std::string& warning : validate(variant, catalog, builds)) {
                 if (warned.insert(warning).second) {
                     plan.warnings.push_back(fmt::format("variant '{}': {}", variant.name, warning));
                 }
