@@ -113,6 +113,17 @@ TEST_CASE("A varied parameter that nothing uses gets one warning, also in the re
     CHECK(contains(read_text(study.out("report.html")), "no formula uses this parameter"));
 }
 
+TEST_CASE("No metric is lost to a column of the same name") {
+    const Study study("set: {time.max_steps: 1}\nvary: {stages.momentum: [adams-bashforth]}\ndefine: {status: 7}\n"
+                      "compare: [seconds.momentum, status, stages.momentum]");
+    CHECK(study.run() == 0);
+    CHECK(study.said("No run has reported 'stages.momentum'. Did you mean 'seconds.momentum'?"));
+    const report::Table table = report::read_table(study.out("results.csv"));
+    REQUIRE(table.names == Words{"variant", "status", "stages.momentum", "seconds.momentum", "metric.status"});
+    CHECK(table.columns[3].at(0) > 0);
+    CHECK(table.columns[4].at(0) == 7);
+}
+
 TEST_CASE("A study survives a variant that diverges") {
     const Study study("variants: {wild: {set: {time: {dt: 5, end: 5000}}}, tame: {}}");
     CHECK(study.run({"--jobs", "1"}) == 4);

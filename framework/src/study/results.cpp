@@ -59,7 +59,7 @@ Numbers final_values(const report::Summary& summary, const Table& series) {
     Numbers values(summary.metrics.begin(), summary.metrics.end());
     values.insert(summary.totals.begin(), summary.totals.end());
     for (const report::Summary::Stage& stage : summary.stages) {
-        values.emplace("stages." + stage.id, stage.seconds);
+        values.emplace("seconds." + stage.id, stage.seconds);
     }
     for (std::size_t c = 0; c < series.names.size() && series.rows() > 0; ++c) {
         values.emplace(series.names[c], series.columns[c].back());
@@ -243,8 +243,11 @@ private:
         }
         for (const std::string& metric : wanted) {
             if (!known.empty() && !reported.contains(metric) && !MetricName(metric).of_series()) {
-                add_once(results_.warnings, fmt::format("No run has reported {}.{}", in_quotes(metric),
-                                                        did_you_mean(MetricName(metric).argument, known)));
+                // The key of a stage is an easy guess for its time.
+                const std::string meant = metric.starts_with("stages.") ? "seconds" + metric.substr(metric.find('.'))
+                                                                        : MetricName(metric).argument;
+                add_once(results_.warnings,
+                         fmt::format("No run has reported {}.{}", in_quotes(metric), did_you_mean(meant, known)));
             }
         }
     }

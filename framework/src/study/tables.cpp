@@ -37,7 +37,7 @@ std::string cell_text(const std::string& metric, double value) {
     if (MetricName(metric).function == "order" && std::isfinite(value)) {
         return fmt::format("{:.2f}", value);
     }
-    return readable(value, metric.ends_with("seconds") || metric.starts_with("stages.") ? 3 : 5);
+    return readable(value, metric.ends_with("seconds") || metric.starts_with("seconds.") ? 3 : 5);
 }
 
 /// A percentage, or a factor where that would be large.
@@ -106,11 +106,17 @@ std::string csv_table(const Plan& plan, const std::vector<CaseResults>& results)
             }
         }
     }
+    const Row labels = header;
     std::size_t row = 0;
     for (const CaseResults& one : results) {
         for (const Outcome& outcome : one.outcomes) {
             for (const std::string& metric : one.metrics) {
-                set(row, metric, std::isfinite(outcome.value(metric)) ? number_text(outcome.value(metric)) : "");
+                const bool is_taken = std::ranges::find(labels, metric) != labels.end();
+                if (std::isfinite(outcome.value(metric))) {
+                    set(row, is_taken ? "metric." + metric : metric, number_text(outcome.value(metric)));
+                } else if (!is_taken) {
+                    set(row, metric, "");
+                }
             }
             ++row;
         }
