@@ -50,6 +50,21 @@ TEST_CASE("One at a time, each case has its own baseline, and a value that chang
     CHECK(mixed.cases[0].baseline_of(3) == 2);
 }
 
+TEST_CASE("One at a time, a variant has a value for each varied key, also for those that it leaves alone") {
+    Plan plan =
+        plan_of("mode: one-at-a-time\nset: {parameters.n: 8}\nvariants: {paper: {set: {extends: methods/paper}}}\n"
+                "vary: {parameters.n: [16], stages.advection: [semi-lagrangian], grid.cells.0: [n]}");
+    const auto value = [&](std::size_t variant, const std::string& key) {
+        const Pairs& settings = plan.variants().at(variant)->settings;
+        return std::map(settings.begin(), settings.end()).at(key);
+    };
+    CHECK(value(0, "parameters.n") == "8");
+    CHECK(value(1, "parameters.n") == "16");
+    CHECK(value(1, "stages.advection") == "weno5");
+    CHECK(value(1, "grid.cells.0") == "16");
+    CHECK(value(3, "stages.advection") == "houc5");
+}
+
 TEST_CASE("A variant may say how its ranks split the grid") {
     CHECK(contains(plan_of("ranks: 2\nset: {grid.ranks: [1, 2]}").variants()[0]->resolved, "ranks: [1, 2]"));
 }

@@ -3,6 +3,7 @@
 #include "catalog/installation.hpp"
 #include "core/simulation.hpp"
 #include "input/document.hpp"
+#include "input/text.hpp"
 #include "report/text.hpp"
 
 #include <fmt/core.h>
@@ -90,6 +91,52 @@ std::vector<std::string> validate(Variant& variant, const Catalog& catalog, Buil
     }
 }
 
+/// The node at a key such as "droplets.0.sphere.radius", or null.
+const Node* node_at(const Node& root, const std::string& key) {
+    const Node* node = &root;
+    for (const std::string_view part : split(key, '.')) {
+        const double position = node->is_list() ? parse_number(part).value_or(-1) : -1;
+        const bool is_item = position >= 0 && position < static_cast<double>(node->children.size());
+        node = is_item ? &node->children[static_cast<std::size_t>(position)] : node->find(part);
+        if (node == nullptr) {
+            break;
+        }
+    }
+    return node;
+}
+
+/// Gives each variant the values that its pipeline has for the keys that only others vary. A stage goes by its plugin's
+/// name if all the others name it so.
+void complete_settings(Case& one) {
+    std::vector<std::string> keys;
+    std::set<std::string> given_as_maps;
+    for (const Variant& variant : one.variants) {
+        for (const auto& [key, value] : variant.settings) {
+            if (std::ranges::count(keys, key) == 0) {
+                keys.push_back(key);
+            }
+            if (value.starts_with('{')) {
+                given_as_maps.insert(key);
+            }
+        }
+    }
+    for (Variant& variant : one.variants) {
+        std::optional<Node> pipeline;
+        for (const std::string& key : keys) {
+            if (std::ranges::count(variant.settings, key, &Pairs::value_type::first) > 0) {
+                continue;
+            }
+            const Node* node = node_at(pipeline ? *pipeline : pipeline.emplace(parse_document(variant.resolved)), key);
+            if (node != nullptr && node->find("plugin") != nullptr && !given_as_maps.contains(key)) {
+                node = node->find("plugin");
+            }
+            if (node != nullptr) {
+                variant.settings.emplace_back(key, node->is_scalar() ? node->text : one_line(*node));
+            }
+        }
+    }
+}
+
 } // namespace
 
 void validate(Plan& plan, const Catalog& catalog) {
@@ -110,6 +157,7 @@ void validate(Plan& plan, const Catalog& catalog) {
             }
         }
         one.variants = std::move(kept);
+        complete_settings(one);
     }
 }
 
