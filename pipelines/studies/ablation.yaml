@@ -1,11 +1,11 @@
 format: 1
-summary: Each piece of the method swapped in turn, and each optional one switched off, on six small cases.
+title: Each piece of the method swapped in turn, and each optional one switched off, on six small cases.
 mode: one-at-a-time
 set: {output.fields_every: 1e9, output.checkpoint_every: off}
 
 cases:
   bubble:
-    summary: Buoyancy, viscosity and surface tension together, against Hysing et al. (2009).
+    title: Buoyancy, viscosity and surface tension together, against Hysing et al. (2009).
     pipeline: cases/hysing-1
     set: {parameters.n: 40}
     vary:
@@ -33,7 +33,7 @@ cases:
     plots: [{y: rise_speed}, {y: circularity}]
 
   rest:
-    summary: The balance of surface tension and pressure. The capillary number of the spurious currents should be 0.
+    title: The balance of surface tension and pressure. The capillary number of the spurious currents should be 0.
     pipeline: cases/static-droplet
     set: {parameters.La: 12000}
     vary: *tension
@@ -42,7 +42,7 @@ cases:
     compare: [Ca, steps, step_seconds]
 
   stream:
-    summary: The same droplet carried through 60 cells by a uniform stream, whose speed should stay as it is.
+    title: The same droplet carried through 60 cells by a uniform stream, whose speed should stay as it is.
     pipeline: cases/static-droplet
     set:
       parameters: {La: 12000, n: 40, U: 0.1}
@@ -55,7 +55,7 @@ cases:
     compare: [max(excess_speed), step_seconds]
 
   wave:
-    summary: A density ratio of 1,000, against Prosperetti (1981).
+    title: A density ratio of 1,000, against Prosperetti (1981).
     pipeline: cases/capillary-wave
     set: {parameters: {n: 32, ratio: 1000, height: 2}, time.end: 5}
     vary:
@@ -68,14 +68,14 @@ cases:
     plots: [{y: amplitude_error}]
 
   vortex:
-    summary: The level set alone, drawn out into a filament and wound back.
+    title: The level set alone, drawn out into a filament and wound back.
     pipeline: cases/single-vortex
     set: {parameters: {n: 64, T: 4}}
     vary: *transport
     compare: [shape_error, worst_volume_error, step_seconds]
 
   doublet:
-    summary: A film that is thinner than a cell. The gap should never be negative.
+    title: A film that is thinner than a cell. The gap should never be negative.
     pipeline: cases/doublet-2d
     vary:
       <<: *transport

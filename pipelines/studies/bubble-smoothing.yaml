@@ -1,5 +1,5 @@
 format: 1
-summary: What the width of the smoothing of density and viscosity does to three bubbles.
+title: What the width of the smoothing of density and viscosity does to three bubbles.
 vary: {stages.materials.width: [1.5, 0.5]}
 cases:
   hysing-1:

@@ -1,5 +1,5 @@
 format: 1
-summary: Capillary waves at four density ratios, against Prosperetti's solution.
+title: Capillary waves at four density ratios, against Prosperetti's solution.
 pipeline: cases/capillary-wave
 variants: {default: {}}
 compare: [rms_amplitude_error, steps, step_seconds]

@@ -1,5 +1,5 @@
 format: 1
-summary: The spurious velocity that the edge of the band gives a moving droplet, by scheme, band and reinitialization.
+title: The spurious velocity that the edge of the band gives a moving droplet, by scheme, band and reinitialization.
 pipeline: cases/carried-droplet
 variants:
   default: {expect: {max(excess_speed): {at_most: 2e-3}}}

@@ -1,5 +1,5 @@
 format: 1
-summary: The four clusters of Ge et al. (2018) form, with all their contacts, and hold.
+title: The four clusters of Ge et al. (2018) form, with all their contacts, and hold.
 define: {scaled_time: time / T, scaled_gap: min_gap / r_s}
 plots: [{x: scaled_time, y: scaled_gap}, {x: scaled_time, y: mean_neighbours}]
 compare: [clusters, mean_neighbours, scaled_gap, min(scaled_gap), worst_volume_error]

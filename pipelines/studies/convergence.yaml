@@ -1,5 +1,5 @@
 format: 1
-summary: The orders of the flow solver between successive solutions, on the steep capillary wave of Ge et al. (2018).
+title: The orders of the flow solver between successive solutions, on the steep capillary wave of Ge et al. (2018).
 pipeline: cases/capillary-wave
 set:
   parameters: {ratio: 20, Re: 500, a0: 0.05, height: 1}
@@ -9,7 +9,7 @@ variants: {default: {}, paper: {set: {extends: methods/paper}}}
 compare: [steps]
 cases:
   time:
-    summary: The paper's steps on 128 x 128 cells. On its 256 x 256, two of them are above the limit of FastP*.
+    title: The paper's steps on 128 x 128 cells. On its 256 x 256, two of them are above the limit of FastP*.
     set: {parameters.n: 128}
     vary: {time.dt: [1/5120, 1/10240, 1/20480]}
     convergence: {over: time.dt, successive: [velocity, pressure]}
@@ -17,17 +17,17 @@ cases:
       default: {expect: {order(velocity): {at_least: 1.19}}}
       exact projection: {set: {stages.projection: variable-density}}
   space:
-    summary: The paper's grids. The shear layer at the interface is thinner than the coarsest cells.
+    title: The paper's grids. The shear layer at the interface is thinner than the coarsest cells.
     set: {time.dt: 1/20480}
     vary: &grids {parameters.n: [32, 64, 128]}
     convergence: &in-space {over: parameters.n, successive: [velocity, pressure]}
   one step:
-    summary: The same after a single step, which is how the paper measures it.
+    title: The same after a single step, which is how the paper measures it.
     set: {time: {dt: 1/20480, end: 1/20480}}
     vary: *grids
     convergence: *in-space
   smooth:
-    summary: Equal fluids and a shear layer that all three grids resolve.
+    title: Equal fluids and a shear layer that all three grids resolve.
     set: {parameters: {ratio: 1, Re: 20}}
     vary: *grids
     convergence: *in-space

@@ -1,5 +1,5 @@
 format: 1
-summary: The curvature table of Ge et al. (2018), and the same errors by central differences.
+title: The curvature table of Ge et al. (2018), and the same errors by central differences.
 vary:
   parameters.n: [32, 64, 96, 128]
 variants:

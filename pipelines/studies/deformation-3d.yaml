@@ -1,5 +1,5 @@
 format: 1
-summary: The 3D deformation test, with the kinematic method.
+title: The 3D deformation test, with the kinematic method.
 pipeline: cases/deformation-3d
 variants:
   coarse: {set: {parameters.n: 64}}

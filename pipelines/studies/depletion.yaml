@@ -1,5 +1,5 @@
 format: 1
-summary: The gap in a doublet and a triplet at two osmotic pressures, in the scaled time of Ge et al. (2018).
+title: The gap in a doublet and a triplet at two osmotic pressures, in the scaled time of Ge et al. (2018).
 vary:
   parameters.p_os: [40, 10]
 define: {scaled_time: time / T, scaled_gap: min_gap / r_s}

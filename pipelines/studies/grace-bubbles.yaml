@@ -1,5 +1,5 @@
 format: 1
-summary: The paper's four bubbles from Grace's diagram, against the measured Reynolds numbers and the paper's volume loss.
+title: The paper's four bubbles from Grace's diagram, against the measured Reynolds numbers and the paper's volume loss.
 pipeline: cases/grace-bubble-quarter
 variants:
   spherical:

@@ -1,5 +1,5 @@
 format: 1
-summary: The two rising bubbles of Hysing et al. (2009) at h = 1/128, with the default method and the paper's.
+title: The two rising bubbles of Hysing et al. (2009) at h = 1/128, with the default method and the paper's.
 set: {parameters.n: 128}
 cases:
   case-1:

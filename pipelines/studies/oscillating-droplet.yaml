@@ -1,5 +1,5 @@
 format: 1
-summary: >-
+title: >-
   One period of an oscillating droplet against Lamb's theory, which holds for small amplitudes and low viscosity. The
   error is in the deformation, as a share of its first value.
 pipeline: cases/oscillating-droplet

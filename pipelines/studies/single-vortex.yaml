@@ -1,5 +1,5 @@
 format: 1
-summary: What the volume correction and reinitialization do to a circle that a vortex draws out and winds back.
+title: What the volume correction and reinitialization do to a circle that a vortex draws out and winds back.
 pipeline: cases/single-vortex
 variants:
   kinematic: {expect: {max_abs(volume_error): {at_most: 1e-10}}}

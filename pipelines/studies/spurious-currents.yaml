@@ -1,5 +1,5 @@
 format: 1
-summary: The capillary number of the currents around a droplet at rest, against the paper's table.
+title: The capillary number of the currents around a droplet at rest, against the paper's table.
 pipeline: cases/static-droplet
 define: {Ca: max_speed * mu / sigma}
 compare: [Ca]

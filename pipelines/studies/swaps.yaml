@@ -1,5 +1,5 @@
 format: 1
-summary: Every plugin of the method, swapped into the first case of Hysing et al. (2009) at h = 1/40 by one override.
+title: Every plugin of the method, swapped into the first case of Hysing et al. (2009) at h = 1/40 by one override.
 pipeline: cases/hysing-1
 set: {parameters.n: 40, output.fields_every: off, output.checkpoint_every: off}
 mode: one-at-a-time

@@ -39,6 +39,8 @@ TEST_CASE("A grid crosses the named variants with all values, and --set pins a k
     CHECK(plan_of(text).variants()[2]->parameters.at("ratio") == 7);
     CHECK(plan_of(text, {"parameters.ratio=3"}).variants()[2]->parameters.at("ratio") == 3);
     CHECK(plan_of(text, {"ranks=2"}).variants()[0]->ranks == 2);
+    CHECK(plan_of("title: Old").title == "Old");
+    CHECK(plan_of("title: Old", {"title=New"}).title == "New");
 }
 
 TEST_CASE("One at a time, each case has its own baseline, and a value that changes nothing is not run") {

@@ -19,8 +19,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Expectation, metric, relation, bound)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Variant, name, label, series, level, settings, pipeline, ranks, parameters,
                                    reference, expect, fingerprint, error)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Convergence, over, errors, successive)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Case, name, summary, compare, define, plots, convergence, variants)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Plan, name, summary, cases, warnings)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Case, name, title, compare, define, plots, convergence, variants)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Plan, name, title, cases, warnings)
 
 namespace {
 

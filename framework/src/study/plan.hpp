@@ -79,7 +79,7 @@ struct Convergence {
 struct Case {
     /// Empty in a study without `cases`.
     std::string name;
-    std::string summary;
+    std::string title;
     std::vector<std::string> compare;
     /// Names and formulas.
     Pairs define;
@@ -97,7 +97,7 @@ struct Case {
 
 struct Plan {
     std::string name;
-    std::string summary;
+    std::string title;
     std::vector<Case> cases;
     /// About the variants' pipelines, such as a varied parameter that nothing uses. The runs get resolved pipelines,
     /// and so cannot tell.

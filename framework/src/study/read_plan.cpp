@@ -15,8 +15,8 @@ namespace meniscus::study {
 namespace {
 
 std::vector<std::string> case_keys() {
-    return {"pipeline", "summary", "set",       "vary",   "variants",    "mode", "ranks",
-            "compare",  "define",  "reference", "expect", "convergence", "plots"};
+    return {"pipeline", "title",  "set",       "vary",   "variants",    "mode", "ranks",
+            "compare",  "define", "reference", "expect", "convergence", "plots"};
 }
 
 /// The `--set` options, sorted into those for the study itself and those for its pipelines.
@@ -246,8 +246,8 @@ void name_folders(Plan& plan) {
     }
 }
 
-std::string summary_of(const Value& map) {
-    return map.find("summary") ? map.at("summary").text() : "";
+std::string title_of(const Value& map) {
+    return map.find("title") ? map.at("title").text() : "";
 }
 
 } // namespace
@@ -269,12 +269,13 @@ Plan read_plan(const std::string& file, const std::vector<std::string>& override
 
     const CommandLine command_line(overrides);
     const Scope scope = Scope().with(root);
-    Plan plan{path.stem().string(), summary_of(root), {}};
+    const bool is_retitled = command_line.study.find("title") != nullptr;
+    Plan plan{path.stem().string(), title_of(is_retitled ? Value(command_line.study) : root), {}};
     for (const Value& entry : scope.entries("cases")) {
         entry.allow_keys(case_keys());
         Case one = CaseReader(entry, scope.with(entry), command_line).read(most_variants - plan.variants().size());
         one.name = entry.key();
-        one.summary = summary_of(entry);
+        one.title = title_of(entry);
         plan.cases.push_back(std::move(one));
     }
     if (plan.cases.empty()) {

@@ -202,7 +202,7 @@ Facts counts_of(const std::vector<CaseResults>& results) {
 void write_page(const Plan& plan, const std::vector<CaseResults>& results, const std::filesystem::path& folder) {
     Page page("study", plan.name, "");
     page.tiles(counts_of(results));
-    page.paragraph(plan.summary);
+    page.paragraph(plan.title);
     for (const std::string& line : shortfalls(plan, results)) {
         page.notice(line, Tone::bad);
     }
@@ -215,7 +215,7 @@ void write_page(const Plan& plan, const std::vector<CaseResults>& results, const
             page.notice(warning, Tone::doubtful);
         }
         page.section(one.name.empty() ? "Results" : one.name);
-        page.paragraph(one.summary);
+        page.paragraph(one.title);
         page.add(html_table(one, results[c]));
         page.paragraph("Under each value stands its change from the baseline, which is the shaded row, and then its "
                        "change on the reference value, if it has one.");

@@ -1,5 +1,5 @@
 format: 1
-summary: How my-plugin compares with houc5 on the single vortex.
+title: How my-plugin compares with houc5 on the single vortex.
 pipeline: pipeline.yaml
 vary:
   stages.advection: [houc5, my-plugin]

@@ -1,5 +1,5 @@
 format: 1
-summary: What my-plugin changes for a rising bubble.
+title: What my-plugin changes for a rising bubble.
 pipeline: pipeline.yaml
 vary:
   stages.my-stage: [least-squares, my-plugin]
