@@ -87,7 +87,7 @@ double read_fraction(const Value& value) {
     const auto percent = text.ends_with('%') ? parse_number(trimmed(text.substr(0, text.size() - 1))) : std::nullopt;
     const double fraction = percent ? *percent / 100 : value.number();
     if (fraction < 0) {
-        value.fail("a tolerance cannot be negative.");
+        value.fail("it cannot be negative. It is relative: 0.1, or 10%, allows a tenth of the expected value.");
     }
     return fraction;
 }

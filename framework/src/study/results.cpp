@@ -219,7 +219,8 @@ private:
         const double target =
             reference.contains(metric) ? reference.at(metric) : results_.outcomes[case_->baseline_of(v)].value(metric);
         return {metric, std::abs(value - target) <= bound * std::abs(target),
-                fmt::format("{}; expected within {:g}% of {}", found, 100 * bound, readable(target, 6))};
+                fmt::format("{}; expected within {:g}% of {}, the {}", found, 100 * bound, readable(target, 6),
+                            reference.contains(metric) ? "reference value" : "baseline's value")};
     }
 
     void judge(std::size_t v) {
