@@ -98,6 +98,16 @@ TEST_CASE_FIXTURE(Workspace, "a finished run goes on to a later end") {
     CHECK(occurrences(read("out/fields.xdmf"), "<Time ") == 10);
 }
 
+TEST_CASE_FIXTURE(Workspace, "a run resumed from a lone checkpoint lists only the frames that it has") {
+    std::filesystem::copy_file(left_alone() / "out/checkpoint.h5", prepare("out/checkpoint.h5"));
+    expect(run("--resume --set time.end=0.5"), 0);
+    const std::string series = read("out/fields.xdmf");
+    CHECK(occurrences(series, "<Time ") == 2);
+    for (const auto& frame : files("out/fields")) {
+        CHECK(occurrences(series, frame.first + ":/phi") == 1);
+    }
+}
+
 TEST_CASE_FIXTURE(Workspace, "a start that was killed before its first checkpoint starts over") {
     expect(run("--set output.checkpoint_every=off", {"kill 9 0"}), 128 + SIGKILL);
     expect(run("--resume --set fluids.surface_tension=0.1"), 2, {"no checkpoint", "fluids.surface_tension"});

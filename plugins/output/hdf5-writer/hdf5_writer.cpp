@@ -163,11 +163,7 @@ public:
     void rewind(Sample& sample) override {
         storage::on_root(sample.grid().ranks(), [&] {
             const std::filesystem::path series = sample.output_path("fields.xdmf");
-            if (times_.empty()) {
-                std::filesystem::remove(series);
-            } else {
-                write_xdmf(series, sample.grid(), datasets_of(sample), times_);
-            }
+            write_xdmf(series, sample.grid(), datasets_of(sample), times_);
             remove_later_frames(series.parent_path());
         });
     }

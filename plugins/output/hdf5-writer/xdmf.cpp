@@ -50,11 +50,18 @@ std::string frame_name(std::size_t frame) {
 
 void write_xdmf(const std::string& path, const Grid& grid, const std::vector<FrameDataset>& datasets,
                 std::span<const double> times) {
-    std::string text(opening);
+    const std::filesystem::path folder = std::filesystem::path(path).parent_path();
+    std::string text;
     for (std::size_t frame = 0; frame < times.size(); ++frame) {
-        text += entry(grid, datasets, frame, times[frame]);
+        if (std::filesystem::exists(folder / frame_name(frame))) {
+            text += entry(grid, datasets, frame, times[frame]);
+        }
     }
-    storage::replace_file(path, text.append(closing));
+    if (text.empty()) {
+        std::filesystem::remove(path);
+    } else {
+        storage::replace_file(path, text.insert(0, opening).append(closing));
+    }
 }
 
 void extend_xdmf(const std::string& path, const Grid& grid, const std::vector<FrameDataset>& datasets,

@@ -16,7 +16,7 @@ struct FrameDataset {
 /// The path of a frame within the output folder.
 [[nodiscard]] std::string frame_name(std::size_t frame);
 
-/// Writes the file anew, for frames at these times.
+/// Writes the file anew, for those of the frames at these times that are in its folder. With none, it removes the file.
 void write_xdmf(const std::string& path, const Grid& grid, const std::vector<FrameDataset>& datasets,
                 std::span<const double> times);
 
