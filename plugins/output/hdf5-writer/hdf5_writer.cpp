@@ -10,6 +10,9 @@ namespace {
 
 using storage::Element;
 
+/// Rises whenever a reader of the earlier frames would misread one.
+constexpr Index frame_format = 1;
+
 /// A name that is plain text to HDF5 and to XML.
 std::string safe_name(std::string name) {
     const auto unsafe = [](char c) {
@@ -54,6 +57,7 @@ std::vector<FrameDataset> datasets_of(const Sample& sample) {
 class Frame {
 public:
     Frame(const std::filesystem::path& path, const Sample& sample) : grid_(sample.grid()), file_(path, grid_.ranks()) {
+        file_.attribute("format", frame_format);
         file_.attribute("time", sample.time());
         file_.attribute("step", sample.number());
         file_.attribute("origin", std::span(grid_.origin()).first(static_cast<std::size_t>(grid_.dimension())));

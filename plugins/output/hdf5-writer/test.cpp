@@ -66,6 +66,7 @@ TEST_CASE("a frame holds the distance, the droplet's number and the centred velo
         const storage::Hdf5Reader file(run.folder / "fields/000000.h5");
         CHECK(file.extents("phi") == (flat ? storage::Extents{29, 37} : storage::Extents{23, 29, 37}));
         CHECK(file.extents("velocity") == (flat ? storage::Extents{29, 37, 3} : storage::Extents{23, 29, 37, 3}));
+        CHECK(file.attribute("format").at(0) == 1);
         CHECK(file.attribute("origin").at(1) == 2);
         CHECK(file.attribute("spacing").at(0) == grid.spacing());
         CHECK_FALSE(file.has("pressure"));
