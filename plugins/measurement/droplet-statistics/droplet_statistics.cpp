@@ -63,6 +63,7 @@ public:
     explicit DropletStatistics(const Setup& setup) {
         setup.keep("first_volumes", first_volumes_);
         setup.keep("worst_volume_error", worst_volume_error_);
+        setup.keep("greatest_deformation", greatest_deformation_);
     }
 
     void start(Step& step) override {
@@ -115,12 +116,14 @@ public:
 
         worst_volume_error_ = std::max(worst_volume_error_, error);
         sample.report_metric("worst_volume_error", worst_volume_error_);
-        sample.report_metric("max_deformation", most);
+        greatest_deformation_ = std::max(greatest_deformation_, most);
+        sample.report_metric("greatest_deformation", greatest_deformation_);
     }
 
 private:
     std::vector<double> first_volumes_;
     double worst_volume_error_ = 0;
+    double greatest_deformation_ = 0;
 };
 
 } // namespace

@@ -34,7 +34,7 @@ TEST_CASE("an ellipsoid across a periodic side has its volume, centroid, velocit
 
 TEST_CASE("the deformation of a droplet on symmetry planes is that of the whole") {
     Bench bench(ellipsoid, {"boundaries={x: slip, y: slip, z: slip}", "droplets.0.ellipsoid.center=[0, 0.5, 1]"});
-    CHECK(bench.measure("max_deformation") == Approx(0.2).epsilon(5e-4));
+    CHECK(bench.measure("greatest_deformation") == Approx(0.2).epsilon(5e-4));
 }
 
 TEST_CASE("a tilted ellipse has the deformation and perimeter of an upright one") {
@@ -48,9 +48,11 @@ TEST_CASE("a tilted ellipse has the deformation and perimeter of an upright one"
 
 TEST_CASE("a droplet that is gone has lost all its volume, and its other columns are zero") {
     Bench bench(ellipsoid);
+    const double deformation = bench.measure("greatest_deformation");
     bench.advance(1);
     bench.fill(fields::level_set, [](int, const Vector&) { return 1; });
     CHECK(bench.measure_droplets("volume_error").at(0) == -1);
     CHECK(bench.measure_droplets("x").at(0) == 0);
     CHECK(bench.measure_droplets("deformation").at(0) == 0);
+    CHECK(bench.measure("greatest_deformation") == deformation);
 }
