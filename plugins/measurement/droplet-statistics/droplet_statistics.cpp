@@ -62,6 +62,7 @@ public:
 
     explicit DropletStatistics(const Setup& setup) {
         setup.keep("first_volumes", first_volumes_);
+        setup.keep("centroids", centroids_);
         setup.keep("worst_volume_error", worst_volume_error_);
         setup.keep("greatest_deformation", greatest_deformation_);
     }
@@ -106,8 +107,14 @@ public:
             return first_volumes_[n] > 0 ? (volumes[n] - first_volumes_[n]) / first_volumes_[n] : 0;
         });
         sample.report_droplets("area", level_sets.gather(numerics::areas(grid, level_sets)));
+        centroids_.resize(3 * moments.size());
+        for (int n = 0; n < level_sets.count(); ++n) {
+            if (moments[n].volume > 0) {
+                std::ranges::copy(moments[n].centroid, centroids_.begin() + Index{3} * n);
+            }
+        }
         for (int a = 0; a < 3; ++a) {
-            report(std::string(1, "xyz"[a]), [&](int n) { return moments[n].centroid[a]; });
+            report(std::string(1, "xyz"[a]), [&](int n) { return centroids_[3 * n + a]; });
         }
         for (int a = 0; a < 3; ++a) {
             report(std::string(1, "uvw"[a]), [&](int n) { return moments[n].velocity[a]; });
@@ -122,6 +129,8 @@ public:
 
 private:
     std::vector<double> first_volumes_;
+    /// Three numbers a droplet: where it was at the last sample that it had a volume.
+    std::vector<double> centroids_;
     double worst_volume_error_ = 0;
     double greatest_deformation_ = 0;
 };

@@ -46,13 +46,13 @@ TEST_CASE("a tilted ellipse has the deformation and perimeter of an upright one"
     CHECK(bench.measure_droplets("z").at(0) == 0);
 }
 
-TEST_CASE("a droplet that is gone has lost all its volume, and its other columns are zero") {
+TEST_CASE("a droplet that is gone has lost all its volume, and stays where it was last seen") {
     Bench bench(ellipsoid);
     const double deformation = bench.measure("greatest_deformation");
     bench.advance(1);
     bench.fill(fields::level_set, [](int, const Vector&) { return 1; });
     CHECK(bench.measure_droplets("volume_error").at(0) == -1);
-    CHECK(bench.measure_droplets("x").at(0) == 0);
+    CHECK(bench.measure_droplets("x").at(0) == Approx(0.97).epsilon(2e-5));
     CHECK(bench.measure_droplets("deformation").at(0) == 0);
     CHECK(bench.measure("greatest_deformation") == deformation);
 }
