@@ -166,6 +166,12 @@ TEST_CASE("an override that changes nothing gets a warning") {
                 "no formula uses this parameter");
 }
 
+TEST_CASE("null restores the surface tension's default, with its warning") {
+    const Pipeline pipeline = Folder().load(bubble, {"fluids.surface_tension=null"});
+    CHECK(pipeline.problem.fluids.value_or(Fluids{}).surface_tension == 0);
+    check_holds(pipeline.warnings.at(0), "there is no 'surface_tension', so it is 0.");
+}
+
 TEST_CASE("inflows that cancel need no outflow") {
     const std::string side = "{type: inflow, velocity: [y * (2 - y), 0]}";
     const Pipeline pipeline = Folder().load(bubble, {"boundaries.x.low=" + side, "boundaries.x.high=" + side});

@@ -26,7 +26,7 @@ TEST_CASE("a mistake in a file is reported with its line, column and key") {
         {"R: 0.25", "R: 0,25", "parameters.25: a parameter's name is a letter"},
         {"[0.5, 0.5]", "[0,5, 0,5]", "center: needs 2 entries, as the grid is 2D, but has 4. Every comma starts"},
         {"end: 3", "end:3", "A colon needs a space after it."},
-        {"24.5", "", "drop.yaml:10:3: fluids.surface_tension: the value is missing."},
+        {"{end: 3}", "{end: }", "drop.yaml:13:8: time.end: the value is missing."},
         {"time: {end: 3}", "", "the key 'time' is missing."},
         {"{x: slip, y: no-slip}", "{x: slip}", "drop.yaml:6:1: boundaries: the key 'y' is missing."},
         {"  droplet: {density: 100, viscosity: 1}\n", "", "drop.yaml:7:1: fluids: the key 'droplet' is missing."},

@@ -167,8 +167,8 @@ Node read_fluids(const Value& section, const Reading& reading) {
         // A test may fill the materials itself, with no droplets.
         fluids.droplet = has_droplets || reading.is_test ? fluid : fluids.ambient;
     }
-    if (section.node().find("surface_tension") != nullptr) {
-        fluids.surface_tension = reading.formulas.at_least(section.at("surface_tension"), 0);
+    if (const auto tension = section.find("surface_tension")) {
+        fluids.surface_tension = reading.formulas.at_least(*tension, 0);
     } else if (has_droplets && !reading.is_test) {
         reading.warn(section, "there is no 'surface_tension', so it is 0.");
     }
