@@ -129,7 +129,7 @@ TEST_CASE("formulas follow the rules of arithmetic") {
 TEST_CASE("maps merge key by key, lists are replaced, and later layers win") {
     const Folder folder;
     folder.write("lib/bubble.yaml", bubble);
-    folder.write("lib/fine.yaml", "parameters: {n: 16}\ndroplets: [file: drops.csv]\n");
+    folder.write("lib/fine.yaml", "format: 1\nparameters: {n: 16}\ndroplets: [file: drops.csv]\n");
     folder.write("lib/drops.csv", "x,y,radius\n0.5,1.5,0.125\n");
     const std::string text = "format: 1\nextends: [lib/bubble.yaml, lib/fine]\ntime: {dt: 0.5}\nstages:\n";
     const Pipeline pipeline =
@@ -144,6 +144,14 @@ TEST_CASE("maps merge key by key, lists are replaced, and later layers win") {
     CHECK_FALSE(folder.load(text, {"time.dt=null"}).fixed_dt);
     CHECK(section(folder.load(text, {"boundaries.y.high.velocity=[R, 0]"}), "boundaries") ==
           "{x: slip, y: {low: no-slip, high: {type: no-slip, velocity: [0.25, 0]}}}");
+}
+
+TEST_CASE("every file states its own format") {
+    const Folder folder;
+    folder.write("whole.yaml", bubble);
+    folder.write("part.yaml", "time: {end: 1}\n");
+    check_holds(folder.refusal("extends: whole\n"), "drop.yaml:1:1: the key 'format' is missing");
+    check_holds(folder.refusal("format: 1\nextends: [whole, part]\n"), "part.yaml:1:1: the key 'format' is missing");
 }
 
 TEST_CASE("naming another plugin drops the old one's parameters, and keeps the schedule") {

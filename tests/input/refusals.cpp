@@ -169,8 +169,9 @@ TEST_CASE("input past a limit is refused") {
     }
     check_holds(folder.refusal(laughs), "with its aliases expanded, the file is past the limit");
 
-    folder.write("base.yaml", "title: base\n");
-    check_holds(folder.refusal("extends: [" + repeated("base, ", 65) + "]"), "past the limit of 64 extended files");
+    folder.write("base.yaml", "format: 1\n");
+    check_holds(folder.refusal("format: 1\nextends: [" + repeated("base, ", 65) + "]"),
+                "past the limit of 64 extended files");
     std::filesystem::resize_file(folder / "base.yaml", input_limits::file_bytes + 1);
-    check_holds(folder.refusal("extends: base"), "larger than the limit of 64 MiB");
+    check_holds(folder.refusal("format: 1\nextends: base"), "larger than the limit of 64 MiB");
 }

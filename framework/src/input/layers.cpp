@@ -135,7 +135,8 @@ public:
         if (!pipeline.is_map()) {
             root.fail(pipeline.is_null() ? "the file is empty." : "a pipeline is a map of keys, such as 'format: 1'.");
         }
-        if (root.find("format")) {
+        // Each file says how it is to be read. Only a test's text need not.
+        if (root.find("format") || !pipeline.place.source->file.empty()) {
             check_format(root);
         }
         values_ += count_values(pipeline);

@@ -298,9 +298,6 @@ Pipeline read_pipeline(Node tree, const std::vector<std::string>& overrides, con
     }
     root.allow_keys({"format", "extends", "title", "parameters", "grid", "boundaries", "fluids", "gravity",
                      "buoyancy_only", "droplets", "level_sets", "initial", "time", "output", "stages"});
-    if (!is_test) {
-        check_format(root);
-    }
     Pipeline pipeline;
     Formulas formulas(root.find("parameters"));
     const Reading reading{pipeline, formulas, catalog, is_test};
