@@ -31,6 +31,8 @@ TEST_CASE_FIXTURE(Workspace, "bad input gets status 2 before anything is written
         {"run case.yaml --set time.ned=1", {"Did you mean 'end'?"}},
         {"run case.yaml --set stages.advection=wenno5", {"Did you mean 'weno5'?"}},
         {"run case.yaml --set stages.advection=wenno5 --ranks 3", {"Did you mean 'weno5'?"}},
+        {"run case.yaml --set stages.again=diagnostics", {"'again' and 'diagnostics'", "report the same names"}},
+        {"check case.yaml --set stages.again=diagnostics", {"report the same names"}},
         {"run case.yaml --set droplets.1.sphere.center=[0.3,0.6]", {"overlap"}},
         {"run case.yaml --set initial.velocity=[sqrt(-1-y),0]", {"initial.velocity"}},
         {"run case.yaml --set grid.cells=[370000,230000]", {"the run needs about", " TB of memory"}},

@@ -178,6 +178,29 @@ private:
     std::vector<std::string> running_;
 };
 
+/// A copy of a stage that only measures or writes would use the same names for the same things. `stages` is the
+/// resolved section.
+void refuse_copies(const std::vector<StageEntry>& entries, const Node& stages) {
+    const auto settings = [&](const StageEntry& entry) {
+        Node node = *stages.find(entry.id);
+        node.key.clear();
+        std::erase_if(node.children, [](const Node& child) { return child.key == "every" || child.key == "after"; });
+        return one_line(node);
+    };
+    for (auto second = entries.begin(); second != entries.end(); ++second) {
+        for (auto first = entries.begin(); first != second; ++first) {
+            const Description::Facts& facts = second->plugin->facts;
+            if (first->plugin == second->plugin && !facts.in_steps && facts.offers.empty() &&
+                settings(*first) == settings(*second)) {
+                throw InputError(
+                    fmt::format("{}: the stages '{}' and '{}' are both '{}' with the same parameters, so they would "
+                                "report the same names. Turn one of them off.",
+                                second->where, first->id, second->id, second->plugin->name));
+            }
+        }
+    }
+}
+
 } // namespace
 
 Node read_plugin_parameters(const Value& settings, std::vector<std::string> other_keys, PluginUse& use,
@@ -216,6 +239,7 @@ Node read_stages(const Value& stages, const Reading& reading) {
         }
         resolved.set(stage.key(), reader.read(stage));
     }
+    refuse_copies(reading.pipeline.stages, resolved);
     return resolved;
 }
 
