@@ -49,7 +49,9 @@ TEST_CASE("every shipped pipeline takes its first steps, on a coarser grid if it
             const Workspace workspace;
             const std::string options = " --out out --no-report --set time.max_steps=3 --set output.fields_every=off "
                                         "--set output.checkpoint_every=off --set grid.cells=";
-            expect(workspace.meniscus("run " + name + options + few_cells(load_pipeline(name, {}, Catalog()))), 0);
+            const Pipeline pipeline = load_pipeline(name, {}, Catalog());
+            CHECK(pipeline.warnings.empty());
+            expect(workspace.meniscus("run " + name + options + few_cells(pipeline)), 0);
             CHECK(workspace.summary("/status") == "finished");
             CHECK(workspace.summary("/metrics").find("null") == std::string::npos);
         }

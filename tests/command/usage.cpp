@@ -30,6 +30,15 @@ TEST_CASE_FIXTURE(Workspace, "check and graph describe a pipeline and write noth
     CHECK(files(".").size() == 1);
 }
 
+TEST_CASE_FIXTURE(Workspace, "a force that nothing applies gets a warning, and the usual overrides get none") {
+    expect(meniscus("check case.yaml --set stages.projection=off"), 0,
+           {"warning: ", "stages.surface_tension: the stage has no effect, since it only adds to 'jump'"});
+    for (const std::string options :
+         {"stages.surface_tension=csf", "stages.surface_tension=off", "stages.projection=off --set droplets=[]"}) {
+        CHECK(meniscus("check case.yaml --set " + options).err == "");
+    }
+}
+
 TEST_CASE_FIXTURE(Workspace, "plugins lists them all, and describes one") {
     CHECK(occurrences(meniscus("plugins").out, "\n  saboteur ") == 1);
     CHECK(occurrences(meniscus("plugins icls").out, "curvature; default ") == 1);

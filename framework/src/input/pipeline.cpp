@@ -302,6 +302,9 @@ Pipeline read_pipeline(Node tree, const std::vector<std::string>& overrides, con
     Formulas formulas(root.find("parameters"));
     const Reading reading{pipeline, formulas, catalog, is_test};
     pipeline.resolved = emit(read_sections(root, reading));
+    if (!is_test) {
+        warn_of_lost_terms(pipeline);
+    }
     check_overridden_parameters(root.find("parameters"), parameters_in_files, reading);
     return pipeline;
 }

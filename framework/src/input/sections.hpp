@@ -25,6 +25,9 @@ struct Reading {
 /// Needs the grid and the boundaries.
 [[nodiscard]] Node read_droplets(const Value& droplets, const Reading& reading);
 [[nodiscard]] Node read_stages(const Value& stages, const Reading& reading);
+/// Warns of each stage whose only work is to add to sums that nothing reads or saves: a force that never acts, say.
+/// Needs the stages and the droplets.
+void warn_of_lost_terms(Pipeline& pipeline);
 
 /// Gives each parameter of `use.plugin` its value from a map, which may also hold `other_keys`, or else its default.
 [[nodiscard]] Node read_plugin_parameters(const Value& settings, std::vector<std::string> other_keys, PluginUse& use,

@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <set>
 
 namespace meniscus {
 namespace {
@@ -223,6 +224,35 @@ Node read_plugin_parameters(const Value& settings, std::vector<std::string> othe
         resolved.set(parameter.name, std::visit(ParameterWriter{parameter, reading.dimension()}, value));
     }
     return resolved;
+}
+
+void warn_of_lost_terms(Pipeline& pipeline) {
+    std::set<std::string> used;
+    for (const StageEntry& stage : pipeline.stages) {
+        for (const Port& port : stage.plugin->facts.ports) {
+            if (port.output || port.access == Access::read || port.access == Access::read_previous) {
+                used.insert(port.field);
+            }
+        }
+    }
+    for (const StageEntry& stage : pipeline.stages) {
+        std::vector<std::string> lost;
+        bool has_other_work = false;
+        for (const Port& port : stage.plugin->facts.ports) {
+            const bool adds = port.access == Access::add;
+            // Without droplets there is nothing to jump across.
+            if (adds && !used.contains(port.field) && (port.kind != FieldKind::jumps || !pipeline.droplets.empty())) {
+                lost.push_back(in_quotes(port.field));
+            } else if (adds || port.access == Access::write || port.access == Access::update) {
+                has_other_work = true;
+            }
+        }
+        if (!lost.empty() && !has_other_work) {
+            pipeline.warnings.push_back(
+                fmt::format("{}: the stage has no effect, since it only adds to {}, which no stage reads.", stage.where,
+                            joined(lost)));
+        }
+    }
 }
 
 Node read_stages(const Value& stages, const Reading& reading) {
