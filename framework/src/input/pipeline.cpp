@@ -293,7 +293,7 @@ Pipeline read_pipeline(Node tree, const std::vector<std::string>& overrides, con
     if (root.find("format")) {
         check_format(root);
     }
-    if (root.find("vary") || root.find("variants")) {
+    if (root.find("pipeline") || root.find("cases") || root.find("vary") || root.find("variants")) {
         root.fail("this is a study, not a pipeline. Run it with 'meniscus study'.");
     }
     root.allow_keys({"format", "extends", "title", "parameters", "grid", "boundaries", "fluids", "gravity",

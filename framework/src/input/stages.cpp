@@ -82,6 +82,9 @@ Value plugin_name(const Value& stage, const std::vector<std::string>& ids) {
     if (stage.node().is_scalar()) {
         return stage;
     }
+    if (stage.node().is_null()) {
+        stage.fail_at_key("a stage has no default for an empty value or null to restore. Name a plugin, or write off.");
+    }
     if (!stage.node().is_map() || !stage.find("plugin")) {
         std::vector<std::string> others = ids;
         std::erase(others, stage.key());

@@ -40,6 +40,11 @@ std::string did_you_mean(const std::string& name, const std::vector<std::string>
             nearest = &candidate;
         }
     }
+    // A word that was cut short is a likelier mistake than two slips.
+    const auto continues = [&](const std::string& candidate) { return candidate.starts_with(name); };
+    if ((nearest == nullptr || least > 1) && name.size() >= 3 && std::ranges::count_if(candidates, continues) == 1) {
+        nearest = &*std::ranges::find_if(candidates, continues);
+    }
     return nearest != nullptr ? " Did you mean '" + *nearest + "'?" : "";
 }
 

@@ -6,7 +6,7 @@
 
 namespace meniscus {
 
-/// " Did you mean 'NAME'?" for the nearest of the candidates, or nothing if none is near.
+/// " Did you mean 'NAME'?" for the nearest of the candidates or the one that begins so; nothing if there is neither.
 [[nodiscard]] std::string did_you_mean(const std::string& name, const std::vector<std::string>& candidates);
 
 /// The keys of a map, as candidates.
