@@ -180,6 +180,22 @@ TEST_CASE("null restores the surface tension's default, with its warning") {
     check_holds(pipeline.warnings.at(0), "there is no 'surface_tension', so it is 0.");
 }
 
+TEST_CASE("a user's plugin wins over a shipped plugin or a built-in shape, with a warning") {
+    const Folder folder;
+    const std::filesystem::path shipped = Catalog().get("weno5")->path;
+    std::filesystem::copy_file(shipped, folder / "weno5.so");
+    std::filesystem::copy_file(ELLIPSOID_PLUGIN, folder / "ellipsoid.so");
+    folder.write("drop.yaml", bubble);
+    const Pipeline pipeline = load_pipeline(folder / "drop.yaml", {"droplets=[ellipsoid: {}, ellipsoid: {}]"},
+                                            Catalog({folder.path(), shipped.parent_path()}));
+    CHECK(pipeline.stages.at(0).plugin->path == folder / "weno5.so");
+    CHECK(std::holds_alternative<PluginUse>(pipeline.droplets.at(0).shape));
+    REQUIRE(pipeline.warnings.size() == 2);
+    check_holds(pipeline.warnings[0],
+                (folder / "weno5.so").string() + " is used in place of the shipped plugin " + shipped.string());
+    check_holds(pipeline.warnings[1], "ellipsoid.so is used in place of the built-in shape 'ellipsoid'");
+}
+
 TEST_CASE("inflows that cancel need no outflow") {
     const std::string side = "{type: inflow, velocity: [y * (2 - y), 0]}";
     const Pipeline pipeline = Folder().load(bubble, {"boundaries.x.low=" + side, "boundaries.x.high=" + side});

@@ -19,15 +19,21 @@ namespace fs = std::filesystem;
 /// All that is known under one name. After `load` it has a plugin or a problem.
 struct Entry {
     std::vector<fs::path> files;
+    /// The shipped file, if one of the user's has its name.
+    fs::path hidden;
     std::shared_ptr<const Plugin> plugin;
     std::string problem;
 
-    void add(const fs::path& file) {
+    /// The shipped file comes last.
+    void add(const fs::path& file, bool is_shipped) {
         const auto same = [&](const fs::path& known) {
             std::error_code unreadable;
             return known == file || fs::equivalent(known, file, unreadable);
         };
-        if (std::ranges::none_of(files, same)) {
+        if (is_shipped && !std::ranges::all_of(files, same)) {
+            std::erase_if(files, same);
+            hidden = file;
+        } else if (std::ranges::none_of(files, same)) {
             files.push_back(file);
         }
     }
@@ -42,7 +48,12 @@ struct Entry {
             return;
         }
         try {
-            plugin = std::make_shared<const Plugin>(load_plugin(files[0]));
+            Plugin loaded = load_plugin(files[0]);
+            if (!hidden.empty()) {
+                loaded.warning = fmt::format("{} is used in place of the shipped plugin {}. Rename it to have both.",
+                                             files[0].string(), hidden.string());
+            }
+            plugin = std::make_shared<const Plugin>(std::move(loaded));
         } catch (const InputError& error) {
             problem = error.what();
         }
@@ -57,13 +68,13 @@ struct Catalog::Libraries {
     std::map<std::string, std::string> omitted;
 
     /// Notes the files of a folder, and returns what kept it from being read, if anything.
-    std::error_code search(const fs::path& folder) {
+    std::error_code search(const fs::path& folder, bool is_shipped = false) {
         std::error_code error;
         for (const fs::directory_entry& file : fs::directory_iterator(fs::absolute(folder, error), error)) {
             const fs::path& path = file.path();
             const std::string name = path.stem().string();
             if (path.extension() == ".so" && !name.starts_with('.')) {
-                entries[name].add(path);
+                entries[name].add(path, is_shipped);
             } else if (path.extension() == ".omitted") {
                 std::ifstream note(path);
                 std::getline(note, omitted[name]);
@@ -86,7 +97,7 @@ Catalog::Catalog(const std::vector<fs::path>& folders) : libraries_(std::make_un
             libraries_->search(folder);
         }
     }
-    libraries_->search(shipped_plugins());
+    libraries_->search(shipped_plugins(), true);
 }
 
 Catalog::~Catalog() = default;

@@ -16,6 +16,8 @@ struct Plugin {
     Description::Facts facts;
     Stage* (*create)(const Setup&) = nullptr;
     std::shared_ptr<void> library;
+    /// What whoever uses the plugin must be told, if anything: that it hides a shipped one.
+    std::string warning = {};
 
     [[nodiscard]] bool offers(std::string_view service) const { return std::ranges::count(facts.offers, service) > 0; }
 };
@@ -23,8 +25,9 @@ struct Plugin {
 /// The plugins on the search path. A library is loaded only when it is asked for.
 class Catalog {
 public:
-    /// Searches `folders`, then MENISCUS_PLUGIN_PATH, then the shipped plugins, for files NAME.so. Throws InputError if
-    /// one of `folders` cannot be read.
+    /// Searches `folders`, then MENISCUS_PLUGIN_PATH, then the shipped plugins, for files NAME.so. A user's file hides
+    /// a shipped one of its name, so that a new release cannot break a user's pipelines. Throws InputError if one of
+    /// `folders` cannot be read.
     explicit Catalog(const std::vector<std::filesystem::path>& folders = {});
     ~Catalog();
 

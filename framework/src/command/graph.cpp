@@ -5,7 +5,11 @@ namespace meniscus {
 namespace {
 
 int print_graph(const Invocation& invocation) {
-    invocation.print(to_dot(order_stages(invocation.pipeline().stages, invocation.catalog, Producers::required)));
+    const Pipeline pipeline = invocation.pipeline();
+    for (const std::string& warning : pipeline.warnings) {
+        invocation.warn(warning);
+    }
+    invocation.print(to_dot(order_stages(pipeline.stages, invocation.catalog, Producers::required)));
     return exit_status::done;
 }
 

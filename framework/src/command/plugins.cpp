@@ -64,6 +64,11 @@ int show_plugins(const Invocation& invocation) {
             invocation.warn(problem);
         }
     }
+    for (const auto& plugin : plugins) {
+        if (!plugin->warning.empty()) {
+            invocation.warn(plugin->warning);
+        }
+    }
     if (invocation.arguments.has("json")) {
         invocation.print(plugins_json(plugins));
     } else if (invocation.arguments.has("markdown")) {

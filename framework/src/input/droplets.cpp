@@ -14,6 +14,10 @@
 namespace meniscus {
 namespace {
 
+std::vector<std::string> built_in_shapes() {
+    return {"sphere", "ellipsoid", "expression", "lattice", "random", "file", "table"};
+}
+
 /// Reads one item of the list, which adds one droplet or many.
 class ItemReader {
 public:
@@ -24,11 +28,16 @@ public:
     [[nodiscard]] Node read() const {
         const Value shape = the_shape();
         const std::string& kind = shape.key();
-        if (kind == "expression") {
+        // A plugin comes first, so that a release with a new shape of that name changes no user's droplets.
+        const std::shared_ptr<const Plugin> offered = shape_plugin(shape);
+        if (kind == "expression" && !offered) {
             return expression(shape);
         }
         if (const auto redistance = item_.find("redistance")) {
             redistance->fail_at_key("only an 'expression' takes this key.");
+        }
+        if (offered) {
+            return map_of({{kind, plugin(shape, offered)}});
         }
         if (kind == "sphere") {
             return map_of({{kind, sphere(shape)}});
@@ -45,7 +54,7 @@ public:
         if (kind == "file" || kind == "table") {
             return map_of({{"table", list(shape)}});
         }
-        return map_of({{kind, plugin(shape)}});
+        refuse_shape(shape);
     }
 
 private:
@@ -187,19 +196,22 @@ private:
         return Node::scalar(droplet_list_text(spheres, problem_.dimension));
     }
 
-    [[nodiscard]] Node plugin(const Value& value) const {
-        if (!reading_.catalog.has(value.key())) {
-            refuse_shape(value);
-        }
-        PluginUse use;
+    /// The plugin that offers the shape, or null.
+    [[nodiscard]] std::shared_ptr<const Plugin> shape_plugin(const Value& value) const {
         try {
-            use.plugin = reading_.catalog.get(value.key());
+            const auto found = reading_.catalog.has(value.key()) ? reading_.catalog.get(value.key()) : nullptr;
+            return found && found->offers(services::shape.name) ? found : nullptr;
         } catch (const InputError& error) {
             value.fail_at_key(error.what());
         }
-        if (!use.plugin->offers(services::shape.name)) {
-            refuse_shape(value);
+    }
+
+    [[nodiscard]] Node plugin(const Value& value, const std::shared_ptr<const Plugin>& offered) const {
+        if (std::ranges::count(built_in_shapes(), value.key()) > 0) {
+            reading_.warn_once(fmt::format("{} is used in place of the built-in shape '{}'. Rename it to have both.",
+                                           offered->path.string(), value.key()));
         }
+        PluginUse use{offered, {}};
         if (!value.node().is_null() && !value.node().is_map()) {
             value.fail("expected a map of the shape's parameters.");
         }
@@ -209,7 +221,7 @@ private:
     }
 
     [[noreturn]] void refuse_shape(const Value& value) const {
-        std::vector<std::string> shapes{"sphere", "ellipsoid", "expression", "lattice", "random", "file", "table"};
+        std::vector<std::string> shapes = built_in_shapes();
         for (const auto& plugin : reading_.catalog.all()) {
             if (plugin->offers(services::shape.name)) {
                 shapes.push_back(plugin->name);

@@ -18,6 +18,12 @@ struct Reading {
     void warn(const Value& value, const std::string& message) const {
         pipeline.warnings.push_back(value.where() + ": " + message);
     }
+    /// For what concerns no one place in the file.
+    void warn_once(const std::string& message) const {
+        if (std::ranges::count(pipeline.warnings, message) == 0) {
+            pipeline.warnings.push_back(message);
+        }
+    }
 };
 
 /// Needs the grid and the end time.
@@ -30,6 +36,7 @@ struct Reading {
 void warn_of_lost_terms(Pipeline& pipeline);
 
 /// Gives each parameter of `use.plugin` its value from a map, which may also hold `other_keys`, or else its default.
+/// Passes on the plugin's warning.
 [[nodiscard]] Node read_plugin_parameters(const Value& settings, std::vector<std::string> other_keys, PluginUse& use,
                                           const Reading& reading);
 

@@ -209,6 +209,9 @@ void refuse_copies(const std::vector<StageEntry>& entries, const Node& stages) {
 
 Node read_plugin_parameters(const Value& settings, std::vector<std::string> other_keys, PluginUse& use,
                             const Reading& reading) {
+    if (!use.plugin->warning.empty()) {
+        reading.warn_once(use.plugin->warning);
+    }
     const auto& parameters = use.plugin->facts.parameters;
     const bool is_map = settings.node().is_map();
     if (is_map) {
