@@ -45,7 +45,11 @@ TEST_CASE_FIXTURE(Workspace, "plugins lists them all, and describes one") {
     const std::string json = meniscus("plugins prescribed-velocity --json").out;
     CHECK(json_value(json, "/0/role") == "flow");
     CHECK(json_value(json, "/0/parameters/0/name") == "velocity");
+    CHECK(json_value(json, "/0/parameters/0/type") == "list_of_expressions");
     CHECK(std::filesystem::exists(json_value(json, "/0/path")));
+    const std::string advection = meniscus("plugins weno5 --json").out;
+    CHECK(occurrences(advection, R"("reads_previous")") == 1);
+    CHECK(occurrences(advection, R"("level_sets")") == 1);
 }
 
 TEST_CASE_FIXTURE(Workspace, "a run writes its folder, and its pipeline.yaml repeats it") {

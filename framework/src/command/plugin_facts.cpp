@@ -25,9 +25,15 @@ std::string dump(const Json& json, int indent) {
     return json.dump(indent, ' ', false, Json::error_handler_t::replace);
 }
 
+std::string identifier_of(std::string_view words) {
+    std::string identifier(words);
+    std::ranges::replace(identifier, ' ', '_');
+    return identifier;
+}
+
 Json json_of(const Parameter& parameter) {
     Json json{{"name", parameter.name},
-              {"type", type_of(parameter)},
+              {"type", identifier_of(type_of(parameter))},
               {"meaning", parameter.meaning},
               {"required", parameter.required}};
     if (!parameter.required) {
@@ -47,8 +53,8 @@ Json json_of(const Parameter& parameter) {
 
 Json json_of(const Port& port) {
     return {{"field", port.field},
-            {"kind", name_of(port.kind)},
-            {"access", name_of(port.access)},
+            {"kind", identifier_of(name_of(port.kind))},
+            {"access", identifier_of(name_of(port.access))},
             {"reach", port.reach},
             {"required", port.required}};
 }
