@@ -49,7 +49,7 @@ TEST_CASE_FIXTURE(Workspace, "a run that is killed and resumed ends bit for bit 
 }
 
 TEST_CASE("a signal stops a run after a checkpoint, and adds no row or frame") {
-    for (const int signal : {SIGTERM, SIGINT, SIGUSR1}) {
+    for (const int signal : {SIGTERM, SIGINT, SIGUSR1, SIGHUP}) {
         const Workspace workspace;
         Process process(workspace, "run case.yaml --out out --no-report", {"hold 6 0"});
         process.wait_until_held();
@@ -61,6 +61,15 @@ TEST_CASE("a signal stops a run after a checkpoint, and adds no row or frame") {
         expect(workspace.run("--resume"), 0);
         expect_same_bits(workspace, left_alone());
     }
+}
+
+TEST_CASE_FIXTURE(Workspace, "under nohup, a run outlives a hang-up") {
+    Process process(*this, "run case.yaml --out out --no-report", {.sabotage = "hold 6 0", .nohup = true});
+    process.wait_until_held();
+    process.signal(SIGHUP);
+    std::filesystem::remove(path() / "holding");
+    expect(process.wait(), 0);
+    CHECK(summary("/status") == "finished");
 }
 
 TEST_CASE_FIXTURE(Workspace, "a signal to --ranks reaches the ranks, which stop after a checkpoint") {

@@ -11,6 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <csignal>
 #include <sstream>
 #include <thread>
 
@@ -29,6 +30,7 @@ void impose(const Conditions& conditions) {
     setenv("MENISCUS_PLUGIN_PATH", SABOTEUR_FOLDER, 1);
     limit(RLIMIT_FSIZE, conditions.file_size);
     limit(RLIMIT_AS, conditions.memory);
+    std::signal(SIGHUP, conditions.nohup ? SIG_IGN : SIG_DFL);
     if (conditions.unprivileged) {
         prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE);
     }

@@ -19,6 +19,7 @@ struct Conditions {
     std::optional<std::size_t> memory{};
     /// Root gives up its right to write where the permissions say no.
     bool unprivileged = false;
+    bool nohup = false;
 };
 
 struct Outcome {

@@ -58,16 +58,17 @@ std::string mpirun() {
         setenv(name, value, 0);
     }
     setenv(launcher_variable, std::to_string(terminal_columns()).c_str(), 1);
-    // The stop signals stay blocked in mpirun, and in a session of its own it gets none from the terminal. If this
-    // process is killed, a hang-up has mpirun kill the ranks and remove their shared memory.
+    // The other stop signals stay blocked in mpirun, and in a session of its own it gets none from the terminal. If
+    // this process is killed, a hang-up has mpirun kill the ranks and remove their shared memory.
     setsid();
     std::signal(SIGHUP, SIG_DFL);
     prctl(PR_SET_PDEATHSIG, SIGHUP);
     dup2(input.exit(), STDIN_FILENO);
-    sigset_t of_children;
-    sigemptyset(&of_children);
-    sigaddset(&of_children, SIGCHLD);
-    sigprocmask(SIG_UNBLOCK, &of_children, nullptr);
+    sigset_t wanted;
+    sigemptyset(&wanted);
+    sigaddset(&wanted, SIGCHLD);
+    sigaddset(&wanted, SIGHUP);
+    sigprocmask(SIG_UNBLOCK, &wanted, nullptr);
 
     std::vector<char*> pointers;
     std::ranges::transform(words, std::back_inserter(pointers), [](std::string& word) { return word.data(); });
@@ -100,7 +101,7 @@ int launch_ranks(int count, const std::vector<std::string>& arguments) {
     sigset_t awaited;
     sigemptyset(&awaited);
     sigaddset(&awaited, SIGCHLD);
-    for (const int signal : stop_signals) {
+    for (const int signal : heeded_signals()) {
         sigaddset(&awaited, signal);
     }
     std::signal(SIGCHLD, SIG_DFL);

@@ -17,6 +17,14 @@ std::atomic<int>& received() {
 
 } // namespace
 
+std::vector<int> heeded_signals() {
+    std::vector<int> signals(stop_signals.begin(), stop_signals.end());
+    if (struct sigaction present{}; sigaction(SIGHUP, nullptr, &present) == 0 && present.sa_handler == SIG_IGN) {
+        std::erase(signals, SIGHUP);
+    }
+    return signals;
+}
+
 std::optional<int> launcher_columns() {
     const char* value = std::getenv(launcher_variable);
     return value != nullptr ? std::optional(static_cast<int>(std::strtol(value, nullptr, 10))) : std::nullopt;
@@ -27,14 +35,14 @@ StopRequests::StopRequests(bool from_standard_input) : from_standard_input_(from
     struct sigaction action {};
     action.sa_handler = [](int signal) { received() = signal; };
     action.sa_flags = SA_RESTART;
-    for (std::size_t n = 0; n < stop_signals.size(); ++n) {
-        sigaction(stop_signals[n], &action, &before_[n]);
+    for (std::size_t n = 0; n < signals_.size(); ++n) {
+        sigaction(signals_[n], &action, &before_[n]);
     }
 }
 
 StopRequests::~StopRequests() {
-    for (std::size_t n = 0; n < stop_signals.size(); ++n) {
-        sigaction(stop_signals[n], &before_[n], nullptr);
+    for (std::size_t n = 0; n < signals_.size(); ++n) {
+        sigaction(signals_[n], &before_[n], nullptr);
     }
 }
 

@@ -5,11 +5,15 @@
 
 #include <array>
 #include <optional>
+#include <vector>
 
 namespace meniscus {
 
-/// A batch system can be told to send the last of these some time before it kills a job.
-inline constexpr std::array stop_signals{SIGTERM, SIGINT, SIGUSR1};
+/// A batch system can be told to send SIGUSR1 some time before it kills a job.
+inline constexpr std::array stop_signals{SIGTERM, SIGINT, SIGUSR1, SIGHUP};
+
+/// The stop signals, without SIGHUP if this process ignores it, as it does under nohup.
+[[nodiscard]] std::vector<int> heeded_signals();
 
 /// The variable by which `--ranks` tells the ranks that it has started them. It holds the width of the terminal, or 0.
 inline constexpr const char* launcher_variable = "MENISCUS_LAUNCHER";
@@ -17,7 +21,7 @@ inline constexpr const char* launcher_variable = "MENISCUS_LAUNCHER";
 /// That variable's value, if it is set.
 [[nodiscard]] std::optional<int> launcher_columns();
 
-/// While it lives, the stop signals are noted instead of ending the process.
+/// While it lives, the heeded signals are noted instead of ending the process.
 class StopRequests {
 public:
     /// `--ranks` passes signals on as bytes of standard input, which only the first rank has.
@@ -31,6 +35,7 @@ public:
 
 private:
     bool from_standard_input_;
+    std::vector<int> signals_ = heeded_signals();
     std::array<struct sigaction, stop_signals.size()> before_{};
 };
 

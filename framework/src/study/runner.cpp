@@ -42,7 +42,7 @@ public:
     Signals() {
         sigemptyset(&watched_);
         sigaddset(&watched_, SIGCHLD);
-        for (const int signal : stop_signals) {
+        for (const int signal : heeded_signals()) {
             sigaddset(&watched_, signal);
         }
         pthread_sigmask(SIG_BLOCK, &watched_, &before_);
