@@ -86,6 +86,24 @@ TEST_CASE("Any numbers can be plotted") {
     CHECK(to_svg({"x", "y", {{"", {0, 1}, {nan, nan}}}}).empty());
 }
 
+TEST_CASE("An axis can be marked at given values") {
+    Plot plot{"n", "error", {{"", {48, 96}, {4, 1}}}, Scale::logarithmic};
+    plot.x_ticks = {48, 96};
+    const std::string svg = to_svg(plot);
+    CHECK(contains(svg, ">96<"));
+    CHECK(!contains(svg, "67.9<"));
+}
+
+TEST_CASE("A component that is only noise beside another is not plotted") {
+    const ScratchFolder run;
+    run.write("summary.json", "{}");
+    run.write("droplets.csv", "step,time,droplet,x,y,u,v\n0,0,0,0.5,0.5,0,0\n1,1,0,0.500000001,1,1e-9,0.2\n");
+    write_run_report(run.path());
+    for (const std::string name : {"x", "y", "u", "v"}) {
+        CHECK(exists(run / ("figures/droplet-" + name + ".svg")) == (name == "y" || name == "v"));
+    }
+}
+
 TEST_CASE("A name is safe for a file") {
     CHECK(safe_name("../../etc/x") == "etc-x");
     CHECK(safe_name("=cmd|' /C'") == "cmd-C");

@@ -154,6 +154,14 @@ std::string layout_of(const Plot& plot, double aspect) {
                        plot.to_scale ? "set size ratio -1\n" : "");
 }
 
+std::string ticks_of(const Plot& plot) {
+    std::string ticks;
+    for (const double tick : plot.x_ticks) {
+        ticks += fmt::format("{}{:e}", ticks.empty() ? "" : ",", tick);
+    }
+    return ticks.empty() ? "" : "set xtics (" + ticks + ")\n";
+}
+
 std::string script_of(const Plot& plot, Labels& labels) {
     Axis x;
     Axis y;
@@ -182,7 +190,7 @@ std::string script_of(const Plot& plot, Labels& labels) {
         return {};
     }
     return fmt::format("{}{}{}set xlabel '{}' offset 0,0.6\nset ylabel '{}'\n{}\n{}",
-                       layout_of(plot, y.extent() / x.extent()), x.commands('x', marked ? 0.06 : 0.0),
+                       layout_of(plot, y.extent() / x.extent()), x.commands('x', marked ? 0.06 : 0.0) + ticks_of(plot),
                        y.commands('y', 0.06), labels.placeholder(plot.x_label), labels.placeholder(plot.y_label),
                        curves, data);
 }

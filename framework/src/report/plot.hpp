@@ -44,6 +44,8 @@ struct Plot {
     Scale y_scale = Scale::automatic;
     /// The same unit on both axes.
     bool to_scale = false;
+    /// The values to mark on the x axis, if not the usual round ones.
+    std::vector<double> x_ticks = {};
 };
 
 /// gnuplot runs what it finds between backquotes and expands macros, even inside strings, so it never sees a label.

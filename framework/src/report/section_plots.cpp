@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 
@@ -69,13 +70,39 @@ void add_diagnostics(Page& page, const Table& table) {
     }
 }
 
+/// How far a column's least, mean or greatest value moves over the run.
+double variation(const Samples& droplets, std::string_view name) {
+    double most = 0;
+    for (const Table* table : {&droplets.least, &droplets.mean, &droplets.greatest}) {
+        if (const auto* column = table->find(name)) {
+            for (const double value : *column) {
+                most = std::fmax(most, std::abs(value - column->front()));
+            }
+        }
+    }
+    return most;
+}
+
+/// A component of the centroid or the velocity that stands still beside another, as across a plane of symmetry, holds
+/// only noise, which a plot would magnify.
+bool is_noise(const Samples& droplets, const std::string& name) {
+    for (const auto& vector : {std::array{"x", "y", "z"}, std::array{"u", "v", "w"}}) {
+        if (std::ranges::count(vector, name) > 0) {
+            return std::ranges::any_of(vector, [&](const char* other) {
+                return variation(droplets, name) < 1e-6 * variation(droplets, other);
+            });
+        }
+    }
+    return false;
+}
+
 /// A curve for each of a few droplets; for many, their mean and range.
 void add_droplets(Page& page, const Samples& droplets) {
     const std::vector<double>* time = droplets.mean.find("time");
     for (std::size_t c = 0; c < droplets.mean.names.size() && time != nullptr; ++c) {
         const std::string& name = droplets.mean.names[c];
         const bool among_diagnostics = name == "volume_error" && droplets.each.size() == 1;
-        if (!deserves_plot(droplets.mean, name) || among_diagnostics ||
+        if (!deserves_plot(droplets.mean, name) || among_diagnostics || is_noise(droplets, name) ||
             (is_constant(droplets.least.columns[c]) && is_constant(droplets.greatest.columns[c]))) {
             continue;
         }

@@ -130,6 +130,11 @@ private:
     /// With a line of the nearest whole order under the first curve, to guide the eye.
     void add_orders(const std::string& metric, const std::string& label, const std::vector<Curve>& curves) const {
         Plot plot{case_->convergence.over, label, {}, Scale::logarithmic, Scale::logarithmic};
+        for (const Variant& variant : case_->variants) {
+            if (variant.series == case_->variants.front().series) {
+                plot.x_ticks.push_back(variant.level);
+            }
+        }
         if (!curves.empty() && curves.front().x.size() > 1) {
             const Curve& first = curves.front();
             const double refinement = std::abs(std::log(first.x.back() / first.x.front()));
