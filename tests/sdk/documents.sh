@@ -1,5 +1,6 @@
 #!/bin/bash
-# The plugin reference, the schema, the man page and the completion agree with the program.
+# The plugin reference, the schema, the man page and the completion agree with the program, and no link of
+# the installed manual is dead.
 # shellcheck source=tests/sdk/common.bash
 source "$(dirname "$0")/common.bash"
 
@@ -8,6 +9,12 @@ if [ -z "$(find "$PREFIX/lib/meniscus/plugins" -name '*.omitted')" ]; then
     meniscus plugins --markdown | diff "$PREFIX/share/doc/meniscus/docs/plugin-reference.md" - ||
         fail "run: build/bin/meniscus plugins --markdown > docs/plugin-reference.md"
 fi
+
+while IFS= read -r page; do
+    while IFS= read -r link; do
+        [ -e "$(dirname "$page")/$link" ] || fail "$page links to $link, which is not installed"
+    done < <(grep -oP '\]\(\K[^):# ]+(?=[)#])' "$page")
+done < <(find "$PREFIX/share/doc/meniscus" -name '*.md')
 
 meniscus plugins icls --schema >schema.json
 cat >query.cmake <<'END'
