@@ -39,7 +39,5 @@ target_link_libraries(meniscus-testing PUBLIC meniscus doctest::doctest)
 
 add_subdirectory(storage)
 foreach(part IN ITEMS run report study command)
-    if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/src/${part}/CMakeLists.txt")
-        add_subdirectory(src/${part})
-    endif()
+    add_subdirectory(src/${part})
 endforeach()
