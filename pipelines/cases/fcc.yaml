@@ -2,6 +2,8 @@
 format: 1
 extends: cases/tetrahedron
 parameters: {a: d / sqrt(2)}
+# The last contacts must wait for the fluid in the middle to drain.
+time: {end: 5 * T}
 droplets:
   - sphere: {center: [-a, -a, -a], radius: R}
   - sphere: {center: [-a, -a, a], radius: R}

@@ -5,7 +5,9 @@ title: >-
 pipeline: cases/oscillating-droplet
 variants:
   default: {}
-  reinitialized: {set: {stages.reinitialization: {when: always, every: 20}}}
+  patience-20: {set: {stages.reinitialization.patience: 20}}
+  patience-80: {set: {stages.reinitialization.patience: 80}}
+  tolerance-alone: {set: {stages.reinitialization.patience: 0}}
   paper: {set: {extends: methods/paper}}
 vary: {parameters.n: [32, 64, 96]}
 define:
