@@ -26,7 +26,8 @@ public:
     /// begin at a negative cell.
     virtual void field(const std::string& name, const ScalarField& field, const Box& whole, const Box& mine) = 0;
 
-    /// A list of records of `width` numbers, of which each rank has some. They are joined in the order of the ranks.
+    /// A list of records of `width` numbers, each about cells of the rank that gives it. They are joined in the order
+    /// of the ranks.
     virtual void records(const std::string& name, int width, std::span<const double> mine) = 0;
 };
 
@@ -41,7 +42,8 @@ public:
     /// Fills those cells of `mine` that were stored.
     virtual void field(const std::string& name, ScalarField& field, const Box& mine) = 0;
 
-    /// Shows every record to `take`, in the stored order, holding only a few in memory at a time.
+    /// Shows `take` every record that may be about cells of this rank, in the stored order. It holds only a few in
+    /// memory at a time.
     virtual void records(const std::string& name, const std::function<void(std::span<const double>)>& take) = 0;
 };
 

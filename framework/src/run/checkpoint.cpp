@@ -7,8 +7,6 @@
 
 #include <fmt/core.h>
 
-#include <numeric>
-
 namespace meniscus {
 namespace {
 
@@ -18,17 +16,26 @@ std::string dataset_name(const std::string& piece) {
     return "state/" + piece;
 }
 
+/// A list of records has an index, with a row for each rank that wrote: its count of records and the corners of its
+/// cells. A reader passes over the records of ranks that shared no cell with it.
+std::string index_name(const std::string& piece) {
+    return "index/" + piece;
+}
+
+constexpr Index index_width = 7;
+
 class CheckpointWriter final : public StateWriter {
 public:
-    CheckpointWriter(storage::Hdf5Writer& file, const Ranks& ranks) : file_(file), ranks_(ranks) {}
+    CheckpointWriter(storage::Hdf5Writer& file, const Grid& grid)
+        : file_(file), ranks_(grid.ranks()), cells_(grid.local()) {}
 
     void text(const std::string& name, const std::string& text) {
         const auto size = static_cast<Index>(ranks_.max(ranks_.is_root() ? static_cast<double>(text.size()) : 0));
-        write_from_root(name, Element::byte, size, text.data());
+        write_from_root(name, Element::byte, {size}, text.data());
     }
 
     void numbers(const std::string& name, std::span<const double> values) override {
-        write_from_root(dataset_name(name), Element::real, std::ssize(values), values.data());
+        write_from_root(dataset_name(name), Element::real, {std::ssize(values)}, values.data());
     }
 
     void field(const std::string& name, const ScalarField& field, const Box& whole, const Box& mine) override {
@@ -42,29 +49,37 @@ public:
 
     void records(const std::string& name, int width, std::span<const double> mine) override {
         const Index count = std::ssize(mine) / width;
-        std::vector<double> counts(static_cast<std::size_t>(ranks_.count()));
-        counts[ranks_.rank()] = static_cast<double>(count);
-        ranks_.sum(counts);
-        const auto before = static_cast<Index>(std::accumulate(counts.begin(), counts.begin() + ranks_.rank(), 0.0));
-        const auto total = static_cast<Index>(std::accumulate(counts.begin(), counts.end(), 0.0));
+        std::vector<double> row{static_cast<double>(count)};
+        row.insert(row.end(), cells_.low.begin(), cells_.low.end());
+        row.insert(row.end(), cells_.high.begin(), cells_.high.end());
+        const std::vector<double> index = ranks_.join(row);
+        Index before = 0;
+        Index total = 0;
+        for (int rank = 0; rank < ranks_.count(); ++rank) {
+            before = rank == ranks_.rank() ? total : before;
+            total += static_cast<Index>(index[rank * index_width]);
+        }
+        write_from_root(index_name(name), Element::real, {ranks_.count(), index_width}, index.data());
 
         const auto dataset = file_.dataset(dataset_name(name), Element::real, {total, width});
         storage::together(ranks_, [&] { file_.write(dataset, {{before, 0}, {count, width}}, mine.data()); });
     }
 
 private:
-    void write_from_root(const std::string& name, Element element, Index count, const void* values) {
-        const auto dataset = file_.dataset(name, element, {count});
-        storage::on_root(ranks_, [&] { file_.write(dataset, {{0}, {count}}, values); });
+    void write_from_root(const std::string& name, Element element, const storage::Extents& extents,
+                         const void* values) {
+        const auto dataset = file_.dataset(name, element, extents);
+        storage::on_root(ranks_, [&] { file_.write(dataset, {storage::Extents(extents.size(), 0), extents}, values); });
     }
 
     storage::Hdf5Writer& file_;
     Ranks ranks_;
+    Box cells_;
 };
 
 class CheckpointReader final : public StateReader {
 public:
-    explicit CheckpointReader(const std::filesystem::path& path) : file_(path) {}
+    CheckpointReader(const std::filesystem::path& path, const Grid& grid) : file_(path), cells_(grid.local()) {}
 
     bool has(const std::string& name) override { return file_.has(dataset_name(name)); }
 
@@ -84,20 +99,32 @@ public:
     }
 
     void records(const std::string& name, const std::function<void(std::span<const double>)>& take) override {
+        const std::vector<double> index = file_.read(index_name(name));
+        Index begin = 0;
+        for (std::span row(index); std::ssize(row) >= index_width; row = row.subspan(index_width)) {
+            const Index end = begin + static_cast<Index>(row[0]);
+            if (!intersection(cells_, {cell_in(row.subspan(1)), cell_in(row.subspan(4))}).empty()) {
+                show_records(dataset_name(name), begin, end, take);
+            }
+            begin = end;
+        }
+    }
+
+private:
+    void show_records(const std::string& dataset, Index begin, Index end,
+                      const std::function<void(std::span<const double>)>& take) const {
         constexpr Index numbers_at_a_time = 1 << 16;
-        const storage::Extents extents = file_.extents(dataset_name(name));
-        const Index width = extents.at(1);
+        const Index width = file_.extents(dataset).at(1);
         const Index batch = std::max(numbers_at_a_time / width, Index{1});
-        for (Index first = 0; first < extents[0]; first += batch) {
-            const Index count = std::min(batch, extents[0] - first);
-            const std::vector<double> values = file_.read(dataset_name(name), {{first, 0}, {count, width}});
+        for (Index first = begin; first < end; first += batch) {
+            const Index count = std::min(batch, end - first);
+            const std::vector<double> values = file_.read(dataset, {{first, 0}, {count, width}});
             for (Index record = 0; record < count; ++record) {
                 take(std::span(values).subspan(record * width, width));
             }
         }
     }
 
-private:
     [[nodiscard]] Box stored_box(const std::string& dataset) const {
         storage::Extents extents = file_.extents(dataset);
         std::ranges::reverse(extents);
@@ -112,6 +139,7 @@ private:
     }
 
     storage::Hdf5Reader file_;
+    Box cells_;
 };
 
 void write_state(Simulation& simulation, const std::filesystem::path& path, const std::string& summary) {
@@ -120,7 +148,7 @@ void write_state(Simulation& simulation, const std::filesystem::path& path, cons
     file.attribute("format", Index{checkpoint_format});
     file.attribute("time", simulation.time());
     file.attribute("step", simulation.steps());
-    CheckpointWriter writer(file, ranks);
+    CheckpointWriter writer(file, simulation.grid());
     writer.text("pipeline", simulation.pipeline().resolved);
     writer.text("summary", summary);
     simulation.save(writer);
@@ -187,7 +215,7 @@ std::optional<Checkpoint> find_checkpoint(const OutputFolder& folder, std::vecto
 
 void load_checkpoint(Simulation& simulation, const Checkpoint& checkpoint) {
     try {
-        CheckpointReader reader(checkpoint.path);
+        CheckpointReader reader(checkpoint.path, simulation.grid());
         simulation.load(reader);
     } catch (const RunError& error) {
         throw InputError(fmt::format("cannot resume from {}: {}", checkpoint.path.string(), error.what()));
