@@ -1,4 +1,6 @@
 /// Windows, bands, neighbours and first shapes.
+#include "level_sets/store.hpp"
+
 #include <meniscus/bench.hpp>
 #include <meniscus/numerics/geometry.hpp>
 
@@ -69,7 +71,7 @@ TEST_CASE("encounters cover, once, every cell that is near two droplets") {
     Bench bench = with_droplets("[random: {count: 25, radius: {min: 2.5, max: 6}, seed: 3, min_gap: 0.5}]");
     const LevelSets& level_sets = bench.field(fields::level_set);
     std::multiset<std::tuple<std::size_t, std::size_t, Cell>> covered;
-    for (const Encounter& encounter : level_sets.neighbours(2).encounters) {
+    for (const Encounter& encounter : level_sets.store().neighbours(2).encounters) {
         for_each_in(encounter.box, [&](const Cell& cell) { covered.emplace(encounter.first, encounter.second, cell); });
     }
     double near = 0;

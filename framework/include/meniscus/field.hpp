@@ -27,12 +27,9 @@ public:
     /// Sets every value, the halo's too.
     void fill(double value);
 
-    /// Where `Grid::rows_wrap`, a stage that meets every row anyway may fill the halo cell at each of its ends, and set
-    /// this. That saves a pass the next time the halo is filled. The core forgets it then, or when the field may
-    /// change.
-    bool rows_wrapped = false;
-
 private:
+    friend bool& rows_wrapped(ScalarField& field);
+
     struct Release {
         std::size_t mapped_bytes;
         void operator()(void* memory) const;
@@ -41,6 +38,7 @@ private:
     Layout layout_;
     std::unique_ptr<void, Release> memory_{nullptr, Release{0}};
     double* data_ = nullptr;
+    bool rows_wrapped_ = false;
 };
 
 /// One number on each face: a staggered vector.

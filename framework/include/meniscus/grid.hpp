@@ -26,9 +26,6 @@ public:
     [[nodiscard]] SideType side(int axis, int end) const { return sides_[axis][end]; }
     [[nodiscard]] bool periodic(int axis) const { return sides_[axis][0] == SideType::periodic; }
 
-    /// Whether each of this rank's rows is periodic by itself: the halo at one end repeats the cells at the other.
-    [[nodiscard]] bool rows_wrap() const { return periodic(0) && split_[0] == 1; }
-
     /// All cells.
     [[nodiscard]] const Box& whole() const { return whole_; }
     /// The cells of this rank.

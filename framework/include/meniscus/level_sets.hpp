@@ -63,20 +63,6 @@ using Pair = std::array<int, 2>;
 
 enum class Reduction { sum, max, min };
 
-/// Two droplets that may be close, and the cells of this rank where they may be.
-struct Encounter {
-    std::size_t pair;   ///< The position of the two droplets in `Neighbours::pairs`.
-    std::size_t first;  ///< The position in `LevelSets::patches` of the patch of the droplet with the lower number.
-    std::size_t second; ///< And of the other's.
-    Box box;            ///< It lies in both patches.
-};
-
-struct Neighbours {
-    /// In rising order. Each rank that holds both droplets of a pair lists it.
-    std::vector<Pair> pairs;
-    std::vector<Encounter> encounters;
-};
-
 /// All level sets of a run. A stage changes `phi` in the band; the core moves the bands and windows along.
 class LevelSets {
 public:
@@ -93,8 +79,6 @@ public:
     [[nodiscard]] std::span<const int> held() const;
     /// The distance at which phi is clamped.
     [[nodiscard]] double band() const;
-    /// The sum over all steps of the greatest speed times the step: no interface has been carried further.
-    [[nodiscard]] double travel() const;
 
     /// This rank's patches. Those of one droplet stand together.
     [[nodiscard]] std::span<Patch> patches();
@@ -122,10 +106,6 @@ public:
     /// Whether a held droplet started in contact with a side of the box (`end` is 0 for low, 1 for high), and so stays.
     [[nodiscard]] bool attached(int droplet, int axis, int end) const;
 
-    /// Covers every cell that is within `distance` (at most `band()`) of two droplets, also across periodic sides.
-    /// The result is kept until the windows move.
-    [[nodiscard]] const Neighbours& neighbours(double distance) const;
-
     /// Combines each droplet's value, number by number, over the ranks that hold it; a missing value counts as `T{}`.
     /// `T` is a double, or an array or struct of them. All ranks call it, and all holders get the same bits.
     template <class T>
@@ -140,7 +120,7 @@ public:
     template <class T>
     [[nodiscard]] std::vector<T> gather(const ByDroplet<T>& values) const;
 
-    /// For the core.
+    /// For the core, and no part of the SDK.
     [[nodiscard]] Store& store() const { return *store_; }
 
 private:

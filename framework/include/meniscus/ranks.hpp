@@ -33,6 +33,7 @@ public:
     [[nodiscard]] std::vector<double> join(std::span<const double> values) const;
 
     /// For a plugin that calls MPI itself: `MPI_Comm_f2c(ranks.communicator())`. Starts MPI if nobody has.
+    /// The core's messages use it too, so send anything but collectives on a duplicate.
     [[nodiscard]] int communicator() const;
 
 private:

@@ -48,7 +48,8 @@ public:
     /// Has the core put a member into checkpoints and restore it on resuming. It must be the same on all ranks.
     void keep(std::string_view name, double& value) const;
     void keep(std::string_view name, std::vector<double>& values) const;
-    /// These need only agree among the ranks that hold a droplet. The core passes them on as the droplet moves.
+    /// These need only agree among the ranks that hold a droplet. The core passes them on as the droplet moves,
+    /// and drops them when it is gone.
     void keep(std::string_view name, ByDroplet<double>& values) const;
 
     /// Widens the band, if need be, so that phi is a true distance this far from an interface.
@@ -57,7 +58,8 @@ public:
     /// Tells the memory estimate of `meniscus check` about work arrays, in fields of one number a cell.
     void reserve_fields(double count) const;
 
-    /// Tells the user, once, of a doubt that does not stop the run.
+    /// Tells the user, once, of a doubt that does not stop the run. All ranks call it alike. A stage may keep a copy of
+    /// its Setup, to warn later.
     void warn(const std::string& message) const;
 
 private:

@@ -7,7 +7,7 @@
 namespace meniscus {
 namespace {
 
-/// The halo logic needs three things of a field: to copy one box onto another, to pack a box, and to unpack one.
+/// The halo logic needs three things of a field: to wrap an axis around, to pack a box, and to unpack one.
 class DenseRows {
 public:
     explicit DenseRows(std::vector<ScalarField*> fields) : fields_(std::move(fields)) {}
@@ -18,7 +18,7 @@ public:
         const Index period = interior.extent(axis) * layout.strides()[axis];
         const Index across = period + (2 * layer - 1) * layout.strides()[axis];
         for (ScalarField* field : fields_) {
-            const Box wrapped = std::exchange(field->rows_wrapped, false) && axis == 0 ? layout.box() : Box{};
+            const Box wrapped = std::exchange(rows_wrapped(*field), false) && axis == 0 ? layout.box() : Box{};
             for_each_row(interior.layer(axis, interior.low[axis] - layer), [&](const Cell& first, int length) {
                 if (wrapped.contains({0, first[1], first[2]})) {
                     return;
@@ -183,6 +183,10 @@ void fill_rows(const Grid& grid, const Rows& rows, int reach, const WallRule& at
 }
 
 } // namespace
+
+bool& rows_wrapped(ScalarField& field) {
+    return field.rows_wrapped_;
+}
 
 std::vector<Wall> walls_of(const Grid& grid, int axis, int reach) {
     std::vector<Wall> walls;

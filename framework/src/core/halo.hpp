@@ -8,6 +8,15 @@
 
 namespace meniscus {
 
+/// Whether each of this rank's rows is periodic by itself: the halo at one end repeats the cells at the other.
+[[nodiscard]] inline bool rows_wrap(const Grid& grid) {
+    return grid.periodic(0) && grid.split()[0] == 1;
+}
+
+/// Where rows wrap, a pass that meets every row anyway may fill the halo cell at each of its ends, and set this note.
+/// That saves a pass the next time the halo is filled. The note is dropped then, or when the field may change.
+[[nodiscard]] bool& rows_wrapped(ScalarField& field);
+
 /// What becomes of the halo beyond a side that is not periodic.
 enum class Walls { mirrored, untouched };
 

@@ -115,11 +115,11 @@ void World::construct(StageSlot& slot) {
 
 void FieldSlot::forget_notes() {
     if (auto* scalar = std::get_if<ScalarField>(&data.value())) {
-        scalar->rows_wrapped = false;
+        rows_wrapped(*scalar) = false;
     } else if (auto* vector = std::get_if<VectorField>(&data.value())) {
         vector->peak.reset();
         for (int axis = 0; axis < 3; ++axis) {
-            (*vector)[axis].rows_wrapped = false;
+            rows_wrapped((*vector)[axis]) = false;
         }
     }
 }

@@ -195,7 +195,7 @@ std::string doubt_about(const Grid& grid, const InitialShape& shape, const Windo
 
 void check_overlaps(const LevelSets& level_sets, const std::vector<InitialShape>& shapes) {
     const Grid& grid = level_sets.store().grid();
-    const Neighbours& neighbours = level_sets.neighbours(grid.spacing());
+    const Neighbours& neighbours = level_sets.store().neighbours(grid.spacing());
     std::vector<double> gaps(neighbours.pairs.size(), 0.0);
     for (const Encounter& encounter : neighbours.encounters) {
         const ScalarField& first = level_sets.patches()[encounter.first].phi;

@@ -32,9 +32,6 @@ std::span<const int> LevelSets::held() const {
 double LevelSets::band() const {
     return store_->options().band;
 }
-double LevelSets::travel() const {
-    return store_->travel();
-}
 std::span<Patch> LevelSets::patches() {
     return store_->patches();
 }
@@ -61,9 +58,6 @@ Box LevelSets::bounds(const Patch& patch, int margin) const {
 }
 bool LevelSets::attached(int droplet, int axis, int end) const {
     return window_of(*store_, droplet).attached_to(axis, end);
-}
-const Neighbours& LevelSets::neighbours(double distance) const {
-    return store_->neighbours(distance);
 }
 
 void LevelSets::reduce(std::span<const Pair> pairs, std::span<double> values, Reduction reduction) const {

@@ -10,6 +10,20 @@
 
 namespace meniscus {
 
+/// Two droplets that may be close, and the cells of this rank where they may be.
+struct Encounter {
+    std::size_t pair;   ///< The position of the two droplets in `Neighbours::pairs`.
+    std::size_t first;  ///< The position in `LevelSets::patches` of the patch of the droplet with the lower number.
+    std::size_t second; ///< And of the other's.
+    Box box;            ///< It lies in both patches.
+};
+
+struct Neighbours {
+    /// In rising order. Each rank that holds both droplets of a pair lists it.
+    std::vector<Pair> pairs;
+    std::vector<Encounter> encounters;
+};
+
 class LevelSets::Store {
 public:
     struct Options {
@@ -32,6 +46,7 @@ public:
     /// None, if the droplet is not held.
     [[nodiscard]] std::span<Patch> patches_of(int droplet);
     [[nodiscard]] std::vector<Batch> batches();
+    /// The sum over all steps of the greatest speed times the step: no interface has been carried further.
     [[nodiscard]] double travel() const { return travel_; }
 
     void exchange(const Batch& batch);
@@ -54,6 +69,8 @@ public:
 
     /// The part of a patch that may be within `cells` cells of its droplet before the next refit.
     [[nodiscard]] Box bounds(const Patch& patch, int cells) const;
+    /// Covers every cell that is within `distance` (at most the band) of two droplets, also across periodic sides.
+    /// The result is kept until the next refit.
     [[nodiscard]] const Neighbours& neighbours(double distance);
 
     /// Remembers the values in the bands, until `restore` puts them back. In between, the bands cannot be refitted.

@@ -1,5 +1,6 @@
 #include <meniscus/numerics/films.hpp>
 
+#include "level_sets/store.hpp"
 #include "numerics/lane_bits.hpp"
 
 #include <meniscus/numerics/nodal_curvature.hpp>
@@ -103,7 +104,7 @@ double thickness_near(const FilmCell& cell, double h) {
 Films::Films(const Grid& grid, const LevelSets& level_sets, const FilmRange& range, Walls walls)
     : grid_(&grid), level_sets_(&level_sets), distance_(std::min(range.distance, level_sets.band())) {
     if (level_sets.count() > 1) {
-        const Neighbours& neighbours = level_sets.neighbours(distance_);
+        const Neighbours& neighbours = level_sets.store().neighbours(distance_);
         const auto patches = level_sets.patches();
         pairs_ = neighbours.pairs;
         parts_.reserve(neighbours.encounters.size());

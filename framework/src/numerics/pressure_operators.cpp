@@ -1,5 +1,7 @@
 #include "numerics/pressure_operators.hpp"
 
+#include "core/halo.hpp"
+
 #include <meniscus/error.hpp>
 
 #include <fmt/core.h>
@@ -70,11 +72,11 @@ void take_divergence(Step& step, ScalarField& result) {
     const Grid& grid = step.grid();
     VectorField& velocity = step.write(fields::velocity);
     // The loop wraps the rows as it comes to them.
-    velocity[0].rows_wrapped = grid.rows_wrap();
+    rows_wrapped(velocity[0]) = rows_wrap(grid);
     step.refresh(fields::velocity, Reach{0});
     with_dimension(grid.dimension(), [&](auto dimension) {
         const std::array u{velocity[0].data(), velocity[1].data(), velocity[2].data()};
-        vectorized([&grid, u, wrap = grid.rows_wrap(), s = grid.strides(), out = result.data()] {
+        vectorized([&grid, u, wrap = rows_wrap(grid), s = grid.strides(), out = result.data()] {
             for_each_row(grid.local(), [&](const Cell& first, int length) {
                 const Index begin = grid.index(first);
                 if (wrap) {

@@ -42,7 +42,7 @@ template <class NewPressure>
 void subtract_gradient(const Grid& grid, ScalarField& potential, VectorField& velocity, ScalarField& pressure,
                        NewPressure new_pressure) {
     std::array<Magnitude, 3> peaks{};
-    const bool wrap = grid.rows_wrap();
+    const bool wrap = rows_wrap(grid);
     with_dimension(grid.dimension(), [&](auto dimension) {
         constexpr int axes = decltype(dimension)::value;
         const std::array u{velocity[0].data(), velocity[1].data(), velocity[2].data()};
@@ -68,9 +68,9 @@ void subtract_gradient(const Grid& grid, ScalarField& potential, VectorField& ve
                 }
             });
         });
-        for_each_axis<axes>([&](auto a) { velocity[a].rows_wrapped = wrap; });
+        for_each_axis<axes>([&](auto a) { rows_wrapped(velocity[a]) = wrap; });
     });
-    pressure.rows_wrapped = wrap;
+    rows_wrapped(pressure) = wrap;
     velocity.peak = {value_of(peaks[0]), value_of(peaks[1]), value_of(peaks[2])};
 }
 
@@ -157,7 +157,7 @@ ScalarField& Projection::solve_for_potential(Step& step) {
     take_divergence(step, psi);
     poisson_->solve(psi);
     // The gradient wraps the rows as it comes to them.
-    psi.rows_wrapped = step.grid().rows_wrap();
+    rows_wrapped(psi) = rows_wrap(step.grid());
     step.grid().exchange(psi, 1);
     return psi;
 }

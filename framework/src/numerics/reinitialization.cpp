@@ -1,5 +1,6 @@
 #include <meniscus/numerics/reinitialization.hpp>
 
+#include "level_sets/store.hpp"
 #include "numerics/drift.hpp"
 
 #include <numbers>
@@ -71,7 +72,7 @@ void Reinitialization::advance(Step& step) {
     if (always_) {
         chosen.insert(level_sets.held().begin(), level_sets.held().end());
     } else {
-        const double travel = level_sets.travel() / step.grid().spacing();
+        const double travel = level_sets.store().travel() / step.grid().spacing();
         const bool slight = patience_ > 0 && number >= slight_step_ + patience_ && step.time() >= slight_time_ + pause_;
         if (!slight && travel < tested_at_ + test_interval) {
             return;

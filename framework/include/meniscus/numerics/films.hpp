@@ -34,6 +34,7 @@ struct Distance {
 
 /// A cell of this rank in or beside a film.
 struct FilmCell {
+    /// The position of the film in `Films::pairs`.
     std::size_t film;
     Index grid_index;
     /// The positions in `LevelSets::patches` of the two droplets' patches. For a wall, the second is `Films::wall`.
@@ -42,7 +43,7 @@ struct FilmCell {
 };
 
 /// Finds the films, at a cost in proportion to their number. A wall counts as a droplet that fills the space behind it.
-/// It is valid until the windows of the level sets move.
+/// It is valid until the level sets are refitted.
 class Films {
 public:
     static constexpr int wall = -1;

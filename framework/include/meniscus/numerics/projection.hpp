@@ -6,7 +6,8 @@
 namespace meniscus::numerics {
 
 /// A projection stage. It holds the pressure's history and two ways to take a step; a plugin's `advance` chooses.
-/// Either leaves a velocity whose divergence is at round-off.
+/// Either leaves a velocity whose divergence is at round-off. The stage must not change the velocity or the pressure
+/// after that: what comes later belongs in a stage of its own, with `precedence::constraints`.
 class Projection : public Stage {
 public:
     /// Declares the role, the ports and the Poisson service.

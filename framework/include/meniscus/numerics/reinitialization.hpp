@@ -38,7 +38,7 @@ private:
     /// The least time between two tests for slight strain.
     double pause_;
 
-    /// `LevelSets::travel` at the last test, in cells.
+    /// How many cells the fastest fluid had travelled at the last test.
     double tested_at_ = 0;
     /// When slight strain was last tested for.
     double slight_step_ = 0;
