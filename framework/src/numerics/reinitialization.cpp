@@ -4,7 +4,6 @@
 #include "numerics/drift.hpp"
 
 #include <numbers>
-#include <numeric>
 
 namespace meniscus::numerics {
 namespace {
@@ -25,6 +24,12 @@ double response_time(const Problem& problem) {
     const double h = problem.spacing;
     return std::sqrt((ambient.density + droplet.density) * h * h * h / (4 * std::numbers::pi * sigma)) +
            std::max(ambient.viscosity, droplet.viscosity) * h / sigma;
+}
+
+/// A droplet that several ranks hold counts once.
+double count_on_all_ranks(const LevelSets::Store& store, const std::set<int>& droplets) {
+    const auto leads = [&](int droplet) { return store.holders().at(droplet).led_by(store.grid().place()); };
+    return store.grid().ranks().sum(static_cast<double>(std::ranges::count_if(droplets, leads)));
 }
 
 } // namespace
@@ -50,7 +55,7 @@ Reinitialization::Reinitialization(const Setup& setup)
     setup.keep("tested_at", tested_at_);
     setup.keep("slight_step", slight_step_);
     setup.keep("slight_time", slight_time_);
-    setup.keep("counts", counts_);
+    setup.keep("total", total_);
     setup.keep("steps", steps_);
     setup.keep("travels", travels_);
     setup.keep("errors", errors_);
@@ -83,14 +88,15 @@ void Reinitialization::advance(Step& step) {
             slight_step_ = number;
             slight_time_ = step.time();
         }
-        if (!step.grid().ranks().any(!chosen.empty())) {
-            return;
-        }
     }
+    const double count = count_on_all_ranks(level_sets.store(), chosen);
+    if (count == 0) {
+        return;
+    }
+    total_ += count;
     // The refit may take a droplet to other ranks, which learn from its step that it was chosen.
     for (const int droplet : chosen) {
         steps_[droplet] = number;
-        ++counts_[droplet];
     }
     reinitialize(step.grid(), level_sets, chosen);
     if (!always_) {
@@ -99,9 +105,7 @@ void Reinitialization::advance(Step& step) {
 }
 
 void Reinitialization::measure(Sample& sample) {
-    const std::vector<double> counts = sample.read(fields::level_set).gather(counts_);
-    sample.report_metric("reinitializations",
-                         std::reduce(counts.begin(), counts.end()) / std::max(sample.problem().level_sets, 1));
+    sample.report_metric("reinitializations", total_ / std::max(sample.problem().level_sets, 1));
 }
 
 // The strain jumps across an interface, which puts a kink in phi. Its error in the curvature is in proportion to the
@@ -117,7 +121,7 @@ std::set<int> Reinitialization::in_need(const Step& step, const LevelSets& level
         const double moved = step.problem().single_level_set ? tested_at_ - travels_[droplet] : length(shift);
         const double change = drift.error - errors_[droplet];
         // A level set that starts as no distance function has a need at the first test.
-        const double rise = counts_[droplet] > 0 ? change : drift.error;
+        const double rise = steps_[droplet] > 0 ? change : drift.error;
         const bool overdue = slight && steps_[droplet] <= slight_step_;
         if (rise > tolerance_ || moved > distance_ || (overdue && std::abs(change) > at_rest * tolerance_)) {
             chosen.insert(droplet);

@@ -43,8 +43,9 @@ private:
     /// When slight strain was last tested for.
     double slight_step_ = 0;
     double slight_time_ = 0;
-    ByDroplet<double> counts_;
-    // When each droplet was last reinitialized, and what that left.
+    /// The reinitializations of all droplets, also of those that are gone.
+    double total_ = 0;
+    // When each droplet was last reinitialized (step 0 for never), and what that left.
     ByDroplet<double> steps_;
     ByDroplet<double> travels_;
     ByDroplet<double> errors_;
