@@ -1,1 +1,2 @@
-meniscus_add_test(core SOURCES halos.cpp level_sets.cpp RANKS 4 LIBRARIES meniscus-private PLUGINS houc5 icls mixture)
+meniscus_add_test(core SOURCES halos.cpp level_sets.cpp RANKS 4 LIBRARIES meniscus-private MPI::MPI_CXX
+    PLUGINS houc5 closest-point icls)

@@ -129,6 +129,19 @@ TEST_CASE("a rank holds only the droplets that reach it, and their sums and kept
     CHECK(std::abs(last[1] / first[1] - 1) < 1e-10);
 }
 
+TEST_CASE("a droplet that leaves by an outflow is forgotten quietly, but for the count of its reinitializations") {
+    Bench bench = with_droplets("[sphere: {center: [30, 20], radius: 6}]",
+                                {"boundaries.y={low: {type: inflow, velocity: [0, 1]}, high: outflow}",
+                                 "stages.reinitialization={plugin: closest-point, when: always, every: 10}"});
+    bench.fill(fields::velocity, [](const Vector&) { return Vector{0, 1, 0}; });
+    bench.advance(0.5, 60);
+    CHECK(bench.measure("reinitializations") == 6);
+    bench.advance(0.5, 40);
+    CHECK(bench.field(fields::level_set).held().empty());
+    CHECK(bench.measure("reinitializations") == 7);
+    CHECK(bench.warnings().empty());
+}
+
 TEST_CASE("a formula of any scale becomes a distance, and a droplet is attached only to the walls that it touches") {
     Bench bench =
         with_droplets("[expression: '1e-9 * (x^2 + (y - 25)^2 - 144)', sphere: {center: [40, 10], radius: 9}]",
