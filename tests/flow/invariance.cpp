@@ -73,6 +73,22 @@ time: {end: 0.001}
     CHECK(std::abs(std::stod(summary("/metrics/min_gap")) - gap) < 0.002);
 }
 
+TEST_CASE_FIXTURE(Workspace, "a given flow that is fastest on a wall resumes with the same bits") {
+    write("case.yaml", R"(format: 1
+extends: methods/kinematic
+grid: {size: [1, 1], cells: [32, 32]}
+boundaries: {x: slip, y: periodic}
+droplets: [sphere: {center: [0.4, 0.5], radius: 0.2}]
+stages: {flow: {velocity: [0.1 + 0.3 * (1 - x)^8, 0.1], courant: 0.9}}
+time: {end: 2}
+)");
+    expect(run(), 0);
+    const std::string deformation = summary("/metrics/max_deformation");
+    expect(run("--force --set time.max_steps=4"), 0);
+    expect(run("--resume"), 0);
+    CHECK(summary("/metrics/max_deformation") == deformation);
+}
+
 TEST_CASE("1, 2, 3 and 4 ranks agree to 1e-9 on a grid of prime sizes") {
     constexpr const char* bubbles = R"(format: 1
 extends: methods/default

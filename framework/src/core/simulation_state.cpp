@@ -196,6 +196,8 @@ void Simulation::save(StateWriter& writer) {
     const detail::Clock& clock = world.clock;
     writer.numbers("clock", std::array{static_cast<double>(clock.steps), clock.time, clock.step.dt, clock.previous_dt,
                                        clock.longest_dt, clock.lag, world.grid.ranks().max(world.step_seconds)});
+    // It cannot be found again: the stage that noted it saw the faces on the walls before they were closed.
+    writer.numbers("peak_velocity", world.peak_velocity);
     for (const detail::FieldSlot& field : world.fields) {
         const std::string name = "fields/" + field.name;
         writer.numbers("kinds/" + field.name, std::array{static_cast<double>(field.kind)});
@@ -225,6 +227,9 @@ void Simulation::load(StateReader& reader) {
         if (reader.has(kind) && reader.numbers(kind).at(0) == static_cast<double>(field.kind)) {
             std::visit(Loader{world.grid, reader, "fields/" + field.name}, field.data.value());
         }
+    }
+    if (VectorField* velocity = world.data(fields::velocity); velocity != nullptr && reader.has("peak_velocity")) {
+        Loader{world.grid, reader, "peak_velocity"}(velocity->peak.emplace());
     }
 
     std::vector<std::size_t> newcomers;
