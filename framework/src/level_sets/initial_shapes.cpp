@@ -1,21 +1,13 @@
 #include "level_sets/initial_shapes.hpp"
 
+#include "level_sets/shape_checks.hpp"
+
 #include <meniscus/numerics/redistance.hpp>
 
-#include <fmt/core.h>
-
 #include <cmath>
-#include <numbers>
 
 namespace meniscus {
 namespace {
-
-/// Diameters in cells: below the first a droplet is refused, and below the second it gets a warning.
-constexpr double least_diameter = 3;
-constexpr double resolved_diameter = 8;
-
-/// Droplets may start in contact, so an overlap counts from this fraction of a cell.
-constexpr double overlap_tolerance = 0.05;
 
 class ShapeOf {
 public:
@@ -62,45 +54,6 @@ private:
     const DropletEntry* entry_;
 };
 
-[[noreturn]] void refuse(const std::vector<InitialShape>& shapes, std::size_t droplet, const std::string& fault) {
-    throw InputError(fmt::format("{}: droplet {} {}", shapes[droplet].entry->where, droplet, fault));
-}
-
-void check_place(const Grid& grid, const std::vector<InitialShape>& shapes, std::size_t droplet, bool single) {
-    const auto& corners = shapes[droplet].corners;
-    for (int axis = 0; corners && axis < grid.dimension(); ++axis) {
-        const double low = (*corners)[0][axis] - grid.origin()[axis];
-        const double high = (*corners)[1][axis] - grid.origin()[axis];
-        const double length = grid.whole().high[axis] * grid.spacing();
-        if (high <= 0 || low >= length) {
-            refuse(shapes, droplet, fmt::format("lies wholly outside the box along {}.", "xyz"[axis]));
-        }
-        if (!single && grid.periodic(axis) && high - low > length) {
-            refuse(shapes, droplet,
-                   fmt::format("is longer than the periodic box along {}, so it overlaps itself.", "xyz"[axis]));
-        }
-    }
-}
-
-/// f / |grad f|, which is the distance from f = 0 to first order, whatever the scale of f.
-double estimated_distance(const Grid& grid, const InitialShape& shape, const Vector& x) {
-    const double f = shape.level(x);
-    if (shape.is_distance || f == 0) {
-        return f;
-    }
-    const double step = 0.25 * grid.spacing();
-    double slope = 0;
-    for (int axis = 0; axis < grid.dimension(); ++axis) {
-        Vector ahead = x;
-        Vector behind = x;
-        ahead[axis] += step;
-        behind[axis] -= step;
-        slope = std::hypot(slope, (shape.level(ahead) - shape.level(behind)) / (2 * step));
-    }
-    // Where f is flat, as a step function is, only its sign is known.
-    return slope > 0 ? f / slope : f * std::numeric_limits<double>::infinity();
-}
-
 /// Evaluates the shapes, and counts the cells inside each.
 std::vector<double> evaluate(LevelSets& level_sets, const std::vector<InitialShape>& shapes) {
     const Grid& grid = level_sets.store().grid();
@@ -115,120 +68,6 @@ std::vector<double> evaluate(LevelSets& level_sets, const std::vector<InitialSha
     }
     grid.ranks().sum(inside);
     return inside;
-}
-
-void check_sizes(const LevelSets& level_sets, const std::vector<InitialShape>& shapes,
-                 const std::vector<double>& inside, std::vector<std::string>& warnings) {
-    const Grid& grid = level_sets.store().grid();
-    const std::vector<Window> windows = gather_windows(level_sets);
-    std::vector<std::pair<double, std::size_t>> coarse;
-    for (std::size_t droplet = 0; droplet < shapes.size(); ++droplet) {
-        if (std::isnan(inside[droplet])) {
-            refuse(shapes, droplet, "has a shape whose formula is not a number in part of the box.");
-        }
-        if (inside[droplet] == 0) {
-            refuse(shapes, droplet, "holds no cell: it lies outside the box, or is too small for the grid.");
-        }
-        // A droplet on a side of the box is half of a larger one.
-        double cells = inside[droplet];
-        for (int axis = 0; axis < grid.dimension(); ++axis) {
-            cells *= windows[droplet].attached_to(axis, 0) || windows[droplet].attached_to(axis, 1) ? 2 : 1;
-        }
-        const double diameter =
-            grid.dimension() == 2 ? std::sqrt(4 * cells / std::numbers::pi) : std::cbrt(6 * cells / std::numbers::pi);
-        if (diameter < least_diameter) {
-            refuse(shapes, droplet,
-                   fmt::format("is too small for the grid: it is {:.1f} cells across, and needs at least {}.", diameter,
-                               least_diameter));
-        }
-        if (std::round(diameter) < resolved_diameter) {
-            coarse.emplace_back(diameter, droplet);
-        }
-    }
-    if (!coarse.empty()) {
-        const auto [diameter, droplet] = std::ranges::min(coarse);
-        warnings.push_back(
-            fmt::format("{} droplet(s) are poorly resolved: droplet {} is {:.1f} cells across. Curvature "
-                        "needs at least {}, and is good from 16.",
-                        coarse.size(), droplet, diameter, resolved_diameter));
-    }
-}
-
-/// Whether a formula says inside on one periodic side of the box, and outside on the other.
-bool is_cut_off(const Grid& grid, const InitialShape& shape) {
-    double mismatches = 0;
-    for (int axis = 0; axis < grid.dimension(); ++axis) {
-        const Box side = grid.periodic(axis) ? intersection(grid.whole().layer(axis, 0), grid.local()) : Box{};
-        for_each_in(side, [&](const Cell& cell) {
-            Vector x = grid.center(cell);
-            x[axis] = grid.origin()[axis];
-            const double low = estimated_distance(grid, shape, x);
-            x[axis] += grid.whole().high[axis] * grid.spacing();
-            const double high = estimated_distance(grid, shape, x);
-            mismatches +=
-                std::min(low, high) < -0.5 * grid.spacing() && std::max(low, high) > 0.5 * grid.spacing() ? 1 : 0;
-        });
-    }
-    return grid.ranks().max(mismatches) > 0;
-}
-
-/// What may surprise the user about how a droplet meets the sides of the box.
-std::string doubt_about(const Grid& grid, const InitialShape& shape, const Window& window, bool single) {
-    if (!shape.corners) {
-        return is_cut_off(grid, shape) ? "is cut off at a periodic side: its formula is evaluated in the box alone, so "
-                                         "it must be periodic itself"
-                                       : "";
-    }
-    for (int axis = 0; axis < grid.dimension(); ++axis) {
-        for (int end = 0; end < 2; ++end) {
-            if (grid.side(axis, end) == SideType::inflow && window.attached_to(axis, end)) {
-                return "starts on an inflow, which will feed it without end";
-            }
-        }
-        if (!single && grid.periodic(axis) && window.inside.extent(axis) > grid.whole().high[axis] - image_clearance) {
-            return fmt::format("is within {} cells of its own periodic image along {}, and may merge with it",
-                               image_clearance, "xyz"[axis]);
-        }
-    }
-    return {};
-}
-
-void check_overlaps(const LevelSets& level_sets, const std::vector<InitialShape>& shapes) {
-    const Grid& grid = level_sets.store().grid();
-    const Neighbours& neighbours = level_sets.store().neighbours(grid.spacing());
-    std::vector<double> gaps(neighbours.pairs.size(), 0.0);
-    for (const Encounter& encounter : neighbours.encounters) {
-        const ScalarField& first = level_sets.patches()[encounter.first].phi;
-        const ScalarField& second = level_sets.patches()[encounter.second].phi;
-        double& gap = gaps[encounter.pair];
-        for_each_in(encounter.box, [&](const Cell& cell) {
-            // Further out, a distance that is clamped could make a false overlap.
-            if (std::max(first.at(cell), second.at(cell)) < grid.spacing()) {
-                gap = std::min(gap, first.at(cell) + second.at(cell));
-            }
-        });
-    }
-    level_sets.reduce(neighbours.pairs, gaps, Reduction::min);
-
-    // Every rank must refuse the same pair: the first.
-    std::vector<double> mine;
-    if (const auto gap = std::ranges::find_if(gaps, [&](double g) { return g < -overlap_tolerance * grid.spacing(); });
-        gap != gaps.end()) {
-        const Pair& pair = neighbours.pairs[gap - gaps.begin()];
-        mine = {static_cast<double>(pair[0]), static_cast<double>(pair[1]), -*gap};
-    }
-    const std::vector<double> all = grid.ranks().join(mine);
-    std::set<std::array<double, 3>> overlaps;
-    for (std::size_t n = 0; n < all.size(); n += 3) {
-        overlaps.insert({all[n], all[n + 1], all[n + 2]});
-    }
-    if (!overlaps.empty()) {
-        const auto [first, second, depth] = *overlaps.begin();
-        refuse(shapes, static_cast<std::size_t>(second),
-               fmt::format("overlaps droplet {:.0f} by {:.3g}. Move them apart, or let them merge with "
-                           "'level_sets: single'.",
-                           first, depth));
-    }
 }
 
 /// The union of the droplets. Every plane of symmetry mirrors it, as its parts would merge with their images.
@@ -253,6 +92,24 @@ LevelSets merged(const LevelSets& droplets) {
 }
 
 } // namespace
+
+double estimated_distance(const Grid& grid, const InitialShape& shape, const Vector& x) {
+    const double f = shape.level(x);
+    if (shape.is_distance || f == 0) {
+        return f;
+    }
+    const double step = 0.25 * grid.spacing();
+    double slope = 0;
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        Vector ahead = x;
+        Vector behind = x;
+        ahead[axis] += step;
+        behind[axis] -= step;
+        slope = std::hypot(slope, (shape.level(ahead) - shape.level(behind)) / (2 * step));
+    }
+    // Where f is flat, as a step function is, only its sign is known.
+    return slope > 0 ? f / slope : f * std::numeric_limits<double>::infinity();
+}
 
 std::vector<InitialShape> initial_shapes(const Pipeline& pipeline, const ShapeMaker& make_shape) {
     std::vector<InitialShape> shapes;
@@ -300,14 +157,7 @@ LevelSets make_level_sets(const Grid& grid, const std::vector<InitialShape>& sha
     if (!estimated.empty()) {
         numerics::redistance(grid, level_sets, estimated);
     }
-
-    windows = gather_windows(level_sets);
-    for (int droplet = 0; droplet < level_sets.count(); ++droplet) {
-        if (const std::string doubt = doubt_about(grid, shapes[droplet], windows[droplet], single); !doubt.empty()) {
-            warnings.push_back(fmt::format("{}: droplet {} {}.", shapes[droplet].entry->where, droplet, doubt));
-        }
-    }
-
+    warn_about_sides(level_sets, shapes, single, warnings);
     if (single && !shapes.empty()) {
         return merged(level_sets);
     }

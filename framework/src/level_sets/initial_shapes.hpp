@@ -22,6 +22,9 @@ using ShapeMaker = std::function<std::shared_ptr<const Shape>(const DropletEntry
 
 [[nodiscard]] std::vector<InitialShape> initial_shapes(const Pipeline& pipeline, const ShapeMaker& make_shape);
 
+/// f / |grad f|, which is the distance from f = 0 to first order, whatever the scale of f.
+[[nodiscard]] double estimated_distance(const Grid& grid, const InitialShape& shape, const Vector& x);
+
 /// The window in which a shape is first evaluated.
 [[nodiscard]] Box first_window(const Grid& grid, const InitialShape& shape, double band);
 

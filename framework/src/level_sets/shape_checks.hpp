@@ -1,0 +1,22 @@
+/// What is refused, with an InputError on all ranks, or warned of in the droplets at the start of a run.
+#pragma once
+
+#include "level_sets/initial_shapes.hpp"
+
+namespace meniscus {
+
+/// Refuses a shape that lies outside the box, or overlaps its own periodic image.
+void check_place(const Grid& grid, const std::vector<InitialShape>& shapes, std::size_t droplet, bool single);
+
+/// Refuses droplets too small for the grid, and warns of poorly resolved ones. `inside` is the count of cells in each,
+/// or NaN if its formula gave one.
+void check_sizes(const LevelSets& level_sets, const std::vector<InitialShape>& shapes,
+                 const std::vector<double>& inside, std::vector<std::string>& warnings);
+
+/// Warns of droplets that start on an inflow, are cut off at a periodic side or nearly meet their own image.
+void warn_about_sides(const LevelSets& level_sets, const std::vector<InitialShape>& shapes, bool single,
+                      std::vector<std::string>& warnings);
+
+void check_overlaps(const LevelSets& level_sets, const std::vector<InitialShape>& shapes);
+
+} // namespace meniscus
