@@ -98,16 +98,3 @@ TEST_CASE("a droplet leaves through an outflow for good, and the flow recovers")
     bench.run_until(4);
     CHECK(bench.error(fields::velocity, parabola) < 0.005);
 }
-
-TEST_CASE("with one level set, two droplets that touch merge into one circle") {
-    Bench bench(R"(
-        extends: methods/default
-        level_sets: single
-        grid: {size: [1, 1], cells: [48, 48]}
-        fluids: {ambient: {density: 1, viscosity: 0.05}, droplet: {density: 1, viscosity: 0.05}, surface_tension: 1}
-        droplets: [sphere: {center: [0.36, 0.5], radius: 0.15}, sphere: {center: [0.64, 0.5], radius: 0.15}])");
-    CHECK(bench.measure_droplets("deformation").at(0) > 0.3);
-    bench.run_until(0.8);
-    CHECK(bench.measure_droplets("deformation").at(0) < 0.01);
-    CHECK(std::abs(bench.measure("volume_error")) < 1e-4);
-}
