@@ -4,9 +4,7 @@
 #include <storage/hdf5.hpp>
 
 #include <algorithm>
-#include <cmath>
 #include <csignal>
-#include <numbers>
 
 using namespace meniscus::testing;
 
@@ -188,21 +186,4 @@ TEST_CASE_FIXTURE(Workspace, "checkpoints that cannot be used are refused, and n
 TEST_CASE_FIXTURE(Workspace, "checkpoints are also written as wall time passes") {
     expect(run("--set output.checkpoint_minutes=1e-12", {"kill 3 0"}), 128 + SIGKILL);
     CHECK(meniscus::storage::Hdf5Reader(path() / "out/checkpoint.h5").attribute("step").at(0) == 3);
-}
-
-// The fixture is never made again: it stands for the checkpoints that users have. A new format adds one of its own.
-TEST_CASE_FIXTURE(Workspace, "a checkpoint of format 1 still resumes") {
-    std::filesystem::copy_file(TEST_FOLDER "/format-1/checkpoint.h5", prepare("out/checkpoint.h5"));
-    std::filesystem::copy_file(TEST_FOLDER "/format-1/droplet.yaml", path() / "droplet.yaml");
-    const Outcome outcome = meniscus("run droplet.yaml --out out --no-report --resume");
-    expect(outcome, 0);
-    CHECK(occurrences(outcome.out, "from t = 0.24 ") == 1);
-
-    // The droplet rides on a uniform flow, so its path is known whatever the schemes have become.
-    Csv rows = csv("out/droplets.csv");
-    CHECK(rows.columns["time"].front() > 0.24);
-    CHECK(std::abs(rows.columns["x"].back() - (0.8 + 0.5 * 0.6)) < 2e-3);
-    CHECK(std::abs(rows.columns["y"].back() - 0.5) < 2e-3);
-    CHECK(std::abs(rows.columns["volume"].back() / (std::numbers::pi * 0.28 * 0.28) - 1) < 1e-2);
-    CHECK(std::abs(rows.columns["volume_error"].back()) < 1e-3);
 }

@@ -83,10 +83,10 @@ stages: {flow: {velocity: [0.1 + 0.3 * (1 - x)^8, 0.1], courant: 0.9}}
 time: {end: 2}
 )");
     expect(run(), 0);
-    const std::string deformation = summary("/metrics/max_deformation");
+    const std::string deformation = summary("/metrics/greatest_deformation");
     expect(run("--force --set time.max_steps=4"), 0);
     expect(run("--resume"), 0);
-    CHECK(summary("/metrics/max_deformation") == deformation);
+    CHECK(summary("/metrics/greatest_deformation") == deformation);
 }
 
 TEST_CASE("1, 2, 3 and 4 ranks agree to 1e-9 on a grid of prime sizes") {

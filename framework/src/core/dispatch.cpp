@@ -144,7 +144,9 @@ void advance_stages(World& world) {
             run_hook(world, position, &Stage::advance, clock.time + clock.step.dt);
         }
         if (!bands_followed && changes_level_sets(slot)) {
-            world.data(fields::level_set)->store().moved(length(world.peak_velocity) * clock.transport_dt);
+            world.data(fields::level_set)
+                ->store()
+                .moved(length(world.peak_velocity) * clock.transport_dt, clock.stable_share);
             bands_followed = true;
         }
         slot.seconds += watch.seconds() - world.service_seconds;

@@ -85,10 +85,11 @@ void note_overstep(World& world, const TimeStep::Limit& least) {
 }
 
 TimeStep::Limit stable_step(World& world, const TimeStep& limits) {
+    TimeStep::Limit step = limits.least();
+    world.clock.stable_share = limits.fixed() ? *limits.fixed() / step.dt : world.pipeline.safety;
     if (limits.fixed()) {
         return {"fixed", *limits.fixed()};
     }
-    TimeStep::Limit step = limits.least();
     step.dt =
         std::isfinite(step.dt) ? step.dt * world.pipeline.safety : world.pipeline.problem.end_time / unlimited_steps;
     if (step.dt <= collapsed_fraction * world.clock.longest_dt) {

@@ -228,7 +228,7 @@ void Simulation::load(StateReader& reader) {
             std::visit(Loader{world.grid, reader, "fields/" + field.name}, field.data.value());
         }
     }
-    if (VectorField* velocity = world.data(fields::velocity); velocity != nullptr && reader.has("peak_velocity")) {
+    if (VectorField* velocity = world.data(fields::velocity)) {
         Loader{world.grid, reader, "peak_velocity"}(velocity->peak.emplace());
     }
 

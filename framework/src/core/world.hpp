@@ -65,6 +65,8 @@ struct Clock {
     double previous_dt = 0;
     double transport_dt = 0;
     double longest_dt = 0;
+    /// The factor by which `time.dt` or `time.safety` has changed the present step.
+    double stable_share = 1;
     /// How far the level sets are behind the velocity between steps.
     double lag = 0;
     /// The time at which the velocity's boundary conditions apply.

@@ -226,8 +226,9 @@ void LevelSets::Store::refit() {
     travel_at_refit_ = travel_;
 }
 
-void LevelSets::Store::moved(double distance) {
+void LevelSets::Store::moved(double distance, double steps) {
     travel_ += distance;
+    age_ += steps;
     if (travel_ - travel_at_refit_ > refit_travel * grid_->spacing()) {
         refit();
     }

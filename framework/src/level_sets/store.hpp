@@ -48,6 +48,8 @@ public:
     [[nodiscard]] std::vector<Batch> batches();
     /// The sum over all steps of the greatest speed times the step: no interface has been carried further.
     [[nodiscard]] double travel() const { return travel_; }
+    /// The steps so far, had the user not changed their length. What goes by it is the same for any length.
+    [[nodiscard]] double age() const { return age_; }
 
     void exchange(const Batch& batch);
     void exchange_all();
@@ -64,8 +66,8 @@ public:
     void refit();
     /// What has happened to droplets that the user should know of, since this was last called.
     [[nodiscard]] std::vector<std::string> take_news() { return std::exchange(news_, {}); }
-    /// Notes that the flow has moved this far, and refits if the interfaces may be nearing the edge of their bands.
-    void moved(double distance);
+    /// Adds to the travel and the age, and refits if the interfaces may be nearing the edge of their bands.
+    void moved(double distance, double steps);
 
     /// The part of a patch that may be within `cells` cells of its droplet before the next refit.
     [[nodiscard]] Box bounds(const Patch& patch, int cells) const;
@@ -120,6 +122,7 @@ private:
     std::vector<std::string> news_;
     double travel_ = 0;
     double travel_at_refit_ = 0;
+    double age_ = 0;
     std::optional<std::vector<double>> remembered_;
 };
 

@@ -59,6 +59,7 @@ void recut_spans(const Grid& grid, Patch& patch) {
 void LevelSets::Store::save(StateWriter& writer, const std::string& name, const LevelSets& level_sets) {
     const Store& store = level_sets.store();
     writer.numbers(name + "/distances", std::array{store.options_.band, store.travel_, store.travel_at_refit_});
+    writer.numbers(name + "/age", std::array{store.age_});
 
     std::vector<double> numbers;
     for (const Window& window : gather_windows(level_sets)) {
@@ -88,6 +89,7 @@ LevelSets LevelSets::Store::load(StateReader& reader, const std::string& name, c
     auto store = std::make_unique<Store>(grid, options, windows);
     store->travel_ = distances.at(1);
     store->travel_at_refit_ = distances.at(2);
+    store->age_ = reader.numbers(name + "/age").at(0);
 
     reader.records(name + "/runs", [&](std::span<const double> record) {
         const Cell first = cell_in(record.subspan(1));

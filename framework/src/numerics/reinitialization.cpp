@@ -54,6 +54,7 @@ Reinitialization::Reinitialization(const Setup& setup)
       pause_(2 * response_time(setup.problem())) {
     setup.keep("tested_at", tested_at_);
     setup.keep("slight_step", slight_step_);
+    setup.keep("slight_age", slight_age_);
     setup.keep("slight_time", slight_time_);
     setup.keep("total", total_);
     setup.keep("steps", steps_);
@@ -67,6 +68,7 @@ Reinitialization::Reinitialization(const Setup& setup)
 void Reinitialization::start(Step& step) {
     remember(step, step.write(fields::level_set), 0);
     slight_step_ = static_cast<double>(step.number());
+    slight_age_ = step.write(fields::level_set).store().age();
     slight_time_ = step.time();
 }
 
@@ -78,7 +80,10 @@ void Reinitialization::advance(Step& step) {
         chosen.insert(level_sets.held().begin(), level_sets.held().end());
     } else {
         const double travel = level_sets.store().travel() / step.grid().spacing();
-        const bool slight = patience_ > 0 && number >= slight_step_ + patience_ && step.time() >= slight_time_ + pause_;
+        // The margin keeps round-off from deciding when the steps add up to the patience exactly.
+        const double age = level_sets.store().age();
+        const bool slight =
+            patience_ > 0 && age + 1e-6 >= slight_age_ + patience_ && step.time() >= slight_time_ + pause_;
         if (!slight && travel < tested_at_ + test_interval) {
             return;
         }
@@ -86,6 +91,7 @@ void Reinitialization::advance(Step& step) {
         chosen = in_need(step, level_sets, slight);
         if (slight) {
             slight_step_ = number;
+            slight_age_ = age;
             slight_time_ = step.time();
         }
     }

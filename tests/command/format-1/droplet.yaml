@@ -26,7 +26,7 @@ stages:
   momentum: {plugin: adams-bashforth, convection: central, every: 1}
   poisson: {plugin: fft, every: 1}
   projection: {plugin: automatic, tolerance: 0.01, every: 1}
-  reinitialization: {plugin: closest-point, when: needed, tolerance: 0.02, distance: 1.9, every: 1}
+  reinitialization: {plugin: closest-point, when: needed, tolerance: 0.02, distance: 1.9, patience: 40, every: 1}
   surface_tension: {plugin: ghost-fluid, films: smoothed, every: 1}
   tables: {plugin: csv-writer, every: 1}
 droplets:

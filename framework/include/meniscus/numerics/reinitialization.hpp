@@ -42,6 +42,7 @@ private:
     double tested_at_ = 0;
     /// When slight strain was last tested for.
     double slight_step_ = 0;
+    double slight_age_ = 0;
     double slight_time_ = 0;
     /// The reinitializations of all droplets, also of those that are gone.
     double total_ = 0;
