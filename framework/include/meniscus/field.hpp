@@ -91,12 +91,19 @@ public:
     /// The part of the row through `cell` outside which the excess is zero.
     [[nodiscard]] const Stretch& stretch(const Cell& cell) const { return stretches_[row(cell)]; }
 
+    /// A box of whole rows, halo included, that holds all stretches.
+    [[nodiscard]] const Box& varying() const { return varying_; }
+
     /// Makes the field uniform, at a cost in proportion to the stretches.
     void reset(double background);
 
     /// Gives write access to the excess of `length` cells from `first` on.
     [[nodiscard]] double* open(const Cell& first, int length) {
         stretches_[row(first)].cover({first[0], first[0] + length});
+        for (int axis = 1; axis < 3; ++axis) {
+            varying_.low[axis] = std::min(varying_.low[axis], first[axis]);
+            varying_.high[axis] = std::max(varying_.high[axis], first[axis] + 1);
+        }
         return &excess_.at(first);
     }
 
@@ -110,6 +117,7 @@ private:
     ScalarField excess_;
     double background_ = 0;
     Box rows_;
+    Box varying_;
     std::vector<Stretch> stretches_;
 };
 

@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <new>
+#include <utility>
 
 namespace meniscus {
 namespace {
@@ -31,6 +32,11 @@ std::size_t values_before(const Layout& layout) {
 std::size_t values_after(const Layout& layout) {
     return static_cast<std::size_t>(layout.strides()[2] * layout.with_halo().extent(2)) - values_before(layout) +
            2 * std::size_t{lanes};
+}
+
+/// No rows, as a box that widens to just those that it takes in.
+Box none_of(const Box& rows) {
+    return {{rows.low[0], rows.high[1], rows.high[2]}, {rows.high[0], rows.low[1], rows.low[2]}};
 }
 
 } // namespace
@@ -77,12 +83,12 @@ VectorField::VectorField(const Layout& layout) {
 }
 
 MaterialField::MaterialField(const Layout& layout)
-    : excess_(layout), rows_(layout.with_halo()),
+    : excess_(layout), rows_(layout.with_halo()), varying_(none_of(rows_)),
       stretches_(static_cast<std::size_t>(Index{rows_.extent(1)} * rows_.extent(2))) {}
 
 void MaterialField::reset(double background) {
     background_ = background;
-    for_each_row(rows_, [&](Cell first, int) {
+    for_each_row(std::exchange(varying_, none_of(rows_)), [&](Cell first, int) {
         Stretch& stretch = stretches_[row(first)];
         if (!stretch.empty()) {
             first[0] = stretch.low;

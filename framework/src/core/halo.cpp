@@ -63,13 +63,16 @@ public:
     explicit SparseRows(MaterialField& field) : field_(&field) {}
 
     void copy_layer(const Box& interior, int axis, int from, int to) const {
-        for_each_row(interior.layer(axis, from), [&](const Cell& source, int length) {
-            Cell target = source;
-            target[axis] = to;
-            if (varies(source, length) || varies(target, length)) {
-                store(target, length, &field_->excess().at(source));
-            }
-        });
+        const Box sources = interior.layer(axis, from);
+        // Along x a row is its own target, so those without a stretch need nothing.
+        for_each_row(axis == 0 ? intersection(sources, field_->varying()) : sources,
+                     [&](const Cell& source, int length) {
+                         Cell target = source;
+                         target[axis] = to;
+                         if (varies(source, length) || varies(target, length)) {
+                             store(target, length, &field_->excess().at(source));
+                         }
+                     });
     }
 
     void wrap(const Box& interior, int axis, int layer) const {

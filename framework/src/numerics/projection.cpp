@@ -88,7 +88,8 @@ void subtract_droplets_share(const Grid& grid, const MaterialField& rho, double 
             });
         };
         vectorized([&grid, &rho, cell] {
-            for_each_row(grid.local(), [&](const Cell& first, int length) {
+            const Box rows = intersection(grid.local(), rho.varying().grown(1, grid.dimension()));
+            for_each_row(rows, [&](const Cell& first, int length) {
                 const Stretch near = varying_near(rho, first, length);
                 const Index row = grid.index(first) - first[0];
 #pragma GCC ivdep
@@ -98,14 +99,6 @@ void subtract_droplets_share(const Grid& grid, const MaterialField& rho, double 
             });
         });
     });
-}
-
-/// Whether the density is `value` in all of this rank's cells and their halo.
-bool is_uniform(const MaterialField& rho, double value) {
-    bool uniform = rho.background() == value;
-    for_each_row(rho.layout().with_halo(),
-                 [&](const Cell& first, int) { uniform = uniform && rho.stretch(first).empty(); });
-    return uniform;
 }
 
 /// The norm of the velocity in which the pressure's error is measured, near enough for a floor under it.
@@ -202,7 +195,7 @@ void Projection::project_split(Step& step) {
     const double w = extrapolation(step);
 
     step.balance_outflow();
-    const bool uniform = is_uniform(rho, rho_min);
+    const bool uniform = rho.background() == rho_min && rho.varying().empty();
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         const auto lag = [&, s = grid.strides()[axis]](Index i) { return 1 / face_mean(rho, i, s) - 1 / rho_min; };
         const JumpPass pass(grid, axis, u[axis], uniform ? nullptr : &rho);

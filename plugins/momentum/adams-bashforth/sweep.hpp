@@ -162,9 +162,10 @@ private:
     /// Whether a material differs from its background anywhere near a layer of the tile.
     [[nodiscard]] bool varies_near(const Box& rows) const {
         bool varies = false;
-        for_each_row(rows.grown(1, Dimension), [&](const Cell& first, int) {
-            varies |= !update_.density.stretch(first).empty() || !update_.viscosity.stretch(first).empty();
-        });
+        for (const MaterialField* material : {&update_.density, &update_.viscosity}) {
+            for_each_row(intersection(rows.grown(1, Dimension), material->varying()),
+                         [&](const Cell& first, int) { varies = varies || !material->stretch(first).empty(); });
+        }
         return varies;
     }
 

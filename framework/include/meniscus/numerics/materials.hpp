@@ -42,7 +42,7 @@ template <class Function>
     const double usual = function(background);
     double total = 0;
     vectorized([&, background, usual] {
-        for_each_row(grid.local(), [&](const Cell& first, int length) {
+        for_each_row(intersection(grid.local(), field.varying()), [&](const Cell& first, int length) {
             const Stretch& stretch = field.stretch(first);
             const double* excess = &field.excess().at(first);
             const int end = std::min(stretch.high - first[0], length);
