@@ -255,7 +255,8 @@ std::vector<Gap> gather_gaps(const Grid& grid, const LevelSets& level_sets) {
         all.push_back({{static_cast<int>(joined[n]), static_cast<int>(joined[n + 1])}, joined[n + 2]});
     }
     std::ranges::sort(all, {}, &Gap::droplets);
-    all.erase(std::ranges::unique(all, {}, &Gap::droplets).begin(), all.end());
+    const auto same_pair = [](const Gap& a, const Gap& b) { return a.droplets == b.droplets; };
+    all.erase(std::unique(all.begin(), all.end(), same_pair), all.end());
     return all;
 }
 
