@@ -12,6 +12,8 @@ class DenseRows {
 public:
     explicit DenseRows(std::vector<ScalarField*> fields) : fields_(std::move(fields)) {}
 
+    [[nodiscard]] std::span<ScalarField* const> fields() const { return fields_; }
+
     /// Fills the halo at both ends of an axis that wraps around on this rank.
     void wrap(const Box& interior, int axis, int layer) const {
         const Layout& layout = fields_.front()->layout();
@@ -131,12 +133,18 @@ Box slab(const Grid& grid, int axis, int reach) {
     return box;
 }
 
-template <class Rows>
-void trade_with_neighbours(const Grid& grid, const Rows& rows, int axis, int reach) {
+/// Where this rank meets another: the cells that it sends there, and the halo that it gets back.
+struct Border {
+    int rank;
+    int end;
+    Box edge;
+    Box halo;
+};
+
+std::vector<Border> borders_of(const Grid& grid, int axis, int reach) {
     const Box interior = slab(grid, axis, reach);
     const int parts = grid.split()[axis];
-    std::vector<Post> posts;
-    std::vector<Box> halos;
+    std::vector<Border> borders;
     for (int end = 0; end < 2; ++end) {
         Cell place = grid.place();
         place[axis] += 2 * end - 1;
@@ -150,15 +158,48 @@ void trade_with_neighbours(const Grid& grid, const Rows& rows, int axis, int rea
         edge.high[axis] = edge.low[axis] + reach;
         Cell outward{};
         outward[axis] = (2 * end - 1) * reach;
-        halos.push_back(edge.shifted(outward));
+        borders.push_back({grid.rank_at(place), end, edge, edge.shifted(outward)});
+    }
+    return borders;
+}
 
-        Post& post = posts.emplace_back(Post{grid.rank_at(place), end, 1 - end, {}, {}});
-        rows.pack(edge, post.outgoing);
+template <class Rows>
+void trade_packed(const Ranks& ranks, const Rows& rows, const std::vector<Border>& borders) {
+    std::vector<Post> posts;
+    for (const Border& border : borders) {
+        Post& post = posts.emplace_back(Post{border.rank, border.end, 1 - border.end, {}, {}});
+        rows.pack(border.edge, post.outgoing);
         post.incoming.resize(post.outgoing.size());
     }
-    deliver(grid.ranks(), posts);
+    deliver(ranks, posts);
     for (std::size_t n = 0; n < posts.size(); ++n) {
-        rows.unpack(halos[n], posts[n].incoming.data());
+        rows.unpack(borders[n].halo, posts[n].incoming.data());
+    }
+}
+
+/// Layers across the last axis lie in one piece, with the same gaps between their rows on both ranks.
+void trade_in_place(const Ranks& ranks, std::span<ScalarField* const> fields, const std::vector<Border>& borders) {
+    std::vector<PostInPlace> posts;
+    for (ScalarField* field : fields) {
+        const auto piece = [field](const Box& box) {
+            return std::span(&field->at(box.low), &field->at({box.high[0] - 1, box.high[1] - 1, box.high[2] - 1}) + 1);
+        };
+        for (const Border& border : borders) {
+            posts.push_back({border.rank, border.end, 1 - border.end, piece(border.edge), piece(border.halo)});
+        }
+    }
+    deliver(ranks, posts);
+}
+
+void trade_with_neighbours(const Grid& grid, const SparseRows& rows, int axis, int reach) {
+    trade_packed(grid.ranks(), rows, borders_of(grid, axis, reach));
+}
+
+void trade_with_neighbours(const Grid& grid, const DenseRows& rows, int axis, int reach) {
+    if (axis == grid.dimension() - 1) {
+        trade_in_place(grid.ranks(), rows.fields(), borders_of(grid, axis, reach));
+    } else {
+        trade_packed(grid.ranks(), rows, borders_of(grid, axis, reach));
     }
 }
 

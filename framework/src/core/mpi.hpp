@@ -22,16 +22,21 @@ inline constexpr int unannounced = 4;
 } // namespace tags
 
 /// One message to a rank, and one from it. Either may be empty.
-struct Post {
+template <class Values>
+struct BasicPost {
     int rank = 0;
     int send_tag = 0;
     int receive_tag = 0;
-    std::vector<double> outgoing;
-    std::vector<double> incoming;
+    Values outgoing;
+    Values incoming;
 };
+using Post = BasicPost<std::vector<double>>;
+/// For values that need no packing.
+using PostInPlace = BasicPost<std::span<double>>;
 
 /// Sends and receives all posts at once. Each `incoming` must have the size of the message that it expects.
-void deliver(const Ranks& ranks, std::span<Post> posts);
+template <class Values>
+void deliver(const Ranks& ranks, std::vector<BasicPost<Values>>& posts);
 
 /// Sends values, none of them empty, to ranks that do not expect them. All ranks call it, and each gets what was sent
 /// to it, joined in any order.

@@ -137,20 +137,21 @@ std::vector<double> deliver_unannounced(const Ranks& ranks, const std::map<int, 
     return received;
 }
 
-void deliver(const Ranks& ranks, std::span<Post> posts) {
+template <class Values>
+void deliver(const Ranks& ranks, std::vector<BasicPost<Values>>& posts) {
     if (posts.empty()) {
         return;
     }
     MPI_Comm communicator = communicator_of(ranks);
     std::vector<MPI_Request> requests;
     requests.reserve(2 * posts.size());
-    for (Post& post : posts) {
+    for (auto& post : posts) {
         if (!post.incoming.empty()) {
             MPI_Irecv(post.incoming.data(), static_cast<int>(post.incoming.size()), MPI_DOUBLE, post.rank,
                       post.receive_tag, communicator, &requests.emplace_back());
         }
     }
-    for (const Post& post : posts) {
+    for (const auto& post : posts) {
         if (!post.outgoing.empty()) {
             MPI_Isend(post.outgoing.data(), static_cast<int>(post.outgoing.size()), MPI_DOUBLE, post.rank,
                       post.send_tag, communicator, &requests.emplace_back());
@@ -158,5 +159,8 @@ void deliver(const Ranks& ranks, std::span<Post> posts) {
     }
     MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
 }
+
+template void deliver(const Ranks&, std::vector<Post>&);
+template void deliver(const Ranks&, std::vector<PostInPlace>&);
 
 } // namespace meniscus

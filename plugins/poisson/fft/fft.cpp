@@ -90,8 +90,6 @@ private:
     std::optional<Tridiagonal> tridiagonal_;
 };
 
-} // namespace
-
 class Fft final : public Stage, public PoissonSolver {
 public:
     static void describe(Description& d) {
@@ -116,6 +114,8 @@ private:
     const Grid& grid_;
     std::optional<Solver> solver_;
 };
+
+} // namespace
 
 } // namespace meniscus::fft
 

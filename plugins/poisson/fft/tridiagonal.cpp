@@ -110,14 +110,24 @@ void Tridiagonal::tabulate_share() {
     from_above_.resize(share_);
 }
 
-// By Horner's rule, from the inside towards each end.
+inline const Tridiagonal::Run& Tridiagonal::later_than(const Run& run) const {
+    return *(&run + std::min<Index>(2, &runs_.back() - &run));
+}
+
+// By Horner's rule, from the inside towards each end. On one rank, the sweeps have brought the run into cache.
 inline void Tridiagonal::take_moments(const double* field, const Run& run) {
+    const double* const later = field + later_than(run).cell;
+    const Index fetched = group_.count() > 1 ? longest_run : 0;
     with_count(run.count, [&, stride = stride_, last = Index{layers_} - 1, f = field + run.cell](auto count) {
         Values r;
         Values low{};
         Values high{};
         for_each_mode(count, [&](Index i) { r[i] = ratio_[run.mode + i]; });
         for (Index j = run.depth - 1; j >= 0; --j) {
+            for (Index i = 0; i < fetched; i += longest_run / 2) {
+                prefetch_half_run(later + j * stride + i);
+                prefetch_half_run(later + (last - j) * stride + i);
+            }
             for_each_mode(count, [&](Index i) {
                 low[i] = f[j * stride + i] + r[i] * low[i];
                 high[i] = f[(last - j) * stride + i] + r[i] * high[i];
@@ -186,7 +196,7 @@ inline void Tridiagonal::close_ends(double* ends, Index first, Index count) {
 
 // Meanwhile a later run comes in from memory, half on the way up and half on the way down.
 inline void Tridiagonal::sweep(double* field, const Run& run) const {
-    const double* const later = field + (&run + std::min<Index>(2, &runs_.back() - &run))->cell;
+    const double* const later = field + later_than(run).cell;
     with_count(run.count, [&, stride = stride_, layers = Index{layers_}, f = field + run.cell](auto count) {
         Values r;
         Values g;

@@ -45,6 +45,8 @@ private:
     void add_runs(const Layout& layout, const Cell& first, int length, Index mode);
     void tabulate_share();
 
+    /// The run to fetch from memory while this one is worked on.
+    [[nodiscard]] const Run& later_than(const Run& run) const;
     void take_moments(const double* field, const Run& run);
     void close_ends(double* ends, Index first, Index count);
     void sweep(double* field, const Run& run) const;
