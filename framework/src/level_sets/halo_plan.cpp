@@ -32,9 +32,19 @@ std::vector<Source> sources_along(const Grid& grid, const Cutting& cutting, int 
 } // namespace
 
 void copy_cells(const ScalarField& source, const Box& from, ScalarField& target, const Cell& to) {
+    const Index next_source = source.layout().strides()[2];
+    const Index next_target = target.layout().strides()[2];
     for_each_row(from, [&](const Cell& first, int length) {
-        const Cell there{to[0], to[1] + first[1] - from.low[1], to[2] + first[2] - from.low[2]};
-        std::copy_n(&source.at(first), length, &target.at(there));
+        const double* const row = &source.at(first);
+        double* const there = &target.at({to[0], to[1] + first[1] - from.low[1], to[2] + first[2] - from.low[2]});
+        // A halo's rows are short, far apart and seldom in cache, so those of the next plane are fetched meanwhile.
+        if (first[2] + 1 < from.high[2]) {
+            for (int i = 0; i < length + lanes - 1; i += lanes) {
+                __builtin_prefetch(row + next_source + std::min(i, length - 1));
+                __builtin_prefetch(there + next_target + std::min(i, length - 1), 1);
+            }
+        }
+        std::copy_n(row, length, there);
     });
 }
 

@@ -11,6 +11,8 @@ namespace {
 /// The cells of travel between tests. It is no round number, so that a steady step does not land on it.
 constexpr double test_interval = 0.4871;
 
+constexpr Reach whole_halo{3};
+
 /// The part of the tolerance under which a change in the error is no strain at all.
 constexpr double at_rest = 1e-3;
 
@@ -45,7 +47,8 @@ void Reinitialization::describe(Description& d) {
          "patience", 40,
          "With surface tension, the least steps after which even a slight strain makes a need; 0 stands for never.")
         .at_least(0);
-    d.updates(fields::level_set, precedence::reinitialization, Reach{3});
+    // Most steps do nothing, so the port asks for no halo, and the others fill it themselves.
+    d.updates(fields::level_set, precedence::reinitialization);
 }
 
 Reinitialization::Reinitialization(const Setup& setup)
@@ -66,6 +69,7 @@ Reinitialization::Reinitialization(const Setup& setup)
 }
 
 void Reinitialization::start(Step& step) {
+    step.refresh(fields::level_set, whole_halo);
     remember(step, step.write(fields::level_set), 0);
     slight_step_ = static_cast<double>(step.number());
     slight_age_ = step.write(fields::level_set).store().age();
@@ -75,18 +79,19 @@ void Reinitialization::start(Step& step) {
 void Reinitialization::advance(Step& step) {
     LevelSets& level_sets = step.write(fields::level_set);
     const auto number = static_cast<double>(step.number() + 1);
+    const double travel = level_sets.store().travel() / step.grid().spacing();
+    // The margin keeps round-off from deciding when the steps add up to the patience exactly.
+    const double age = level_sets.store().age();
+    const bool slight = patience_ > 0 && age + 1e-6 >= slight_age_ + patience_ && step.time() >= slight_time_ + pause_;
+    if (!always_ && !slight && travel < tested_at_ + test_interval) {
+        return;
+    }
+
+    step.refresh(fields::level_set, whole_halo);
     std::set<int> chosen;
     if (always_) {
         chosen.insert(level_sets.held().begin(), level_sets.held().end());
     } else {
-        const double travel = level_sets.store().travel() / step.grid().spacing();
-        // The margin keeps round-off from deciding when the steps add up to the patience exactly.
-        const double age = level_sets.store().age();
-        const bool slight =
-            patience_ > 0 && age + 1e-6 >= slight_age_ + patience_ && step.time() >= slight_time_ + pause_;
-        if (!slight && travel < tested_at_ + test_interval) {
-            return;
-        }
         tested_at_ = travel;
         chosen = in_need(step, level_sets, slight);
         if (slight) {
