@@ -47,7 +47,7 @@ void Reinitialization::describe(Description& d) {
          "patience", 40,
          "With surface tension, the least steps after which even a slight strain makes a need; 0 stands for never.")
         .at_least(0);
-    // Most steps do nothing, so the port asks for no halo, and the others fill it themselves.
+    // The port asks for no halo, since most steps do nothing. Those that need one fill it.
     d.updates(fields::level_set, precedence::reinitialization);
 }
 
