@@ -10,7 +10,7 @@
 #include <storage/manifest.hpp>
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

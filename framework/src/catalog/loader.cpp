@@ -3,7 +3,7 @@
 #include <meniscus/plugin.hpp>
 
 #include <boost/dll/shared_library.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dlfcn.h>
 #include <elf.h>

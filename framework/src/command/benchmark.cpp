@@ -5,7 +5,7 @@
 #include "run/memory.hpp"
 #include "run/signals.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <malloc.h>
 

@@ -3,7 +3,7 @@
 #include "core/simulation.hpp"
 #include "run/memory.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

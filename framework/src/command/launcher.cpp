@@ -4,7 +4,7 @@
 #include "run/progress.hpp"
 #include "run/signals.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fcntl.h>
 #include <sys/prctl.h>

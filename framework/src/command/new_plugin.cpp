@@ -4,7 +4,7 @@
 
 #include <storage/files.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace meniscus {
 namespace {

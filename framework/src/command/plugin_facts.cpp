@@ -3,7 +3,7 @@
 #include "graph/port_names.hpp"
 #include "input/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace meniscus {

@@ -3,7 +3,7 @@
 #include "command/plugin_facts.hpp"
 #include "graph/port_names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

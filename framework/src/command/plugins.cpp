@@ -4,7 +4,7 @@
 #include "command/plugin_reference.hpp"
 #include "graph/port_names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace meniscus {
 namespace {

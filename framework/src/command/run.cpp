@@ -4,7 +4,7 @@
 #include "command/launcher.hpp"
 #include "report/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <csignal>
 

@@ -2,7 +2,7 @@
 
 #include <meniscus/bench.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

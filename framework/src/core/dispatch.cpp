@@ -4,7 +4,7 @@
 #include "core/stopwatch.hpp"
 #include "core/watch.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cfenv>
 

@@ -3,7 +3,7 @@
 #include <meniscus/error.hpp>
 #include <meniscus/level_sets.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace meniscus {
 namespace {

@@ -3,7 +3,7 @@
 #include "core/watch.hpp"
 #include "level_sets/initial_shapes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -2,7 +2,7 @@
 #include "core/dispatch.hpp"
 #include "core/watch.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace meniscus {
 namespace {

@@ -3,7 +3,7 @@
 #include "core/stopwatch.hpp"
 #include "core/world.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

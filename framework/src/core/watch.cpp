@@ -4,7 +4,7 @@
 
 #include <meniscus/numerics/peak.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <utility>

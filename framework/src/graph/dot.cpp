@@ -1,6 +1,6 @@
 #include "graph/stage_graph.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace meniscus {
 namespace {

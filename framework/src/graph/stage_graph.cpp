@@ -3,7 +3,7 @@
 #include "graph/partial_order.hpp"
 #include "graph/wiring.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 #include <tuple>

@@ -1,7 +1,7 @@
 /// The `boundaries` section.
 #include "input/sections.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

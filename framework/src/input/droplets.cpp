@@ -9,7 +9,7 @@
 
 #include <meniscus/error.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace meniscus {
 namespace {

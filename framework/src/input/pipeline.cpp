@@ -6,7 +6,7 @@
 #include "input/suggest.hpp"
 #include "input/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

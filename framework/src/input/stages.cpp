@@ -6,7 +6,7 @@
 
 #include <meniscus/error.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <set>

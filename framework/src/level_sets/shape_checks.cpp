@@ -2,7 +2,7 @@
 
 #include <meniscus/numerics/moments.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

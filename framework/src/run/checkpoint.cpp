@@ -5,7 +5,7 @@
 #include <storage/hdf5.hpp>
 #include <storage/together.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace meniscus {
 namespace {

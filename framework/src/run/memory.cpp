@@ -3,7 +3,7 @@
 #include <meniscus/error.hpp>
 #include <storage/together.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <mpi.h>
 #include <sys/resource.h>
 

@@ -9,7 +9,7 @@
 
 #include <storage/together.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 

@@ -4,7 +4,7 @@
 #include <storage/files.hpp>
 #include <storage/together.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zlib.h>
 
 #include <charconv>

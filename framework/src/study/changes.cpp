@@ -6,7 +6,7 @@
 #include <meniscus/error.hpp>
 #include <storage/manifest.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace meniscus::study {
 namespace {

@@ -5,7 +5,7 @@
 #include <meniscus/error.hpp>
 #include <storage/files.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>

@@ -5,7 +5,7 @@
 #include "study/formula.hpp"
 #include "study/metric.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -10,7 +10,7 @@
 #include <meniscus/error.hpp>
 #include <storage/manifest.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

@@ -5,7 +5,7 @@
 #include "report/text.hpp"
 #include "study/metric.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

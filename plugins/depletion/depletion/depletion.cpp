@@ -1,7 +1,7 @@
 #include <meniscus/numerics/films.hpp>
 #include <meniscus/plugin.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -3,7 +3,7 @@
 #include <storage/files.hpp>
 #include <storage/together.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <cmath>

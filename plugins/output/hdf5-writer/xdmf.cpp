@@ -2,7 +2,7 @@
 
 #include <storage/files.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace meniscus {
 namespace {

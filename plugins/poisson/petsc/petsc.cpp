@@ -3,7 +3,7 @@
 
 #include <meniscus/plugin.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace meniscus::petsc {
 
