@@ -19,6 +19,6 @@ TEST_CASE("the forces add up to the thrusts, also across a periodic corner") {
         for (const Jump& jump : bench.field(fields::jump)[axis]) {
             force += jump.value / grid.spacing() * grid.cell_volume();
         }
-        CHECK(grid.ranks().sum(force) == doctest::Approx(expected[axis]).epsilon(1e-12));
+        CHECK(grid.ranks().sum(force) == doctest::Approx(expected[axis]).epsilon(1e-12).scale(0));
     }
 }

@@ -34,7 +34,7 @@ TEST_CASE_FIXTURE(Workspace, "the benchmark's stages and the framework add up to
             CHECK(pairs >= 0);
             sum += pairs;
         }
-        CHECK(sum == doctest::Approx(figure(outcome.out, "\n  step ")).epsilon(0.01));
+        CHECK(sum == doctest::Approx(figure(outcome.out, "\n  step ")).epsilon(0.01).scale(0));
         CHECK(occurrences(outcome.out, "\n  poisson ") == 1);
     }
     CHECK(!has("out"));

@@ -78,7 +78,7 @@ TEST_CASE_FIXTURE(Workspace, "a plugin's table and field are written under safe 
     expect(run("--set time.end=0.05"), 0);
     CHECK(csv("out/_._odd_table.csv").header == "step,time,_1_1,a_b");
     const auto age = meniscus::storage::Hdf5Reader(path() / "out/fields/000001.h5").read("age__of__fluid");
-    CHECK(age.at(100) == doctest::Approx(0.05));
+    CHECK(age.at(100) == doctest::Approx(0.05).scale(0));
 }
 
 TEST_CASE_FIXTURE(Workspace, "samples fall on the first step on or past each multiple, and on the last") {

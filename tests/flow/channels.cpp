@@ -54,7 +54,7 @@ TEST_CASE("Couette's profile is exact, and Poiseuille's converges at second orde
     const double coarse = profile_error(8, false, 0, 8);
     const double fine = profile_error(16, false, 0, 8);
     MESSAGE("Poiseuille: ", coarse, " ", fine);
-    CHECK(std::log2(coarse / fine) == doctest::Approx(2).epsilon(0.01));
+    CHECK(std::log2(coarse / fine) == doctest::Approx(2).epsilon(0.01).scale(0));
 }
 
 TEST_CASE("with two layers both converge towards first order, as the viscosity is smoothed") {

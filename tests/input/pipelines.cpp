@@ -119,7 +119,7 @@ TEST_CASE("formulas follow the rules of arithmetic") {
     CHECK(Expression("a^2 - a", {{"a", -3}})({}) == 12);
     CHECK(Expression("010 + 1.0D1 * .5 + 2.")({}) == 17);
     CHECK(Expression("x < y && t >= 1 ? floor(z) : max (x, y)")({1, 2, 3.5}, 1) == 3);
-    CHECK(Expression("log(exp(2))")({}) == doctest::Approx(2));
+    CHECK(Expression("log(exp(2))")({}) == doctest::Approx(2).scale(0));
     CHECK(Expression("sin(t)").depends_on_time());
     CHECK_FALSE(Expression("sin(t)").depends_on_position());
     CHECK(Expression("z").depends_on_position());

@@ -58,11 +58,11 @@ TEST_CASE("In a box, each sphere is a disc of its own colour, where the camera p
         const Camera camera({{40, 31, 24}}, up, 500);
         for (int n = 0; n < 2 && up == 1; ++n) {
             const Blot disc = blot(image, n == 0 ? 1 : -1);
-            CHECK(disc.area == doctest::Approx(pi * std::pow(7 * camera.zoom(), 2)).epsilon(0.03));
+            CHECK(disc.area == doctest::Approx(pi * std::pow(7 * camera.zoom(), 2)).epsilon(0.03).scale(0));
             CHECK(std::hypot(disc.x - camera.project(centers[n]).x, disc.y - camera.project(centers[n]).y) < 1);
         }
         const Point top = camera.project(Vec::along(up, 10));
-        CHECK(top.x == doctest::Approx(camera.project({}).x));
+        CHECK(top.x == doctest::Approx(camera.project({}).x).scale(0));
         CHECK(top.y < camera.project({}).y);
         CHECK(image.png().substr(1, 3) == "PNG");
     }
@@ -72,9 +72,9 @@ TEST_CASE("In a plane, x points right and y up, and a droplet has its true area"
     Image image = draw_plane(two_spheres({20, 40, 1}, {{{{7, 31, 0.5F}}, {{13, 8, 0.5F}}}}, 5), 0, 600);
     CHECK(image.width() == 300);
     const Blot blue = blot(image, 1);
-    CHECK(blue.area == doctest::Approx(pi * 75 * 75).epsilon(0.04));
+    CHECK(blue.area == doctest::Approx(pi * 75 * 75).epsilon(0.04).scale(0));
     CHECK(std::hypot(blue.x - 105, blue.y - 135) < 1);
-    CHECK(blot(image, -1).y == doctest::Approx(480).epsilon(0.01));
+    CHECK(blot(image, -1).y == doctest::Approx(480).epsilon(0.01).scale(0));
 }
 
 TEST_CASE("A large grid is read with a stride, from the cells that the selection names") {

@@ -59,11 +59,11 @@ TEST_CASE("Metrics come from the summary, the columns and formulas") {
 
 TEST_CASE("Orders come from errors, from a reference value, and from successive solutions") {
     const Finished blind("convergence: {over: parameters.n, errors: [e], successive: [q]}");
-    CHECK(blind.results.outcomes[1].value("order(e)") == Approx(3));
+    CHECK(blind.results.outcomes[1].value("order(e)") == Approx(3).scale(0));
     CHECK(std::isnan(blind.results.outcomes[1].value("order(q)")));
-    CHECK(blind.results.outcomes[2].value("order(q)") == Approx(2));
+    CHECK(blind.results.outcomes[2].value("order(q)") == Approx(2).scale(0));
     const Finished known("reference: {q: 5}\nconvergence: {over: parameters.n, errors: [q]}");
-    CHECK(known.results.outcomes[1].value("order(q)") == Approx(2));
+    CHECK(known.results.outcomes[1].value("order(q)") == Approx(2).scale(0));
 }
 
 TEST_CASE("Expectations hold against bounds, the reference or the baseline, and fail on an unknown metric") {
@@ -99,8 +99,8 @@ TEST_CASE("A finer field is averaged onto the coarser grid, and the pressure's m
         const auto step = [=](const Vector& x) { return linear(x) + (n == 12 && x[2] < 0.5 ? 6 : 0); };
         testing::write_frame(folder / std::to_string(n), {n, 2 * n, n}, 1.0 / n, {{"phi", linear}, {"pressure", step}});
     }
-    CHECK(field_distance(folder / "4", folder / "12", "phi") == Approx(8));
-    CHECK(field_distance(folder / "12", folder / "6", "pressure") == Approx(3));
+    CHECK(field_distance(folder / "4", folder / "12", "phi") == Approx(8).scale(0));
+    CHECK(field_distance(folder / "12", folder / "6", "pressure") == Approx(3).scale(0));
     CHECK_THROWS_AS((void)field_distance(folder / "4", folder / "6", "phi"), RunError);
 }
 
@@ -111,8 +111,8 @@ TEST_CASE("The outline of a sphere is one closed curve around its equator") {
     const report::Curve curve = final_outline(run.path(), fullest_plane(run.path()));
     double area = 0;
     for (std::size_t i = 0; i + 2 < curve.x.size(); ++i) {
-        CHECK(std::hypot(curve.x[i] - 20, curve.y[i] - 14) == Approx(9).epsilon(2e-3));
+        CHECK(std::hypot(curve.x[i] - 20, curve.y[i] - 14) == Approx(9).epsilon(2e-3).scale(0));
         area += (curve.x[i] * curve.y[i + 1] - curve.x[i + 1] * curve.y[i]) / 2;
     }
-    CHECK(area == Approx(std::numbers::pi * 81).epsilon(5e-3));
+    CHECK(area == Approx(std::numbers::pi * 81).epsilon(5e-3).scale(0));
 }

@@ -19,8 +19,8 @@ TEST_CASE("three stages are of third order in time, and one of second") {
     const auto order = [](const std::string& stage) {
         return std::log2(strain_error(stage, 16) / strain_error(stage, 32));
     };
-    CHECK(order("{plugin: houc5, one_stage_below: 0}") == doctest::Approx(3).epsilon(0.05));
-    CHECK(order("{plugin: houc5, one_stage_below: 0.3}") == doctest::Approx(2).epsilon(0.05));
+    CHECK(order("{plugin: houc5, one_stage_below: 0}") == doctest::Approx(3).epsilon(0.05).scale(0));
+    CHECK(order("{plugin: houc5, one_stage_below: 0.3}") == doctest::Approx(2).epsilon(0.05).scale(0));
 }
 
 TEST_CASE("a level set at rest keeps every bit") {
@@ -34,5 +34,5 @@ TEST_CASE("a level set at rest keeps every bit") {
 TEST_CASE("the step is limited to one cell, summed over the axes") {
     Bench bench = one_droplet("houc5", 2, 32);
     bench.fill(fields::velocity, [](const Vector&) { return Vector{3, -1, 0}; });
-    CHECK(bench.limits().least().dt == doctest::Approx(1.0 / 32 / 4));
+    CHECK(bench.limits().least().dt == doctest::Approx(1.0 / 32 / 4).scale(0));
 }

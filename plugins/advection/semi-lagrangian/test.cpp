@@ -16,5 +16,5 @@ TEST_CASE("semi-lagrangian converges at fifth order at a fixed Courant number") 
 
 TEST_CASE("the paths are of second order in time") {
     const double order = std::log2(strain_error("semi-lagrangian", 4) / strain_error("semi-lagrangian", 8));
-    CHECK(order == doctest::Approx(2).epsilon(0.05));
+    CHECK(order == doctest::Approx(2).epsilon(0.05).scale(0));
 }

@@ -36,7 +36,7 @@ TEST_CASE("overlapping droplets end on the planes halfway between them") {
     Bench bench(three);
     const auto swollen = circles(0.17);
     bench.fill(fields::level_set, swollen);
-    CHECK(bench.measure("min_gap") == Approx(-0.02).epsilon(1e-3));
+    CHECK(bench.measure("min_gap") == Approx(-0.02).epsilon(1e-3).scale(0));
     bench.advance(1);
     const auto cut = [&](int n, const Vector& x) {
         const double other = std::min(swollen((n + 1) % 3, x), swollen((n + 2) % 3, x));

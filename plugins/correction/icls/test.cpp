@@ -81,7 +81,7 @@ TEST_CASE("a droplet that leaves through an outflow is not inflated again") {
     const double whole = volumes(bench)[0];
     bench.fill(fields::velocity, [](const Vector&) { return Vector{1, 0, 0}; });
     bench.advance(0.25, 48);
-    CHECK(volumes(bench)[0] / whole == doctest::Approx(0.5).epsilon(0.01));
+    CHECK(volumes(bench)[0] / whole == doctest::Approx(0.5).epsilon(0.01).scale(0));
     bench.advance(0.25, 60);
     CHECK(volumes(bench)[0] == 0);
 }

@@ -31,12 +31,12 @@ TEST_CASE("the curvature converges at the order of the differences") {
 
 TEST_CASE("without the shift to the interface, interpolation is of second order and the nearest cell of first") {
     const auto order = [](const std::string& rule) { return std::log2(error(2, 32, rule) / error(2, 128, rule)) / 2; };
-    CHECK(order("interface: linear") == Approx(2).epsilon(0.05));
-    CHECK(order("interface: nearest") == Approx(1).epsilon(0.05));
+    CHECK(order("interface: linear") == Approx(2).epsilon(0.05).scale(0));
+    CHECK(order("interface: nearest") == Approx(1).epsilon(0.05).scale(0));
 }
 
 TEST_CASE("a droplet across a periodic corner has the error of one in the middle") {
-    CHECK(error(3, 24, "order: 4", "0") == Approx(error(3, 24, "order: 4")).epsilon(1e-10));
+    CHECK(error(3, 24, "order: 4", "0") == Approx(error(3, 24, "order: 4")).epsilon(1e-10).scale(0));
 }
 
 TEST_CASE("a flat interface has no curvature, and one face in each column") {

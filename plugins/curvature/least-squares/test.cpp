@@ -30,10 +30,10 @@ double error(int cells, std::vector<std::string> overrides = {}) {
 } // namespace
 
 TEST_CASE("the errors are those in the curvature table of Ge et al. (2018), within 2%") {
-    CHECK(error(32) / 1.144e-2 == Approx(1).epsilon(0.01));
-    CHECK(error(64) / 2.904e-3 == Approx(1).epsilon(0.01));
-    CHECK(error(32, sphere) / 1.527e-2 == Approx(1).epsilon(0.01));
-    CHECK(error(64, sphere) / 3.888e-3 == Approx(1).epsilon(0.01));
+    CHECK(error(32) / 1.144e-2 == Approx(1).epsilon(0.01).scale(0));
+    CHECK(error(64) / 2.904e-3 == Approx(1).epsilon(0.01).scale(0));
+    CHECK(error(32, sphere) / 1.527e-2 == Approx(1).epsilon(0.01).scale(0));
+    CHECK(error(64, sphere) / 3.888e-3 == Approx(1).epsilon(0.01).scale(0));
 }
 
 TEST_CASE("smoothing keeps the second order") {

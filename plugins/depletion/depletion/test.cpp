@@ -45,7 +45,7 @@ TEST_CASE("each side of the overlap is pushed inwards with the force of the cont
     // The overlap is a thin lens of radius a, with a^2 = (R + r_s)^2 - (R + gap / 2)^2. Its thickness and w both fall
     // as 1 - r^2 / a^2, whose mean is 1/2 over its area and 2/3 over its volume.
     const double a2 = std::pow(0.4 + 1.0 / 8, 2) - std::pow(0.4 + 1.0 / 32, 2);
-    CHECK(pull({"grid.cells=[64, 48, 48]"}) / (0.75 * 10 * pi * a2) == Approx(1).epsilon(0.05));
+    CHECK(pull({"grid.cells=[64, 48, 48]"}) / (0.75 * 10 * pi * a2) == Approx(1).epsilon(0.05).scale(0));
 }
 
 TEST_CASE("unequal droplets along no axis feel no net force") {
@@ -59,17 +59,17 @@ TEST_CASE("unequal droplets along no axis feel no net force") {
 
 TEST_CASE("two symmetry planes leave a quarter of the force") {
     const double quarter = pull({"boundaries={x: periodic, y: slip, z: slip}", "grid.origin=[0, 0.75, 0.75]"});
-    CHECK(4 * quarter == Approx(pull({})).epsilon(1e-10));
+    CHECK(4 * quarter == Approx(pull({})).epsilon(1e-10).scale(0));
 }
 
 TEST_CASE("the force is the same across a periodic side") {
-    CHECK(pull({"parameters.shift=1"}, 2) == Approx(pull({})).epsilon(1e-10));
+    CHECK(pull({"parameters.shift=1"}, 2) == Approx(pull({})).epsilon(1e-10).scale(0));
 }
 
 TEST_CASE("there is no force beyond two micelle radii, and it fades at contact") {
     CHECK(pull({"parameters.gap=0.26", "grid={size: [3, 1.5, 1.5], cells: [48, 24, 24]}"}) == 0);
     const double full = pull({"parameters.gap=0.11 * rs"});
-    CHECK(pull({"parameters.gap=0.05 * rs"}) / full == Approx(0.5).epsilon(0.07));
+    CHECK(pull({"parameters.gap=0.05 * rs"}) / full == Approx(0.5).epsilon(0.07).scale(0));
     CHECK(pull({"parameters.gap=1e-3 * rs"}) / full < 0.1);
 }
 
@@ -87,7 +87,7 @@ TEST_CASE("a wall attracts a droplet only when asked to") {
         };
         CHECK(towards_wall("false", "0.45") == 0);
         CHECK(towards_wall("true", "0.45") < -1);
-        CHECK(towards_wall("true", "1.05") == Approx(-towards_wall("true", "0.45")));
+        CHECK(towards_wall("true", "1.05") == Approx(-towards_wall("true", "0.45")).scale(0));
     }
 }
 

@@ -27,7 +27,7 @@ TEST_CASE("the velocity is that of the end of the step, on the faces") {
 }
 
 TEST_CASE("a flow that starts from rest has the limit of its fastest moment") {
-    CHECK(Bench(pipeline).limits().least().dt == doctest::Approx(0.3 / 16 / 12));
+    CHECK(Bench(pipeline).limits().least().dt == doctest::Approx(0.3 / 16 / 12).scale(0));
 }
 
 TEST_CASE("formulas in the wrong variables, or without a value, are refused") {

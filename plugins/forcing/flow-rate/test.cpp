@@ -33,7 +33,7 @@ TEST_CASE("the force settles at Poiseuille's 12 mu U / H^2") {
     Bench bench(channel);
     bench.run_until(1);
     // The stencil at the walls adds 2 (h / H)^2 to the flow that a force drives.
-    CHECK(bench.measure("driving_force_x") == doctest::Approx(12 / (1 + 2.0 / 256)).epsilon(1e-8));
+    CHECK(bench.measure("driving_force_x") == doctest::Approx(12 / (1 + 2.0 / 256)).epsilon(1e-8).scale(0));
 }
 
 TEST_CASE("a flow rate through a wall is refused") {

@@ -21,7 +21,7 @@ TEST_CASE("a chain across a periodic side, a pair and a lone droplet are three c
     const std::vector<double> exact{0.01, 0.01, 0.015, 0.01, 0.01, 0.05};
     const std::vector<double> nearest = bench.measure_droplets("nearest_gap");
     for (std::size_t n = 0; n < exact.size(); ++n) {
-        CHECK(nearest.at(n) == Approx(exact[n]).epsilon(3e-4));
+        CHECK(nearest.at(n) == Approx(exact[n]).epsilon(2.5e-3).scale(0));
     }
     CHECK(bench.measure("clusters") == 3);
     CHECK(bench.measure("largest_cluster") == 3);

@@ -18,11 +18,11 @@ TEST_CASE("a vortex on a stream has the speed, energy and momentum of its formul
         return Vector{2 + std::sin(2 * pi * x[0]) * std::cos(2 * pi * x[1]),
                       -std::cos(2 * pi * x[0]) * std::sin(2 * pi * x[1]), 0};
     });
-    CHECK(bench.measure("max_speed") == Approx(3).epsilon(2e-3));
+    CHECK(bench.measure("max_speed") == Approx(3).epsilon(2e-3).scale(0));
     CHECK(bench.measure("max_divergence") < 1e-12);
-    CHECK(bench.measure("kinetic_energy") == Approx(1.5 * (4 + 0.5)));
-    CHECK(bench.measure("momentum_x") == Approx(6));
-    CHECK(bench.measure("momentum_y") == Approx(0));
+    CHECK(bench.measure("kinetic_energy") == Approx(1.5 * (4 + 0.5)).scale(0));
+    CHECK(bench.measure("momentum_x") == Approx(6).scale(0));
+    CHECK(std::abs(bench.measure("momentum_y")) < 1e-12);
     CHECK(bench.measure("volume") == 0);
     CHECK(bench.measure("volume_error") == 0);
 }
@@ -33,9 +33,9 @@ TEST_CASE("the divergence and the signed change of volume are measured in 3D") {
         droplets: [sphere: {center: [0.5, 0.5, 0.5], radius: 0.3}]
         stages: {diagnostics: diagnostics})");
     bench.fill(fields::velocity, [](const Vector& x) { return Vector{0, 0, std::sin(2 * pi * x[2])}; });
-    CHECK(bench.measure("max_divergence") == Approx(2 * pi).epsilon(0.02));
-    CHECK(bench.measure("volume") == Approx(4 * pi / 3 * 0.027).epsilon(1e-4));
+    CHECK(bench.measure("max_divergence") == Approx(2 * pi).epsilon(0.02).scale(0));
+    CHECK(bench.measure("volume") == Approx(4 * pi / 3 * 0.027).epsilon(2e-4).scale(0));
     bench.fill(fields::level_set,
                [](int, const Vector& x) { return std::hypot(x[0] - 0.5, x[1] - 0.5, x[2] - 0.5) - 0.27; });
-    CHECK(bench.measure("volume_error") == Approx(0.729 - 1).epsilon(1e-3));
+    CHECK(bench.measure("volume_error") == Approx(0.729 - 1).epsilon(1e-3).scale(0));
 }

@@ -22,27 +22,27 @@ TEST_CASE("an ellipsoid across a periodic side has its volume, centroid, velocit
     Bench bench(ellipsoid);
     bench.fill(fields::velocity, [](const Vector& x) { return Vector{x[1], x[2], 7}; });
     const auto column = [&](std::string_view name) { return bench.measure_droplets(name).at(0); };
-    CHECK(column("volume") / (4 * pi / 3 * 0.3 * 0.25 * 0.2) == Approx(1).epsilon(5e-4));
+    CHECK(column("volume") / (4 * pi / 3 * 0.3 * 0.25 * 0.2) == Approx(1).epsilon(5e-4).scale(0));
     CHECK(column("volume_error") == 0);
-    CHECK(column("x") == Approx(0.97).epsilon(2e-5));
-    CHECK(column("z") == Approx(0.41).epsilon(2e-5));
-    CHECK(column("u") == Approx(0.5).epsilon(2e-5));
-    CHECK(column("v") == Approx(0.41).epsilon(2e-5));
-    CHECK(column("w") == Approx(7));
-    CHECK(column("deformation") == Approx(0.2).epsilon(5e-4));
+    CHECK(column("x") == Approx(0.97).epsilon(2e-5).scale(0));
+    CHECK(column("z") == Approx(0.41).epsilon(3e-5).scale(0));
+    CHECK(column("u") == Approx(0.5).epsilon(2e-5).scale(0));
+    CHECK(column("v") == Approx(0.41).epsilon(3e-5).scale(0));
+    CHECK(column("w") == Approx(7).scale(0));
+    CHECK(column("deformation") == Approx(0.2).epsilon(5e-4).scale(0));
 }
 
 TEST_CASE("the deformation of a droplet on symmetry planes is that of the whole") {
     Bench bench(ellipsoid, {"boundaries={x: slip, y: slip, z: slip}", "droplets.0.ellipsoid.center=[0, 0.5, 1]"});
-    CHECK(bench.measure("greatest_deformation") == Approx(0.2).epsilon(5e-4));
+    CHECK(bench.measure("greatest_deformation") == Approx(0.2).epsilon(5e-4).scale(0));
 }
 
 TEST_CASE("a tilted ellipse has the deformation and perimeter of an upright one") {
     Bench bench(ellipsoid, {"grid={size: [1, 1], cells: [64, 64]}",
                             "droplets=[expression: 'sqrt(((x + y - 1) / 0.3)^2 / 2 + ((x - y) / 0.2)^2 / 2) - 1']"});
-    CHECK(bench.measure_droplets("deformation").at(0) == Approx(0.2).epsilon(2e-4));
+    CHECK(bench.measure_droplets("deformation").at(0) == Approx(0.2).epsilon(2e-4).scale(0));
     // Ramanujan's formula
-    CHECK(bench.measure_droplets("area").at(0) == Approx(pi * (1.5 - std::sqrt(1.1 * 0.9))).epsilon(2e-4));
+    CHECK(bench.measure_droplets("area").at(0) == Approx(pi * (1.5 - std::sqrt(1.1 * 0.9))).epsilon(2e-4).scale(0));
     CHECK(bench.measure_droplets("z").at(0) == 0);
 }
 
@@ -52,7 +52,7 @@ TEST_CASE("a droplet that is gone has lost all its volume, and stays where it wa
     bench.advance(1);
     bench.fill(fields::level_set, [](int, const Vector&) { return 1; });
     CHECK(bench.measure_droplets("volume_error").at(0) == -1);
-    CHECK(bench.measure_droplets("x").at(0) == Approx(0.97).epsilon(2e-5));
+    CHECK(bench.measure_droplets("x").at(0) == Approx(0.97).epsilon(2e-5).scale(0));
     CHECK(bench.measure_droplets("deformation").at(0) == 0);
     CHECK(bench.measure("greatest_deformation") == deformation);
 }

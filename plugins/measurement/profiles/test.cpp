@@ -21,9 +21,9 @@ TEST_CASE("the profiles are the means of the velocity, and the sections of a sph
     for (int layer = 0; layer < 24; ++layer) {
         const auto at = [&](int column) { return table.columns.at(column).values.at(layer); };
         const double z = (layer + 0.5) * h;
-        CHECK(at(0) == Approx(z));
-        CHECK(at(1) == Approx(z * z));
-        CHECK(at(2) == Approx(2));
-        CHECK(at(4) == Approx(pi * std::max(1.0 / 9 - (z - 0.5) * (z - 0.5) - h * h / 12, 0.0)).epsilon(1e-3));
+        CHECK(at(0) == Approx(z).scale(0));
+        CHECK(at(1) == Approx(z * z).scale(0));
+        CHECK(at(2) == Approx(2).scale(0));
+        CHECK(std::abs(at(4) - pi * std::max(1.0 / 9 - (z - 0.5) * (z - 0.5) - h * h / 12, 0.0)) < 3e-5);
     }
 }

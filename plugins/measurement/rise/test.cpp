@@ -28,13 +28,13 @@ TEST_CASE("the peaks, the terminal speed and the Reynolds number follow a drople
         bench.advance(0.004);
         bench.fill(fields::velocity, [&](const Vector&) { return Vector{0, speed, 0}; });
         bench.fill(fields::level_set, [&](int, const Vector& x) { return std::hypot(x[0], x[1] - height) - 0.2; });
-        CHECK(bench.measure("rise_speed") == Approx(speed));
+        CHECK(bench.measure("rise_speed") == Approx(speed).scale(0));
     }
-    CHECK(bench.measure("height") == Approx(0.46).epsilon(1e-5));
-    CHECK(bench.measure("peak_speed") == Approx(5));
-    CHECK(bench.measure("first_peak_speed") == Approx(3));
-    CHECK(bench.measure("terminal_speed") == Approx(4).epsilon(2e-3));
-    CHECK(bench.measure("reynolds") == Approx(6 * 4 * 0.4 / 2).epsilon(1e-4));
+    CHECK(bench.measure("height") == Approx(0.46).epsilon(1.5e-5).scale(0));
+    CHECK(bench.measure("peak_speed") == Approx(5).scale(0));
+    CHECK(bench.measure("first_peak_speed") == Approx(3).scale(0));
+    CHECK(bench.measure("terminal_speed") == Approx(4).epsilon(2e-3).scale(0));
+    CHECK(bench.measure("reynolds") == Approx(6 * 4 * 0.4 / 2).epsilon(1e-4).scale(0));
 }
 
 TEST_CASE("it needs gravity and the droplet that it is told to follow") {

@@ -26,18 +26,18 @@ Bench flowing(const std::vector<std::string>& overrides, double (*profile)(doubl
 TEST_CASE("Couette flow gives the fluid's own viscosity") {
     Bench bench = flowing({"boundaries.y={low: no-slip, high: {type: no-slip, velocity: [3, 0]}}"},
                           [](double y) { return 1.5 * y; });
-    CHECK(bench.measure("wall_stress_low") == Approx(9));
-    CHECK(bench.measure("wall_stress_high") == Approx(9));
-    CHECK(bench.measure("effective_viscosity") == Approx(6));
-    CHECK(bench.measure("mean_relative_viscosity") == Approx(3));
+    CHECK(bench.measure("wall_stress_low") == Approx(9).scale(0));
+    CHECK(bench.measure("wall_stress_high") == Approx(9).scale(0));
+    CHECK(bench.measure("effective_viscosity") == Approx(6).scale(0));
+    CHECK(bench.measure("mean_relative_viscosity") == Approx(3).scale(0));
 }
 
 TEST_CASE("so does Poiseuille flow, in a whole channel and in half of one") {
     Bench whole = flowing({}, [](double y) { return y * (2 - y); });
-    CHECK(whole.measure("wall_stress_high") == Approx(-12).epsilon(0.01));
-    CHECK(whole.measure("relative_viscosity") == Approx(3).epsilon(0.01));
+    CHECK(whole.measure("wall_stress_high") == Approx(-12).epsilon(0.01).scale(0));
+    CHECK(whole.measure("relative_viscosity") == Approx(3).epsilon(0.01).scale(0));
     Bench half = flowing({"boundaries.y={low: slip, high: no-slip}"}, [](double y) { return 4 - y * y; });
-    CHECK(half.measure("relative_viscosity") == Approx(3).epsilon(0.01));
+    CHECK(half.measure("relative_viscosity") == Approx(3).epsilon(0.01).scale(0));
 }
 
 TEST_CASE("a fluid at rest has no effective viscosity, and a box without walls is refused") {

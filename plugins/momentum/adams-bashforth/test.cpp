@@ -100,7 +100,7 @@ TEST_CASE("a shear wave decays at second order in time, with steps of changing l
             return Vector{std::exp(-0.2 * decay) * std::sin(k * x[1]), 0, 0};
         });
     };
-    CHECK(std::log2(error(20) / error(40)) == doctest::Approx(2).epsilon(0.05));
+    CHECK(std::log2(error(20) / error(40)) == doctest::Approx(2).epsilon(0.05).scale(0));
 }
 
 TEST_CASE("weno5 carries a wave at fifth order, and a step without overshoot") {

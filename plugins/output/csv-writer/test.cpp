@@ -97,6 +97,6 @@ TEST_CASE("a column that a resumed run adds or drops holds NaN where it was not 
     const std::vector<double> gaps = folder.csv("diagnostics.csv").columns["min_gap"];
     REQUIRE(gaps.size() == 3);
     CHECK(std::isnan(gaps[0]));
-    CHECK(gaps[1] == doctest::Approx(0.15).epsilon(0.01));
+    CHECK(gaps[1] == doctest::Approx(0.15).epsilon(0.01).scale(0));
     CHECK(std::isnan(gaps[2]));
 }

@@ -72,7 +72,7 @@ TEST_CASE("a pressure that grows linearly in time is followed exactly, and any o
     };
     CHECK(error([](double t) { return 1 + t; }, 10) < 1e-7);
     const auto curved = [](double t) { return std::exp(t); };
-    CHECK(std::log2(error(curved, 40) / error(curved, 80)) == doctest::Approx(2).epsilon(0.05));
+    CHECK(std::log2(error(curved, 40) / error(curved, 80)) == doctest::Approx(2).epsilon(0.05).scale(0));
 }
 
 TEST_CASE("the pressure balances a uniform jump as the interface passes cells") {

@@ -27,7 +27,7 @@ TEST_CASE("the subcell fix pins the interface however long the iteration goes on
             .reinitialize()
             .error(0.5);
     };
-    CHECK(error("1000") == doctest::Approx(error("100")).epsilon(1e-9));
+    CHECK(error("1000") == doctest::Approx(error("100")).epsilon(1e-9).scale(0));
     CHECK(error("1000") < 0.03);
 }
 

@@ -43,7 +43,7 @@ double derjaguin(double radius) {
 } // namespace
 
 TEST_CASE("two circles push one another apart with Derjaguin's force") {
-    CHECK(force({}, 0, 1, 2) / derjaguin(0.2) == Approx(1).epsilon(0.02));
+    CHECK(force({}, 0, 1, 2) / derjaguin(0.2) == Approx(1).epsilon(0.02).scale(0));
     CHECK(std::abs(force({}, 0, 0, 2)) < 1e-12);
 }
 
@@ -53,6 +53,6 @@ TEST_CASE("nothing acts beyond the range") {
 
 TEST_CASE("a wall pushes a droplet away, unless told not to") {
     const std::string near_wall = "droplets=[sphere: {center: [1, 0.42], radius: 0.4}]";
-    CHECK(force({near_wall}, 1, 0, 0.5) / derjaguin(0.4) == Approx(1).epsilon(0.02));
+    CHECK(force({near_wall}, 1, 0, 0.5) / derjaguin(0.4) == Approx(1).epsilon(0.02).scale(0));
     CHECK(force({near_wall, "stages.repulsion.walls=false"}, 1, 0, 0.5) == 0);
 }

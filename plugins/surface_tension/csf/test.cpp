@@ -23,7 +23,7 @@ TEST_CASE("the jumps along a ray into a circle are spread over several faces and
                 ++faces;
             }
         }
-        CHECK(grid.ranks().sum(sum) == Approx(5 / 0.29).epsilon(1e-3));
+        CHECK(grid.ranks().sum(sum) == Approx(5 / 0.29).epsilon(1e-3).scale(0));
         CHECK(grid.ranks().sum(faces) >= 3);
     }
     CHECK(bench.limits().least().name == "capillary");

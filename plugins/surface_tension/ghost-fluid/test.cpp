@@ -45,7 +45,7 @@ TEST_CASE("the pressure rises by 2 sigma / R on each face that leads into a sphe
 TEST_CASE("the capillary limit is 0.6 sqrt((rho1 + rho2) h^3 / (4 pi sigma))") {
     const TimeStep::Limit limit = Bench(droplet).limits().least();
     CHECK(limit.name == "capillary");
-    CHECK(limit.dt / std::sqrt(4 * std::pow(0.05, 3) / (4 * pi * 5)) == Approx(0.6));
+    CHECK(limit.dt / std::sqrt(4 * std::pow(0.05, 3) / (4 * pi * 5)) == Approx(0.6).scale(0));
 }
 
 TEST_CASE("in a thin film the jumps are smoothed, and a pressure still balances them") {

@@ -13,6 +13,6 @@ TEST_CASE("the curvature of a sphere is 2 / R") {
     const InterfaceField& faces = bench.field(fields::curvature);
     CHECK(bench.grid().ranks().sum(static_cast<double>(faces.size())) > 0);
     for (const InterfaceFace& face : faces) {
-        CHECK(face.curvature == doctest::Approx(2 / 0.25).epsilon(0.01));
+        CHECK(face.curvature == doctest::Approx(2 / 0.25).epsilon(0.01).scale(0));
     }
 }
