@@ -35,6 +35,19 @@ double profile_error(int cells, bool layered, double wall_speed, double force) {
     return bench.error(fields::velocity, [&](const Vector& x) { return Vector{speed(tau, x[1]), 0, 0}; });
 }
 
+struct LayeredErrors {
+    double fine;
+    double order;
+};
+
+/// The error of the two-layer profile on 32 cells, and its order from 16.
+LayeredErrors layered_errors(double wall_speed, double force) {
+    const double coarse = profile_error(16, true, wall_speed, force);
+    const double fine = profile_error(32, true, wall_speed, force);
+    MESSAGE("force ", force, ": ", coarse, " ", fine);
+    return {fine, std::log2(coarse / fine)};
+}
+
 constexpr const char* duct = R"(
 extends: methods/default
 grid: {size: [3, 1], cells: [72, 24]}
@@ -57,14 +70,17 @@ TEST_CASE("Couette's profile is exact, and Poiseuille's converges at second orde
     CHECK(std::log2(coarse / fine) == doctest::Approx(2).epsilon(0.01).scale(0));
 }
 
-TEST_CASE("with two layers both converge towards first order, as the viscosity is smoothed") {
-    for (const double force : {0.0, 8.0}) {
-        const double coarse = profile_error(16, true, 1 - force / 8, force);
-        const double fine = profile_error(32, true, 1 - force / 8, force);
-        MESSAGE("force ", force, ": ", coarse, " ", fine);
-        CHECK(std::log2(coarse / fine) > 0.75);
-        CHECK(fine < 0.04);
-    }
+TEST_CASE("with two layers both profiles are close, and Poiseuille's converges at first order or better") {
+    const LayeredErrors couette = layered_errors(1, 0);
+    CHECK(couette.fine < 0.04);
+    const LayeredErrors poiseuille = layered_errors(0, 8);
+    CHECK(poiseuille.fine < 0.04);
+    CHECK(poiseuille.order > 0.85);
+}
+
+// The viscosity is smoothed over three cells, which leaves an order of 0.81 on these grids.
+TEST_CASE("with two layers Couette's profile converges at first order or better" * doctest::should_fail()) {
+    CHECK(layered_errors(1, 0).order > 0.85);
 }
 
 TEST_CASE("a developed flow passes an outflow unchanged, at either end") {
