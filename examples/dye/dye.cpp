@@ -22,11 +22,11 @@ double flux(const double* c, Index s, double u) {
     return u * (u > 0 ? from_below : from_above);
 }
 
-/// Solves dc/dt + div(u c) = 0 with limited fluxes and Heun's two stages. It conserves c and makes no new extremes.
+/// Solves dc/dt + div(u c) = 0 with limited fluxes and Heun's two stages. It conserves c and makes no new extrema.
 class Dye final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("transport").summary("A dye that the flow carries.");
+        d.role("transport").summary("A passive scalar that the flow advects.");
         d.parameter<Expression>("initial", "The concentration at the start, as a formula in x, y and z.");
         d.reads(fields::velocity, Reach{1});
         d.updates(dye, precedence::advection, Reach{2}).saved();
@@ -40,6 +40,7 @@ public:
     }
 
     void limit(const Step& step, TimeStep& time_step) override {
+        // Limited fluxes make no new extrema up to a CFL number of 1/2, summed over the axes.
         time_step.limit("dye", 0.5 / numerics::cells_per_time(step));
     }
 

@@ -1,4 +1,4 @@
-# The single vortex, carried by the new scheme.
+# The single vortex, advected by the new scheme.
 format: 1
 extends: cases/single-vortex
 parameters: {n: 64}

@@ -6,7 +6,7 @@
 
 using namespace meniscus;
 
-TEST_CASE("the rate of change of a sphere's distance converges at fifth order, with the wind from either side") {
+TEST_CASE("the rate of change of a sphere's distance converges at fifth order, for either upwind direction") {
     const auto error = [](const std::string& cells) {
         Bench bench(R"(
             grid: {size: [1, 1, 1]}

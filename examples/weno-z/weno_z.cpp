@@ -15,7 +15,8 @@ double square(double x) {
 /// Fifth-order WENO with the "Z" weights, w_k ~ d_k (1 + (|beta_0 - beta_2| / beta_k)^2). Where phi is smooth they stay
 /// closer to the ideal weights d = (1, 6, 3) / 10 than the classic ones do.
 struct WenoZ {
-    static constexpr std::string_view summary = "Carries the level sets with fifth-order WENO-Z differences.";
+    static constexpr std::string_view summary = "Advects the level sets with fifth-order WENO-Z differences.";
+    /// Just under 1.43, the CFL limit of the ideal weights with third-order Runge-Kutta.
     static constexpr double stable_courant = 1.4;
 
     static double change(const double* phi, Index stride, double c, double h) {

@@ -1,6 +1,6 @@
 # A droplet in a uniform stream should feel nothing. Any other velocity comes from errors in its curvature.
 format: 1
-title: A droplet carried by a uniform stream
+title: A droplet advected by a uniform stream
 extends: methods/default
 parameters: {U: 0.4}
 grid: {size: [48, 48], cells: [48, 48]}

@@ -1,4 +1,4 @@
-# Droplets carried down a channel at a fixed flow rate catch up with one another, and depletion holds them together.
+# Droplets advected down a channel at a fixed flow rate catch up with one another, and depletion holds them together.
 format: 1
 extends: methods/default
 parameters: {n: 16, U: 2} # cells in a diameter, and the mean velocity

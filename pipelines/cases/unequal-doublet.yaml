@@ -1,4 +1,4 @@
-# Depletion between unequal droplets, across a periodic side and along no axis. The total momentum should stay zero.
+# Depletion between unequal droplets, across a periodic boundary and along no axis. The total momentum should stay zero.
 format: 1
 extends: methods/default
 parameters: {n: 64, r_s: 1 / 16, d: 0.5 + 0.3 + r_s}

@@ -1,4 +1,4 @@
-# One turn of a slotted disk (Zalesak, J. Comput. Phys. 31, 1979), by advection alone, as in Ge et al. (2018).
+# One revolution of a slotted disk (Zalesak, J. Comput. Phys. 31, 1979), by advection alone, as in Ge et al. (2018).
 # The paper leaves out the slot's length; 0.25 is the usual one.
 format: 1
 title: Zalesak's disk

@@ -2,7 +2,7 @@
 format: 1
 grid: {band: 5}
 stages:
-  advection: weno5   # a linear scheme would carry ripples from the edge of the band to the interface
+  advection: weno5   # a linear scheme would propagate oscillations from the edge of the band to the interface
   reinitialization: closest-point
   contact: no-overlap
   correction: {plugin: icls, speed: uniform, every: 10}

@@ -42,7 +42,7 @@ cases:
     compare: [Ca, steps, step_seconds]
 
   stream:
-    title: The same droplet carried through 60 cells by a uniform stream, whose speed should stay as it is.
+    title: The same droplet advected through 60 cells by a uniform stream, whose speed should stay as it is.
     pipeline: cases/static-droplet
     set:
       parameters: {La: 12000, n: 40, U: 0.1}

@@ -1,5 +1,5 @@
 format: 1
-title: How well ten reinitializations by each method mend a distorted level set, and how far they move its interface.
+title: How well ten reinitializations by each method restore a distorted level set, and how far they move its interface.
 pipeline: cases/distorted-ellipse
 variants:
   closest-point: {}

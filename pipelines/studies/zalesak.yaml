@@ -1,5 +1,5 @@
 format: 1
-title: The advection schemes alone, on one turn of Zalesak's disk and on the paper's three grids.
+title: The advection schemes alone, on one revolution of Zalesak's disk and on the paper's three grids.
 pipeline: cases/zalesak
 vary:
   stages.advection: [houc5, weno5, semi-lagrangian]

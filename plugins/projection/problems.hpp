@@ -43,8 +43,8 @@ inline Bench::ScalarFormula heavy_disc(double ratio) {
     };
 }
 
-/// Takes a step from u* = a solenoidal flow + dt grad(p) / rho, where p is `amplitude` times a wave, and returns what
-/// is left beside the solenoidal flow, over dt.
+/// Takes a step from u* = a divergence-free flow + dt grad(p) / rho, where p is `amplitude` times a wave, and returns
+/// what is left beside the divergence-free flow, over dt.
 inline double push_and_project(Bench& bench, const Bench::ScalarFormula& rho, double amplitude, double dt) {
     const auto shear = [](const Vector& x) { return Vector{std::sin(wave_number * x[1]), 0, 0}; };
     const auto p = [](const Vector& x) { return std::cos(wave_number * x[0]) * std::sin(wave_number * x[1]); };

@@ -1,4 +1,4 @@
-/// An answer must not depend on the ranks, on where the box is cut, on the units, or on a resume.
+/// An answer must not depend on the ranks, on where the box is cut, on the units, or on a restart.
 #include "../command/workspace.hpp"
 
 #include <meniscus/bench.hpp>
@@ -54,7 +54,7 @@ TEST_CASE("a bubble that crosses a periodic corner, or is measured in micrometre
     }
 }
 
-TEST_CASE_FIXTURE(Workspace, "depletion that is added on resuming gets the wider band that it needs") {
+TEST_CASE_FIXTURE(Workspace, "depletion that is added at a restart gets the wider band that it needs") {
     write("case.yaml", R"(format: 1
 extends: methods/default
 grid: {size: [1, 1], cells: [64, 64]}
@@ -73,7 +73,7 @@ time: {end: 0.001}
     CHECK(std::abs(std::stod(summary("/metrics/min_gap")) - gap) < 0.002);
 }
 
-TEST_CASE_FIXTURE(Workspace, "a given flow that is fastest on a wall resumes with the same bits") {
+TEST_CASE_FIXTURE(Workspace, "a prescribed flow that is fastest on a wall restarts with the same bits") {
     write("case.yaml", R"(format: 1
 extends: methods/kinematic
 grid: {size: [1, 1], cells: [32, 32]}

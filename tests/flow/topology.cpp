@@ -1,4 +1,4 @@
-/// Droplets that share one level set merge and split.
+/// Droplets that share one level set coalesce and split.
 #include <meniscus/bench.hpp>
 
 #include <doctest/doctest.h>
@@ -23,7 +23,7 @@ int droplets_in_first_row(Bench& bench) {
 
 } // namespace
 
-TEST_CASE("with one level set, two droplets that touch merge into one circle") {
+TEST_CASE("with one level set, two droplets that touch coalesce into one circle") {
     Bench bench(R"(
         extends: methods/default
         level_sets: single

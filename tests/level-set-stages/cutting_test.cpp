@@ -10,9 +10,9 @@ using namespace meniscus;
 
 namespace {
 
-/// Phi about a droplet that has been carried and strained, in cells. The box is long enough for a window to fit in the
+/// Phi about a droplet that has been advected and strained, in cells. The box is long enough for a window to fit in the
 /// first of three ranks.
-std::vector<double> carried(int dimension, const Cell& start, const std::vector<std::string>& stages, double h = 1) {
+std::vector<double> advected(int dimension, const Cell& start, const std::vector<std::string>& stages, double h = 1) {
     const std::string shape = dimension == 2 ? R"(
         grid: {size: [40 * h, 120 * h], cells: [40, 120]}
         droplets: [sphere: {center: [a * h, b * h], radius: 6 * h}])"
@@ -66,9 +66,9 @@ TEST_CASE("no stage depends on how a window is cut by ranks or by a periodic cor
         for (const int dimension : {2, 3}) {
             CAPTURE(stages[1]);
             CAPTURE(dimension);
-            const std::vector<double> whole = carried(dimension, {20, 20, dimension == 3 ? 20 : 0}, stages);
+            const std::vector<double> whole = advected(dimension, {20, 20, dimension == 3 ? 20 : 0}, stages);
             CHECK(std::ranges::max(whole) > 7);
-            CHECK(difference(whole, carried(dimension, {0, 0, 0}, stages)) < 1e-9);
+            CHECK(difference(whole, advected(dimension, {0, 0, 0}, stages)) < 1e-9);
         }
     }
 }
@@ -76,6 +76,6 @@ TEST_CASE("no stage depends on how a window is cut by ranks or by a periodic cor
 TEST_CASE("no stage depends on the unit of length") {
     for (const auto& stages : methods) {
         CAPTURE(stages[1]);
-        CHECK(difference(carried(2, {20, 20, 0}, stages), carried(2, {20, 20, 0}, stages, 3e-6)) < 1e-9);
+        CHECK(difference(advected(2, {20, 20, 0}, stages), advected(2, {20, 20, 0}, stages, 3e-6)) < 1e-9);
     }
 }

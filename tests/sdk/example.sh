@@ -1,5 +1,5 @@
 #!/bin/bash
-# example.sh NAME: an example is short, has no MPI, keeps to its ports, resumes, and agrees on 1 and 3 ranks.
+# example.sh NAME: an example is short, has no MPI, keeps to its ports, restarts, and agrees on 1 and 3 ranks.
 # shellcheck source=tests/sdk/common.bash
 source "$(dirname "$0")/common.bash"
 
@@ -15,8 +15,8 @@ run() {
 run --out checked --check-ports --set time.max_steps=3
 run --out one
 run --out three --ranks 3
-run --out resumed --set time.max_steps=15
-run --out resumed --resume
+run --out restarted --set time.max_steps=15
+run --out restarted --resume
 
 # Relative to the larger number, or to 1 for those that are zero but for round-off. The examples' scales are near 1.
 last_rows_agree() {
@@ -28,6 +28,6 @@ last_rows_agree() {
 }
 for table in diagnostics.csv droplets.csv; do
     last_rows_agree "one/$table" "three/$table" || fail "$table differs on 3 ranks"
-    [ "$(tail -n 1 "one/$table")" = "$(tail -n 1 "resumed/$table")" ] || fail "$table differs after a resume"
+    [ "$(tail -n 1 "one/$table")" = "$(tail -n 1 "restarted/$table")" ] || fail "$table differs after a restart"
 done
 [ "$1" != dye ] || grep -q '"dye"' three/fields.xdmf || fail "the dye is not in the field files"

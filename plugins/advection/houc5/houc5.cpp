@@ -8,7 +8,8 @@ namespace meniscus {
 namespace {
 
 struct Houc5 {
-    static constexpr std::string_view summary = "Carries the level sets with linear fifth-order upwind differences.";
+    static constexpr std::string_view summary = "Advects the level sets with linear fifth-order upwind differences.";
+    /// The CFL limit of this stencil with third-order Runge-Kutta, by von Neumann analysis.
     static constexpr double stable_courant = 1.43;
 
     /// The upwind difference is the central one of sixth order, less a sixth difference: so it needs no branch.

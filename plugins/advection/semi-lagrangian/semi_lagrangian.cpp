@@ -1,4 +1,4 @@
-/// Semi-Lagrangian transport (Strain, J. Comput. Phys. 151, 1999): phi(x, t + dt) = phi(x + way back, t).
+/// Semi-Lagrangian advection (Strain, J. Comput. Phys. 151, 1999): phi(x, t + dt) = phi(departure point, t).
 #include <meniscus/numerics/courant.hpp>
 #include <meniscus/numerics/interpolation.hpp>
 #include <meniscus/plugin.hpp>
@@ -9,7 +9,7 @@ namespace {
 class SemiLagrangian final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("advection").summary("Carries the level sets by interpolating where each cell's fluid came from.");
+        d.role("advection").summary("Advects the level sets by interpolating at each cell's departure point.");
         d.reads_previous(fields::velocity, Reach{1});
         d.updates(fields::level_set, precedence::advection, Reach{3});
     }
@@ -33,18 +33,18 @@ public:
     void align(Step& step) override { advance(step); }
 
 private:
-    /// The way back, in cells, to second order: -c + (c . grad) c / 2, with c = u dt / h.
+    /// The displacement to the departure point, in cells, to second order: -c + (c . grad) c / 2, with c = u dt / h.
     template <int Dimension>
     void trace_back(const Step& step, const Patch& patch) {
         const numerics::Courant<Dimension> courant(step);
         for_each_axis<Dimension>([&](auto a) {
-            way_[a].resize(patch.slots());
-            gather_band(patch, way_[a].data(), [=](BandCell i) {
+            displacement_[a].resize(patch.slots());
+            gather_band(patch, displacement_[a].data(), [=](BandCell i) {
                 const Vector c = courant.at(i.grid_index);
-                const double way = 0.5 * courant.turn(a, i.grid_index, c) - c[a];
-                // The halo ends here. Only a fixed step above the limit goes further.
+                const double displacement = 0.5 * courant.turn(a, i.grid_index, c) - c[a];
+                // The ghost cells end here. Only a fixed step above the limit goes further.
                 constexpr double most = 1 - 1e-12;
-                const double capped = way < most ? way : most;
+                const double capped = displacement < most ? displacement : most;
                 return capped > -most ? capped : -most;
             });
         });
@@ -57,17 +57,17 @@ private:
             std::size_t first = 0;
             for (const Span& span : patch.band) {
                 for (int lane = 0; lane < span.count; ++lane) {
-                    Vector way{};
-                    for_each_axis<Dimension>([&](auto a) { way[a] = way_[a][first + lane]; });
+                    Vector displacement{};
+                    for_each_axis<Dimension>([&](auto a) { displacement[a] = displacement_[a][first + lane]; });
                     next_[first + lane] =
-                        numerics::interpolate<Dimension>(&patch.phi[span.index + lane], strides, way).value;
+                        numerics::interpolate<Dimension>(&patch.phi[span.index + lane], strides, displacement).value;
                 }
                 first += lanes;
             }
         });
     }
 
-    std::array<std::vector<double>, 3> way_;
+    std::array<std::vector<double>, 3> displacement_;
     std::vector<double> next_;
 };
 

@@ -15,7 +15,7 @@ TEST_CASE("weno5 converges at fifth order in space") {
     }
 }
 
-TEST_CASE("a kink three cells from the interface leaves no ripples there") {
+TEST_CASE("a kink three cells from the interface leaves no oscillations there") {
     Bench bench(R"(
         grid: {size: [64, 8], cells: [64, 8]}
         droplets: [expression: abs(x - 32) - 3]

@@ -9,7 +9,8 @@ namespace meniscus {
 namespace {
 
 struct Weno5 {
-    static constexpr std::string_view summary = "Carries the level sets with fifth-order WENO differences.";
+    static constexpr std::string_view summary = "Advects the level sets with fifth-order WENO differences.";
+    /// The CFL limit of the ideal weights with third-order Runge-Kutta, by von Neumann analysis.
     static constexpr double stable_courant = 1.43;
 
     static double change(const double* phi, Index stride, double c, double h) {

@@ -1,5 +1,5 @@
 /// The interface correction of Ge et al., J. Comput. Phys. 353 (2018): each interface moves along its normal, by an
-/// amount in proportion to a speed function, until the droplet has its first volume again.
+/// amount in proportion to a speed function, until the droplet has its initial volume again.
 ///
 /// Here phi <- phi - shift * speed across the whole band, which leaves a distance function one, and the shift is the
 /// root of the geometric volume's error.
@@ -25,6 +25,7 @@ double taper(double phi, double band, double inverse_width) {
 template <int Dimension>
 double bounded_curvature(const double* phi, const Strides& s, double h) {
     Vector gradient{};
+    // The floor avoids 0 / 0 where phi is flat.
     double square = 1e-24 * h * h;
     for_each_axis<Dimension>([&](auto a) {
         gradient[a] = 0.5 * (phi[s[a]] - phi[-s[a]]);
@@ -46,14 +47,17 @@ void shift(Patch& patch, double band, const double* speeds, double step) {
 }
 
 /// Whether a patch's droplet is within about a cell of an inflow or an outflow.
-bool at_opening(const Grid& grid, const Patch& patch) {
+bool at_open_boundary(const Grid& grid, const Patch& patch) {
+    // A reach of one cell takes in every cell that the interface cuts, whose centre is at most sqrt(3) / 2 cells away.
+    // The extra 3% keeps round-off from deciding about an interface that lies exactly one cell from a centre.
+    const double reach = 1.03 * grid.spacing();
     bool found = false;
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         for (const int end : {0, 1}) {
             if (grid.side(axis, end) == SideType::outflow || grid.side(axis, end) == SideType::inflow) {
                 const Box layer = grid.whole().layer(axis, end * (grid.whole().high[axis] - 1));
                 for_each_in(intersection(layer, patch.box()),
-                            [&](const Cell& cell) { found = found || patch.phi.at(cell) < 1.03 * grid.spacing(); });
+                            [&](const Cell& cell) { found = found || patch.phi.at(cell) < reach; });
             }
         }
     }
@@ -71,9 +75,10 @@ public:
 
     explicit Icls(const Setup& setup)
         : speed_(setup.parameter<std::string>("speed") == "uniform" ? Speed::uniform : Speed::curvature) {
-        for (const auto& sides : setup.problem().sides) {
-            for (const Side& side : sides) {
-                has_openings_ = has_openings_ || side.type == SideType::outflow || side.type == SideType::inflow;
+        for (const auto& ends : setup.problem().sides) {
+            for (const Side& boundary : ends) {
+                has_open_boundaries_ =
+                    has_open_boundaries_ || boundary.type == SideType::outflow || boundary.type == SideType::inflow;
             }
         }
         setup.keep("targets", targets_);
@@ -95,11 +100,11 @@ public:
     }
 
 private:
-    /// 1 for each held droplet at an opening, and 0 for the others.
+    /// 1 for each held droplet at an open boundary, and 0 for the others.
     [[nodiscard]] static ByDroplet<double> open_droplets(const Grid& grid, const LevelSets& level_sets) {
         ByDroplet<double> open;
         for (const Patch& patch : level_sets.patches()) {
-            if (at_opening(grid, patch)) {
+            if (at_open_boundary(grid, patch)) {
                 open[patch.droplet] = 1;
             }
         }
@@ -111,8 +116,8 @@ private:
         const Grid& grid = step.grid();
         LevelSets& level_sets = step.write(fields::level_set);
 
-        // Fluid may have crossed an opening since the last correction, so such a droplet's volume is its new target.
-        if (has_openings_) {
+        // Fluid may have crossed an open boundary since the last correction, so the volume there is the new target.
+        if (has_open_boundaries_) {
             const ByDroplet<double> open = open_droplets(grid, level_sets);
             for (const auto& [droplet, volume] : numerics::volumes(grid, level_sets)) {
                 if (open.at(droplet) + was_open[droplet] > 0) {
@@ -123,7 +128,7 @@ private:
         }
 
         for (const Batch& batch : level_sets.batches()) {
-            // What the curvature's speed cannot restore within its bound, the uniform one does.
+            // What the curvature-weighted speed cannot restore within its bound, the uniform one does.
             if (!restore(grid, level_sets, batch, targets, speed_) && speed_ != Speed::uniform) {
                 restore(grid, level_sets, batch, targets, Speed::uniform);
             }
@@ -135,6 +140,7 @@ private:
                  Speed speed) {
         ByDroplet<ShiftSearch> searches;
         for (const Patch& patch : batch.patches) {
+            // One correction moves an interface by at most half a cell.
             searches.try_emplace(patch.droplet, 0.5 * grid.spacing());
         }
         for (bool prepared = false;;) {
@@ -210,7 +216,7 @@ private:
     }
 
     Speed speed_;
-    bool has_openings_ = false;
+    bool has_open_boundaries_ = false;
     ByDroplet<double> targets_;
     ByDroplet<double> was_open_;
     numerics::Slots speeds_;

@@ -42,7 +42,7 @@ TEST_CASE("each droplet gets its own volume back, to round-off") {
     }
 }
 
-TEST_CASE("with the curvature's speed the round ends of a rod move, and its flat sides hardly do") {
+TEST_CASE("with the curvature-weighted speed the round ends of a rod move, and its flat sides hardly do") {
     const auto rod = [](const Vector& x) { return std::hypot(std::max(std::abs(x[0] - 64) - 20, 0.0), x[1] - 16) - 6; };
     Bench bench = started(R"(
         grid: {size: [128, 32], cells: [128, 32]}

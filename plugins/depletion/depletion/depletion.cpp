@@ -34,6 +34,7 @@ public:
           h_(setup.grid().spacing()),
           density_(std::min(setup.fluids().ambient.density, setup.fluids().droplet.density)) {
         setup.require_distance(reach());
+        // Just under 1.5 cells, so that round-off does not warn of exactly 1.5.
         if (radius_ < 1.499 * h_) {
             setup.warn(fmt::format("the micelle radius is only {:.2g} cells, so the depletion force is poorly "
                                    "resolved; it should be about 2 cells or more",
@@ -74,9 +75,9 @@ public:
             const double* const sums = &sums_[sums_per_film * face.film];
             if (gaps[face.film] > 0 && sums[at_weight] > 0) {
                 const bool wall = films.pairs()[face.film][1] == Films::wall;
-                const double rise = face.rise - (wall ? 0 : imbalance(sums, face.axis) * std::abs(face.rise));
+                const double balanced = face.jump - (wall ? 0 : imbalance(sums, face.axis) * std::abs(face.jump));
                 const double pressure = pressure_ * gaps[face.film] / contact;
-                jump.add(face.axis, face.face, pressure * rise * sums[at_volume] / sums[at_weight]);
+                jump.add(face.axis, face.face, pressure * balanced * sums[at_volume] / sums[at_weight]);
             }
         }
     }
@@ -95,13 +96,13 @@ private:
         std::size_t film;
         Index face;
         int axis;
-        double rise; ///< w of the cell inside; negative if that is the cell below.
+        double jump; ///< w of the cell inside; negative if that is the cell below.
     };
 
-    /// How far from two surfaces a cell beside their overlap can be.
+    /// How far from two surfaces a cell beside their overlap can be: a cell more than r_s, at a slope of 1.5.
     [[nodiscard]] double reach() const { return radius_ + 1.5 * h_; }
 
-    /// 1 in the overlap and 0 outside, joined by a steep ramp so that round-off decides nothing.
+    /// 1 in the overlap and 0 outside, joined by a ramp of 1/100 cell so that round-off decides nothing.
     [[nodiscard]] double inside(double phi_m, double phi_n) const {
         return std::clamp((radius_ - std::max(phi_m, phi_n)) * (100 / h_) + 0.5, 0.0, 1.0);
     }
@@ -111,7 +112,7 @@ private:
     }
 
     /// The net jump along an axis, as a part of the gross. A force between two droplets can have none, so it is taken
-    /// out; but not where a side of the box cuts the shell open, since the side bears it.
+    /// out; but not where a boundary cuts the shell open, since the boundary bears it.
     [[nodiscard]] static double imbalance(const double* sums, int axis) {
         const double closed = std::max(1 - std::abs(sums[at_open + axis]), 0.0);
         return sums[at_gross + axis] > 0 ? closed * sums[at_net + axis] / sums[at_gross + axis] : 0;
@@ -126,13 +127,13 @@ private:
         sums[at_volume] += here;
         sums[at_weight] += here * w;
         for (int axis = 0; axis < dimension; ++axis) {
-            const double rise = inside(m.above(axis), n.above(axis)) - here;
-            if (rise != 0) {
-                const double w_inside = rise > 0 ? weight(m.above(axis), n.above(axis)) : w;
-                shell_.push_back({cell.film, cell.grid_index, axis, rise * w_inside});
-                sums[at_net + axis] += rise * w_inside;
-                sums[at_gross + axis] += std::abs(rise) * w_inside;
-                sums[at_open + axis] += rise;
+            const double difference = inside(m.above(axis), n.above(axis)) - here;
+            if (difference != 0) {
+                const double w_inside = difference > 0 ? weight(m.above(axis), n.above(axis)) : w;
+                shell_.push_back({cell.film, cell.grid_index, axis, difference * w_inside});
+                sums[at_net + axis] += difference * w_inside;
+                sums[at_gross + axis] += std::abs(difference) * w_inside;
+                sums[at_open + axis] += difference;
             }
         }
     }

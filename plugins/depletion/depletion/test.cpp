@@ -33,7 +33,7 @@ double force(Bench& bench, int axis, const Bench::ScalarFormula& weight) {
 }
 
 /// The force along x on the side of an overlap that faces down x, from `plane`.
-double pull(const std::vector<std::string>& overrides, double plane = 1) {
+double attraction(const std::vector<std::string>& overrides, double plane = 1) {
     Bench bench(doublet, overrides);
     bench.advance(1e-3);
     return force(bench, 0, [&](const Vector& x) { return x[0] < plane - 0.01 && x[0] > plane - 0.3; });
@@ -45,7 +45,7 @@ TEST_CASE("each side of the overlap is pushed inwards with the force of the cont
     // The overlap is a thin lens of radius a, with a^2 = (R + r_s)^2 - (R + gap / 2)^2. Its thickness and w both fall
     // as 1 - r^2 / a^2, whose mean is 1/2 over its area and 2/3 over its volume.
     const double a2 = std::pow(0.4 + 1.0 / 8, 2) - std::pow(0.4 + 1.0 / 32, 2);
-    CHECK(pull({"grid.cells=[64, 48, 48]"}) / (0.75 * 10 * pi * a2) == Approx(1).epsilon(0.05).scale(0));
+    CHECK(attraction({"grid.cells=[64, 48, 48]"}) / (0.75 * 10 * pi * a2) == Approx(1).epsilon(0.05).scale(0));
 }
 
 TEST_CASE("unequal droplets along no axis feel no net force") {
@@ -58,19 +58,19 @@ TEST_CASE("unequal droplets along no axis feel no net force") {
 }
 
 TEST_CASE("two symmetry planes leave a quarter of the force") {
-    const double quarter = pull({"boundaries={x: periodic, y: slip, z: slip}", "grid.origin=[0, 0.75, 0.75]"});
-    CHECK(4 * quarter == Approx(pull({})).epsilon(1e-10).scale(0));
+    const double quarter = attraction({"boundaries={x: periodic, y: slip, z: slip}", "grid.origin=[0, 0.75, 0.75]"});
+    CHECK(4 * quarter == Approx(attraction({})).epsilon(1e-10).scale(0));
 }
 
-TEST_CASE("the force is the same across a periodic side") {
-    CHECK(pull({"parameters.shift=1"}, 2) == Approx(pull({})).epsilon(1e-10).scale(0));
+TEST_CASE("the force is the same across a periodic boundary") {
+    CHECK(attraction({"parameters.shift=1"}, 2) == Approx(attraction({})).epsilon(1e-10).scale(0));
 }
 
 TEST_CASE("there is no force beyond two micelle radii, and it fades at contact") {
-    CHECK(pull({"parameters.gap=0.26", "grid={size: [3, 1.5, 1.5], cells: [48, 24, 24]}"}) == 0);
-    const double full = pull({"parameters.gap=0.11 * rs"});
-    CHECK(pull({"parameters.gap=0.05 * rs"}) / full == Approx(0.5).epsilon(0.07).scale(0));
-    CHECK(pull({"parameters.gap=1e-3 * rs"}) / full < 0.1);
+    CHECK(attraction({"parameters.gap=0.26", "grid={size: [3, 1.5, 1.5], cells: [48, 24, 24]}"}) == 0);
+    const double full = attraction({"parameters.gap=0.11 * rs"});
+    CHECK(attraction({"parameters.gap=0.05 * rs"}) / full == Approx(0.5).epsilon(0.07).scale(0));
+    CHECK(attraction({"parameters.gap=1e-3 * rs"}) / full < 0.1);
 }
 
 TEST_CASE("a wall attracts a droplet only when asked to") {

@@ -9,16 +9,16 @@ namespace {
 class PrescribedVelocity final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("flow").summary("A given velocity field, times a given function of time.");
+        d.role("flow").summary("A prescribed velocity field, times a function of time.");
         d.parameter<std::vector<Expression>>("velocity", "An expression in x, y and z for each component.");
         d.parameter<Expression>("time_factor", Expression("1"), "An expression in t that multiplies the velocity.");
-        d.parameter<double>("courant", 0.3, "The most cells that the flow crosses along any axis in a step.").above(0);
+        d.parameter<double>("courant", 0.3, "The CFL number, for the largest component of the velocity.").above(0);
         d.writes(fields::velocity);
     }
 
     explicit PrescribedVelocity(const Setup& setup)
         : formulas_(setup.parameter<std::vector<Expression>>("velocity")),
-          factor_(setup.parameter<Expression>("time_factor")), courant_(setup.parameter<double>("courant")) {
+          factor_(setup.parameter<Expression>("time_factor")), cfl_(setup.parameter<double>("courant")) {
         for (const Expression& formula : formulas_) {
             if (formula.depends_on_time()) {
                 throw InputError("the velocity '" + formula.text() + "' depends on t; put that part in time_factor");
@@ -45,7 +45,7 @@ public:
     void limit(const Step& step, TimeStep& time_step) override {
         prepare(step.grid());
         const double factor = std::max(largest_factor_, std::abs(factor_({}, step.time())));
-        time_step.limit("convective", courant_ * step.grid().spacing() / (fastest_ * factor));
+        time_step.limit("convective", cfl_ * step.grid().spacing() / (fastest_ * factor));
     }
 
     void advance(Step& step) override { set(step, step.time() + step.dt()); }
@@ -93,7 +93,7 @@ private:
 
     std::vector<Expression> formulas_;
     Expression factor_;
-    double courant_;
+    double cfl_;
     double largest_factor_ = 0;
 
     std::optional<VectorField> pattern_;

@@ -35,8 +35,8 @@ public:
 
     void start(Step& step) override { shift_to_target(step); }
 
-    // A uniform shift keeps the velocity solenoidal, but is no uniform force where the density varies. So the shift
-    // only mends what the last step's force missed, and the force grows by as much as would have made it needless.
+    // A uniform shift keeps the velocity divergence-free, but is no uniform force where the density varies. So the
+    // shift only corrects what the last step's force missed, and the force grows by what would have made it needless.
     void advance(Step& step) override {
         const Vector shift = shift_to_target(step);
         const double mobility =

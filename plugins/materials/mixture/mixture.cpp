@@ -31,7 +31,7 @@ struct Blend {
     /// The half-width of the smoothing, in cells.
     double width = 0;
 
-    /// The part of a cell that counts as droplet. `x` is the distance over the smoothing width.
+    /// The volume fraction of droplet fluid. `x` is the distance over the smoothing width.
     [[nodiscard]] double fraction(double x) const {
         const double smooth = numerics::smoothed_step(-x);
         const double step = x < 0 ? 1.0 : 0.0;
@@ -54,7 +54,7 @@ struct Blend {
         return sum > high ? high : sum;
     }
 
-    /// The same for a row, given `x` and its smoothed step.
+    /// The same for a row, given `x` and its smoothed Heaviside function.
     void add_row(MaterialField& field, const Cell& first, int length, const double* x, const double* smooth) const {
         if (droplet == ambient) {
             return;
@@ -209,6 +209,7 @@ private:
             std::fill_n(n.begin(), slanted, 1 / std::sqrt(slanted));
             for (int axis = 0; axis < dimension; ++axis) {
                 for (int sample = -3 * samples_in_cell; sample <= 3 * samples_in_cell; ++sample) {
+                    // The 0.01 keeps cell centres off the interface, where round-off would choose a sharp density.
                     largest = std::max(largest, diffusivity(dimension, n, axis, (sample + 0.01) / samples_in_cell));
                 }
             }

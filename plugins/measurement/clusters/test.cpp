@@ -5,7 +5,7 @@
 using namespace meniscus;
 using doctest::Approx;
 
-TEST_CASE("a chain across a periodic side, a pair and a lone droplet are three clusters") {
+TEST_CASE("a chain across a periodic boundary, a pair and a lone droplet are three clusters") {
     Bench bench(R"(
         grid: {size: [1, 1], cells: [64, 64]}
         droplets:

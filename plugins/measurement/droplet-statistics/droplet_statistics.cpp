@@ -9,6 +9,7 @@ using numerics::Matrix;
 
 /// The eigenvalues of a symmetric matrix, by Jacobi's rotations, which stay exact when two of them are equal.
 Vector eigenvalues(Matrix m) {
+    // Six sweeps of three rotations. The convergence is quadratic, so that reaches round-off.
     for (int rotation = 0; rotation < 18; ++rotation) {
         const int p = rotation % 3;
         const int q = (p + 1) % 3;

@@ -18,7 +18,7 @@ const std::string ellipsoid = R"(
 
 } // namespace
 
-TEST_CASE("an ellipsoid across a periodic side has its volume, centroid, velocity and deformation") {
+TEST_CASE("an ellipsoid across a periodic boundary has its volume, centroid, velocity and deformation") {
     Bench bench(ellipsoid);
     bench.fill(fields::velocity, [](const Vector& x) { return Vector{x[1], x[2], 7}; });
     const auto column = [&](std::string_view name) { return bench.measure_droplets(name).at(0); };

@@ -1,4 +1,4 @@
-/// How far the droplets are from their first shape, for flows that bring them back to it.
+/// How far the droplets are from their initial shape, for flows that bring them back to it.
 #include <meniscus/numerics/geometry.hpp>
 #include <meniscus/plugin.hpp>
 
@@ -20,7 +20,8 @@ void set_fractions(const LevelSets& level_sets, ScalarField& fractions) {
 class ShapeError final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("measurement").summary("The volume (in 2D, the area) of the symmetric difference from the first shape.");
+        d.role("measurement")
+            .summary("The volume (in 2D, the area) of the symmetric difference from the initial shape.");
         d.outside_steps();
         d.reads(fields::level_set, Reach{1});
         d.keeps(first_shape);

@@ -55,7 +55,7 @@ public:
     }
 
 private:
-    /// Means over one side of the box.
+    /// Means over one boundary.
     struct Wall {
         double stress; ///< mu du/dy, as the momentum equation has it.
         double velocity;
@@ -88,7 +88,7 @@ private:
     }
 
     /// Between sliding walls, mu = tau H / (U_high - U_low). In a channel, mu = tau H / (6 U), for the mean velocity U
-    /// relative to the walls; a slip side is then the channel's middle. It is zero while nothing flows.
+    /// relative to the walls; a slip boundary is then the channel's middle. It is zero while nothing flows.
     [[nodiscard]] double effective_viscosity(const Step& step, const std::array<Wall, 2>& walls) const {
         const Grid& grid = step.grid();
         const double height = grid.whole().extent(across_) * grid.spacing();

@@ -25,6 +25,7 @@ public:
             return 1;
         }
         constexpr int tail = 16;
+        // The rule's aliasing error is exp(-2 * 10.5), or 8e-10; a larger shift would amplify round-off.
         // An unstable layer grows no faster than it would without viscosity.
         const double shift = 10.5 + t * std::sqrt(std::max(-omega_squared_, 0.0));
         // The terms are smooth only well past the wave's own frequency.

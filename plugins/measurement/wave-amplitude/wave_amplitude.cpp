@@ -5,12 +5,12 @@
 namespace meniscus {
 namespace {
 
-/// The amplitude a of an interface at y = y0 + a cos(k x), with x from the box's low side, beside Prosperetti's.
+/// The amplitude a of an interface at y = y0 + a cos(k x), with x from the box's low boundary, beside Prosperetti's.
 class WaveAmplitude final : public Stage {
 public:
     static void describe(Description& d) {
         d.role("measurement").summary("The amplitude of a standing wave on a layer, against Prosperetti's solution.");
-        d.parameter<double>("waves", 1.0, "The number of wavelengths along x; between slip sides, also halves.")
+        d.parameter<double>("waves", 1.0, "The number of wavelengths along x; between slip boundaries, also halves.")
             .above(0);
         d.reads(fields::level_set, Reach{1});
         d.outside_steps();
@@ -23,8 +23,9 @@ public:
             throw InputError("a wave needs one layer of droplet fluid, in a box that is not periodic along y");
         }
         if (std::fmod(waves, problem.periodic(0) ? 1.0 : 0.5) != 0 || 4 * waves > problem.cells[0]) {
-            throw InputError("'waves' must fit the box: a whole number, or a half between slip sides, with at least "
-                             "four cells for each");
+            throw InputError(
+                "'waves' must fit the box: a whole number, or a half between slip boundaries, with at least "
+                "four cells for each");
         }
         wavenumber_ = 2 * std::numbers::pi * waves / (problem.cells[0] * problem.spacing);
         setup.keep("first_amplitude", first_amplitude_);

@@ -103,15 +103,15 @@ TEST_CASE("a shear wave decays at second order in time, with steps of changing l
     CHECK(std::log2(error(20) / error(40)) == doctest::Approx(2).epsilon(0.05).scale(0));
 }
 
-TEST_CASE("weno5 carries a wave at fifth order, and a step without overshoot") {
-    const auto carried = [](int cells, const std::function<double(double)>& profile, double dt, int steps) {
+TEST_CASE("weno5 advects a wave at fifth order, and a step without overshoot") {
+    const auto advected = [](int cells, const std::function<double(double)>& profile, double dt, int steps) {
         Bench bench = box(2, cells, 0, {"stages.momentum.convection=weno5"});
         bench.fill(fields::velocity, [&](const Vector& x) { return Vector{profile(x[1]), -1, 0}; });
         bench.advance(dt, steps);
         return bench;
     };
     const auto error = [&](int cells) {
-        return carried(
+        return advected(
                    cells, [](double y) { return std::sin(k * y); }, 1e-5, 100)
             .error(fields::velocity, [](const Vector& x) {
                 return Vector{std::sin(k * (x[1] + 1e-3)), -1, 0};
@@ -119,14 +119,14 @@ TEST_CASE("weno5 carries a wave at fifth order, and a step without overshoot") {
     };
     CHECK(std::log2(error(16) / error(32)) > 4.5);
 
-    Bench step = carried(
+    Bench step = advected(
         32, [](double y) { return y < 0.5 ? 1.0 : -1.0; }, 0.003, 60);
     CHECK(step.error(fields::velocity, [](const Vector&) { return Vector{0, -1, 0}; }) < 1.01);
 }
 
 TEST_CASE("the paths for uniform and varying materials agree, across tiles and ranks") {
     for (const std::string convection : {"central", "weno5"}) {
-        // Rows this long make the tiles few rows wide. A shear flow stays solenoidal without a projection.
+        // Rows this long make the tiles few rows wide. A shear flow stays divergence-free without a projection.
         const std::vector<std::string> overrides{"grid={size: [40, 2, 1], cells: [400, 20, 10]}",
                                                  "stages.momentum.convection=" + convection};
         const auto wave = [](const Vector& x) { return Vector{std::sin(k * (x[1] / 2 + x[2])), 0, 0}; };

@@ -28,7 +28,7 @@ void check_all_sides(const std::vector<int>& cells, bool split_twice) {
 
 } // namespace
 
-TEST_CASE("the solution is exact for every mix of sides, on even, odd and prime counts") {
+TEST_CASE("the solution is exact for every mix of boundary conditions, on even, odd and prime counts") {
     for (const std::vector<int>& cells : {std::vector{24, 16}, {13, 17}, {150, 19}, {12, 20, 16}, {17, 13, 19}}) {
         check_all_sides(cells, false);
         if (Ranks::world().count() > 1) {
@@ -71,7 +71,7 @@ TEST_CASE("the residual is at round-off where the longest waves barely decay, an
     }
 }
 
-TEST_CASE("two solvers give the same bits, whatever the halo holds, and leave the halo alone") {
+TEST_CASE("two solvers give the same bits, whatever the ghost cells hold, and leave them alone") {
     const std::string text = pipeline("fft", {12, 10, 16}, 5);
     Bench first(text);
     Bench second(text);

@@ -9,8 +9,8 @@ using namespace meniscus::testing;
 
 namespace {
 
-/// The sides of one axis. `along` is a velocity along them, and `across` one through them.
-std::string sides(int kind, const std::string& along, const std::string& across) {
+/// The boundaries of one axis. `along` is a velocity along them, and `across` one through them.
+std::string boundaries(int kind, const std::string& along, const std::string& across) {
     const std::array<std::string, 6> kinds{"periodic",
                                            "slip",
                                            "no-slip",
@@ -30,7 +30,8 @@ std::string unit_vector(int dimension, int axis, const std::string& value) {
 
 } // namespace
 
-TEST_CASE("every step leaves a solenoidal velocity, on any counts and with every combination of sides") {
+TEST_CASE(
+    "every step leaves a divergence-free velocity, on any counts and with every combination of boundary conditions") {
     std::mt19937 random(2018);
     const auto noise = [&] { return std::generate_canonical<double, 53>(random); };
     std::mt19937 shared(353);
@@ -41,8 +42,8 @@ TEST_CASE("every step leaves a solenoidal velocity, on any counts and with every
             for (int axis = 0, rest = combination; axis < dimension; ++axis, rest /= 6) {
                 cells += (axis == 0 ? "[" : ", ") + std::to_string(3 + shared() % 9);
                 overrides.push_back(std::string("boundaries.") + "xyz"[axis] + "=" +
-                                    sides(rest % 6, unit_vector(dimension, (axis + 1) % dimension, "1"),
-                                          unit_vector(dimension, axis, "1 + x * y + t")));
+                                    boundaries(rest % 6, unit_vector(dimension, (axis + 1) % dimension, "1"),
+                                               unit_vector(dimension, axis, "1 + x * y + t")));
             }
             overrides.push_back("grid={size: " + cells + "], cells: " + cells + "]}");
             CAPTURE(cells);

@@ -17,7 +17,7 @@ TEST_CASE("it removes grad(p) / rho at any density ratio, and finds p") {
     }
 }
 
-TEST_CASE("the error follows the tolerance, and the velocity is solenoidal whatever that is") {
+TEST_CASE("the error follows the tolerance, and the velocity is divergence-free whatever that is") {
     const auto error = [](const std::string& tolerance) {
         Bench bench = projection_bench("{plugin: variable-density, tolerance: " + tolerance + "}", 100);
         double last = 0;

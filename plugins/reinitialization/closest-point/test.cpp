@@ -75,7 +75,7 @@ TEST_CASE("a droplet is reinitialized once it has travelled the distance") {
     CHECK(circle.error(7) < 0.003);
 }
 
-TEST_CASE("a strain far under the tolerance makes a need once surface tension has had time to answer it") {
+TEST_CASE("a strain far under the tolerance triggers it once surface tension has had time to answer it") {
     const auto error_after = [](int steps, double dt) {
         SteepCircle circle;
         circle.bench.fill(fields::velocity, [](const Vector& x) { return Vector{1e-4 * x[0], 1e-4 * x[1], 0}; });

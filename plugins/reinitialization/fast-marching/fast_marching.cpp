@@ -68,10 +68,13 @@ private:
         if (std::abs(own) > drop * (1 + 1e-9)) {
             return std::nullopt;
         }
+        // At a kink the central differences cancel, so the one-sided one sets a floor. Its factor is under 1 so that
+        // the floor does not act where phi is smooth.
         return own == 0 ? 0.0 : std::abs(own) / std::max(std::sqrt(square), 0.7 * drop);
     }
 
-    /// Second order needs a second known cell that is nearer still. It fades in, so that no tie changes the result.
+    /// Second order needs a second known cell that is nearer still. It fades in as that cell gets nearer by up to a
+    /// tenth of a cell, so that no tie changes the result.
     Difference upwind(Index i, Index stride) {
         if (state(i + stride) != State::known) {
             return {HUGE_VAL, 1};

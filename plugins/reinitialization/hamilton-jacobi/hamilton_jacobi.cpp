@@ -10,14 +10,14 @@
 namespace meniscus {
 namespace {
 
-/// The step in pseudo-time, in cells.
+/// The step in pseudo-time, in cells: the CFL number of a front that moves at unit speed.
 constexpr double pseudo_step = 0.5;
 
 double larger(double a, double b) {
     return a > b ? a : b;
 }
 
-/// |grad phi| from the side of the interface, where `sign` is that of phi.
+/// Godunov's |grad phi|, upwind from the interface, where `sign` is that of phi.
 template <int Dimension>
 double godunov_norm(const double* phi, const Strides& strides, double sign, double h) {
     double square = 0;
@@ -59,6 +59,7 @@ void prepare(const Patch& patch, Work& work, double h, bool subcell_fix) {
                           steepest = larger(steepest, larger(std::abs(above - phi[i]), std::abs(below - phi[i])));
                           opposite = larger(opposite, larger(-phi[i] * below, -phi[i] * above));
                       });
+                      // Half the steepest one-sided difference is a floor that acts only where the central ones cancel.
                       distance[i] = h * phi[i] / larger(std::sqrt(central), 0.5 * steepest);
                       // The margin pins both neighbours of a cell that is on the interface but for round-off.
                       pinned[i] = opposite > -1e-9 * h * h ? fix : 0.0;
@@ -97,7 +98,7 @@ public:
     static void describe(Description& d) {
         Reinitialization::describe(d);
         d.summary("Relaxes phi towards a distance function in pseudo-time.");
-        d.parameter<int>("iterations", 12, "The steps in pseudo-time. Each mends phi half a cell further out.")
+        d.parameter<int>("iterations", 12, "The steps in pseudo-time. Each corrects phi half a cell further out.")
             .at_least(1)
             .at_most(100000);
         d.parameter<bool>("subcell_fix", false, "Whether to pin the interface, to second order.");

@@ -31,6 +31,7 @@ public:
           h_(setup.grid().spacing()),
           density_(std::min(setup.fluids().ambient.density, setup.fluids().droplet.density)) {
         setup.require_distance(reach());
+        // Just under half a cell, so that round-off does not warn of exactly half.
         if (range_ < 0.499 * h_) {
             setup.warn(fmt::format("the range of the repulsion is only {:.2g} cells, so it is poorly resolved; it "
                                    "should be about 1 cell or more",
@@ -66,6 +67,7 @@ public:
     }
 
 private:
+    /// How far from a surface the cells of a face within range can be: a cell more, at a slope of 1.5.
     [[nodiscard]] double reach() const { return range_ + 1.5 * h_; }
 
     /// The jump on a cell's upper face, if the surface `own` crosses it.

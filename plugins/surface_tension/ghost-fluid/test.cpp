@@ -19,7 +19,7 @@ const std::string droplet = R"(
 
 } // namespace
 
-TEST_CASE("the pressure rises by 2 sigma / R on each face that leads into a sphere") {
+TEST_CASE("the pressure jumps by 2 sigma / R on each face that leads into a sphere") {
     Bench bench(droplet);
     bench.advance(1e-3);
     const Grid& grid = bench.grid();

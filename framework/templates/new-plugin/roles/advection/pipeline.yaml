@@ -1,4 +1,4 @@
-# A vortex draws a circle out into a spiral and back. No other stage mends what the advection scheme does to it.
+# A vortex draws a circle out into a spiral and back. No other stage corrects what the advection scheme does to it.
 format: 1
 extends: cases/single-vortex
 parameters: {n: 64}

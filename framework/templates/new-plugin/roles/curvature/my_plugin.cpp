@@ -6,7 +6,7 @@ using namespace meniscus;
 namespace {
 
 /// The curvature of a distance function is its Laplacian. `numerics::InterfaceCurvature` adds the ports, finds the
-/// cells where the formula is needed, and carries its values to the interface.
+/// cells where the formula is needed, and interpolates its values to the interface.
 class Laplacian final : public Stage {
 public:
     static void describe(Description& d) {
