@@ -3,7 +3,7 @@
 include(CMakePackageConfigHelpers)
 
 install(TARGETS meniscus-command DESTINATION bin)
-install(TARGETS meniscus EXPORT MeniscusTargets DESTINATION lib INCLUDES DESTINATION include)
+install(TARGETS meniscus-core meniscus-numerics meniscus EXPORT MeniscusTargets DESTINATION lib INCLUDES DESTINATION include)
 install(TARGETS meniscus-testing EXPORT MeniscusTestingTargets DESTINATION lib)
 set_target_properties(meniscus-testing PROPERTIES EXPORT_NAME testing)
 set_target_properties(meniscus-command PROPERTIES INSTALL_RPATH "$ORIGIN/../lib")
@@ -13,7 +13,9 @@ set_target_properties(${shipped_plugins} PROPERTIES INSTALL_RPATH "$ORIGIN/../..
 install(TARGETS ${shipped_plugins} DESTINATION lib/meniscus/plugins)
 install(DIRECTORY "${MENISCUS_PLUGIN_OUTPUT_DIRECTORY}" DESTINATION lib/meniscus FILES_MATCHING PATTERN "*.omitted")
 
-install(DIRECTORY framework/include/meniscus DESTINATION include)
+foreach(library IN ITEMS framework framework/numerics framework/facade)
+    install(DIRECTORY ${library}/include/meniscus DESTINATION include)
+endforeach()
 install(DIRECTORY pipelines framework/templates DESTINATION share/meniscus)
 install(DIRECTORY docs examples DESTINATION share/doc/meniscus PATTERN build EXCLUDE PATTERN out EXCLUDE)
 install(DIRECTORY plugins DESTINATION share/doc/meniscus FILES_MATCHING PATTERN README.md)

@@ -1,31 +1,46 @@
-# The core library. Its public headers, in include/, are the plugin SDK.
+# Three libraries, each of which sees only those before it: the core, whose public headers in include/ are the SDK, the
+# shared numerics, and "meniscus", which is what plugins and programs link.
+
+# add_framework_library(TARGET SOURCE...): its public headers are in include/ of the calling folder.
+function(add_framework_library target)
+    add_library(${target} SHARED ${ARGN})
+    set_target_properties(${target} PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib" INSTALL_RPATH "$ORIGIN")
+    target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+    target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+    # A call into a library that comes later is then an error.
+    if(NOT MENISCUS_SANITIZE)
+        target_link_options(${target} PRIVATE LINKER:--no-undefined)
+    endif()
+endfunction()
+
 file(GLOB sources CONFIGURE_DEPENDS src/catalog/*.cpp src/graph/*.cpp src/input/*.cpp)
-file(GLOB hot_sources CONFIGURE_DEPENDS src/core/*.cpp src/level_sets/*.cpp src/numerics/*.cpp)
-add_library(meniscus SHARED ${sources} ${hot_sources})
-add_library(Meniscus::meniscus ALIAS meniscus)
+file(GLOB hot_sources CONFIGURE_DEPENDS src/core/*.cpp src/level_sets/*.cpp)
+add_framework_library(meniscus-core ${sources} ${hot_sources})
 optimize_less(-O1 ${sources})
 foreach(source IN LISTS sources hot_sources)
     string(REGEX REPLACE ".*/src/([^/]*)/.*" "\\1" folder "${source}")
     set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${folder})
 endforeach()
-set_target_properties(meniscus PROPERTIES UNITY_BUILD_MODE GROUP LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
-target_compile_features(meniscus PUBLIC cxx_std_20)
+set_target_properties(meniscus-core PROPERTIES UNITY_BUILD_MODE GROUP EXPORT_NAME core)
+target_compile_features(meniscus-core PUBLIC cxx_std_20)
 # These let loops with square roots and selections vectorize. None of them changes a result.
-target_compile_options(meniscus PUBLIC -fopenmp-simd -fno-math-errno -fno-trapping-math)
-target_compile_options(meniscus PRIVATE -fno-semantic-interposition)
-target_include_directories(meniscus PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
-target_compile_definitions(meniscus PRIVATE BOOST_DLL_USE_STD_FS MENISCUS_VERSION="${PROJECT_VERSION}")
-target_link_libraries(meniscus PRIVATE
+target_compile_options(meniscus-core PUBLIC -fopenmp-simd -fno-math-errno -fno-trapping-math)
+target_include_directories(meniscus-core PRIVATE src)
+target_compile_definitions(meniscus-core PRIVATE BOOST_DLL_USE_STD_FS MENISCUS_VERSION="${PROJECT_VERSION}")
+target_link_libraries(meniscus-core PRIVATE
     MPI::MPI_CXX Boost::headers fmt::fmt yaml-cpp nlohmann_json::nlohmann_json PkgConfig::muparser
     ${CMAKE_DL_LIBS})
 
 # All that links the core, a plugin from outside too, must be built the same way.
 if(MENISCUS_SANITIZE)
-    target_compile_options(meniscus PUBLIC -fsanitize=address,undefined -fno-sanitize-recover=all)
-    target_link_options(meniscus PUBLIC -fsanitize=address,undefined)
-    target_compile_definitions(meniscus PUBLIC MENISCUS_BASELINE_ONLY)
-    target_sources(meniscus PRIVATE testing/keep_libraries.cpp)
+    target_compile_options(meniscus-core PUBLIC -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_link_options(meniscus-core PUBLIC -fsanitize=address,undefined)
+    target_compile_definitions(meniscus-core PUBLIC MENISCUS_BASELINE_ONLY)
+    target_sources(meniscus-core PRIVATE testing/keep_libraries.cpp)
 endif()
+
+add_subdirectory(numerics)
+add_subdirectory(facade)
 
 # The core's private headers, for the command and the framework's tests.
 add_library(meniscus-private INTERFACE)

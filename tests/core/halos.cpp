@@ -11,7 +11,7 @@ using namespace meniscus;
 
 namespace {
 
-/// The cell whose value a halo cell must have: across a periodic side, or mirrored in a wall.
+/// The cell whose value a ghost cell must have: across a periodic boundary, or mirrored in a wall.
 Cell source_of(const Grid& grid, Cell cell) {
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         const int count = grid.whole().high[axis];

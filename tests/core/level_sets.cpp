@@ -47,7 +47,7 @@ TEST_CASE("a droplet whose band is longer than the box keeps its own frame") {
           0.1);
 }
 
-TEST_CASE("a widened copy holds the distance as far as the band, across ranks and periodic sides") {
+TEST_CASE("a widened copy holds the distance as far as the band, across ranks and periodic boundaries") {
     Bench bench =
         with_droplets("[sphere: {center: [2, 25, 1], radius: 5}]", {"grid={size: [29, 31, 37], cells: [29, 31, 37]}"});
     LevelSets& level_sets = bench.field(fields::level_set);
@@ -71,7 +71,7 @@ TEST_CASE("encounters cover, once, every cell that is near two droplets") {
     Bench bench = with_droplets("[random: {count: 25, radius: {min: 2.5, max: 6}, seed: 3, min_gap: 0.5}]");
     const LevelSets& level_sets = bench.field(fields::level_set);
     std::multiset<std::tuple<std::size_t, std::size_t, Cell>> covered;
-    for (const Encounter& encounter : level_sets.store().neighbours(2).encounters) {
+    for (const LevelSets::Encounter& encounter : level_sets.neighbours(2).encounters) {
         for_each_in(encounter.box, [&](const Cell& cell) { covered.emplace(encounter.first, encounter.second, cell); });
     }
     double near = 0;
@@ -169,7 +169,7 @@ TEST_CASE("what may surprise the user gets a warning") {
     CHECK(says(with_droplets(plain, {"boundaries.x={low: {type: inflow, velocity: [1, 0]}, high: outflow}"}),
                "starts on an inflow"));
     CHECK(says(with_droplets("[sphere: {center: [20, 20], radius: 26}]"), "own periodic image along y"));
-    CHECK(says(with_droplets("[expression: (x - 3)^2 + (y - 20)^2 - 64]"), "cut off at a periodic side"));
+    CHECK(says(with_droplets("[expression: (x - 3)^2 + (y - 20)^2 - 64]"), "cut off at a periodic boundary"));
 
     Bench emptied = with_droplets(plain);
     for (Patch& patch : emptied.field(fields::level_set).patches()) {

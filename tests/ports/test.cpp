@@ -1,5 +1,7 @@
 #include "core/simulation.hpp"
 
+#include <meniscus/numerics/redistance.hpp>
+
 #include <doctest/doctest.h>
 #include <fmt/format.h>
 
@@ -33,7 +35,7 @@ std::string tiny_case(int dimension) {
 std::vector<double> run(int dimension, const Overrides& overrides, bool check_ports) {
     const Catalog catalog({FAULTY_FOLDER});
     Simulation simulation(parse_pipeline(tiny_case(dimension), overrides, catalog), catalog, Ranks::world(),
-                          {.check_ports = check_ports});
+                          numerics::redistance, {.check_ports = check_ports});
     simulation.initialize();
     simulation.start();
     simulation.step(100);

@@ -9,7 +9,9 @@ cmake --install "$1" --prefix "$PWD/first-place" >/dev/null
 mv first-place "$PREFIX"
 
 ! grep -rF -e "$1" -e "$2" "$PREFIX/lib/cmake" || fail "the CMake package names the checkout"
-ldd "$PREFIX/bin/meniscus" | grep -F "libmeniscus.so => $PREFIX/" || fail "the command loads another core library"
+for library in libmeniscus libmeniscus-core libmeniscus-numerics; do
+    ldd "$PREFIX/bin/meniscus" | grep -F "$library.so => $PREFIX/" || fail "the command loads another $library"
+done
 meniscus plugins houc5 | grep -F "$PREFIX/lib/meniscus/plugins/houc5.so" || fail "the plugins are not the tree's own"
 [ -z "$(find "$PREFIX" -type l)" ] || fail "the tree has symbolic links"
 meniscus run cases/hysing-1 --set time.max_steps=1 --quiet

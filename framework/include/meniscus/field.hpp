@@ -27,9 +27,11 @@ public:
     /// Sets every value, the halo's too.
     void fill(double value);
 
-private:
-    friend bool& rows_wrapped(ScalarField& field);
+    /// Where `Grid::rows_wrap` holds, a pass that meets every row anyway may fill the ghost cell at each end of it, and
+    /// set this note. That saves a pass in the next halo exchange, which drops the note, as a change of the field does.
+    bool rows_wrapped = false;
 
+private:
     struct Release {
         std::size_t mapped_bytes;
         void operator()(void* memory) const;
@@ -38,7 +40,6 @@ private:
     Layout layout_;
     std::unique_ptr<void, Release> memory_{nullptr, Release{0}};
     double* data_ = nullptr;
-    bool rows_wrapped_ = false;
 };
 
 /// One number on each face: a staggered vector.

@@ -30,7 +30,7 @@ public:
     [[nodiscard]] const Box& whole() const { return whole_; }
     /// The cells of this rank.
     [[nodiscard]] const Box& local() const { return layout_.box(); }
-    /// The faces of this rank along `axis` that have a cell on both sides: all but those on the box's sides.
+    /// The faces of this rank along `axis` that have a cell on both sides: all but those on the boundaries.
     [[nodiscard]] Box inner_faces(int axis) const;
 
     /// All fields on the grid share this layout, so one index serves them all.
@@ -62,9 +62,16 @@ public:
         return place[0] + split_[0] * (place[1] + split_[1] * place[2]);
     }
 
-    /// Fills `reach` layers of the halo, corners too, from the neighbours; at a side that is not periodic, with the
-    /// mirror image. The core does this for fields named in ports, so a stage needs it only for its own work arrays.
+    /// Fills `reach` layers of ghost cells, corners too, from the neighbours; at a boundary that is not periodic, with
+    /// the mirror image (Neumann). The core does this for fields named in ports, so a stage needs it only for its own
+    /// work arrays.
     void exchange(ScalarField& field, int reach) const;
+    /// Fills one layer of the halo along one axis alone, and no ghost cell beyond a wall.
+    void exchange_along(ScalarField& field, int axis) const;
+
+    /// Whether each of this rank's rows is periodic by itself: the ghost cells at one end repeat the cells at the
+    /// other.
+    [[nodiscard]] bool rows_wrap() const { return periodic(0) && split_[0] == 1; }
 
 private:
     Ranks ranks_;

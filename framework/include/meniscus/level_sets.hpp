@@ -24,7 +24,7 @@ struct Span {
     int count;
 };
 
-/// A box of this rank's cells that lies in one droplet's window. A window that crosses a periodic side or a border
+/// A box of this rank's cells that lies in one droplet's window. A window that crosses a periodic boundary or a border
 /// between ranks has several patches.
 struct Patch {
     int droplet = 0;
@@ -68,6 +68,20 @@ class LevelSets {
 public:
     class Store;
 
+    /// Two droplets that may be close, and the cells of this rank where they may be.
+    struct Encounter {
+        std::size_t pair;   ///< The position of the two droplets in `Neighbours::pairs`.
+        std::size_t first;  ///< The position in `patches` of the patch of the droplet with the lower number.
+        std::size_t second; ///< And of the other's.
+        Box box;            ///< It lies in both patches.
+    };
+
+    struct Neighbours {
+        /// In rising order. Each rank that holds both droplets of a pair lists it.
+        std::vector<Pair> pairs;
+        std::vector<Encounter> encounters;
+    };
+
     explicit LevelSets(std::unique_ptr<Store> store);
     LevelSets(LevelSets&&) noexcept;
     LevelSets& operator=(LevelSets&&) noexcept;
@@ -77,8 +91,15 @@ public:
     [[nodiscard]] int count() const;
     /// The droplets that this rank holds, in rising order.
     [[nodiscard]] std::span<const int> held() const;
+    /// Whether this rank is the one of a held droplet's holders that counts it in a sum over all ranks.
+    [[nodiscard]] bool leads(int droplet) const;
     /// The distance at which phi is clamped.
     [[nodiscard]] double band() const;
+
+    /// The sum over all steps of the greatest speed times the step: no interface has been advected further.
+    [[nodiscard]] double travel() const;
+    /// The time so far in stable steps, which does not depend on `time.dt` and `time.safety`.
+    [[nodiscard]] double age() const;
 
     /// This rank's patches. Those of one droplet stand together.
     [[nodiscard]] std::span<Patch> patches();
@@ -87,7 +108,7 @@ public:
     /// The last batch is the shared one. It exists on every rank, and may be empty.
     [[nodiscard]] std::vector<Batch> batches();
 
-    /// Fills the halos of a batch, with one message for each neighbouring rank. Beyond a side of the box, phi is
+    /// Fills the halos of a batch, with one message for each neighbouring rank. Beyond a boundary, phi is
     /// mirrored if the droplet is attached there and is continued linearly if not.
     void exchange(const Batch& batch);
 
@@ -103,7 +124,11 @@ public:
     /// The cells of a patch that are within `margin` cells of its droplet's bounds.
     [[nodiscard]] Box bounds(const Patch& patch, int margin) const;
 
-    /// Whether a held droplet started in contact with a side of the box (`end` is 0 for low, 1 for high), and so stays.
+    /// Covers every cell that is within `distance` (at most the band) of two droplets, also across periodic boundaries.
+    /// The result lasts until the next refit.
+    [[nodiscard]] const Neighbours& neighbours(double distance) const;
+
+    /// Whether a held droplet started in contact with a boundary (`end` is 0 for low, 1 for high), and so stays.
     [[nodiscard]] bool attached(int droplet, int axis, int end) const;
 
     /// Combines each droplet's value, number by number, over the ranks that hold it; a missing value counts as `T{}`.

@@ -72,7 +72,7 @@ struct Service {
     std::string_view name;
 };
 
-/// Solves the pressure equation. No flux passes a side that is not periodic, so the right-hand side sums to zero
+/// Solves the pressure equation. A boundary that is not periodic is a Neumann one, so the right-hand side sums to zero
 /// (what it lacks of that is ignored), and the solution is the one with zero mean. Differences are not divided by the
 /// spacing. Solvers neither read nor fill the halo of `x`.
 class PoissonSolver {
@@ -99,7 +99,7 @@ public:
     /// A smooth function that is negative inside. The core makes a distance function of it.
     [[nodiscard]] virtual double level(const Vector& position) const = 0;
 
-    /// The low and high corners of a box around the shape. It may reach across periodic sides.
+    /// The low and high corners of a box around the shape. It may reach across periodic boundaries.
     [[nodiscard]] virtual std::array<Vector, 2> corners() const = 0;
 };
 

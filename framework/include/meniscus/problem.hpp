@@ -10,7 +10,7 @@ namespace meniscus {
 
 enum class SideType { periodic, slip, no_slip, inflow, outflow };
 
-/// One side of the box.
+/// One boundary of the box.
 struct Side {
     SideType type = SideType::periodic;
     std::array<Expression, 3> velocity; ///< Of a no-slip wall or an inflow.
@@ -44,7 +44,7 @@ struct Problem {
 
     /// The number of level sets: one for each droplet, one for all, or none.
     int level_sets = 0;
-    /// Whether all droplets share one level set, and so merge.
+    /// Whether all droplets share one level set, and so coalesce.
     bool single_level_set = false;
 
     double end_time = 0;

@@ -45,7 +45,7 @@ public:
         return find_reach(field.name);
     }
 
-    /// Has the core put a member into checkpoints and restore it on resuming. It must be the same on all ranks.
+    /// Has the core put a member into checkpoints and restore it on a restart. It must be the same on all ranks.
     void keep(std::string_view name, double& value) const;
     void keep(std::string_view name, std::vector<double>& values) const;
     /// These need only agree among the ranks that hold a droplet. The core passes them on as the droplet moves,
@@ -86,7 +86,7 @@ public:
     [[nodiscard]] double dt() const;
     /// The length of the step before, or 0.
     [[nodiscard]] double previous_dt() const;
-    /// How long to carry the level sets with the velocity. They live at the middles of steps, so this is the mean of
+    /// How long to advect the level sets with the velocity. They live at the middles of steps, so this is the mean of
     /// the two lengths; in `align`, half of the last one.
     [[nodiscard]] double transport_dt() const;
 
@@ -112,7 +112,7 @@ public:
         refresh_halo(field.name, reach.cells);
     }
 
-    /// Readies the velocity for a projection: carries it out through the outflows, if there are any, so that as much
+    /// Readies the velocity for a projection: extrapolates it to the outflows, if there are any, so that as much
     /// leaves the box as enters.
     void balance_outflow() const;
 
@@ -216,7 +216,7 @@ public:
     Stage& operator=(const Stage&) = delete;
     virtual ~Stage();
 
-    /// Sets the first values of what the stage makes. Not called when a run resumes.
+    /// Sets the first values of what the stage makes. Not called on a restart.
     virtual void start(Step& /*step*/) {}
 
     /// Limits the coming step. Halos may be stale, and `step.dt()` is not yet known.
@@ -235,7 +235,7 @@ public:
     /// Writes files, once all stages have measured.
     virtual void write(Sample& /*sample*/) {}
 
-    /// When a run resumes, after the kept state is back: removes what was written after the checkpoint.
+    /// On a restart, after the kept state is back: removes what was written after the checkpoint.
     virtual void rewind(Sample& /*sample*/) {}
 };
 

@@ -5,6 +5,8 @@
 #include "run/memory.hpp"
 #include "run/signals.hpp"
 
+#include <meniscus/numerics/redistance.hpp>
+
 #include <fmt/format.h>
 
 #include <malloc.h>
@@ -59,7 +61,7 @@ std::vector<double> take_steps(Simulation& simulation, int count, const StopRequ
 
 Cost measure_steps(const Invocation& invocation, Pipeline pipeline, const StopRequests& stops) {
     const Ranks& ranks = invocation.ranks;
-    Simulation simulation(std::move(pipeline), invocation.catalog, ranks);
+    Simulation simulation(std::move(pipeline), invocation.catalog, ranks, numerics::redistance);
     require_memory(simulation.memory_needed(), ranks);
     simulation.initialize();
     simulation.start();

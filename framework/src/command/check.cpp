@@ -3,6 +3,8 @@
 #include "core/simulation.hpp"
 #include "run/memory.hpp"
 
+#include <meniscus/numerics/redistance.hpp>
+
 #include <fmt/format.h>
 
 #include <cmath>
@@ -114,7 +116,7 @@ int check(const Invocation& invocation) {
         // A file that is meant for a cluster can be checked by one process.
         source.split = {};
     }
-    Simulation simulation(std::move(source), invocation.catalog, invocation.ranks);
+    Simulation simulation(std::move(source), invocation.catalog, invocation.ranks, numerics::redistance);
     const Pipeline& pipeline = simulation.pipeline();
     const auto describe = [&](const std::string& time_step, const Measurements& measured) {
         invocation.print(describe_grid(simulation) + describe_stages(simulation.graph()) + time_step +

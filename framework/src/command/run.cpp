@@ -4,6 +4,8 @@
 #include "command/launcher.hpp"
 #include "report/report.hpp"
 
+#include <meniscus/numerics/redistance.hpp>
+
 #include <fmt/format.h>
 
 #include <csignal>
@@ -30,7 +32,7 @@ int run_pipeline(const Invocation& invocation) {
 
     // A run outlives the reader of its log.
     std::signal(SIGPIPE, SIG_IGN);
-    Simulation simulation(invocation.pipeline(), invocation.catalog, invocation.ranks,
+    Simulation simulation(invocation.pipeline(), invocation.catalog, invocation.ranks, numerics::redistance,
                           {.check_ports = arguments.has("check-ports")});
     const RunOptions options{.folder = arguments.value("out", "out/" + simulation.pipeline().name),
                              .earlier = earlier,

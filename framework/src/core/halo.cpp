@@ -20,7 +20,7 @@ public:
         const Index period = interior.extent(axis) * layout.strides()[axis];
         const Index across = period + (2 * layer - 1) * layout.strides()[axis];
         for (ScalarField* field : fields_) {
-            const Box wrapped = std::exchange(rows_wrapped(*field), false) && axis == 0 ? layout.box() : Box{};
+            const Box wrapped = std::exchange(field->rows_wrapped, false) && axis == 0 ? layout.box() : Box{};
             for_each_row(interior.layer(axis, interior.low[axis] - layer), [&](const Cell& first, int length) {
                 if (wrapped.contains({0, first[1], first[2]})) {
                     return;
@@ -164,7 +164,7 @@ std::vector<Border> borders_of(const Grid& grid, int axis, int reach) {
 }
 
 template <class Rows>
-void trade_packed(const Ranks& ranks, const Rows& rows, const std::vector<Border>& borders) {
+void exchange_packed(const Ranks& ranks, const Rows& rows, const std::vector<Border>& borders) {
     std::vector<Post> posts;
     for (const Border& border : borders) {
         Post& post = posts.emplace_back(Post{border.rank, border.end, 1 - border.end, {}, {}});
@@ -178,7 +178,7 @@ void trade_packed(const Ranks& ranks, const Rows& rows, const std::vector<Border
 }
 
 /// Layers across the last axis lie in one piece, with the same gaps between their rows on both ranks.
-void trade_in_place(const Ranks& ranks, std::span<ScalarField* const> fields, const std::vector<Border>& borders) {
+void exchange_in_place(const Ranks& ranks, std::span<ScalarField* const> fields, const std::vector<Border>& borders) {
     std::vector<PostInPlace> posts;
     for (ScalarField* field : fields) {
         const auto piece = [field](const Box& box) {
@@ -191,22 +191,22 @@ void trade_in_place(const Ranks& ranks, std::span<ScalarField* const> fields, co
     deliver(ranks, posts);
 }
 
-void trade_with_neighbours(const Grid& grid, const SparseRows& rows, int axis, int reach) {
-    trade_packed(grid.ranks(), rows, borders_of(grid, axis, reach));
+void exchange_with_neighbours(const Grid& grid, const SparseRows& rows, int axis, int reach) {
+    exchange_packed(grid.ranks(), rows, borders_of(grid, axis, reach));
 }
 
-void trade_with_neighbours(const Grid& grid, const DenseRows& rows, int axis, int reach) {
+void exchange_with_neighbours(const Grid& grid, const DenseRows& rows, int axis, int reach) {
     if (axis == grid.dimension() - 1) {
-        trade_in_place(grid.ranks(), rows.fields(), borders_of(grid, axis, reach));
+        exchange_in_place(grid.ranks(), rows.fields(), borders_of(grid, axis, reach));
     } else {
-        trade_packed(grid.ranks(), rows, borders_of(grid, axis, reach));
+        exchange_packed(grid.ranks(), rows, borders_of(grid, axis, reach));
     }
 }
 
 template <class Rows>
 void fill_axis(const Grid& grid, const Rows& rows, int axis, int reach) {
     if (grid.split()[axis] > 1) {
-        trade_with_neighbours(grid, rows, axis, reach);
+        exchange_with_neighbours(grid, rows, axis, reach);
     } else if (grid.periodic(axis)) {
         for (int layer = 1; layer <= reach; ++layer) {
             rows.wrap(slab(grid, axis, reach), axis, layer);
@@ -227,10 +227,6 @@ void fill_rows(const Grid& grid, const Rows& rows, int reach, const WallRule& at
 }
 
 } // namespace
-
-bool& rows_wrapped(ScalarField& field) {
-    return field.rows_wrapped_;
-}
 
 std::vector<Wall> walls_of(const Grid& grid, int axis, int reach) {
     std::vector<Wall> walls;
@@ -273,8 +269,8 @@ void fill_halo(const Grid& grid, ScalarField& field, int reach, Walls walls) {
     fill_rows(grid, DenseRows({&field}), reach, walls == Walls::mirrored ? mirrored : WallRule{});
 }
 
-void fill_halo_along(const Grid& grid, ScalarField& field, int axis) {
-    fill_axis(grid, DenseRows({&field}), axis, 1);
+void Grid::exchange_along(ScalarField& field, int axis) const {
+    fill_axis(*this, DenseRows({&field}), axis, 1);
 }
 
 void fill_halo(const Grid& grid, MaterialField& field, int reach) {

@@ -42,7 +42,7 @@ void poison_field(const Grid& grid, FieldData& data, int reach) {
         poison_outside(*scalar, allowed);
     } else if (auto* vector = std::get_if<VectorField>(&data)) {
         for (int axis = 0; axis < grid.dimension(); ++axis) {
-            // The faces on the low side of the box are stored in the halo, but are no copies.
+            // The faces on the low boundaries are stored in the halo, but are no copies.
             Box faces = allowed;
             if (!grid.periodic(axis) && faces.low[axis] == 0) {
                 faces.low[axis] = -1;

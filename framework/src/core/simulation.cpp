@@ -121,8 +121,9 @@ void take_step(World& world, TimeStep::Limit step, double lag) {
 
 } // namespace
 
-Simulation::Simulation(Pipeline pipeline, const Catalog& catalog, const Ranks& ranks, const SimulationOptions& options)
-    : world_(std::make_unique<World>(std::move(pipeline), catalog, ranks, options)) {}
+Simulation::Simulation(Pipeline pipeline, const Catalog& catalog, const Ranks& ranks, Redistancer redistance,
+                       const SimulationOptions& options)
+    : world_(std::make_unique<World>(std::move(pipeline), catalog, ranks, redistance, options)) {}
 
 Simulation::~Simulation() = default;
 

@@ -3,6 +3,7 @@
 
 #include "core/state.hpp"
 #include "graph/stage_graph.hpp"
+#include "level_sets/redistancer.hpp"
 
 namespace meniscus {
 
@@ -35,7 +36,8 @@ public:
 class Simulation {
 public:
     /// Orders and constructs the stages, but allocates no field. Throws InputError.
-    Simulation(Pipeline pipeline, const Catalog& catalog, const Ranks& ranks, const SimulationOptions& options = {});
+    Simulation(Pipeline pipeline, const Catalog& catalog, const Ranks& ranks, Redistancer redistance,
+               const SimulationOptions& options = {});
     ~Simulation();
 
     [[nodiscard]] const Pipeline& pipeline() const;
@@ -74,7 +76,7 @@ public:
     /// The length of the last step and the name of what set it: a limit, or "fixed".
     [[nodiscard]] const TimeStep::Limit& last_step() const;
 
-    /// The wall time of all steps, on this rank, those before a resume too.
+    /// The wall time of all steps, on this rank, those before a restart too.
     [[nodiscard]] double step_seconds() const;
     /// By stage ID, in the order of the graph: the part of `step_seconds` spent in the stage and in filling halos for
     /// it, without the services that it calls.

@@ -9,8 +9,8 @@ namespace {
 
 using detail::World;
 
-/// Fields are stored with the halo beyond the walls, which holds the faces on the low sides and, in a field that a
-/// stage keeps, the boundary values of an earlier time.
+/// Fields are stored with the ghost cells beyond the walls, which hold the faces on the low boundaries and, in a field
+/// that a stage keeps, the boundary values of an earlier time.
 Box with_walls(const Grid& grid, Box box) {
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         if (!grid.periodic(axis)) {

@@ -22,8 +22,8 @@ public:
     /// Numbers that are the same on all ranks.
     virtual void numbers(const std::string& name, std::span<const double> values) = 0;
 
-    /// A field over `whole`, of which this rank has `mine`. Both may reach into the halo beyond the box's sides, and so
-    /// begin at a negative cell.
+    /// A field over `whole`, of which this rank has `mine`. Both may reach into the ghost cells beyond the boundaries,
+    /// and so begin at a negative cell.
     virtual void field(const std::string& name, const ScalarField& field, const Box& whole, const Box& mine) = 0;
 
     /// A list of records of `width` numbers, each about cells of the rank that gives it. They are joined in the order

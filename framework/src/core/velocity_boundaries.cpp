@@ -21,9 +21,9 @@ void along(ScalarField& field, const Wall& wall, Body body) {
     });
 }
 
-/// Continues the normal component beyond a side: with odd symmetry about the side's face, or else unchanged.
+/// Continues the normal component into the ghost cells: with odd symmetry about the boundary, or else unchanged.
 void continue_normal(ScalarField& normal, const Wall& wall, int reach, bool odd) {
-    // At the low end the side's own face is the first layer of the halo.
+    // At the low end the boundary's own face is the first layer of ghost cells.
     for (int layer = 1; layer < reach + wall.end; ++layer) {
         const Index face = face_offset(wall);
         const Index out = layer * wall.outward;
@@ -104,7 +104,7 @@ void VelocityBoundaries::fill_halo(VectorField& velocity, int reach, double time
 
 void VelocityBoundaries::fill_faces(VectorField& velocity, double time) {
     for (int axis = 0; axis < grid_->dimension(); ++axis) {
-        fill_halo_along(*grid_, velocity[axis], axis);
+        grid_->exchange_along(velocity[axis], axis);
         for (const Wall& wall : walls_of(*grid_, axis, 0)) {
             set_normal(velocity[axis], wall, 0, time);
         }
@@ -151,6 +151,7 @@ double VelocityBoundaries::greatest_speed() {
     if (greatest_speed_) {
         return *greatest_speed_;
     }
+    // A prime, so that the samples do not fall in step with a periodic motion.
     constexpr int samples = 61;
     double speed = 0;
     for (int axis = 0; axis < grid_->dimension(); ++axis) {

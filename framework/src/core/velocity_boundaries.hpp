@@ -1,4 +1,4 @@
-/// The conditions on the velocity at the sides of the box.
+/// The velocity's boundary conditions: Dirichlet at walls and inflows, Neumann along slip walls and at outflows.
 #pragma once
 
 #include "core/halo.hpp"
@@ -16,14 +16,14 @@ public:
     void fill_faces(VectorField& velocity, double time);
 
     /// Gives each outflow face the value of the face before it, plus the one constant that lets as much leave the box
-    /// as enters. The pressure equation then has no flux through any side.
+    /// as enters. The pressure equation is then a Neumann problem.
     void balance_outflow(VectorField& velocity, double time);
 
-    /// The greatest speed that any side imposes in the run, from a sample of its times.
+    /// The greatest speed that any boundary imposes in the run, from a sample of its times.
     [[nodiscard]] double greatest_speed();
 
 private:
-    /// One component of a side's velocity, at the places of the side's cells and their halo.
+    /// One component of a boundary's velocity, beside its cells and their ghost cells.
     struct Imposed {
         ScalarField values;
         double time = 0;
@@ -40,7 +40,7 @@ private:
     std::array<std::array<std::array<Imposed, 3>, 2>, 3> imposed_;
 };
 
-/// For a vector field other than the velocity: every side that is not periodic is a plane of symmetry.
+/// For a vector field other than the velocity: every boundary that is not periodic is a plane of symmetry.
 void fill_symmetric_halo(const Grid& grid, VectorField& field, int reach);
 
 } // namespace meniscus

@@ -2,7 +2,8 @@
 
 #include "core/mpi.hpp"
 
-#include <meniscus/numerics/peak.hpp>
+#include <meniscus/detail/magnitude.hpp>
+#include <meniscus/loops.hpp>
 
 #include <fmt/format.h>
 
@@ -16,27 +17,26 @@ namespace {
 constexpr double most_cells_crossed = 3;
 
 double peak_of(const ScalarField& field, const Box& box) {
-    numerics::Magnitude peak = 0;
+    Magnitude peak = 0;
     vectorized([&] {
         for_each_row(box, [&](const Cell& first, int length) {
             const double* row = &field.at(first);
-            numerics::Magnitude most = peak;
+            Magnitude most = peak;
 #pragma omp simd reduction(max : most)
             for (int i = 0; i < length; ++i) {
-                most = numerics::larger(most, numerics::magnitude(row[i]));
+                most = larger(most, magnitude(row[i]));
             }
             peak = most;
         });
     });
-    return numerics::value_of(peak);
+    return value_of(peak);
 }
 
 /// The first cell of a box with the greatest magnitude; one that is not finite is the greatest.
 Cell place_of_peak(const ScalarField& field, const Box& box) {
     Cell place = box.low;
     for_each_in(box, [&](const Cell& cell) {
-        if (std::isfinite(field.at(place)) &&
-            numerics::magnitude(field.at(cell)) > numerics::magnitude(field.at(place))) {
+        if (std::isfinite(field.at(place)) && magnitude(field.at(cell)) > magnitude(field.at(place))) {
             place = cell;
         }
     });

@@ -7,7 +7,7 @@ namespace {
 
 constexpr int least_patch_halo = 3;
 
-/// The clamp rounds off over about this many cells as it is carried along.
+/// The clamp rounds off over about this many cells as it is advected.
 constexpr double clamp_smearing = 2;
 
 bool lives_on_grid(FieldKind kind) {
@@ -43,8 +43,9 @@ bool acts_over_time(const Description::Facts& facts) {
 
 } // namespace
 
-World::World(Pipeline source, const Catalog& catalog, const Ranks& ranks, const SimulationOptions& simulation_options)
-    : pipeline(std::move(source)), options(simulation_options),
+World::World(Pipeline source, const Catalog& catalog, const Ranks& ranks, Redistancer redistancer,
+             const SimulationOptions& simulation_options)
+    : pipeline(std::move(source)), redistance(redistancer), options(simulation_options),
       graph(order_stages(pipeline.stages, catalog, options.producers)),
       grid(pipeline.problem, ranks, grid_halo(graph, options), pipeline.split), boundaries(grid, pipeline.problem),
       warnings(pipeline.warnings) {
@@ -115,11 +116,11 @@ void World::construct(StageSlot& slot) {
 
 void FieldSlot::forget_notes() {
     if (auto* scalar = std::get_if<ScalarField>(&data.value())) {
-        rows_wrapped(*scalar) = false;
+        scalar->rows_wrapped = false;
     } else if (auto* vector = std::get_if<VectorField>(&data.value())) {
         vector->peak.reset();
         for (int axis = 0; axis < 3; ++axis) {
-            rows_wrapped((*vector)[axis]) = false;
+            (*vector)[axis].rows_wrapped = false;
         }
     }
 }
@@ -133,7 +134,7 @@ void World::allocate(LevelSets level_sets) {
     for (const StageSlot& slot : stages) {
         for (const auto& [name, member] : slot.kept) {
             if (auto* const* values = std::get_if<ByDroplet<double>*>(&member)) {
-                level_sets.store().carry(**values);
+                level_sets.store().migrate(**values);
             }
         }
     }
@@ -196,7 +197,7 @@ LevelSets::Store::Options World::level_set_options() {
     const double h = grid.spacing();
     return {std::max(pipeline.band_cells * h, required_distance + clamp_smearing * h),
             std::max(least_patch_halo, find(fields::level_set.name)->reach) + (options.check_ports ? 1 : 0),
-            options.check_ports};
+            options.check_ports, redistance};
 }
 
 } // namespace meniscus::detail

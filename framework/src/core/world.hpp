@@ -74,7 +74,8 @@ struct Clock {
 };
 
 struct World {
-    World(Pipeline source, const Catalog& catalog, const Ranks& ranks, const SimulationOptions& simulation_options);
+    World(Pipeline source, const Catalog& catalog, const Ranks& ranks, Redistancer redistancer,
+          const SimulationOptions& simulation_options);
     World(const World&) = delete;
     World& operator=(const World&) = delete;
     ~World();
@@ -87,7 +88,7 @@ struct World {
         return slot == nullptr ? nullptr : &std::get<T>(slot->data.value());
     }
 
-    /// Makes every other field, and has the level sets carry what the stages keep for each droplet.
+    /// Makes every other field, and has the level sets take along what the stages keep for each droplet.
     void allocate(LevelSets level_sets);
     /// Brings a halo up to date, if it is not.
     void refresh(FieldSlot& field, int reach);
@@ -98,6 +99,7 @@ struct World {
 
     /// Its stages hold the plugins' libraries, so it is declared first and goes last.
     Pipeline pipeline;
+    Redistancer redistance;
     SimulationOptions options;
     StageGraph graph;
     Grid grid;

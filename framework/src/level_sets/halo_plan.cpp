@@ -163,7 +163,7 @@ void PatchHaloPlan::fill_ghosts(ScalarField& phi, const Ghosts& ghosts, double b
     const Box reached = phi.layout().box().grown(width_, grid_->dimension());
     const int layers = ghosts.end == 0 ? -reached.low[axis] : reached.high[axis] - count;
     const Index out = (2 * ghosts.end - 1) * phi.layout().strides()[axis];
-    // A falling slope, continued through an inflow, would be carried into the box as a new droplet.
+    // A falling slope, continued through an inflow, would be advected into the box as a new droplet.
     const double least_slope = grid_->side(axis, ghosts.end) == SideType::inflow ? 0 : -2 * band;
 
     for_each_row(reached.layer(axis, ghosts.end * (count - 1)), [&](const Cell& first, int length) {

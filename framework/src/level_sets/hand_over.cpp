@@ -17,7 +17,7 @@ void LevelSets::Store::hand_over(std::set<int>& moved) {
                 std::vector<double>& parcel = parcels[grid_->rank_at(place)];
                 parcel.push_back(droplet);
                 std::ranges::copy(window.numbers(), std::back_inserter(parcel));
-                for (ByDroplet<double>* values : cargo_) {
+                for (ByDroplet<double>* values : migrants_) {
                     parcel.push_back((*values)[droplet]);
                 }
             }
@@ -25,7 +25,7 @@ void LevelSets::Store::hand_over(std::set<int>& moved) {
         if (!now.include(grid_->place())) {
             windows_.erase(droplet);
             holders_.erase(droplet);
-            for (ByDroplet<double>* values : cargo_) {
+            for (ByDroplet<double>* values : migrants_) {
                 values->erase(droplet);
             }
         }
@@ -33,12 +33,12 @@ void LevelSets::Store::hand_over(std::set<int>& moved) {
 
     constexpr std::size_t head = 1 + std::tuple_size_v<Window::Numbers>;
     const std::vector<double> received = deliver_unannounced(grid_->ranks(), parcels);
-    for (std::span parcel(received); !parcel.empty(); parcel = parcel.subspan(head + cargo_.size())) {
+    for (std::span parcel(received); !parcel.empty(); parcel = parcel.subspan(head + migrants_.size())) {
         const auto droplet = static_cast<int>(parcel[0]);
         const Window& window = windows_[droplet] = Window::from(parcel.subspan(1));
         holders_.emplace(droplet, Holders(*grid_, window.box));
-        for (std::size_t n = 0; n < cargo_.size(); ++n) {
-            (*cargo_[n])[droplet] = parcel[head + n];
+        for (std::size_t n = 0; n < migrants_.size(); ++n) {
+            (*migrants_[n])[droplet] = parcel[head + n];
         }
         moved.insert(droplet);
     }

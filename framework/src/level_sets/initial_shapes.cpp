@@ -2,8 +2,6 @@
 
 #include "level_sets/shape_checks.hpp"
 
-#include <meniscus/numerics/redistance.hpp>
-
 #include <cmath>
 
 namespace meniscus {
@@ -70,8 +68,8 @@ std::vector<double> evaluate(LevelSets& level_sets, const std::vector<InitialSha
     return inside;
 }
 
-/// The union of the droplets. Every plane of symmetry mirrors it, as its parts would merge with their images.
-LevelSets merged(const LevelSets& droplets) {
+/// The union of the droplets. Every plane of symmetry mirrors it, as its parts would coalesce with their images.
+LevelSets united(const LevelSets& droplets) {
     const Grid& grid = droplets.store().grid();
     LevelSets all(
         std::make_unique<LevelSets::Store>(grid, droplets.store().options(), std::vector{Window{grid.whole(), {}}}));
@@ -155,11 +153,11 @@ LevelSets make_level_sets(const Grid& grid, const std::vector<InitialShape>& sha
     check_sizes(level_sets, shapes, inside, warnings);
     level_sets.refit();
     if (!estimated.empty()) {
-        numerics::redistance(grid, level_sets, estimated);
+        options.redistance(grid, level_sets, estimated);
     }
-    warn_about_sides(level_sets, shapes, single, warnings);
+    warn_about_boundaries(level_sets, shapes, single, warnings);
     if (single && !shapes.empty()) {
-        return merged(level_sets);
+        return united(level_sets);
     }
     check_overlaps(level_sets, shapes);
     return level_sets;

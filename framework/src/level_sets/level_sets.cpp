@@ -29,6 +29,18 @@ int LevelSets::count() const {
 std::span<const int> LevelSets::held() const {
     return store_->held();
 }
+bool LevelSets::leads(int droplet) const {
+    return store_->holders().at(droplet).led_by(store_->grid().place());
+}
+double LevelSets::travel() const {
+    return store_->travel();
+}
+double LevelSets::age() const {
+    return store_->age();
+}
+const LevelSets::Neighbours& LevelSets::neighbours(double distance) const {
+    return store_->neighbours(distance);
+}
 double LevelSets::band() const {
     return store_->options().band;
 }
@@ -70,8 +82,8 @@ void LevelSets::reduce_packed(std::span<double> numbers, Reduction reduction) co
 
 ByDroplet<std::vector<double>> LevelSets::gather_packed(std::span<const double> numbers, std::size_t width) const {
     std::vector<double> mine;
-    for (const auto& [droplet, holders] : store_->holders()) {
-        if (holders.led_by(store_->grid().place())) {
+    for (const int droplet : held()) {
+        if (leads(droplet)) {
             mine.push_back(droplet);
             std::ranges::copy(numbers.first(width), std::back_inserter(mine));
         }

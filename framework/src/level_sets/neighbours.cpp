@@ -45,7 +45,7 @@ Box LevelSets::Store::bounds(const Patch& patch, int cells) const {
     return intersection(unwrapped.shifted({-patch.unwrap[0], -patch.unwrap[1], -patch.unwrap[2]}), patch.box());
 }
 
-const Neighbours& LevelSets::Store::neighbours(double distance) {
+const LevelSets::Neighbours& LevelSets::Store::neighbours(double distance) {
     // A distance of a whole number of cells must give the same reach in any units.
     const int cells = static_cast<int>(std::ceil(distance / grid_->spacing() - 1e-6));
     const auto [found, is_new] = neighbours_.try_emplace(cells);

@@ -154,7 +154,7 @@ void tell_fates(const Ranks& ranks, const std::vector<double>& mine, std::vector
         news.push_back(
             fate == vanished
                 ? fmt::format("droplet {} has vanished: it became too thin for the grid", droplet)
-                : fmt::format("droplet {} has grown as long as the periodic box along {}. It merges with its "
+                : fmt::format("droplet {} has grown as long as the periodic box along {}. It coalesces with its "
                               "own image where they meet, and its centroid and deformation are unreliable",
                               droplet, "xyz"[fate]));
     }

@@ -1,10 +1,11 @@
 #include "level_sets/shape_checks.hpp"
 
-#include <meniscus/numerics/moments.hpp>
+#include <meniscus/error.hpp>
 
 #include <fmt/format.h>
 
 #include <cmath>
+#include <numbers>
 
 namespace meniscus {
 namespace {
@@ -20,7 +21,7 @@ constexpr double overlap_tolerance = 0.05;
     throw InputError(fmt::format("{}: droplet {} {}", shapes[droplet].entry->where, droplet, fault));
 }
 
-/// Whether a formula says inside on one periodic side of the box, and outside on the other.
+/// Whether a formula says inside on one periodic boundary of the box, and outside on the other.
 bool is_cut_off(const Grid& grid, const InitialShape& shape) {
     double mismatches = 0;
     for (int axis = 0; axis < grid.dimension(); ++axis) {
@@ -38,12 +39,13 @@ bool is_cut_off(const Grid& grid, const InitialShape& shape) {
     return grid.ranks().max(mismatches) > 0;
 }
 
-/// What may surprise the user about how a droplet meets the sides of the box.
+/// What may surprise the user about how a droplet meets the boundaries.
 std::string doubt_about(const Grid& grid, const InitialShape& shape, const Window& window, bool single) {
     if (!shape.corners) {
-        return is_cut_off(grid, shape) ? "is cut off at a periodic side: its formula is evaluated in the box alone, so "
-                                         "it must be periodic itself"
-                                       : "";
+        return is_cut_off(grid, shape)
+                   ? "is cut off at a periodic boundary: its formula is evaluated in the box alone, so "
+                     "it must be periodic itself"
+                   : "";
     }
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         for (int end = 0; end < 2; ++end) {
@@ -52,7 +54,7 @@ std::string doubt_about(const Grid& grid, const InitialShape& shape, const Windo
             }
         }
         if (!single && grid.periodic(axis) && window.inside.extent(axis) > grid.whole().high[axis] - image_clearance) {
-            return fmt::format("is within {} cells of its own periodic image along {}, and may merge with it",
+            return fmt::format("is within {} cells of its own periodic image along {}, and may coalesce with it",
                                image_clearance, "xyz"[axis]);
         }
     }
@@ -89,12 +91,12 @@ void check_sizes(const LevelSets& level_sets, const std::vector<InitialShape>& s
         if (inside[droplet] == 0) {
             refuse(shapes, droplet, "holds no cell: it lies outside the box, or is too small for the grid.");
         }
-        // A droplet on a side of the box is half of a larger one.
+        // A droplet on a boundary is half of a larger one.
         double cells = inside[droplet];
         for (int axis = 0; axis < grid.dimension(); ++axis) {
             cells *= windows[droplet].attached_to(axis, 0) || windows[droplet].attached_to(axis, 1) ? 2 : 1;
         }
-        const double diameter = numerics::equivalent_diameter(cells, grid.dimension());
+        const double diameter = std::pow(2 * grid.dimension() * cells / std::numbers::pi, 1.0 / grid.dimension());
         if (diameter < least_diameter) {
             refuse(shapes, droplet,
                    fmt::format("is too small for the grid: it is {:.1f} cells across, and needs at least {}.", diameter,
@@ -113,8 +115,8 @@ void check_sizes(const LevelSets& level_sets, const std::vector<InitialShape>& s
     }
 }
 
-void warn_about_sides(const LevelSets& level_sets, const std::vector<InitialShape>& shapes, bool single,
-                      std::vector<std::string>& warnings) {
+void warn_about_boundaries(const LevelSets& level_sets, const std::vector<InitialShape>& shapes, bool single,
+                           std::vector<std::string>& warnings) {
     const Grid& grid = level_sets.store().grid();
     const std::vector<Window> windows = gather_windows(level_sets);
     for (int droplet = 0; droplet < level_sets.count(); ++droplet) {
@@ -126,9 +128,9 @@ void warn_about_sides(const LevelSets& level_sets, const std::vector<InitialShap
 
 void check_overlaps(const LevelSets& level_sets, const std::vector<InitialShape>& shapes) {
     const Grid& grid = level_sets.store().grid();
-    const Neighbours& neighbours = level_sets.store().neighbours(grid.spacing());
+    const LevelSets::Neighbours& neighbours = level_sets.neighbours(grid.spacing());
     std::vector<double> gaps(neighbours.pairs.size(), 0.0);
-    for (const Encounter& encounter : neighbours.encounters) {
+    for (const LevelSets::Encounter& encounter : neighbours.encounters) {
         const ScalarField& first = level_sets.patches()[encounter.first].phi;
         const ScalarField& second = level_sets.patches()[encounter.second].phi;
         double& gap = gaps[encounter.pair];
@@ -156,7 +158,7 @@ void check_overlaps(const LevelSets& level_sets, const std::vector<InitialShape>
     if (!overlaps.empty()) {
         const auto [first, second, depth] = *overlaps.begin();
         refuse(shapes, static_cast<std::size_t>(second),
-               fmt::format("overlaps droplet {:.0f} by {:.3g}. Move them apart, or let them merge with "
+               fmt::format("overlaps droplet {:.0f} by {:.3g}. Move them apart, or let them coalesce with "
                            "'level_sets: single'.",
                            first, depth));
     }

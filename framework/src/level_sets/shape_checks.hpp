@@ -13,9 +13,9 @@ void check_place(const Grid& grid, const std::vector<InitialShape>& shapes, std:
 void check_sizes(const LevelSets& level_sets, const std::vector<InitialShape>& shapes,
                  const std::vector<double>& inside, std::vector<std::string>& warnings);
 
-/// Warns of droplets that start on an inflow, are cut off at a periodic side or nearly meet their own image.
-void warn_about_sides(const LevelSets& level_sets, const std::vector<InitialShape>& shapes, bool single,
-                      std::vector<std::string>& warnings);
+/// Warns of droplets that start on an inflow, are cut off at a periodic boundary or nearly meet their own image.
+void warn_about_boundaries(const LevelSets& level_sets, const std::vector<InitialShape>& shapes, bool single,
+                           std::vector<std::string>& warnings);
 
 void check_overlaps(const LevelSets& level_sets, const std::vector<InitialShape>& shapes);
 

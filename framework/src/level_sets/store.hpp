@@ -4,25 +4,12 @@
 #include "core/state.hpp"
 #include "level_sets/halo_plan.hpp"
 #include "level_sets/holders.hpp"
+#include "level_sets/redistancer.hpp"
 
 #include <set>
 #include <utility>
 
 namespace meniscus {
-
-/// Two droplets that may be close, and the cells of this rank where they may be.
-struct Encounter {
-    std::size_t pair;   ///< The position of the two droplets in `Neighbours::pairs`.
-    std::size_t first;  ///< The position in `LevelSets::patches` of the patch of the droplet with the lower number.
-    std::size_t second; ///< And of the other's.
-    Box box;            ///< It lies in both patches.
-};
-
-struct Neighbours {
-    /// In rising order. Each rank that holds both droplets of a pair lists it.
-    std::vector<Pair> pairs;
-    std::vector<Encounter> encounters;
-};
 
 class LevelSets::Store {
 public:
@@ -31,6 +18,7 @@ public:
         int halo = 3;
         /// Cuts every window through its droplet, so that a stencil that reads too far does so on one rank too.
         bool halved = false;
+        Redistancer redistance = nullptr;
     };
 
     /// Keeps, of all droplets' windows, those that reach this rank. Every cell starts outside, and the bands are empty.
@@ -46,22 +34,20 @@ public:
     /// None, if the droplet is not held.
     [[nodiscard]] std::span<Patch> patches_of(int droplet);
     [[nodiscard]] std::vector<Batch> batches();
-    /// The sum over all steps of the greatest speed times the step: no interface has been carried further.
     [[nodiscard]] double travel() const { return travel_; }
-    /// The steps so far, had the user not changed their length. What goes by it is the same for any length.
     [[nodiscard]] double age() const { return age_; }
 
     void exchange(const Batch& batch);
     void exchange_all();
     [[nodiscard]] std::vector<ScalarField> widened(const Batch& batch, int halo) const;
 
-    /// Attaches each droplet to the sides that it touches now, and to those in `always`.
+    /// Attaches each droplet to the boundaries that it touches now, and to those in `always`.
     void attach(unsigned always);
 
     /// `LevelSets::reduce`, for an equal share of the numbers for each held droplet in turn.
     void reduce(std::span<double> numbers, Reduction reduction) const;
     /// From now on, a droplet's value goes to each rank that its window comes to, and leaves those that it leaves.
-    void carry(ByDroplet<double>& values) { cargo_.push_back(&values); }
+    void migrate(ByDroplet<double>& values) { migrants_.push_back(&values); }
 
     void refit();
     /// What has happened to droplets that the user should know of, since this was last called.
@@ -71,8 +57,6 @@ public:
 
     /// The part of a patch that may be within `cells` cells of its droplet before the next refit.
     [[nodiscard]] Box bounds(const Patch& patch, int cells) const;
-    /// Covers every cell that is within `distance` (at most the band) of two droplets, also across periodic sides.
-    /// The result is kept until the next refit.
     [[nodiscard]] const Neighbours& neighbours(double distance);
 
     /// Remembers the values in the bands, until `restore` puts them back. In between, the bands cannot be refitted.
@@ -109,7 +93,7 @@ private:
     std::vector<int> held_;
     ByDroplet<Window> windows_;
     ByDroplet<Holders> holders_;
-    std::vector<ByDroplet<double>*> cargo_;
+    std::vector<ByDroplet<double>*> migrants_;
 
     /// Those of droplets that lie wholly on this rank, then those of shared ones.
     std::vector<Patch> patches_;

@@ -1,8 +1,6 @@
 /// Level sets in a checkpoint: the windows, and runs of cells along rows. Cells in no run are outside.
 #include "level_sets/store.hpp"
 
-#include <meniscus/numerics/redistance.hpp>
-
 namespace meniscus {
 namespace {
 
@@ -112,7 +110,7 @@ LevelSets LevelSets::Store::load(StateReader& reader, const std::string& name, c
     LevelSets level_sets(std::move(store));
     if (widened) {
         level_sets.refit();
-        numerics::redistance(grid, level_sets, {level_sets.held().begin(), level_sets.held().end()});
+        options.redistance(grid, level_sets, {level_sets.held().begin(), level_sets.held().end()});
     }
     return level_sets;
 }

@@ -14,7 +14,7 @@ struct Window {
     Box box;
     /// The bounds of the cells inside the droplet.
     Box inside;
-    /// Bit `2 * axis + end` is set if the droplet is attached to that side.
+    /// Bit `2 * axis + end` is set if the droplet is attached to that boundary.
     unsigned attached = 0;
 
     [[nodiscard]] bool attached_to(int axis, int end) const { return ((attached >> (2 * axis + end)) & 1U) != 0; }
@@ -22,7 +22,7 @@ struct Window {
     /// The part that may be within `cells` cells of the droplet before the next refit.
     [[nodiscard]] Box bounds(int cells, int dimension) const;
 
-    /// As it is sent and stored: the corners of the two boxes, and the sides.
+    /// As it is sent and stored: the corners of the two boxes, and the attached boundaries.
     using Numbers = std::array<double, 13>;
     [[nodiscard]] Numbers numbers() const;
     [[nodiscard]] static Window from(std::span<const double> numbers);
@@ -36,7 +36,7 @@ struct Segment {
     int part;
 };
 
-/// A box cut at periodic sides and at the borders between ranks. Its pieces are all triples of segments.
+/// A box cut at periodic boundaries and at the borders between ranks. Its pieces are all triples of segments.
 class Cutting {
 public:
     /// With `halved`, it is also cut through its middle.

@@ -6,6 +6,8 @@
 #include "input/text.hpp"
 #include "report/text.hpp"
 
+#include <meniscus/numerics/redistance.hpp>
+
 #include <fmt/format.h>
 
 #include <set>
@@ -77,7 +79,7 @@ std::vector<std::string> validate(Variant& variant, const Catalog& catalog, Buil
             // One process checks it, and `grid.ranks` is meant for the run's.
             source.split = {};
         }
-        const Simulation simulation(std::move(source), catalog, Ranks());
+        const Simulation simulation(std::move(source), catalog, Ranks(), numerics::redistance);
         const Pipeline& pipeline = simulation.pipeline();
         variant.resolved = pipeline.resolved;
         variant.end_time = pipeline.problem.end_time;

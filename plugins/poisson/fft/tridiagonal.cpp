@@ -13,23 +13,6 @@ namespace {
 constexpr int longest_run = 32;
 using Values = std::array<double, longest_run>;
 
-/// Powers of r below this change no sum. Dropping them also keeps denormal numbers out.
-constexpr double negligible = 1e-17;
-
-double power(double ratio, int exponent) {
-    const double value = std::pow(ratio, exponent);
-    return value < negligible ? 0 : value;
-}
-
-/// Calls `body(i)` for 0 <= i < count.
-template <class Count, class Body>
-void for_each_mode(Count count, Body body) {
-#pragma omp simd
-    for (Index i = 0; i < Index{count}; ++i) {
-        body(i);
-    }
-}
-
 /// Calls `body(count)`, with the count as a constant if the run is full.
 template <class Body>
 void with_count(int count, Body body) {
@@ -71,14 +54,14 @@ Tridiagonal::Tridiagonal(const Layout& layout, const Ranks& ranks, Axis axis,
     share_ = (modes.cells() + group_.count() - 1) / group_.count();
     ratio_.resize(share_ * group_.count());
     ends_.resize(2 * ratio_.size());
-    traded_ends_.resize(group_.count() > 1 ? ends_.size() : 0);
+    exchanged_ends_.resize(group_.count() > 1 ? ends_.size() : 0);
 
     Index mode = 0;
     for_each_row(modes, [&](const Cell& first, int length) {
         add_runs(layout, first, length, mode);
         mode += length;
     });
-    tabulate_share();
+    end_values_ = EndValues(std::span(ratio_).subspan(group_.rank() * share_, share_), axis_.cuts, axis_.periodic);
 }
 
 void Tridiagonal::add_runs(const Layout& layout, const Cell& first, int length, Index mode) {
@@ -91,23 +74,6 @@ void Tridiagonal::add_runs(const Layout& layout, const Cell& first, int length, 
                          static_cast<int>(std::min<double>(depth, layers_))});
         done += count;
     }
-}
-
-void Tridiagonal::tabulate_share() {
-    const std::span<const double> ratios(ratio_.data() + group_.rank() * share_, share_);
-    for (int rank = 0; rank < group_.count(); ++rank) {
-        for (const double r : ratios) {
-            decay_.push_back(power(r, axis_.cuts[rank + 1] - axis_.cuts[rank]));
-        }
-    }
-    const double period = (axis_.periodic ? 1.0 : 2.0) * axis_.cuts.back();
-    for (const double r : ratios) {
-        whole_decay_.push_back(power(r, axis_.cuts.back()));
-        images_.push_back(r == 0 ? 1 : -1 / std::expm1(period * std::log(r)));
-        green_.push_back(-r / ((1 - r) * (1 + r)));
-    }
-    from_below_.resize(share_);
-    from_above_.resize(share_);
 }
 
 inline const Tridiagonal::Run& Tridiagonal::later_than(const Run& run) const {
@@ -140,60 +106,6 @@ inline void Tridiagonal::take_moments(const double* field, const Run& run) {
     });
 }
 
-// Turns every rank's moments into its g[-1] and x[n], for some modes of this rank's share. `below` and `above` are the
-// sums of r^j f[j] over all that lies below and above a cut between ranks, with j counted from the cut.
-inline void Tridiagonal::close_ends(double* ends, Index first, Index count) {
-    const Index ranks = group_.count();
-    const Index share = share_;
-    double* const below = from_below_.data();
-    double* const above = from_above_.data();
-    const auto low_of = [=](Index rank) { return ends + 2 * rank * share + first; };
-    const auto high_of = [=](Index rank) { return low_of(rank) + share; };
-    const auto decay_of = [=, decay = decay_.data()](Index rank) { return decay + rank * share + first; };
-
-    // The moments of the whole.
-    for_each_mode(count, [=](Index i) { below[i] = above[i] = 0; });
-    for (Index up = 0, down = ranks - 1; up < ranks; ++up, --down) {
-        for_each_mode(count, [=](Index i) {
-            below[i] = high_of(up)[i] + decay_of(up)[i] * below[i];
-            above[i] = low_of(down)[i] + decay_of(down)[i] * above[i];
-        });
-    }
-
-    // What its images send in through its two ends.
-    const double* const whole = &whole_decay_[first];
-    const double* const images = &images_[first];
-    const bool periodic = axis_.periodic;
-    for_each_mode(count, [=](Index i) {
-        const double high = below[i];
-        const double low = above[i];
-        const double mirrored_low = low + whole[i] * high;
-        const double mirrored_high = high + whole[i] * low;
-        below[i] = images[i] * (periodic ? high : mirrored_low);
-        above[i] = images[i] * (periodic ? low : mirrored_high);
-    });
-
-    // Upwards, each rank's high moment gives way to `below` at its low end, which is g[-1].
-    for (Index rank = 0; rank < ranks; ++rank) {
-        for_each_mode(count, [=](Index i) {
-            const double incoming = below[i];
-            below[i] = high_of(rank)[i] + decay_of(rank)[i] * incoming;
-            high_of(rank)[i] = incoming;
-        });
-    }
-    const double* const r = &ratio_[group_.rank() * share + first];
-    const double* const green = &green_[first];
-    for (Index rank = ranks - 1; rank >= 0; --rank) {
-        for_each_mode(count, [=](Index i) {
-            const double beyond = green[i] * (above[i] + r[i] * below[i]);
-            above[i] = low_of(rank)[i] + decay_of(rank)[i] * above[i];
-            below[i] = high_of(rank)[i];
-            low_of(rank)[i] = below[i];
-            high_of(rank)[i] = beyond;
-        });
-    }
-}
-
 // Meanwhile a later run comes in from memory, half on the way up and half on the way down.
 inline void Tridiagonal::sweep(double* field, const Run& run) const {
     const double* const later = field + later_than(run).cell;
@@ -217,7 +129,7 @@ inline void Tridiagonal::sweep(double* field, const Run& run) const {
     });
 }
 
-void Tridiagonal::trade(const std::vector<double>& sent, std::vector<double>& received) const {
+void Tridiagonal::exchange(const std::vector<double>& sent, std::vector<double>& received) const {
     const auto count = static_cast<int>(2 * share_);
     MPI_Alltoall(sent.data(), count, MPI_DOUBLE, received.data(), count, MPI_DOUBLE, group_.communicator());
 }
@@ -249,7 +161,7 @@ void Tridiagonal::solve(ScalarField& field) {
         vectorized([this, data] {
             for (const Run& run : runs_) {
                 take_moments(data, run);
-                close_ends(ends_.data(), run.mode, run.count);
+                end_values_.close(ends_.data(), run.mode, run.count);
                 sweep(data, run);
             }
         });
@@ -259,9 +171,9 @@ void Tridiagonal::solve(ScalarField& field) {
                 take_moments(data, run);
             }
         });
-        trade(ends_, traded_ends_);
-        vectorized([this] { close_ends(traded_ends_.data(), 0, share_); });
-        trade(traded_ends_, ends_);
+        exchange(ends_, exchanged_ends_);
+        vectorized([this] { end_values_.close(exchanged_ends_.data(), 0, share_); });
+        exchange(exchanged_ends_, ends_);
         vectorized([this, data] {
             for (const Run& run : runs_) {
                 sweep(data, run);

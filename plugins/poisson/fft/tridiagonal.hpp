@@ -1,6 +1,7 @@
 /// The systems that the transforms leave along the last axis, which may be split over ranks.
 #pragma once
 
+#include "end_values.hpp"
 #include "group.hpp"
 
 #include <meniscus/field.hpp>
@@ -9,7 +10,7 @@
 
 namespace meniscus::fft {
 
-/// Solves x[j + 1] - (2 + lambda) x[j] + x[j - 1] = f[j] for every mode, with periodic or mirrored ends.
+/// Solves x[j + 1] - (2 + lambda) x[j] + x[j - 1] = f[j] for every mode, with periodic or Neumann ends.
 ///
 /// With r + 1/r = 2 + lambda and r < 1, the solution is x[j] = -r / (1 - r^2) sum of r^|j - m| f[m], over all cells m
 /// and their images beyond the ends. It takes two recursions and no pivots:
@@ -43,14 +44,12 @@ private:
     };
 
     void add_runs(const Layout& layout, const Cell& first, int length, Index mode);
-    void tabulate_share();
 
     /// The run to fetch from memory while this one is worked on.
     [[nodiscard]] const Run& later_than(const Run& run) const;
     void take_moments(const double* field, const Run& run);
-    void close_ends(double* ends, Index first, Index count);
     void sweep(double* field, const Run& run) const;
-    void trade(const std::vector<double>& sent, std::vector<double>& received) const;
+    void exchange(const std::vector<double>& sent, std::vector<double>& received) const;
     [[nodiscard]] std::vector<double> solve_mean_mode(const double* field) const;
 
     Group group_;
@@ -65,15 +64,9 @@ private:
     Index share_ = 0;
     /// By rank, then low and high end, then mode of a share: first the moments, then g[-1] and x[n].
     std::vector<double> ends_;
-    std::vector<double> traded_ends_;
-
-    // For the modes of this rank's share.
-    std::vector<double> decay_;       ///< r^n across each rank's part.
-    std::vector<double> whole_decay_; ///< r^n across all.
-    std::vector<double> images_;      ///< The geometric series over the images of the whole.
-    std::vector<double> green_;       ///< -r / (1 - r^2).
-    std::vector<double> from_below_;
-    std::vector<double> from_above_;
+    std::vector<double> exchanged_ends_;
+    /// For the modes of this rank's share.
+    EndValues end_values_;
 };
 
 } // namespace meniscus::fft

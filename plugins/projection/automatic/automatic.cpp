@@ -1,4 +1,5 @@
-#include <meniscus/numerics/projection.hpp>
+#include "../fast-p-star/split_projection.hpp"
+
 #include <meniscus/plugin.hpp>
 
 #include <cmath>
@@ -8,33 +9,38 @@ namespace {
 
 /// Takes, in each step, the projection that covers more simulated time for its work. Both keep the same history, so
 /// either can follow the other.
-class Automatic final : public numerics::Projection {
+class Automatic final : public Stage {
 public:
     static void describe(Description& d) {
-        Projection::describe(d);
+        projection::PressureHistory::describe(d);
         d.summary("Chooses between fast-p-star and variable-density, by a count of their work and never by the clock.");
         d.parameter("tolerance", 1e-2, "That of variable-density, when it is chosen.").above(0).at_most(0.5);
     }
 
-    explicit Automatic(const Setup& setup) : Projection(setup), tolerance_(setup.parameter<double>("tolerance")) {}
+    explicit Automatic(const Setup& setup)
+        : exact_(setup), split_(setup, exact_), ratio_(projection::density_ratio(setup.fluids())),
+          tolerance_(setup.parameter<double>("tolerance")) {}
+
+    void start(Step& step) override { exact_.start(step); }
+    void measure(Sample& sample) override { exact_.measure(sample); }
 
     void limit(const Step& step, TimeStep& time_step) override {
         TimeStep split;
-        limit_split(step, split);
+        split_.limit(step, split);
         const double split_dt = split.least().dt;
         // The stages that limit the step all come before the projection.
         use_split_ =
             time_step.fixed() ? *time_step.fixed() <= split_dt : time_step.least().dt <= exact_cost() * split_dt;
         if (use_split_) {
-            limit_split(step, time_step);
+            split_.limit(step, time_step);
         }
     }
 
     void advance(Step& step) override {
         if (use_split_) {
-            project_split(step);
+            split_.project(step);
         } else {
-            project_exactly(step, tolerance_);
+            exact_.project(step, tolerance_);
         }
     }
 
@@ -42,10 +48,13 @@ private:
     /// The cost of a step with the iterative solve, in steps with FastP*. The iterations are a fit to bubbles and waves
     /// at ratios from 10 to 10,000.
     [[nodiscard]] double exact_cost() const {
-        const double iterations = 0.55 * std::pow(density_ratio(), 0.25) * std::log(1 / tolerance_);
+        const double iterations = 0.55 * std::pow(ratio_, 0.25) * std::log(1 / tolerance_);
         return 2 + 0.8 * iterations;
     }
 
+    projection::ExactProjection exact_;
+    projection::SplitProjection split_;
+    double ratio_;
     double tolerance_;
     bool use_split_ = false;
 };

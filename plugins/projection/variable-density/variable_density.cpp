@@ -1,26 +1,29 @@
-#include <meniscus/numerics/projection.hpp>
+#include "exact_projection.hpp"
+
 #include <meniscus/plugin.hpp>
 
 namespace meniscus {
 namespace {
 
-/// Solves div(grad(p) / rho) = div(u*) / dt by iteration.
-class VariableDensity final : public numerics::Projection {
+/// Solves div(grad(p) / rho) = div(u*) / dt by iteration. The steps are in exact_projection.cpp.
+class VariableDensity final : public Stage {
 public:
     static void describe(Description& d) {
-        Projection::describe(d);
+        projection::PressureHistory::describe(d);
         d.summary("Iterates on the true pressure equation, so the density ratio does not shorten the step.");
         d.parameter("tolerance", 1e-2, "The factor by which each step reduces the error of the extrapolated pressure.")
             .above(0)
             .at_most(0.5);
     }
 
-    explicit VariableDensity(const Setup& setup)
-        : Projection(setup), tolerance_(setup.parameter<double>("tolerance")) {}
+    explicit VariableDensity(const Setup& setup) : exact_(setup), tolerance_(setup.parameter<double>("tolerance")) {}
 
-    void advance(Step& step) override { project_exactly(step, tolerance_); }
+    void start(Step& step) override { exact_.start(step); }
+    void measure(Sample& sample) override { exact_.measure(sample); }
+    void advance(Step& step) override { exact_.project(step, tolerance_); }
 
 private:
+    projection::ExactProjection exact_;
     double tolerance_;
 };
 

@@ -1,11 +1,12 @@
-/// Reinitialization by closest points. The method is in the SDK, since the core makes its initial shapes with it.
-#include <meniscus/numerics/redistance.hpp>
+#include "closest_points.hpp"
+
 #include <meniscus/numerics/reinitialization.hpp>
 #include <meniscus/plugin.hpp>
 
 namespace meniscus {
 namespace {
 
+/// phi(x) <- sign(phi(x)) min |x - y| over the points y of the interface. The search is in closest_points.cpp.
 class ClosestPoint final : public numerics::Reinitialization {
 public:
     static void describe(Description& d) {
@@ -17,7 +18,7 @@ public:
 
 private:
     void reinitialize(const Grid& grid, LevelSets& level_sets, const std::set<int>& chosen) override {
-        numerics::redistance(grid, level_sets, chosen);
+        closest_point::redistance(grid, level_sets, chosen);
     }
 };
 

@@ -1,29 +1,51 @@
+#include "../tension.hpp"
+
 #include <meniscus/numerics/materials.hpp>
-#include <meniscus/numerics/surface_tension.hpp>
 #include <meniscus/plugin.hpp>
 
 namespace meniscus {
 namespace {
 
-/// The continuum surface force -sigma kappa grad H (Brackbill, Kothe and Zemach, JCP 1992), on the faces where the
-/// pressure gradient is, so that the two balance (Francois et al., JCP 2006).
-class Csf final : public numerics::SurfaceTension {
+/// The continuum surface force -sigma kappa grad H (Brackbill, Kothe and Zemach, J. Comput. Phys. 100, 1992), on the
+/// faces where the pressure gradient is, so that the two balance (Francois et al., J. Comput. Phys. 213, 2006):
+///
+///     J = -sigma kappa (H[i + stride] - H[i]),       H = smoothed_step(phi / width).
+class Csf final : public Stage {
 public:
     static void describe(Description& d) {
-        d.summary("Surface tension as a force spread over a few cells.");
+        d.role("surface_tension").summary("Surface tension as a force spread over a few cells.");
         d.parameter<double>("width", 1.5, "How far the force spreads to each side, in cells.").above(0).at_most(2);
-        SurfaceTension::describe(d, Reach{2});
+        tension::NetForce::describe(d);
+        d.reads(fields::level_set);
+        d.reads(fields::curvature, Reach{2});
+        d.adds_to(fields::jump);
     }
 
     explicit Csf(const Setup& setup)
-        : SurfaceTension(setup), width_(setup.parameter<double>("width") * setup.grid().spacing()) {}
+        : fluids_(setup.fluids()), width_(setup.parameter<double>("width") * setup.grid().spacing()),
+          remove_net_force_(tension::NetForce::is_removed(setup)) {}
+
+    void limit(const Step& step, TimeStep& time_step) override { tension::limit_capillary(step, fluids_, time_step); }
 
     void advance(Step& step) override {
-        add_jumps(step, [width = width_](double phi) { return numerics::smoothed_step(phi / width); });
+        const auto difference = [width = width_](const InterfaceFace& face) {
+            return numerics::smoothed_step(face.phi_high / width) - numerics::smoothed_step(face.phi_low / width);
+        };
+        tension::NetForce net(step, remove_net_force_, difference);
+
+        const double sigma = fluids_.surface_tension;
+        JumpField& jump = step.write(fields::jump);
+        for (const InterfaceFace& face : step.read(fields::curvature)) {
+            if (const double dH = difference(face); dH != 0) {
+                jump.add(face.axis, face.face, -sigma * net.balanced(face, dH));
+            }
+        }
     }
 
 private:
+    Fluids fluids_;
     double width_;
+    bool remove_net_force_;
 };
 
 } // namespace

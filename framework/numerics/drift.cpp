@@ -1,0 +1,104 @@
+#include "drift.hpp"
+
+#include <meniscus/loops.hpp>
+#include <meniscus/numerics/films.hpp>
+#include <meniscus/numerics/nodal_curvature.hpp>
+
+namespace meniscus::numerics {
+namespace {
+
+/// The sums over a droplet of the weight, of weight times error, and of weight times each coordinate.
+constexpr int drift_sums = 5;
+
+template <int Dimension>
+void add_drift(const Patch& patch, double h, double* totals) {
+    vectorized([&patch, h, totals] {
+        constexpr std::array<double, lanes> ramp{0, 1, 2, 3, 4, 5, 6, 7};
+        const Strides strides = patch.strides();
+        const double per_width = 0.5 / h;
+        std::array<std::array<double, lanes>, drift_sums> sums{};
+        for (const Span& span : patch.band) {
+            const double* const phi = &patch.phi[span.index];
+            const Cell cell = patch.unwrapped(span.cell);
+            const Vector first{1.0 * cell[0], 1.0 * cell[1], 1.0 * cell[2]};
+            const double count = span.count;
+#pragma omp simd
+            for (Index i = 0; i < lanes; ++i) {
+                double square = 0;
+                for_each_axis<Dimension>([&](auto a) {
+                    const double slope = (phi[i + strides[a]] - phi[i - strides[a]]) * per_width;
+                    square += slope * slope;
+                });
+                const double error = std::sqrt(square) - 1;
+                const double bump = 1 - (phi[i] * per_width) * (phi[i] * per_width);
+                // With the factor |grad phi| the weights measure area, so strain does not shift their centre.
+                const double weight = (bump > 0) & (ramp[i] < count) ? bump * bump * (error + 1) : 0.0;
+                sums[0][i] += weight;
+                sums[1][i] += weight * (error * error) * (error * error);
+                sums[2][i] += weight * (first[0] + ramp[i]);
+                sums[3][i] += weight * first[1];
+                sums[4][i] += weight * first[2];
+            }
+        }
+        for (int term = 0; term < drift_sums; ++term) {
+            for (const double sum : sums[term]) {
+                totals[term] += sum;
+            }
+        }
+    });
+}
+
+/// For each held droplet, the greatest ||grad phi| - 1| in its films with other droplets and with no-slip walls.
+ByDroplet<double> slope_errors_in_films(const Grid& grid, const LevelSets& level_sets) {
+    const double h = grid.spacing();
+    // Errors fade out over a cell, short of the kink at the band's edge.
+    const double range = level_sets.band() - 2 * h;
+    const Films films(grid, level_sets, {.gap = 2 * range, .distance = range}, Walls::no_slip);
+    const std::span<const Patch> patches = level_sets.patches();
+    std::vector<double> by_patch(patches.size());
+    films.for_each(2 * range, [&](std::span<const FilmCell> cells) {
+        for (const FilmCell& cell : cells) {
+            const double farther = std::max(std::abs(cell.phi[0].here()), std::abs(cell.phi[1].here()));
+            const double weight = std::min((range - farther) / h, 1.0);
+            for (int side = 0; side < (cell.patches[1] == Films::wall ? 1 : 2); ++side) {
+                const double square = with_dimension(grid.dimension(), [&phi = cell.phi[side]](auto dimension) {
+                    return central_derivatives<dimension, 2>(phi.at, *phi.strides).gradient_squared();
+                });
+                double& error = by_patch[cell.patches[side]];
+                error = std::max(error, weight * std::abs(std::sqrt(square) / h - 1));
+            }
+        }
+    });
+
+    ByDroplet<double> errors;
+    for (std::size_t p = 0; p < patches.size(); ++p) {
+        errors[patches[p].droplet] = std::max(errors[patches[p].droplet], by_patch[p]);
+    }
+    level_sets.reduce(errors, Reduction::max);
+    return errors;
+}
+
+} // namespace
+
+ByDroplet<Drift> drifts(const Grid& grid, const LevelSets& level_sets) {
+    ByDroplet<std::array<double, drift_sums>> sums;
+    for (const Patch& patch : level_sets.patches()) {
+        double* const own = sums[patch.droplet].data();
+        with_dimension(grid.dimension(), [&](auto d) { add_drift<d>(patch, grid.spacing(), own); });
+    }
+    level_sets.reduce(sums);
+
+    // The forces between droplets read phi as a distance in the films, which are small and strained the most.
+    const ByDroplet<double> in_films = slope_errors_in_films(grid, level_sets);
+    ByDroplet<Drift> result;
+    for (const auto& [droplet, own] : sums) {
+        Drift& drift = result[droplet];
+        if (own[0] > 0) {
+            drift = {std::pow(own[1] / own[0], 0.25), {own[2] / own[0], own[3] / own[0], own[4] / own[0]}};
+        }
+        drift.error = std::max(drift.error, in_films.at(droplet));
+    }
+    return result;
+}
+
+} // namespace meniscus::numerics

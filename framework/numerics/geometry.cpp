@@ -1,0 +1,169 @@
+#include <meniscus/numerics/geometry.hpp>
+
+#include <functional>
+#include <numeric>
+
+namespace meniscus::numerics {
+namespace {
+
+/// The number of cells with phi < 0.
+double count_inside(const Patch& patch) {
+    std::array<Index, lanes> counts{};
+    vectorized([&patch, &counts] {
+        std::array<Index, lanes> own{};
+        for_each_row(patch.box(), [&](const Cell& first, Index length) {
+            const double* const phi = &patch.phi.at(first);
+            for (Index begin = 0; begin < length; begin += lanes) {
+#pragma omp simd
+                for (Index lane = 0; lane < lanes; ++lane) {
+                    const Index inside = phi[begin + lane] < 0 ? 1 : 0;
+                    own[lane] += begin + lane < length ? inside : 0;
+                }
+            }
+        });
+        counts = own;
+    });
+    return static_cast<double>(std::accumulate(counts.begin(), counts.end(), Index{0}));
+}
+
+/// Whether the plane of any cell of a span may cut it: |phi| is then under 0.6 times the sum of the plane's slopes.
+template <int Dimension>
+bool may_be_cut(const double* phi, const Strides& strides) {
+    std::array<Index, lanes> cut{};
+#pragma omp simd
+    for (Index i = 0; i < lanes; ++i) {
+        double slopes = 0;
+        for_each_axis<Dimension>(
+            [&](auto a) { slopes += std::abs(phi[i + strides[a]] - phi[i]) + std::abs(phi[i - strides[a]] - phi[i]); });
+        cut[i] = std::abs(phi[i]) <= 0.3 * slopes ? 1 : 0;
+    }
+    return std::accumulate(cut.begin(), cut.end(), Index{0}, std::bit_or<>()) != 0;
+}
+
+/// What the cuts of the band's cells add to a count of the cells with phi < 0.
+template <int Dimension>
+Cut cut_band(const Patch& patch) {
+    Cut total{0, 0};
+    vectorized([&patch, &total] {
+        const Strides strides = patch.strides();
+        std::array<double, lanes> fractions{};
+        std::array<double, lanes> responses{};
+        for (const Span& span : patch.band) {
+            const double* const phi = &patch.phi[span.index];
+            const Index count = span.count;
+            if (!may_be_cut<Dimension>(phi, strides)) {
+                continue;
+            }
+#pragma omp simd
+            for (Index lane = 0; lane < lanes; ++lane) {
+                const Cut cut = cut_cell<Dimension>(phi + lane, strides);
+                const double excess = cut.fraction - (phi[lane] < 0 ? 1.0 : 0.0);
+                fractions[lane] += lane < count ? excess : 0.0;
+                responses[lane] += lane < count ? cut.response : 0.0;
+            }
+        }
+        for (int lane = 0; lane < lanes; ++lane) {
+            total.fraction += fractions[lane];
+            total.response += responses[lane];
+        }
+    });
+    return total;
+}
+
+/// The component along `axis` of the unit normal in the cell at `phi`.
+double normal(const double* phi, const Layout& layout, int axis) {
+    Vector gradient{};
+    for (int other = 0; other < layout.dimension(); ++other) {
+        gradient[other] = phi[layout.strides()[other]] - phi[-layout.strides()[other]];
+    }
+    const double square = gradient[0] * gradient[0] + gradient[1] * gradient[1] + gradient[2] * gradient[2];
+    return square > 0 ? gradient[axis] / std::sqrt(square) : 0.0;
+}
+
+/// One face's share of the area, the integral of -n . grad(fraction). The fractions smear n over a cell (a second
+/// difference / 24 on each axis); their difference (1 / 24) and the mean onto the face (3 / 24) smear it further along
+/// the face's axis. Sharpening n by as much takes out the error of second order.
+double face_area(const Patch& patch, Index face, int axis, double drop) {
+    if (drop == 0) {
+        return 0;
+    }
+    const Layout& layout = patch.layout();
+    double sum = 0;
+    for (const double* const phi : {&patch.phi[face], &patch.phi[face + layout.strides()[axis]]}) {
+        const double own = normal(phi, layout, axis);
+        sum += own;
+        for (int other = 0; other < layout.dimension(); ++other) {
+            const Index s = layout.strides()[other];
+            const double second = normal(phi + s, layout, axis) + normal(phi - s, layout, axis) - 2 * own;
+            sum -= (other == axis ? 5 : 1) * second / 24;
+        }
+    }
+    return 0.5 * sum * drop;
+}
+
+/// The area in a patch, in cell faces.
+template <int Dimension>
+double patch_area(const Grid& grid, const Patch& patch) {
+    const double* const phi = patch.phi.data();
+    const Strides strides = patch.strides();
+    std::vector<double> own(patch.slots());
+    std::vector<double> next(patch.slots());
+    const auto fractions = [&](Index offset, std::vector<double>& slots) {
+        gather_band(patch, slots.data(), [phi, strides, offset](BandCell cell) {
+            return cut_cell<Dimension>(phi + cell.index + offset, strides).fraction;
+        });
+    };
+    fractions(0, own);
+    double area = 0;
+    for (int axis = 0; axis < Dimension; ++axis) {
+        fractions(strides[axis], next);
+        std::size_t slot = 0;
+        for (const Span& span : patch.band) {
+            for (int lane = 0; lane < span.count; ++lane) {
+                const Index i = span.index + lane;
+                area += face_area(patch, i, axis, own[slot + lane] - next[slot + lane]);
+                // The faces on the low boundaries are no cell's upper face.
+                if (span.cell[axis] + (axis == 0 ? lane : 0) == 0 && !grid.periodic(axis)) {
+                    const Index below = i - strides[axis];
+                    area += face_area(patch, below, axis, inside_fraction(patch, below) - own[slot + lane]);
+                }
+            }
+            slot += lanes;
+        }
+    }
+    return area;
+}
+
+template <class Measure>
+ByDroplet<double> sum_by_droplet(const LevelSets& level_sets, Measure measure) {
+    ByDroplet<double> sums;
+    for (const Patch& patch : level_sets.patches()) {
+        sums[patch.droplet] += measure(patch);
+    }
+    level_sets.reduce(sums);
+    return sums;
+}
+
+} // namespace
+
+Cut cut_patch(const Patch& patch) {
+    // The count goes first: it streams through the patch, and leaves it in cache for the cuts.
+    const double inside = count_inside(patch);
+    Cut total = with_dimension(patch.layout().dimension(), [&](auto d) { return cut_band<d>(patch); });
+    total.fraction += inside;
+    return total;
+}
+
+ByDroplet<double> volumes(const Grid& grid, const LevelSets& level_sets) {
+    return sum_by_droplet(level_sets,
+                          [&](const Patch& patch) { return cut_patch(patch).fraction * grid.cell_volume(); });
+}
+
+ByDroplet<double> areas(const Grid& grid, const LevelSets& level_sets) {
+    return sum_by_droplet(level_sets, [&](const Patch& patch) {
+        const double faces = with_dimension(grid.dimension(), [&](auto d) { return patch_area<d>(grid, patch); });
+        return faces * grid.cell_volume() / grid.spacing();
+    });
+}
+
+} // namespace meniscus::numerics

@@ -1,0 +1,92 @@
+/// The viscosity on the edges of cells, where the shear stresses act.
+#pragma once
+
+#include <meniscus/level_sets.hpp>
+
+#include <limits>
+
+namespace meniscus::numerics::detail {
+
+/// Four faces use each edge, and a harmonic mean costs a division. So the edges of the rows just behind are kept.
+template <int Dimension>
+class EdgeViscosity {
+public:
+    /// An edge lies in the plane of two axes.
+    static constexpr int planes = Dimension == 3 ? 3 : 1;
+    static constexpr int plane_of(int a, int b) { return a + b - 1; }
+
+    /// It remembers two layers of `rows` rows.
+    EdgeViscosity(const MaterialField& viscosity, int rows, std::vector<double>& memory)
+        : viscosity_(viscosity), rows_(rows), pitch_(viscosity.layout().strides()[1] + 2 * Index{lanes}),
+          known_(2 * static_cast<std::size_t>(rows)) {
+        memory.resize(known_.size() * planes * pitch_);
+        values_ = memory.data();
+    }
+
+    [[nodiscard]] Index pitch() const { return pitch_; }
+
+    /// The edges at the upper ends of the cells `part` of a row, and of the cell before them. Planes are `pitch()`
+    /// apart.
+    const double* row(const Cell& first, Stretch part) {
+        const int slot = Dimension == 3 ? (first[2] & 1) * rows_ + (first[1] + rows_) % rows_ : first[1] & 1;
+        double* const edges = values_ + Index{slot} * planes * pitch_ + lanes;
+        Known& known = known_[slot];
+        if (known.first != first || known.part.low > part.low || known.part.high < part.high) {
+            known = {first, part};
+            if (viscosity_.edge_mean == Mean::harmonic) {
+                fill<Mean::harmonic>(first, part, edges);
+            } else {
+                fill<Mean::arithmetic>(first, part, edges);
+            }
+        }
+        return edges;
+    }
+
+private:
+    struct Known {
+        Cell first{};
+        Stretch part;
+    };
+
+    template <Mean EdgeMean>
+    static double mean(double p, double q, double r, double s) {
+        if constexpr (EdgeMean == Mean::arithmetic) {
+            return 0.25 * ((p + q) + (r + s));
+        } else {
+            // 4 / (1/p + 1/q + 1/r + 1/s), with one division, and zero beside an inviscid fluid.
+            constexpr double tiny = std::numeric_limits<double>::min();
+            return 4 * (p * q) * (r * s) / ((p + q) * (r * s) + (r + s) * (p * q) + tiny);
+        }
+    }
+
+    template <Mean EdgeMean>
+    void fill(const Cell& first, Stretch part, double* edges) const {
+        const double* const excess = &viscosity_.excess().at(first);
+        const double background = viscosity_.background();
+        const Strides s = viscosity_.layout().strides();
+        const Index pitch = pitch_;
+        const auto edge = [=](Index i, Index a, Index b) {
+            return mean<EdgeMean>(background + excess[i], background + excess[i + a], background + excess[i + b],
+                                  background + excess[i + a + b]);
+        };
+        for (Index chunk = part.low - 1; chunk < part.high; chunk += lanes) {
+#pragma omp simd
+            for (Index lane = 0; lane < lanes; ++lane) {
+                const Index i = chunk + lane;
+                edges[i] = edge(i, 1, s[1]);
+                if constexpr (Dimension == 3) {
+                    edges[i + pitch] = edge(i, 1, s[2]);
+                    edges[i + 2 * pitch] = edge(i, s[1], s[2]);
+                }
+            }
+        }
+    }
+
+    const MaterialField& viscosity_;
+    int rows_;
+    Index pitch_;
+    std::vector<Known> known_;
+    double* values_;
+};
+
+} // namespace meniscus::numerics::detail

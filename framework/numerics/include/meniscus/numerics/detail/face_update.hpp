@@ -1,0 +1,136 @@
+/// One pass over the grid that leaves u + the sum of some terms in place of the older velocity.
+#pragma once
+
+#include <meniscus/numerics/detail/edge_viscosity.hpp>
+#include <meniscus/numerics/detail/velocity_ring.hpp>
+#include <meniscus/numerics/materials.hpp>
+#include <meniscus/numerics/peak.hpp>
+
+namespace meniscus::numerics::detail {
+
+struct SweptFields {
+    const VectorField& velocity;
+    VectorField& older;
+    const MaterialField& density;
+    const MaterialField& viscosity;
+};
+
+/// What a pass needs, kept from step to step.
+struct SweepMemory {
+    ScalarField ring;
+    std::vector<double> edges;
+};
+
+/// `increment(c, u, fluid)` is the sum of the terms.
+template <int Dimension, int Reach, class Increment>
+class FaceUpdate {
+public:
+    FaceUpdate(const Grid& grid, const SweptFields& fields, double w, Increment increment, SweepMemory& memory)
+        : grid_(grid), fields_(fields), increment_(increment),
+          ring_(grid, fields.velocity, fields.older, w, memory.ring),
+          edges_(fields.viscosity, ring_.tile_rows() + 1, memory.edges) {}
+
+    /// Returns the peak of each component.
+    Vector run() {
+        ring_.for_each_layer([&](const Box& rows) {
+            const bool varies = varies_near(rows);
+            vectorized(
+                [&] { for_each_row(rows, [&](const Cell& first, int length) { update_row(first, length, varies); }); });
+        });
+        const auto peak = [&](int c) { return value_of(std::ranges::max(peaks_[c])); };
+        return {peak(0), peak(1), peak(2)};
+    }
+
+private:
+    using Row = RowVelocity<Dimension, Reach>;
+
+    /// Whether a material differs from its background anywhere near some rows.
+    [[nodiscard]] bool varies_near(const Box& rows) const {
+        bool varies = false;
+        for (const MaterialField* material : {&fields_.density, &fields_.viscosity}) {
+            for_each_row(intersection(rows.grown(1, Dimension), material->varying()),
+                         [&](const Cell& first, int) { varies = varies || !material->stretch(first).empty(); });
+        }
+        return varies;
+    }
+
+    /// A row is ambient fluid, but for at most one stretch.
+    void update_row(const Cell& first, int length, bool varies) {
+        Stretch near;
+        if (varies) {
+            near = varying_near(fields_.density, first, length);
+            near.cover(varying_near(fields_.viscosity, first, length));
+        }
+        // Whole registers keep the loads of all three parts of the row aligned.
+        const int begin = near.empty() ? length : (near.low - first[0]) / lanes * lanes;
+        const int end = near.empty() ? length : std::min((near.high - first[0] + lanes - 1) / lanes * lanes, length);
+        const Row velocity = ring_.row(first);
+        for (Stretch part{0, begin}; part.low < length; part = {std::max(end, part.high), length}) {
+            update(velocity, first, part, [fluid = ambient_](auto, Index) { return fluid; });
+        }
+        if (begin < end) {
+            update(velocity, first, {begin, end}, varying_fluid(first, {begin, end}));
+        }
+    }
+
+    /// Gives `fluid(c, i)`, the materials around face i of a part of a row.
+    auto varying_fluid(const Cell& first, Stretch part) {
+        // For each axis, the edges of the cells one step back along it. Along x those are this row's own.
+        std::array<const double*, Dimension> edges{};
+        for (int axis = Dimension - 1; axis >= 0; --axis) {
+            edges[axis] = edges_.row({first[0], first[1] - (axis == 1 ? 1 : 0), first[2] - (axis == 2 ? 1 : 0)}, part);
+        }
+        return [edges, s = grid_.strides(), pitch = edges_.pitch(), rho = fields_.density.background(),
+                mu = fields_.viscosity.background(), rho_excess = &fields_.density.excess().at(first),
+                mu_excess = &fields_.viscosity.excess().at(first)](auto c, Index i) {
+            const Index stride = c == 0 ? 1 : s[c];
+            VaryingFluid<Dimension> fluid{1 / (rho + face_mean(rho_excess, i, stride)), {}, {}};
+            for_each_axis<Dimension>([&](auto a) {
+                const Index edge = EdgeViscosity<Dimension>::plane_of(a, c) * pitch + i;
+                fluid.upper_viscosity[a] = a == c ? mu + mu_excess[i + stride] : edges[0][edge];
+                fluid.lower_viscosity[a] = a == c ? mu + mu_excess[i] : edges[a][edge - (a == 0 ? 1 : 0)];
+            });
+            return fluid;
+        };
+    }
+
+    /// The components go together, since they share most of their loads and half of their fluxes.
+    template <class Fluid>
+    void update(const Row velocity, const Cell& first, Stretch part, const Fluid fluid) {
+        std::array<const double*, Dimension> now{};
+        std::array<double*, Dimension> next{};
+        for_each_axis<Dimension>([&](auto c) {
+            now[c] = &fields_.velocity[c].at(first);
+            next[c] = &fields_.older[c].at(first);
+        });
+        const Increment increment = increment_;
+        auto peaks = peaks_;
+        for (Index chunk = part.low; chunk < part.high; chunk += lanes) {
+            const Index count = part.high - chunk;
+#pragma GCC ivdep
+#pragma GCC unroll 1
+            for (Index lane = 0; lane < lanes; ++lane) {
+                const Index i = chunk + lane;
+                const auto u = velocity.around(i);
+                Vector value{};
+                for_each_axis<Dimension>([&](auto c) { value[c] = now[c][i] + increment(c, u, fluid(c, i)); });
+                for_each_axis<Dimension>([&](auto c) {
+                    const double old = next[c][i];
+                    next[c][i] = lane < count ? value[c] : old;
+                    peaks[c][lane] = larger(peaks[c][lane], magnitude(lane < count ? value[c] : 0.0));
+                });
+            }
+        }
+        peaks_ = peaks;
+    }
+
+    const Grid& grid_;
+    SweptFields fields_;
+    Increment increment_;
+    VelocityRing<Dimension, Reach> ring_;
+    EdgeViscosity<Dimension> edges_;
+    UniformFluid<Dimension> ambient_{1 / fields_.density.background(), fields_.viscosity.background()};
+    std::array<std::array<Magnitude, lanes>, 3> peaks_{};
+};
+
+} // namespace meniscus::numerics::detail

@@ -1,0 +1,82 @@
+/// The volume and area that a level set encloses. This is the volume that is reported, and that `icls` conserves.
+///
+/// All of it is continuous in phi, and none of it needs phi to be a distance.
+#pragma once
+
+#include <meniscus/loops.hpp>
+
+#include <cmath>
+
+namespace meniscus::numerics {
+
+/// The part of a cell that is inside a droplet.
+struct Cut {
+    double fraction;
+    double response; ///< How fast the fraction grows as phi falls by the same amount everywhere.
+};
+
+/// Cuts the unit cube where `value + slopes . x` is zero, with x from the cube's centre and no slope negative.
+/// Scardovelli and Zaleski, J. Comput. Phys. 164 (2000), arranged so that nothing cancels as a slope goes to zero.
+[[nodiscard]] inline Cut cut_cube(double value, const Vector& slopes) {
+    const auto larger = [](double a, double b) { return a > b ? a : b; };
+    const auto smaller = [](double a, double b) { return a < b ? a : b; };
+    const double low = smaller(slopes[0], slopes[1]);
+    const double high = larger(slopes[0], slopes[1]);
+    // The floors only keep the product from underflowing.
+    const double m3 = larger(larger(high, slopes[2]), 1e-60);
+    const double m2 = larger(larger(low, smaller(high, slopes[2])), 1e-14 * m3);
+    const double m1 = larger(smaller(low, slopes[2]), 1e-14 * m3);
+    const double inverse = 1 / (m1 * m2 * m3);
+
+    // The smaller of the two pieces reaches `a` from its corner.
+    const double a = larger(0.5 * (m1 + m2 + m3) - std::abs(value), 0);
+    const double a2 = larger(a - m2, 0);
+    const double a3 = larger(a - m3, 0);
+    const double wedge = m1 * (3 * a * (a - m1) + m1 * m1) - a2 * a2 * a2 - a3 * a3 * a3;
+    const double corner = (a < m1 ? a * a * a : wedge) * (1.0 / 6);
+    const double corner_slope = 0.5 * (a < m1 ? a * a : m1 * (2 * a - m1) - a2 * a2 - a3 * a3);
+    const double piece = inverse * (a < m1 + m2 ? corner : m1 * m2 * (a - 0.5 * (m1 + m2)));
+    return {value < 0 ? 1 - piece : piece, inverse * (a < m1 + m2 ? corner_slope : m1 * m2)};
+}
+
+/// Cuts the cell at `phi` with a plane. It reads the face neighbours, and vectorizes.
+///
+/// The plane is that of the cell's mean of phi, phi + h^2 lap(phi) / 24, which takes the curvature's O(h^2) error out
+/// of the volume. At a kink that term is bounded, and keeps the slope from vanishing.
+template <int Dimension>
+[[nodiscard]] Cut cut_cell(const double* phi, const Strides& strides) {
+    Vector slopes{};
+    double laplacian = 0;
+    for_each_axis<Dimension>([&](auto axis) {
+        const double below = phi[-strides[axis]];
+        const double above = phi[strides[axis]];
+        const double second = above + below - 2 * phi[0];
+        const double central = 0.5 * std::abs(above - below);
+        const double least = std::abs(second) * (1.0 / 16);
+        slopes[axis] = central > least ? central : least;
+        laplacian += second;
+    });
+    const double bound = 0.1 * (slopes[0] + slopes[1] + slopes[2]);
+    const double excess = laplacian * (1.0 / 24);
+    const double capped = excess > bound ? bound : excess;
+    return cut_cube(phi[0] + (capped < -bound ? -bound : capped), slopes);
+}
+
+/// The fraction of the cell `index` of a patch that is inside the droplet. Needs a reach of 1.
+[[nodiscard]] inline double inside_fraction(const Patch& patch, Index index) {
+    const double* phi = &patch.phi[index];
+    return patch.layout().dimension() == 2 ? cut_cell<2>(phi, patch.strides()).fraction
+                                           : cut_cell<3>(phi, patch.strides()).fraction;
+}
+
+/// The sum of the cuts of all cells of a patch. Needs a reach of 1.
+[[nodiscard]] Cut cut_patch(const Patch& patch);
+
+/// The volume of each held droplet (in 2D, its area). All ranks call it. Needs a reach of 1.
+[[nodiscard]] ByDroplet<double> volumes(const Grid& grid, const LevelSets& level_sets);
+
+/// The area of each droplet's interface (in 2D, its length), likewise. Contact with a boundary does not count.
+/// Needs a reach of 3.
+[[nodiscard]] ByDroplet<double> areas(const Grid& grid, const LevelSets& level_sets);
+
+} // namespace meniscus::numerics

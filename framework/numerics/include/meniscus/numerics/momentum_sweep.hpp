@@ -1,0 +1,60 @@
+/// All of an explicit momentum plugin but its terms and their limits.
+#pragma once
+
+#include <meniscus/numerics/detail/face_update.hpp>
+
+namespace meniscus::numerics {
+
+/// Adds terms to the velocity in one pass over the grid, each taken at the velocity extrapolated to the middle of the
+/// step. That is where the level sets, and so the materials, are:
+///
+///     u* = u + sum of term(v),       v = u + dt / (2 dt_old) (u - u_old).
+///
+/// momentum_terms.hpp says what a term is, and has the usual ones:
+///
+///     sweep_.advance(step, CentralConvection(step), ViscousStress(step), BodyForces(step));
+class MomentumSweep {
+public:
+    /// Declares the role and the ports, and gives the velocity's. `reach` is the greatest of the terms'.
+    static Port& describe(Description& d, Reach reach) {
+        d.role("momentum");
+        d.reads(fields::density, Reach{1});
+        d.reads(fields::viscosity, Reach{1});
+        d.reads_previous(fields::driving_force);
+        Port& velocity = d.updates(fields::velocity, precedence::momentum, reach);
+        d.keeps(older_velocity);
+        return velocity;
+    }
+
+    /// Throws InputError if the pipeline has no `fluids`.
+    explicit MomentumSweep(const Setup& setup) {
+        static_cast<void>(setup.fluids());
+        setup.keep("last_dt", last_dt_);
+    }
+
+    template <class... Terms>
+    void advance(Step& step, Terms... terms) {
+        constexpr int reach = std::max({1, Terms::reach...});
+        static_assert(reach <= lanes, "a term may reach at most a register's length");
+        VectorField& velocity = step.write(fields::velocity);
+        VectorField& older = step.write(older_velocity);
+        const detail::SweptFields swept{velocity, older, step.read(fields::density), step.read(fields::viscosity)};
+        // The first step is Euler's. After one that was cut short, the rate of change is too noisy to follow far.
+        const double w = last_dt_ > 0 ? std::min(0.5 * step.dt() / last_dt_, 1.0) : 0;
+        const auto sum = [terms...](auto c, const auto& u, const auto& fluid) { return (terms(c, u, fluid) + ...); };
+        const Vector peak = with_dimension(step.grid().dimension(), [&](auto dimension) {
+            return detail::FaceUpdate<dimension, reach, decltype(sum)>(step.grid(), swept, w, sum, memory_).run();
+        });
+        std::swap(velocity, older);
+        velocity.peak = peak;
+        last_dt_ = step.dt();
+    }
+
+private:
+    static constexpr Field<VectorField> older_velocity{"older_velocity"};
+
+    double last_dt_ = 0;
+    detail::SweepMemory memory_;
+};
+
+} // namespace meniscus::numerics

@@ -1,0 +1,175 @@
+/// The terms of the momentum equation on one face, as parts for `MomentumSweep`:
+///
+///     du/dt = -div(u u) + div(2 mu D(u)) / rho + f / rho + g.
+///
+/// A term is called as `term(c, u, fluid)`, and gives dt times component c of its acceleration. `u(a, offset)` is
+/// component a of the velocity on the upper face of the cell at an offset from the face's own, as far as the term's
+/// `reach`. `fluid` is a UniformFluid away from droplets, and a VaryingFluid near them. Terms are inlined into a
+/// vectorized loop, so they have no branch but `?:`.
+///
+/// The face's control volume has an upper face along each axis a, at e(a) / 2. Its lower one is the upper face of the
+/// control volume at -e(a). Differences are not divided by the spacing.
+#pragma once
+
+#include <meniscus/loops.hpp>
+#include <meniscus/stage.hpp>
+
+namespace meniscus::numerics {
+
+/// From one cell to another.
+struct Offset {
+    Cell cells{};
+
+    constexpr Offset operator+(const Offset& other) const {
+        return {{cells[0] + other.cells[0], cells[1] + other.cells[1], cells[2] + other.cells[2]}};
+    }
+    constexpr Offset operator*(int factor) const { return {{factor * cells[0], factor * cells[1], factor * cells[2]}}; }
+    constexpr Offset operator-() const { return *this * -1; }
+    constexpr Offset operator-(const Offset& other) const { return *this + -other; }
+};
+
+/// One cell along an axis.
+constexpr Offset e(int axis) {
+    return {{axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0}};
+}
+
+constexpr Offset here() {
+    return {};
+}
+
+/// The materials where all is ambient fluid.
+template <int Dimension>
+struct UniformFluid {
+    static constexpr int dimension = Dimension;
+    double inverse_density;
+    double viscosity;
+};
+
+/// The materials around a face near a droplet.
+template <int Dimension>
+struct VaryingFluid {
+    static constexpr int dimension = Dimension;
+    double inverse_density;
+    /// The viscosity on the control volume's faces, by axis: at a cell's centre along c, and else on an edge.
+    Vector upper_viscosity;
+    Vector lower_viscosity;
+};
+
+/// The net outflow from the control volume of `flux(a, at)`, which is the flux through the upper face along a of the
+/// control volume at an offset.
+template <int Dimension, class Flux>
+double net_outflow(Flux flux) {
+    double outflow = 0;
+    for_each_axis<Dimension>([&](auto a) { outflow += flux(a, here()) - flux(a, -e(a)); });
+    return outflow;
+}
+
+/// -div(u u), with both velocities averaged. It conserves kinetic energy.
+class CentralConvection {
+public:
+    static constexpr int reach = 1;
+
+    explicit CentralConvection(const Step& step) : scale_(-0.25 * step.dt() / step.grid().spacing()) {}
+
+    template <class Velocity, class Fluid>
+    double operator()(int c, const Velocity& u, const Fluid& /*fluid*/) const {
+        return scale_ * net_outflow<Fluid::dimension>([&](int a, Offset at) {
+                   return (u(a, at) + u(a, at + e(c))) * (u(c, at) + u(c, at + e(a)));
+               });
+    }
+
+    /// Adams-Bashforth amplifies a central scheme's fastest wave by CFL^4 / 4 a step. At a CFL number of 0.3 that is
+    /// 0.2%, which the least viscosity outweighs.
+    [[nodiscard]] static double limit(const Step& step);
+
+private:
+    double scale_;
+};
+
+/// -div(u u), with the advected velocity reconstructed from upwind. A scheme has a `reach`, and is called as
+/// `scheme(line)` for the value halfway from `line(0)`, which is upwind, to `line(1)`. It may read from
+/// `line(1 - reach)` to `line(reach - 1)`, and `line(1)`.
+template <class Scheme>
+class UpwindConvection {
+public:
+    static constexpr int reach = Scheme::reach;
+
+    explicit UpwindConvection(const Step& step, Scheme scheme = {})
+        : scale_(-0.5 * step.dt() / step.grid().spacing()), scheme_(scheme) {}
+
+    template <class Velocity, class Fluid>
+    double operator()(int c, const Velocity& u, const Fluid& /*fluid*/) const {
+        return scale_ * net_outflow<Fluid::dimension>([&](int a, Offset at) {
+                   const double advecting = u(a, at) + u(a, at + e(c));
+                   return advecting * scheme_([&](int n) {
+                              const double from_below = u(c, at + e(a) * n);
+                              const double from_above = u(c, at + e(a) * (1 - n));
+                              return advecting > 0 ? from_below : from_above;
+                          });
+               });
+    }
+
+private:
+    double scale_;
+    Scheme scheme_;
+};
+
+/// The longest stable step of upwind convection beside ViscousStress. Both damp the shortest waves, the first at a rate
+/// near |u| / h along each axis, so their rates add up.
+[[nodiscard]] double upwind_limit(const Step& step, double cfl);
+
+/// div(mu (grad u + grad u^T)) / rho
+class ViscousStress {
+public:
+    static constexpr int reach = 1;
+
+    explicit ViscousStress(const Step& step) : scale_(step.dt() / (step.grid().spacing() * step.grid().spacing())) {}
+
+    /// With one viscosity, and a divergence-free velocity, it is a Laplacian.
+    template <class Velocity, int Dimension>
+    double operator()(int c, const Velocity& u, const UniformFluid<Dimension>& fluid) const {
+        double laplacian = -2 * Dimension * u(c, here());
+        for_each_axis<Dimension>([&](auto a) { laplacian += u(c, e(a)) + u(c, -e(a)); });
+        return scale_ * fluid.viscosity * fluid.inverse_density * laplacian;
+    }
+
+    template <class Velocity, int Dimension>
+    double operator()(int c, const Velocity& u, const VaryingFluid<Dimension>& fluid) const {
+        double net_stress = 0;
+        for_each_axis<Dimension>([&](auto a) {
+            const auto strain = [&](Offset at) { return (u(c, at + e(a)) - u(c, at)) + (u(a, at + e(c)) - u(a, at)); };
+            net_stress += fluid.upper_viscosity[a] * strain(here()) - fluid.lower_viscosity[a] * strain(-e(a));
+        });
+        return scale_ * net_stress * fluid.inverse_density;
+    }
+
+    /// `viscous_limit`, for the larger kinematic viscosity of the two fluids.
+    [[nodiscard]] static double limit(const Step& step);
+
+private:
+    double scale_;
+};
+
+/// f / rho + g, where f is `fields::driving_force`. With `buoyancy_only`, f also holds up the mean density's weight
+/// along periodic axes. All ranks construct it.
+class BodyForces {
+public:
+    static constexpr int reach = 0;
+
+    explicit BodyForces(const Step& step);
+
+    template <class Velocity, class Fluid>
+    double operator()(int c, const Velocity& /*u*/, const Fluid& fluid) const {
+        return force_[c] * fluid.inverse_density + gravity_[c];
+    }
+
+    /// A run from rest has no CFL limit, so the step is half of sqrt(h / acceleration): an eighth of a cell's fall.
+    [[nodiscard]] static double limit(const Step& step);
+
+private:
+    /// Both times dt.
+    Vector force_{};
+    Vector gravity_{};
+};
+
+} // namespace meniscus::numerics

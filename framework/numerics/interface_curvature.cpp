@@ -1,0 +1,102 @@
+#include <meniscus/numerics/interface_curvature.hpp>
+
+namespace meniscus::numerics {
+namespace {
+
+/// The curvature of the interface between two cells, from those of the level surfaces through their centres.
+///
+/// The level surface at a distance phi from a sphere has the curvature kappa / (1 + kappa phi / (d - 1)). The inverse
+/// of that shifts each cell's value to the interface, and the two are then interpolated to phi = 0:
+///
+///     kappa_i' = kappa_i / (1 - kappa_i phi_i / (d - 1)),
+///     kappa = (|phi_high| kappa_low' + |phi_low| kappa_high') / (|phi_low| + |phi_high|).
+struct Interpolation {
+    const double* phi;
+    /// In cells.
+    const double* kappa;
+    double per_length;
+    /// 1 / ((d - 1) h), or 0 for no shift.
+    double shift;
+    /// The curvature of a sphere whose radius is one cell.
+    double bound;
+    bool nearest;
+
+    /// The divisor vanishes at the centre of curvature, so where that is within about a cell the shift stops at four
+    /// times the cell's value.
+    [[nodiscard]] double divisor(Index i) const { return std::max(1 - shift * kappa[i] * phi[i], 0.25); }
+
+    [[nodiscard]] double between(Index low, Index high) const {
+        const double tiny = 1e-30 / per_length;
+        double low_weight = std::abs(phi[high]) + tiny;
+        double high_weight = std::abs(phi[low]) + tiny;
+        if (nearest) {
+            // A steep ramp, and not a step, so that round-off does not choose between cells that are equally near.
+            low_weight = std::clamp(0.5 + 1e3 * (low_weight - high_weight) * per_length, 0.0, 1.0);
+            high_weight = 1 - low_weight;
+        }
+        const double value = (low_weight * kappa[low] * divisor(high) + high_weight * kappa[high] * divisor(low)) /
+                             ((low_weight + high_weight) * divisor(low) * divisor(high));
+        return std::min(std::max(value * per_length, -bound), bound);
+    }
+};
+
+} // namespace
+
+void InterfaceCurvature::describe(Description& d) {
+    d.role("curvature");
+    d.choice("interface", {"geometric", "linear", "nearest", "published"},
+             "How two cells give the interface's value: each shifted to the interface and then interpolated, only "
+             "interpolated, the nearer one's, or geometric in 2D and linear in 3D.");
+    d.reads(fields::level_set, Reach{3});
+    d.writes(fields::curvature);
+    d.adds_to(fields::film_smoothing);
+}
+
+InterfaceCurvature::InterfaceCurvature(const Setup& setup, Reach reach)
+    : dimension_(setup.grid().dimension()), spacing_(setup.grid().spacing()),
+      width_(setup.reach_of(fields::curvature) * spacing_) {
+    if (reach.cells > 2) {
+        throw InputError("a formula for the curvature may reach at most 2 cells");
+    }
+    setup.require_distance(width_ + (1 + std::sqrt(dimension_) * reach.cells) * spacing_);
+
+    const auto& rule = setup.parameter<std::string>("interface");
+    const bool geometric = rule == "geometric" || (rule == "published" && dimension_ == 2);
+    rule_ = geometric ? Rule::geometric : rule == "nearest" ? Rule::nearest : Rule::linear;
+}
+
+const LevelSets& InterfaceCurvature::begin(Step& step) {
+    step.write(fields::curvature).clear();
+    const LevelSets& level_sets = step.read(fields::level_set);
+    detail::find_film_faces(step.grid(), level_sets, films_);
+    return level_sets;
+}
+
+void InterfaceCurvature::report(const Patch& patch, const double* kappa, const detail::FilmFaces& films,
+                                Step& step) const {
+    const double per_length = 1 / spacing_;
+    const Interpolation interpolation{.phi = patch.phi.data(),
+                                      .kappa = kappa,
+                                      .per_length = per_length,
+                                      .shift = rule_ == Rule::geometric ? per_length / (dimension_ - 1) : 0,
+                                      .bound = (dimension_ - 1) * per_length,
+                                      .nearest = rule_ == Rule::nearest};
+    const auto at = [interpolation, droplet = patch.droplet, s = patch.strides()](const detail::PatchFace& face) {
+        const Index high = face.index + s[face.axis];
+        return InterfaceFace{face.grid_index,
+                             face.axis,
+                             droplet,
+                             interpolation.phi[face.index],
+                             interpolation.phi[high],
+                             interpolation.between(face.index, high)};
+    };
+
+    InterfaceField& curvature = step.write(fields::curvature);
+    search_.for_each([&](const detail::PatchFace& face) { curvature.push_back(at(face)); });
+    InterfaceField& smoothing = step.write(fields::film_smoothing);
+    for (std::size_t n = 0; n < films.faces.size(); ++n) {
+        smoothing.emplace_back(at(films.faces[n])).curvature *= films.differences[n];
+    }
+}
+
+} // namespace meniscus::numerics

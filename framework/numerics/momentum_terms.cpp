@@ -1,0 +1,52 @@
+#include <meniscus/numerics/momentum_terms.hpp>
+
+#include <meniscus/numerics/materials.hpp>
+
+namespace meniscus::numerics {
+namespace {
+
+constexpr double none = std::numeric_limits<double>::infinity();
+
+} // namespace
+
+double CentralConvection::limit(const Step& step) {
+    const double speed = length(step.peak_velocity());
+    return speed > 0 ? 0.3 * step.grid().spacing() / speed : none;
+}
+
+double upwind_limit(const Step& step, double cfl) {
+    const Vector u = step.peak_velocity();
+    const double rate = (u[0] + u[1] + u[2]) / (cfl * step.grid().spacing());
+    return rate > 0 ? 1 / (rate + 1 / ViscousStress::limit(step)) : none;
+}
+
+double ViscousStress::limit(const Step& step) {
+    const auto& [ambient, droplet, sigma] = step.problem().fluids.value();
+    return viscous_limit(step.grid(),
+                         std::max(ambient.viscosity / ambient.density, droplet.viscosity / droplet.density));
+}
+
+BodyForces::BodyForces(const Step& step) {
+    const Problem& problem = step.problem();
+    Vector force = step.read(fields::driving_force);
+    std::optional<double> mean_density;
+    for (int axis = 0; axis < problem.dimension; ++axis) {
+        if (problem.buoyancy_only && problem.periodic(axis) && problem.gravity[axis] != 0) {
+            if (!mean_density) {
+                mean_density = mean_of(step.grid(), step.read(fields::density), [](double rho) { return rho; });
+            }
+            force[axis] -= *mean_density * problem.gravity[axis];
+        }
+        force_[axis] = step.dt() * force[axis];
+        gravity_[axis] = step.dt() * problem.gravity[axis];
+    }
+}
+
+double BodyForces::limit(const Step& step) {
+    const auto& [ambient, droplet, sigma] = step.problem().fluids.value();
+    const double acceleration = length(step.problem().gravity) +
+                                length(step.read(fields::driving_force)) / std::min(ambient.density, droplet.density);
+    return acceleration > 0 ? 0.5 * std::sqrt(step.grid().spacing() / acceleration) : none;
+}
+
+} // namespace meniscus::numerics

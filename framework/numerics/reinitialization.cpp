@@ -1,0 +1,150 @@
+#include <meniscus/numerics/reinitialization.hpp>
+
+#include "drift.hpp"
+
+namespace meniscus::numerics {
+namespace {
+
+constexpr Reach whole_halo{3};
+
+/// The part of the tolerance under which a change in the error is no strain at all.
+constexpr double at_rest = 1e-3;
+
+/// A droplet that several ranks hold counts once.
+double count_on_all_ranks(const Grid& grid, const LevelSets& level_sets, const std::set<int>& droplets) {
+    const auto led = std::ranges::count_if(droplets, [&](int droplet) { return level_sets.leads(droplet); });
+    return grid.ranks().sum(static_cast<double>(led));
+}
+
+} // namespace
+
+void Reinitialization::describe(Description& d) {
+    d.role("reinitialization");
+    d.choice(
+        "when", {"needed", "always"},
+        "Whether a droplet is reinitialized only when that is triggered, or whenever the stage runs (see 'every').");
+    d.parameter<double>("tolerance", 0.02, "The growth in the error of |grad phi| near the interface that triggers it.")
+        .above(0);
+    d.parameter<double>("distance", 1.9, "The cells of a droplet's travel that trigger it.").above(0);
+    d.parameter<int>(
+         "patience", 40,
+         "With surface tension, the least steps after which even a slight strain triggers it; 0 stands for never.")
+        .at_least(0);
+    // The port asks for no halo, since most steps do nothing. Those that need one fill it.
+    d.updates(fields::level_set, precedence::reinitialization);
+}
+
+Reinitialization::Reinitialization(const Setup& setup)
+    : always_(setup.parameter<std::string>("when") == "always"), tolerance_(setup.parameter<double>("tolerance")),
+      distance_(setup.parameter<double>("distance")), schedule_(setup) {
+    setup.keep("total", total_);
+    setup.keep("steps", steps_);
+    setup.keep("travels", travels_);
+    setup.keep("errors", errors_);
+    for (int axis = 0; axis < 3; ++axis) {
+        setup.keep(std::string("center_") + "xyz"[axis], centers_[axis]);
+    }
+}
+
+// With e the error of |grad phi| near the interface, and e_0 what the last reinitialization left of it, the triggers
+// are
+//
+//     strain:          e - e_0 > tolerance,
+//     travel:          |centre - centre_0| > distance,
+//     slight strain:   |e - e_0| > tolerance / 1000, and no reinitialization since the last test of this.
+//
+// The strain jumps across an interface, which puts a kink in phi. Its error in the curvature is in proportion to the
+// motion that made it, so no fixed tolerance serves small motions: the third trigger catches those by their age.
+std::set<int> Reinitialization::triggered(const Step& step, const LevelSets& level_sets, Schedule::Test test) {
+    std::set<int> chosen;
+    for (const auto& [droplet, drift] : drifts(step.grid(), level_sets)) {
+        Vector shift = drift.center;
+        for (int axis = 0; axis < 3; ++axis) {
+            shift[axis] -= centers_[axis][droplet];
+        }
+        // The centre of many droplets in one level set says nothing of how far each has gone.
+        const double moved = step.problem().single_level_set ? schedule_.travel - travels_[droplet] : length(shift);
+        const double change = drift.error - errors_[droplet];
+
+        // A level set that starts as no distance function is triggered at the first test.
+        const bool strain = (steps_[droplet] > 0 ? change : drift.error) > tolerance_;
+        const bool travel = moved > distance_;
+        const bool slight_strain = test == Schedule::Test::slight && steps_[droplet] <= schedule_.slight_step &&
+                                   std::abs(change) > at_rest * tolerance_;
+        if (strain || travel || slight_strain) {
+            chosen.insert(droplet);
+        }
+    }
+    return chosen;
+}
+
+// Corners and thin filaments keep an error that no reinitialization removes, so only a change from here counts.
+void Reinitialization::remember(const Step& step, const LevelSets& level_sets, double number) {
+    for (const auto& [droplet, drift] : drifts(step.grid(), level_sets)) {
+        if (steps_[droplet] == number) {
+            travels_[droplet] = schedule_.travel;
+            errors_[droplet] = drift.error;
+            for (int axis = 0; axis < 3; ++axis) {
+                centers_[axis][droplet] = drift.center[axis];
+            }
+        }
+    }
+}
+
+void Reinitialization::start(Step& step) {
+    step.refresh(fields::level_set, whole_halo);
+    remember(step, step.write(fields::level_set), 0);
+    schedule_.restart(step, step.write(fields::level_set), static_cast<double>(step.number()));
+}
+
+void Reinitialization::advance(Step& step) {
+    LevelSets& level_sets = step.write(fields::level_set);
+    const Schedule::Test test = schedule_.due(step, level_sets);
+    if (!always_ && test == Schedule::Test::none) {
+        return;
+    }
+
+    step.refresh(fields::level_set, whole_halo);
+    const auto number = static_cast<double>(step.number() + 1);
+    std::set<int> chosen;
+    if (always_) {
+        chosen.insert(level_sets.held().begin(), level_sets.held().end());
+    } else {
+        schedule_.travel = level_sets.travel() / step.grid().spacing();
+        chosen = triggered(step, level_sets, test);
+        if (test == Schedule::Test::slight) {
+            schedule_.restart(step, level_sets, number);
+        }
+    }
+    const double count = count_on_all_ranks(step.grid(), level_sets, chosen);
+    if (count == 0) {
+        return;
+    }
+    total_ += count;
+    // The refit may take a droplet to other ranks, which learn from its step that it was chosen.
+    for (const int droplet : chosen) {
+        steps_[droplet] = number;
+    }
+    reinitialize(step.grid(), level_sets, chosen);
+    if (!always_) {
+        remember(step, level_sets, number);
+    }
+}
+
+void Reinitialization::measure(Sample& sample) {
+    sample.report_metric("reinitializations", total_ / std::max(sample.problem().level_sets, 1));
+}
+
+Box surroundings(const Grid& grid, const Patch& patch, int reach) {
+    constexpr int trusted_ghosts = 2;
+    Box box = patch.box().grown(reach, grid.dimension());
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        if (!grid.periodic(axis)) {
+            box.low[axis] = std::max(box.low[axis], -trusted_ghosts);
+            box.high[axis] = std::min(box.high[axis], grid.whole().high[axis] + trusted_ghosts);
+        }
+    }
+    return box;
+}
+
+} // namespace meniscus::numerics

@@ -1,0 +1,112 @@
+/// The split of Dodd and Ferrante, J. Comput. Phys. 273 (2014), with ghost-fluid jumps. With k = dt / h, differences
+/// that are not divided by h, and a hat for what is extrapolated from the last two steps:
+///
+///     u = u* - k (grad p - J) / rho_min - k (1 / rho - 1 / rho_min) (grad p^ - J^).
+///
+/// In the ambient fluid the term in p^ is a pure gradient, so it joins the unknown:
+///
+///     psi = k p / rho_min + k (1 / rho_ambient - 1 / rho_min) p^.
+///
+/// What is left of it is zero away from droplets, and the passes over the whole grid are those of a single fluid.
+#include "split_projection.hpp"
+
+#include <cmath>
+#include <numbers>
+
+namespace meniscus::projection {
+namespace {
+
+/// Up to this density ratio, viscosity does not make FastP* unstable at any step below the viscous limit.
+constexpr double quiet_ratio = 110;
+
+/// u += k J / rho_min + k (1 / rho - 1 / rho_min) J^
+void add_jumps(Step& step, double rho_min, double k, double w) {
+    const MaterialField& rho = step.read(fields::density);
+    const auto lagged = [=](const JumpField& jumps, double weight) {
+        return numerics::JumpTerm{jumps, -k * weight / rho_min, k * weight};
+    };
+    const numerics::JumpTerm now{step.read(fields::jump), k / rho_min};
+    const bool lags = rho.background() != rho_min || !rho.varying().empty();
+    for (int axis = 0; axis < step.grid().dimension(); ++axis) {
+        ScalarField& u = step.write(fields::velocity)[axis];
+        if (lags) {
+            numerics::add_jumps(step.grid(), rho, axis,
+                                {now, lagged(step.read(last_jump), 1 + w), lagged(step.read(older_jump), -w)}, u);
+        } else {
+            numerics::add_jumps(step.grid(), rho, axis, {now}, u);
+        }
+    }
+}
+
+/// u -= k (1 / rho - 1 / rho_ambient) grad p^
+template <class Extrapolated>
+void subtract_lagged_gradient(Step& step, double k, Extrapolated p_hat) {
+    const MaterialField& rho = step.read(fields::density);
+    VectorField& velocity = step.write(fields::velocity);
+    const std::array u{velocity[0].data(), velocity[1].data(), velocity[2].data()};
+    numerics::for_each_varying_face(
+        step.grid(), rho, [=, ambient = rho.background(), excess = rho.excess().data()](auto a, Index i, Index s) {
+            const double extra = face_mean(excess, i, s);
+            u[a][i] += k * extra / (ambient * (ambient + extra)) * (p_hat(i + s) - p_hat(i));
+        });
+}
+
+} // namespace
+
+void SplitProjection::project(Step& step) {
+    PressureHistory& history = exact_.history();
+    if (!history.complete() && density_ratio(fluids_) > 1) {
+        exact_.project(step, 1);
+        exact_.release();
+        return;
+    }
+    const double rho_min = std::min(fluids_.ambient.density, fluids_.droplet.density);
+    const double rho_ambient = step.read(fields::density).background();
+    const double k = step.dt() / step.grid().spacing();
+    const double w = history.weight(step);
+    ScalarField& older = step.write(older_pressure);
+    const auto p_hat = [w, last = step.read(fields::pressure).data(), before = older.data()](Index i) {
+        return (1 + w) * last[i] - w * before[i];
+    };
+
+    step.balance_outflow();
+    add_jumps(step, rho_min, k, w);
+    subtract_lagged_gradient(step, k, p_hat);
+
+    // div(grad psi) = div(u), u -= grad psi, and p from psi.
+    ScalarField& potential = exact_.potential().of_velocity(step);
+    numerics::subtract_gradient(step.grid(), potential, step.write(fields::velocity), older,
+                                [p_hat, psi = potential.data(), scale = rho_min / k, kept = 1 - rho_min / rho_ambient](
+                                    Index i) { return scale * psi[i] + kept * p_hat(i); });
+    history.rotate(step);
+}
+
+// In the heavy fluid p^ rings at the frequency sqrt(rho_min / rho_max) / dt, which must stay well above that of any
+// motion. The README has the trials behind each factor.
+void SplitProjection::limit(const Step& step, TimeStep& time_step) const {
+    const double ratio = density_ratio(fluids_);
+    if (ratio == 1) {
+        return;
+    }
+    const double h = step.grid().spacing();
+    const double rho_min = std::min(fluids_.ambient.density, fluids_.droplet.density);
+    const double slowing = 1 / std::sqrt(ratio);
+    if (fluids_.surface_tension > 0) {
+        time_step.limit("FastP* capillary",
+                        0.9 * std::sqrt(2 * rho_min * h * h * h / (4 * std::numbers::pi * fluids_.surface_tension)));
+    }
+    // Viscous stress at an interface feeds the ringing at a rate in proportion to mu / (rho_max h^2), and only
+    // rho_min / (rho_max dt) damps it. Waves grew from mu dt / (rho_min h^2) = 5 at density ratios from 300 on.
+    if (const double mu = std::max(fluids_.ambient.viscosity, fluids_.droplet.viscosity);
+        mu > 0 && ratio > quiet_ratio) {
+        time_step.limit("FastP* viscous", 2.5 * rho_min * h * h / mu);
+    }
+    if (const double speed = length(step.peak_velocity()); speed > 0) {
+        time_step.limit("FastP* convective", 0.5 * slowing * h / speed);
+    }
+    if (const double gravity = length(step.problem().gravity); gravity > 0) {
+        time_step.limit("FastP* gravity", 0.5 * slowing * std::sqrt(h / gravity));
+    }
+}
+
+} // namespace meniscus::projection

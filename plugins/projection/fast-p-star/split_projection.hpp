@@ -1,0 +1,22 @@
+/// FastP*: the projection that takes one constant-coefficient solve a step.
+#pragma once
+
+#include "../variable-density/exact_projection.hpp"
+
+namespace meniscus::projection {
+
+class SplitProjection {
+public:
+    /// `exact` takes the steps until there are two pressures to extrapolate from.
+    SplitProjection(const Setup& setup, ExactProjection& exact) : fluids_(setup.fluids()), exact_(exact) {}
+
+    void project(Step& step);
+    /// The limits that the split adds to those of the other stages.
+    void limit(const Step& step, TimeStep& time_step) const;
+
+private:
+    Fluids fluids_;
+    ExactProjection& exact_;
+};
+
+} // namespace meniscus::projection

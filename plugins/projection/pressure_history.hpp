@@ -1,0 +1,99 @@
+/// What the projections share: the pressures and jumps of the last two steps, and the constant-coefficient solve.
+#pragma once
+
+#include <meniscus/numerics/pressure.hpp>
+
+namespace meniscus::projection {
+
+// The pressure and the jumps live at the middles of steps. The field `pressure` is the last step's.
+inline constexpr Field<ScalarField> older_pressure{"older_pressure"};
+inline constexpr Field<JumpField> last_jump{"last_jump"};
+inline constexpr Field<JumpField> older_jump{"older_jump"};
+
+/// Every projection keeps the same history, so one can follow another from step to step.
+class PressureHistory {
+public:
+    /// Declares the role, the ports and the Poisson service.
+    static void describe(Description& d) {
+        d.role("projection");
+        d.reads(fields::density, Reach{1});
+        d.reads(fields::jump);
+        d.updates(fields::velocity, precedence::projection);
+        d.updates(fields::pressure, precedence::projection, Reach{1});
+        d.keeps(older_pressure);
+        d.keeps(last_jump);
+        d.keeps(older_jump);
+        d.uses(services::poisson);
+    }
+
+    explicit PressureHistory(const Setup& setup) {
+        setup.keep("steps", steps_);
+        setup.keep("interval", interval_);
+    }
+
+    [[nodiscard]] double steps() const { return steps_; }
+    /// Whether there are two pressures to extrapolate from.
+    [[nodiscard]] bool complete() const { return steps_ >= 2; }
+
+    /// The weight w in p^ = (1 + w) p_last - w p_older, the pressure extrapolated to the middle of this step.
+    [[nodiscard]] double weight(const Step& step) const {
+        // After a step that was cut short, the pressure's rate of change is too noisy to follow far.
+        constexpr double longest = 2;
+        return complete() ? std::min(since_last(step) / interval_, longest) : 0;
+    }
+
+    /// Ends a step that has left its pressure in `older_pressure`.
+    void rotate(Step& step) {
+        std::swap(step.write(fields::pressure), step.write(older_pressure));
+        std::swap(step.write(last_jump), step.write(older_jump));
+        step.write(last_jump) = step.read(fields::jump);
+        interval_ = since_last(step);
+        ++steps_;
+    }
+
+private:
+    [[nodiscard]] static double since_last(const Step& step) { return 0.5 * (step.dt() + step.previous_dt()); }
+
+    double steps_ = 0;
+    /// The time between the two stored pressures.
+    double interval_ = 0;
+};
+
+/// The Poisson solver, with a field to solve in.
+class Potential {
+public:
+    explicit Potential(const Setup& setup) : grid_(setup.grid()), poisson_(setup.service(services::poisson)) {
+        setup.reserve_fields(1);
+    }
+
+    [[nodiscard]] PoissonSolver& solver() const { return poisson_; }
+
+    [[nodiscard]] ScalarField& field() {
+        if (field_.data() == nullptr) {
+            field_ = ScalarField(grid_.layout());
+        }
+        return field_;
+    }
+
+    /// Solves div(grad(psi)) = div(u), ready for `subtract_gradient`.
+    ScalarField& of_velocity(Step& step) {
+        ScalarField& psi = field();
+        numerics::take_divergence(step, psi);
+        poisson_.solve(psi);
+        numerics::exchange_potential(grid_, psi);
+        return psi;
+    }
+
+private:
+    const Grid& grid_;
+    PoissonSolver& poisson_;
+    ScalarField field_;
+};
+
+/// The greater density over the lesser.
+[[nodiscard]] inline double density_ratio(const Fluids& fluids) {
+    const auto [least, most] = std::minmax(fluids.ambient.density, fluids.droplet.density);
+    return most / least;
+}
+
+} // namespace meniscus::projection

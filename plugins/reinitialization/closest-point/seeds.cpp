@@ -1,0 +1,105 @@
+#include "seeds.hpp"
+
+#include <meniscus/numerics/interpolation.hpp>
+
+#include <numeric>
+
+namespace meniscus::closest_point {
+namespace {
+
+/// The zero of the interpolant between phi[0] and phi[stride], by Newton's method kept inside a bracket.
+double crossing(const double* phi, Index stride) {
+    using numerics::detail::QuinticWeights;
+    double low = 0;
+    double high = 1;
+    double t = phi[0] / (phi[0] - phi[stride]);
+    for (int iteration = 0; iteration < 40; ++iteration) {
+        const QuinticWeights weights(t);
+        double value = 0;
+        double slope = 0;
+        for (int i = 0; i < QuinticWeights::cells; ++i) {
+            value += weights.value[i] * phi[(i + QuinticWeights::first) * stride];
+            slope += weights.slope[i] * phi[(i + QuinticWeights::first) * stride];
+        }
+        if (std::abs(value) <= 1e-7 * std::abs(slope)) {
+            return value == 0 ? t : std::clamp(t - value / slope, 0.0, 1.0);
+        }
+        ((value < 0) == (phi[0] < 0) ? low : high) = t;
+        const double next = t - value / slope;
+        t = next > low && next < high ? next : 0.5 * (low + high);
+    }
+    return t;
+}
+
+template <int Dimension>
+Symmetric second_differences(const double* phi, const Strides& strides) {
+    Symmetric result{};
+    for (int a = 0; a < Dimension; ++a) {
+        const Index s = strides[a];
+        result[a] = phi[s] - 2 * phi[0] + phi[-s];
+        for (int b = 0; b < a; ++b) {
+            const Index r = strides[b];
+            result[6 - a - b] = 0.25 * (phi[s + r] - phi[s - r] - phi[r - s] + phi[-s - r]);
+        }
+    }
+    return result;
+}
+
+template <int Dimension>
+Seed make_seed(const ScalarField& field, const Cell& cell, int axis) {
+    const Strides& strides = field.layout().strides();
+    const double* const phi = &field.at(cell);
+    const double t = crossing(phi, strides[axis]);
+    Seed seed{cell, axis, {}, {}, second_differences<Dimension>(phi, strides)};
+    seed.offset[axis] = t;
+    seed.gradient = numerics::interpolate<Dimension>(phi, strides, seed.offset).gradient;
+    const Symmetric above = second_differences<Dimension>(phi + strides[axis], strides);
+    for (std::size_t entry = 0; entry < above.size(); ++entry) {
+        seed.hessian[entry] += t * (above[entry] - seed.hessian[entry]);
+    }
+    return seed;
+}
+
+/// Whether phi changes sign between any of `lanes` cells and its upper neighbours.
+template <int Dimension>
+bool crossed(const double* phi, const Strides& strides) {
+    std::array<Index, lanes> changes{};
+#pragma omp simd
+    for (Index i = 0; i < lanes; ++i) {
+        const auto inside = [=](Index offset) { return phi[i + offset] < 0 ? Index{1} : Index{0}; };
+        for_each_axis<Dimension>([&](auto a) { changes[i] |= inside(0) ^ inside(strides[a]); });
+    }
+    return std::accumulate(changes.begin(), changes.end(), Index{0}) != 0;
+}
+
+template <int Dimension>
+void add_seeds(const ScalarField& field, const Box& box, std::vector<Seed>& seeds) {
+    const Strides strides = field.layout().strides();
+    for_each_row(box, [&](const Cell& first, int length) {
+        for (int begin = 0; begin < length; begin += lanes) {
+            const double* const phi = &field.at(first) + begin;
+            if (!crossed<Dimension>(phi, strides)) {
+                continue;
+            }
+            for (int i = 0; i < std::min(lanes, length - begin); ++i) {
+                for (int axis = 0; axis < Dimension; ++axis) {
+                    const double above = phi[i + strides[axis]];
+                    if ((phi[i] < 0) != (above < 0) && std::isfinite(phi[i] - above)) {
+                        seeds.push_back(make_seed<Dimension>(field, {first[0] + begin + i, first[1], first[2]}, axis));
+                    }
+                }
+            }
+        }
+    });
+}
+
+} // namespace
+
+std::vector<Seed> find_seeds(const ScalarField& phi, const Box& box) {
+    std::vector<Seed> seeds;
+    with_dimension(phi.layout().dimension(),
+                   [&](auto d) { vectorized([&] { add_seeds<decltype(d)::value>(phi, box, seeds); }); });
+    return seeds;
+}
+
+} // namespace meniscus::closest_point

@@ -1,0 +1,93 @@
+/// What the models of surface tension share: the limit on the step, and the net force on a droplet.
+#pragma once
+
+#include <meniscus/stage.hpp>
+
+#include <cmath>
+#include <numbers>
+
+namespace meniscus::tension {
+
+/// The step must resolve the shortest capillary wave (Brackbill, Kothe and Zemach, J. Comput. Phys. 100, 1992). With
+/// the curvature of fourth order, runs blow up at 0.9 of their limit; 0.6 leaves a margin.
+inline void limit_capillary(const Step& step, const Fluids& fluids, TimeStep& time_step) {
+    if (fluids.surface_tension > 0 && step.problem().level_sets > 0) {
+        const double h = step.grid().spacing();
+        const double inertia = (fluids.ambient.density + fluids.droplet.density) * h * h * h;
+        time_step.limit("capillary", 0.6 * std::sqrt(inertia / (4 * std::numbers::pi * fluids.surface_tension)));
+    }
+}
+
+/// The forces on a closed interface sum to zero, but those from a discrete curvature do not, and what is left propels
+/// the droplet. Taking mean |dH| from each face's kappa dH removes it, where along each axis
+///
+///     mean = sum of kappa dH / sum of |dH|,   over the droplet's faces.
+class NetForce {
+public:
+    static void describe(Description& d) {
+        d.choice("net_force", {"removed-if-several", "removed", "kept"},
+                 "What becomes of the net force that the curvature's error leaves on a droplet. The first removes it "
+                 "only where there are several level sets.");
+    }
+
+    [[nodiscard]] static bool is_removed(const Setup& setup) {
+        const auto& choice = setup.parameter<std::string>("net_force");
+        return choice == "removed" || (choice == "removed-if-several" && setup.problem().level_sets > 1);
+    }
+
+    /// `difference(face)` is dH across a face of `fields::curvature`. `films` hold further terms kappa dH. All ranks
+    /// call it.
+    template <class Difference>
+    NetForce(const Step& step, bool removed, Difference difference, const InterfaceField& films = {}) {
+        if (!removed) {
+            return;
+        }
+        for (const InterfaceFace& face : step.read(fields::curvature)) {
+            const double dH = difference(face);
+            of(face).force[face.axis] += face.curvature * dH;
+            of(face).weight[face.axis] += std::abs(dH);
+        }
+        for (const InterfaceFace& face : films) {
+            of(face).force[face.axis] += face.curvature;
+        }
+        const LevelSets& level_sets = step.read(fields::level_set);
+        level_sets.reduce(sums_);
+        for (auto& [droplet, sums] : sums_) {
+            for (int axis = 0; axis < 3; ++axis) {
+                const bool counts = is_closed(step.grid(), level_sets.bounds(droplet), axis) && sums.weight[axis] > 0;
+                sums.force[axis] = counts ? sums.force[axis] / sums.weight[axis] : 0;
+            }
+        }
+    }
+
+    /// kappa dH on a face, less its share of the net force.
+    [[nodiscard]] double balanced(const InterfaceFace& face, double dH) {
+        return face.curvature * dH - of(face).force[face.axis] * std::abs(dH);
+    }
+
+private:
+    struct Sums {
+        Vector force;
+        Vector weight;
+    };
+
+    /// An interface that may end on a boundary exerts a true force on it.
+    [[nodiscard]] static bool is_closed(const Grid& grid, const Box& bounds, int axis) {
+        return grid.periodic(axis) || (bounds.low[axis] > 0 && bounds.high[axis] < grid.whole().high[axis]);
+    }
+
+    /// The faces of one droplet stand together, so few need a search.
+    Sums& of(const InterfaceFace& face) {
+        if (current_ == nullptr || face.droplet != droplet_) {
+            droplet_ = face.droplet;
+            current_ = &sums_[droplet_];
+        }
+        return *current_;
+    }
+
+    ByDroplet<Sums> sums_;
+    int droplet_ = 0;
+    Sums* current_ = nullptr;
+};
+
+} // namespace meniscus::tension
