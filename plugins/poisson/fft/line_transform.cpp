@@ -96,7 +96,8 @@ inline void LineTransform::separate(double* modes, Index stride) const {
         for (int line = 0; line < tile_width; line += 4) {
             const Quad real = quad(low + line) + quad(high + line);
             const Quad difference = quad(low + line) - quad(high + line);
-            const Quad imaginary = __builtin_shufflevector(difference, -difference, 1, 4, 3, 6);
+            Quad imaginary{};
+            shuffle<1, 4, 3, 6>(difference, -difference, imaginary);
             quad(modes + k * stride + line) = cosine * real + sine * imaginary;
             quad(modes + (n - k) * stride + line) = sine * real - cosine * imaginary;
         }
@@ -121,7 +122,8 @@ inline void LineTransform::combine(const double* modes, Index stride) const {
             const Quad second = quad(modes + (n - k) * stride + line);
             const Quad real = cosine * first + sine * second;
             const Quad imaginary = sine * first - cosine * second;
-            const Quad difference = __builtin_shufflevector(imaginary, -imaginary, 5, 0, 7, 2);
+            Quad difference{};
+            shuffle<5, 0, 7, 2>(imaginary, -imaginary, difference);
             quad(low + line) = real + difference;
             quad(high + line) = real - difference;
         }

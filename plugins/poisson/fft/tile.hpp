@@ -3,6 +3,8 @@
 
 #include "line_transform.hpp"
 
+#include <cstdint>
+
 namespace meniscus::fft {
 
 /// The lines in a tile. One row is then one cache line.
@@ -19,6 +21,18 @@ inline const Quad& quad(const double* first) {
     return *reinterpret_cast<const Quad*>(first);
 }
 
+/// Picks four of the eight numbers of `a` and then `b`. Clang and g++ 11 have no built-in for this in common. A Quad is
+/// not returned, because the calling convention for one depends on the instruction set.
+template <int... Picks>
+void shuffle(const Quad& a, const Quad& b, Quad& result) {
+#if defined(__clang__)
+    result = __builtin_shufflevector(a, b, Picks...);
+#else
+    using Mask [[gnu::vector_size(32)]] = std::int64_t;
+    result = __builtin_shuffle(a, b, Mask{Picks...});
+#endif
+}
+
 /// Transposes four by four numbers. `from(i)` and `to(i)` give the addresses of the rows.
 template <class From, class To>
 void transpose_block(From from, To to) {
@@ -26,14 +40,18 @@ void transpose_block(From from, To to) {
     const Quad b = quad(from(1));
     const Quad c = quad(from(2));
     const Quad d = quad(from(3));
-    const Quad ab_even = __builtin_shufflevector(a, b, 0, 4, 2, 6);
-    const Quad ab_odd = __builtin_shufflevector(a, b, 1, 5, 3, 7);
-    const Quad cd_even = __builtin_shufflevector(c, d, 0, 4, 2, 6);
-    const Quad cd_odd = __builtin_shufflevector(c, d, 1, 5, 3, 7);
-    quad(to(0)) = __builtin_shufflevector(ab_even, cd_even, 0, 1, 4, 5);
-    quad(to(1)) = __builtin_shufflevector(ab_odd, cd_odd, 0, 1, 4, 5);
-    quad(to(2)) = __builtin_shufflevector(ab_even, cd_even, 2, 3, 6, 7);
-    quad(to(3)) = __builtin_shufflevector(ab_odd, cd_odd, 2, 3, 6, 7);
+    Quad ab_even{};
+    shuffle<0, 4, 2, 6>(a, b, ab_even);
+    Quad ab_odd{};
+    shuffle<1, 5, 3, 7>(a, b, ab_odd);
+    Quad cd_even{};
+    shuffle<0, 4, 2, 6>(c, d, cd_even);
+    Quad cd_odd{};
+    shuffle<1, 5, 3, 7>(c, d, cd_odd);
+    shuffle<0, 1, 4, 5>(ab_even, cd_even, quad(to(0)));
+    shuffle<0, 1, 4, 5>(ab_odd, cd_odd, quad(to(1)));
+    shuffle<2, 3, 6, 7>(ab_even, cd_even, quad(to(2)));
+    shuffle<2, 3, 6, 7>(ab_odd, cd_odd, quad(to(3)));
 }
 
 enum class Copy { into_tile, out_of_tile };
