@@ -6,6 +6,16 @@ if(NOT MENISCUS_WITH_PETSC OR NOT petsc_FOUND)
     return()
 endif()
 
+# PETSc's headers refuse any MPI but the one that it was built with.
+include(CheckIncludeFileCXX)
+set(CMAKE_REQUIRED_LIBRARIES PkgConfig::petsc MPI::MPI_CXX)
+check_include_file_cxx(petscsys.h petsc_suits_mpi)
+if(NOT petsc_suits_mpi)
+    unset(petsc_suits_mpi CACHE)
+    meniscus_omit_plugin(petsc "PETSc's headers do not compile with this MPI; it needs a PETSc built with the same one")
+    return()
+endif()
+
 meniscus_add_plugin(petsc
     SOURCES petsc.cpp library.cpp linear_system.cpp
     LIBRARIES PkgConfig::petsc MPI::MPI_CXX fmt::fmt

@@ -1,5 +1,7 @@
 #include "library.hpp"
 
+#include "error_text.hpp"
+
 #include <meniscus/error.hpp>
 
 namespace meniscus::petsc {
@@ -37,14 +39,9 @@ void start(MPI_Comm communicator) {
 }
 
 void check(PetscErrorCode code) {
-    if (code == 0) {
-        return;
+    if (code != 0) {
+        throw RunError("PETSc: " + error_text(code, PetscErrorMessage));
     }
-    const char* general = nullptr;
-    char* specific = nullptr;
-    PetscErrorMessage(code, &general, &specific);
-    const char* const cause = specific != nullptr && *specific != '\0' ? specific : general;
-    throw RunError("PETSc: " + (cause != nullptr ? std::string(cause) : "error " + std::to_string(code)));
 }
 
 Options::Options(const std::string& text) {

@@ -1,4 +1,5 @@
 #include "../manufactured.hpp"
+#include "error_text.hpp"
 
 #include <doctest/doctest.h>
 #ifdef __SANITIZE_ADDRESS__
@@ -123,4 +124,17 @@ TEST_CASE("PETSc does not take the signals by which a job is stopped") {
     const Bench bench(with_options(""));
     CHECK((std::signal(SIGHUP, SIG_DFL) == SIG_DFL));
     CHECK((std::signal(SIGQUIT, SIG_DFL) == SIG_DFL));
+}
+
+TEST_CASE_TEMPLATE("an error has its text with PetscErrorMessage as it is before and from 3.25", Text, char*,
+                   const char*) {
+    const auto look_up = +[](int code, const char** general, Text* specific) {
+        static std::string detail = "row 7 has a zero pivot";
+        *general = code < 3 ? "Zero pivot" : nullptr;
+        *specific = code == 1 ? detail.data() : nullptr;
+        return 0;
+    };
+    CHECK(petsc::error_text(1, look_up) == "row 7 has a zero pivot");
+    CHECK(petsc::error_text(2, look_up) == "Zero pivot");
+    CHECK(petsc::error_text(3, look_up) == "error 3");
 }
