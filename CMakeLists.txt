@@ -20,9 +20,16 @@ if(MENISCUS_SANITIZE)
     set(CMAKE_CXX_FLAGS_DEBUG "-Og -g1")
 endif()
 
+# Debian keeps each MPI, and the HDF5 for it, under a suffix such as .mpich. One setting chooses both.
+set(mpi_flavour openmpi)
+if(MPI_EXECUTABLE_SUFFIX)
+    string(REGEX REPLACE "^\\." "" mpi_flavour "${MPI_EXECUTABLE_SUFFIX}")
+    find_program(HDF5_C_COMPILER_EXECUTABLE h5pcc${MPI_EXECUTABLE_SUFFIX})
+endif()
+
 # HDF5's compiler wrapper fails in a folder whose path has a space. CMake then searches, and needs to know where.
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(hdf5_hint QUIET hdf5-openmpi)
+pkg_check_modules(hdf5_hint QUIET hdf5-${mpi_flavour})
 list(APPEND CMAKE_INCLUDE_PATH ${hdf5_hint_INCLUDE_DIRS})
 list(APPEND CMAKE_LIBRARY_PATH ${hdf5_hint_LIBRARY_DIRS})
 
@@ -30,9 +37,18 @@ set(MPI_CXX_SKIP_MPICXX ON)
 set(HDF5_PREFER_PARALLEL ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
 find_package(HDF5 REQUIRED COMPONENTS C)
+if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)
+    message(FATAL_ERROR
+        "Meniscus needs a parallel HDF5, and the one in ${HDF5_INCLUDE_DIRS} is serial. Install libhdf5-openmpi-dev, "
+        "load your cluster's parallel HDF5 module, or set HDF5_ROOT. Then configure in an empty build folder.")
+endif()
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
 find_package(fmt REQUIRED)
 find_package(yaml-cpp REQUIRED)
+if(NOT TARGET yaml-cpp)
+    # 0.7 exports only the plain name, and 0.8 only this one.
+    add_library(yaml-cpp ALIAS yaml-cpp::yaml-cpp)
+endif()
 find_package(nlohmann_json REQUIRED)
 find_package(doctest REQUIRED)
 find_package(ZLIB REQUIRED)
