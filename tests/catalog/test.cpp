@@ -75,6 +75,9 @@ TEST_CASE("a faulty library gives its path and the cause") {
                                                           {"dangling", "cannot be read"}}) {
         check_refused(catalog, name, {(folder / (name + ".so")).string(), cause});
     }
+    // The system loader's own words follow at once, without Boost's around them.
+    check_refused(catalog, "unresolved",
+                  {"it cannot be loaded: " + (folder / "unresolved.so").string() + ": undefined"});
 }
 
 TEST_CASE("a faulty description gives the path and the cause") {

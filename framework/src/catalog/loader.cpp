@@ -44,8 +44,8 @@ std::shared_ptr<Library> open_library(const std::filesystem::path& path) {
         return std::make_shared<Library>(path,
                                          mode::rtld_now | mode::rtld_local | static_cast<mode::type>(RTLD_NODELETE));
     } catch (const std::system_error& error) {
-        // Boost wraps the loader's own words in "... (dlerror: WORDS): ...".
-        constexpr std::string_view mark = "dlerror: ";
+        // Boost wraps the loader's own words in "... (dlerror system message: WORDS): ...".
+        constexpr std::string_view mark = "(dlerror system message: ";
         std::string cause = error.what();
         if (const std::size_t start = cause.find(mark); start != std::string::npos) {
             cause = cause.substr(0, cause.rfind(')')).substr(start + mark.size());
