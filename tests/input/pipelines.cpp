@@ -126,6 +126,14 @@ TEST_CASE("formulas follow the rules of arithmetic") {
     CHECK_THROWS_AS(Expression("w"), InputError);
 }
 
+TEST_CASE("any number but 0 is true, whether it is a constant or a variable") {
+    CHECK(Expression("0.5 && 1")({}) == 1);
+    CHECK(Expression("0 || a", {{"a", -0.25}})({}) == 1);
+    CHECK(Expression("0.5 && 0")({}) == 0);
+    CHECK(Expression("x && 1")({0.5, 0, 0}) == 1);
+    CHECK(Expression("x + (0.5 && 0.5)")({2, 0, 0}) == 3);
+}
+
 TEST_CASE("maps merge key by key, lists are replaced, and later layers win") {
     const Folder folder;
     folder.write("lib/bubble.yaml", bubble);

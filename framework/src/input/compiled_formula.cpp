@@ -45,6 +45,8 @@ CompiledFormula::CompiledFormula(const std::string& text, const std::function<Me
             parser_->DefineVar(name, std::get<double*>(meaning));
             return std::nullopt;
         });
+        // muparser's optimizer truncates constant operands of && and || to integers, so that 0.5 counts as false.
+        parser_->EnableOptimizer(text_.find_first_of("&|") == std::string::npos);
         parser_->SetExpr(text_);
         // muparser reads the text when it is first asked for a value.
         parser_->Eval();
