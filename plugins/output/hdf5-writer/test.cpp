@@ -7,6 +7,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <sstream>
 
 using namespace meniscus;
 
@@ -100,11 +101,32 @@ TEST_CASE("the series grows by a frame at a time, as a 3D mesh one cell thick in
 
     const std::string series = run.folder.read("fields.xdmf");
     CHECK(series.find(R"(Dimensions="2 30 38")") != std::string::npos);
-    CHECK(series.find("-0.05 2 -1<") != std::string::npos);
+    CHECK(series.find(">-0.05 0.05<") != std::string::npos);
     CHECK(series.find(R"(<Time Value="0.0078125"/>)") < series.find("fields/000001.h5:/velocity"));
     CHECK(storage::Hdf5Reader(run.folder / "fields/000001.h5").attribute("step").at(0) == 1);
 
     // Rewinding writes the whole file anew.
     run.simulation.rewind(run.paths);
     CHECK(run.folder.read("fields.xdmf") == series);
+}
+
+TEST_CASE("the series lists the nodes along x, y and z, which viewers cannot take in another order") {
+    Writing run(in_3d);
+    run.write_frame();
+    const std::string series = run.folder.read("fields.xdmf");
+    CHECK(series.find(R"(TopologyType="3DRectMesh" Dimensions="24 30 38")") != std::string::npos);
+    std::size_t at = series.find(R"(<Geometry GeometryType="VXVYVZ">)");
+    REQUIRE(at != std::string::npos);
+    for (const auto& [low, nodes] : {std::pair{-1.0, 38}, {2.0, 30}, {5.0, 24}}) {
+        at = series.find("<DataItem Dimensions=\"" + std::to_string(nodes) + '"', at);
+        REQUIRE(at != std::string::npos);
+        std::istringstream numbers(series.substr(series.find('>', at) + 1));
+        int node = 0;
+        double error = 0;
+        for (double x = 0; numbers >> x; ++node) {
+            error = std::max(error, std::abs(x - (low + 0.1 * node)));
+        }
+        CHECK(node == nodes);
+        CHECK(error < 1e-14);
+    }
 }

@@ -14,22 +14,33 @@ constexpr std::string_view opening = R"(<?xml version="1.0" encoding="UTF-8"?>
 )";
 constexpr std::string_view closing = "</Grid>\n</Domain>\n</Xdmf>\n";
 
-/// XDMF lists extents, origin and spacing as z y x. A 2D mesh would land in ParaView's y-z plane, so it is given as a
-/// 3D one that is one cell thick, around z = 0.
+/// The coordinates of the nodes along x, y and z. An origin and a spacing would be shorter, but VisIt reads them as
+/// x y z and ParaView as z y x. A 2D mesh would land in ParaView's y-z plane, so it is one cell thick, around z = 0.
+std::string node_coordinates(const Grid& grid) {
+    std::string text;
+    for (int axis = 0; axis < 3; ++axis) {
+        const int cells = grid.whole().high[axis];
+        const double low = axis < grid.dimension() ? grid.origin()[axis] : -grid.spacing() / 2;
+        text +=
+            fmt::format(R"(    <DataItem Dimensions="{}" NumberType="Float" Precision="8" Format="XML">)", cells + 1);
+        for (int node = 0; node <= cells; ++node) {
+            text += fmt::format("{}{:.15g}", node == 0 ? "" : " ", low + node * grid.spacing());
+        }
+        text += "</DataItem>\n";
+    }
+    return text;
+}
+
+/// XDMF lists extents as z y x.
 std::string entry(const Grid& grid, const std::vector<FrameDataset>& datasets, std::size_t frame, double time) {
     const Cell& n = grid.whole().high;
-    const Vector& origin = grid.origin();
-    const double h = grid.spacing();
-    std::string text = fmt::format(R"(<Grid Name="frame {0}" GridType="Uniform">
-  <Time Value="{1}"/>
-  <Topology TopologyType="3DCoRectMesh" Dimensions="{2} {3} {4}"/>
-  <Geometry GeometryType="ORIGIN_DXDYDZ">
-    <DataItem Dimensions="3" NumberType="Float" Precision="8" Format="XML">{5} {6} {7}</DataItem>
-    <DataItem Dimensions="3" NumberType="Float" Precision="8" Format="XML">{8} {8} {8}</DataItem>
-  </Geometry>
+    std::string text = fmt::format(R"(<Grid Name="frame {}" GridType="Uniform">
+  <Time Value="{}"/>
+  <Topology TopologyType="3DRectMesh" Dimensions="{} {} {}"/>
+  <Geometry GeometryType="VXVYVZ">
+{}  </Geometry>
 )",
-                                   frame, time, n[2] + 1, n[1] + 1, n[0] + 1,
-                                   grid.dimension() == 3 ? origin[2] : -h / 2, origin[1], origin[0], h);
+                                   frame, time, n[2] + 1, n[1] + 1, n[0] + 1, node_coordinates(grid));
     for (const auto& [name, element, components] : datasets) {
         const bool real = element == storage::Element::real;
         text += fmt::format(R"(  <Attribute Name="{0}" AttributeType="{1}" Center="Cell">
