@@ -100,11 +100,44 @@ void File::sync() const {
 }
 
 bool File::try_lock() const {
-    return flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+    // On CIFS a lock is mandatory: through any other descriptor, reading or writing the locked bytes fails. So the lock
+    // covers one byte far beyond the contents.
+    struct flock byte {};
+    byte.l_type = F_WRLCK;
+    byte.l_start = off_t{1} << 30;
+    byte.l_len = 1;
+    const auto lock_whole = [&](int kind) { return flock(descriptor_, kind | LOCK_NB) == 0 || errno != EWOULDBLOCK; };
+
+    struct flock holder = byte;
+    if (fcntl(descriptor_, F_OFD_GETLK, &holder) != 0) {
+        return lock_whole(LOCK_EX);
+    }
+    // Meniscus 1.0.0 locks with flock, which on a local disk is independent of the locks on bytes.
+    if (holder.l_type != F_UNLCK || !lock_whole(LOCK_SH)) {
+        return false;
+    }
+    flock(descriptor_, LOCK_UN);
+    return fcntl(descriptor_, F_OFD_SETLK, &byte) == 0 || (errno != EAGAIN && errno != EACCES);
+}
+
+std::filesystem::path File::alias() const {
+    return "/proc/self/fd/" + std::to_string(descriptor_);
 }
 
 std::filesystem::path draft_of(const std::filesystem::path& path) {
     return path.string() + ".draft";
+}
+
+void remove_mpi_io_files(const std::filesystem::path& path) {
+    const auto removed = [&](const char* kind, int rank) {
+        return unlink((path.string() + kind + std::to_string(rank)).c_str()) == 0;
+    };
+    for (int rank = 0;; ++rank) {
+        const bool had_data = removed(".data.", rank);
+        if (!removed(".metadata.", rank) && !had_data) {
+            return;
+        }
+    }
 }
 
 void make_folder(const std::filesystem::path& path) {

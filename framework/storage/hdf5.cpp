@@ -1,6 +1,5 @@
 #include "storage/hdf5.hpp"
 
-#include "storage/files.hpp"
 #include "storage/together.hpp"
 
 #include <meniscus/error.hpp>
@@ -95,7 +94,10 @@ std::vector<Box> slabs_of(const Box& box) {
 Hdf5Writer::Hdf5Writer(std::filesystem::path path, const Ranks& ranks, Index user_block)
     : path_(std::move(path)), ranks_(ranks) {
     // The system says more clearly than the library why a file cannot be made.
-    on_root(ranks_, [&] { File(path_, File::Mode::create).truncate(0); });
+    on_root(ranks_, [&] {
+        File(path_, File::Mode::create).truncate(0);
+        remove_mpi_io_files(path_);
+    });
 
     const Handle access = access_properties();
     // With no buffer, a write fails where it is asked for and not when a handle is released.
@@ -106,7 +108,14 @@ Hdf5Writer::Hdf5Writer(std::filesystem::path path, const Ranks& ranks, Index use
     const Handle creation = timeless(H5P_FILE_CREATE);
     checked(H5Pset_userblock(creation.id(), static_cast<hsize_t>(user_block)));
     try {
-        file_ = Handle(checked(H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, creation.id(), access.id())));
+        // ROMIO, the MPI-IO of MPICH and others, takes all before a colon for the type of a file system. Naming the
+        // type would turn off its detection of Lustre or NFS, and Open MPI's own MPI-IO would take that for part of the
+        // path.
+        if (ranks_.count() > 1 && path_.parent_path().native().find(':') != std::string::npos) {
+            together(ranks_, [&] { folder_.emplace(path_.parent_path(), File::Mode::read); });
+        }
+        const std::filesystem::path name = folder_ ? folder_->alias() / path_.filename() : path_;
+        file_ = Handle(checked(H5Fcreate(name.c_str(), H5F_ACC_TRUNC, creation.id(), access.id())));
     } catch (const RunError&) {
         discard();
         throw;
@@ -125,6 +134,7 @@ void Hdf5Writer::discard() {
     std::error_code ignored;
     std::filesystem::resize_file(path_, 0, ignored);
     std::filesystem::remove(path_, ignored);
+    remove_mpi_io_files(path_);
 }
 
 std::int64_t Hdf5Writer::checked(std::int64_t result) const {

@@ -61,6 +61,7 @@ void Manifest::remove_files() {
                 throw RunError("cannot remove " + path.string() + ": " + error.message());
             }
         }
+        remove_mpi_io_files(draft_of(folder_ / name));
         // rmdir leaves a folder that holds something, and a link to a folder elsewhere.
         for (auto parent = name.parent_path(); !parent.empty(); parent = parent.parent_path()) {
             rmdir((folder_ / parent).c_str());

@@ -34,6 +34,19 @@ void impose(const Conditions& conditions) {
     if (conditions.unprivileged) {
         prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE);
     }
+    if (conditions.network_disk) {
+        // LD_PRELOAD is split at spaces, which the build folder's path may have.
+        const std::filesystem::path library = NETWORK_DISK;
+        const char* const others = std::getenv("LD_LIBRARY_PATH");
+        const std::string folders =
+            library.parent_path().string() + (others != nullptr ? ":" + std::string(others) : "");
+        setenv("LD_LIBRARY_PATH", folders.c_str(), 1);
+        setenv("LD_PRELOAD", library.filename().c_str(), 1);
+        setenv("ASAN_OPTIONS", "verify_asan_link_order=0", 1);
+    }
+    for (const auto& [name, value] : conditions.environment) {
+        setenv(name.c_str(), value.c_str(), 1);
+    }
 }
 
 /// The rows and frames of a run: all its files but those that hold wall times.
@@ -51,6 +64,9 @@ Process::Process(const Workspace& workspace, const std::string& arguments, const
     : workspace_(workspace) {
     std::istringstream line(arguments);
     std::vector<std::string> words{EXECUTABLE};
+    if (conditions.mpi_ranks > 0) {
+        words.insert(words.begin(), {MPIEXEC, "-n", std::to_string(conditions.mpi_ranks)});
+    }
     words.insert(words.end(), std::istream_iterator<std::string>(line), {});
     std::vector<char*> pointers(words.size() + 1);
     std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });

@@ -20,6 +20,11 @@ struct Conditions {
     /// Root gives up its right to write where the permissions say no.
     bool unprivileged = false;
     bool nohup = false;
+    /// Starts it through `mpiexec -n`, unless 0.
+    int mpi_ranks = 0;
+    /// Runs it on the file system of network_disk.cpp.
+    bool network_disk = false;
+    std::map<std::string, std::string> environment{};
 };
 
 struct Outcome {

@@ -1,6 +1,8 @@
 #include "command/launcher.hpp"
 
+#include "report/process.hpp"
 #include "run/faults.hpp"
+#include "run/job.hpp"
 #include "run/progress.hpp"
 #include "run/signals.hpp"
 
@@ -70,10 +72,8 @@ std::string mpirun() {
     sigaddset(&wanted, SIGHUP);
     sigprocmask(SIG_UNBLOCK, &wanted, nullptr);
 
-    std::vector<char*> pointers;
-    std::ranges::transform(words, std::back_inserter(pointers), [](std::string& word) { return word.data(); });
-    pointers.push_back(nullptr);
-    execvp(pointers.front(), pointers.data());
+    std::vector<std::string> environment = environment_for_new_job();
+    execvpe(words.front().c_str(), report::pointers_to(words).data(), report::pointers_to(environment).data());
     fmt::print(stderr, "--ranks: cannot start {}: {}\n", words.front(), std::generic_category().message(errno));
     _exit(exit_status::failed);
 }
@@ -132,6 +132,13 @@ Option ranks_option() {
 }
 
 std::optional<int> launch_if_asked(const Invocation& invocation) {
+    if (const long tasks = unjoined_tasks(invocation.ranks)) {
+        throw InputError(fmt::format(
+            "srun has started {} tasks, but MPI sees this one alone, so each would do the whole run by itself.\n"
+            "Give srun --mpi=pmix, or another type from 'srun --mpi=list' that your MPI supports. If the tasks are "
+            "meant to be separate runs, unset SLURM_STEP_NUM_TASKS.",
+            tasks));
+    }
     const int running = invocation.ranks.count();
     const int wanted = invocation.arguments.count("ranks", running);
     if (wanted == running) {

@@ -1,13 +1,14 @@
 #include "study/study.hpp"
 
 #include "command/commands.hpp"
+#include "run/job.hpp"
 
 namespace meniscus {
 namespace {
 
 int compare_variants(const Invocation& invocation) {
-    if (invocation.ranks.count() > 1) {
-        throw InputError("A study starts its own runs. Call it without mpirun, and with --set ranks=N.");
+    if (invocation.ranks.count() > 1 || unjoined_tasks(invocation.ranks) > 0) {
+        throw InputError("A study starts its own runs. Call it without mpirun or srun, and with --set ranks=N.");
     }
     const Arguments& arguments = invocation.arguments;
     return run_study({.file = arguments.operand,

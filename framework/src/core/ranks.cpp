@@ -28,6 +28,9 @@ void start_mpi() {
         // A lone process spawns no others, so Open MPI needs no daemon for it.
         setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     }
+    // Meniscus uses no shared file pointers, but Open MPI readies one at each open. These two ways of doing so abort on
+    // a path of about 220 characters, or name a file in /tmp that clashes between users. It needs the third.
+    setenv("OMPI_MCA_sharedfp", "^lockedfile,sm", 0);
     MPI_Init(nullptr, nullptr);
     std::atexit([] {
         int ended = 0;

@@ -12,16 +12,6 @@
 namespace meniscus::report {
 namespace {
 
-std::vector<char*> pointers_to(std::vector<std::string>& strings) {
-    std::vector<char*> pointers;
-    pointers.reserve(strings.size() + 1);
-    for (std::string& text : strings) {
-        pointers.push_back(text.data());
-    }
-    pointers.push_back(nullptr);
-    return pointers;
-}
-
 class SpawnSettings {
 public:
     explicit SpawnSettings(const Process::Streams& streams) {
@@ -56,6 +46,16 @@ private:
 };
 
 } // namespace
+
+std::vector<char*> pointers_to(std::vector<std::string>& strings) {
+    std::vector<char*> pointers;
+    pointers.reserve(strings.size() + 1);
+    for (std::string& text : strings) {
+        pointers.push_back(text.data());
+    }
+    pointers.push_back(nullptr);
+    return pointers;
+}
 
 std::vector<std::string> current_environment() {
     std::vector<std::string> entries;

@@ -11,6 +11,9 @@
 
 namespace meniscus::report {
 
+/// The strings as `exec` takes them, with a null pointer at the end.
+[[nodiscard]] std::vector<char*> pointers_to(std::vector<std::string>& strings);
+
 /// This process's environment as it is now, as NAME=VALUE.
 [[nodiscard]] std::vector<std::string> current_environment();
 

@@ -104,16 +104,23 @@ std::string OutputFolder::claim(const std::string& name) {
             throw RunError(foreign_file_message(path_ / name));
         }
         manifest_->note(name);
-        unsynced_.insert(name);
     }
+    unsynced_.insert(name);
     return path_ / name;
 }
 
 void OutputFolder::sync() {
-    storage::on_root(ranks_, [&] {
-        std::set<std::filesystem::path> paths{path_ / storage::Manifest::file_name};
+    // What a rank has written may still lie in its own node's cache, where no other rank's fsync reaches.
+    storage::together(ranks_, [&] {
+        std::set<std::filesystem::path> paths;
         for (const std::string& name : std::exchange(unsynced_, {})) {
-            paths.insert({path_ / name, (path_ / name).parent_path()});
+            paths.insert(path_ / name);
+            if (ranks_.is_root()) {
+                paths.insert((path_ / name).parent_path());
+            }
+        }
+        if (ranks_.is_root()) {
+            paths.insert(path_ / storage::Manifest::file_name);
         }
         for (const auto& path : paths) {
             if (present(path)) {

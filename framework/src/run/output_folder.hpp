@@ -38,7 +38,7 @@ public:
     /// The path of a file that is about to be written. The first rank notes it in the manifest.
     [[nodiscard]] std::string claim(const std::string& name);
 
-    /// Waits until the files claimed since the last call are on the disk.
+    /// Waits until the files that any rank has claimed since the last call are on the disk.
     void sync();
 
 private:

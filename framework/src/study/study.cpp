@@ -1,7 +1,7 @@
 #include "study/study.hpp"
 
-#include "report/process.hpp"
 #include "run/exit_status.hpp"
+#include "run/job.hpp"
 #include "study/changes.hpp"
 #include "study/runner.hpp"
 #include "study/study_page.hpp"
@@ -77,7 +77,7 @@ void print_results(const Plan& plan, const std::vector<CaseResults>& results, co
 
 int run_study(const StudyOptions& options, const Catalog& catalog) {
     // A plugin may start MPI as it is checked, and what MPI then adds to the environment would mislead the runs.
-    const std::vector<std::string> environment = report::current_environment();
+    const std::vector<std::string> environment = environment_for_new_job();
 
     Plan plan = read_plan(options.file, options.overrides);
     validate(plan, catalog);

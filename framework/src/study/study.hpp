@@ -23,7 +23,7 @@ struct StudyOptions {
     bool check_only = false;
 };
 
-/// Runs each variant as a child process of this executable, so MPI must not have been started. Returns the exit status:
+/// Runs each variant as a child process of this executable, outside any MPI job that it is in. Returns the exit status:
 /// 0, 4 for a failed variant or a missed expectation, or 128 + N after signal N. Throws InputError before anything is
 /// written, and RunError if the results cannot be written.
 [[nodiscard]] int run_study(const StudyOptions& options, const Catalog& catalog);

@@ -179,7 +179,9 @@ private:
         while (std::filesystem::exists(folder / frame_name(end))) {
             ++end;
         }
-        std::filesystem::remove(storage::draft_of(folder / frame_name(end)));
+        const std::filesystem::path draft = storage::draft_of(folder / frame_name(end));
+        std::filesystem::remove(draft);
+        storage::remove_mpi_io_files(draft);
         while (end > times_.size()) {
             std::filesystem::remove(folder / frame_name(--end));
         }

@@ -37,8 +37,11 @@ public:
     void sync() const;
 
     /// Takes a lock that lasts until the file is closed or the process dies. False if another process holds it; true
-    /// on a file system that has no locks.
+    /// on a file system that has no locks. Others can still read and write the first GiB.
     [[nodiscard]] bool try_lock() const;
+
+    /// Another path to the file or folder, for this process and while it is open, that has nothing of its name.
+    [[nodiscard]] std::filesystem::path alias() const;
 
 private:
     [[noreturn]] void fail(const char* action) const;
@@ -49,6 +52,9 @@ private:
 
 /// The name under which a file is written until it is complete.
 [[nodiscard]] std::filesystem::path draft_of(const std::filesystem::path& path);
+
+/// Removes the files that Open MPI keeps for each rank beside an open file, and leaves if that is never closed.
+void remove_mpi_io_files(const std::filesystem::path& path);
 
 /// Makes a folder, and those above it, unless they exist.
 void make_folder(const std::filesystem::path& path);

@@ -1,10 +1,13 @@
 /// HDF5 files. Every failure is a RunError that gives the path.
 #pragma once
 
+#include "storage/files.hpp"
+
 #include <meniscus/field.hpp>
 #include <meniscus/ranks.hpp>
 
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -82,6 +85,8 @@ private:
 
     std::filesystem::path path_;
     Ranks ranks_;
+    /// Open if the library reaches the file through the folder's alias.
+    std::optional<File> folder_;
     Handle file_;
     bool complete_ = false;
 };
