@@ -1,4 +1,4 @@
-# Three droplets, one across the periodic side, between moving walls. Its steps vary in length.
+# Three droplets, one across the periodic boundary, between moving walls. Its steps vary in length.
 format: 1
 extends: methods/default
 grid: {size: [1.85, 1.15], cells: [37, 23]}

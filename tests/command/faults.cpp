@@ -67,10 +67,10 @@ TEST_CASE("a run that fails gets status 3, says so in its summary, and leaves it
     const std::vector<std::string> jammed{"'saboteur'", "the gears have jammed", intact};
     const std::vector<Row> table{
         {"",
-         {"diverged at step 5", "stage 'saboteur' made 'velocity' non-finite near (0.275, 0.175)", intact},
+         {"blew up at step 5", "stage 'saboteur' made 'velocity' non-finite near (0.275, 0.175)", intact},
          {"nan 4 0"}},
-        {"--ranks 2", {"diverged at step 5", "stage 'saboteur'", intact}, {"nan 4 1"}},
-        {"--set time.dt=0.2", {"diverged at step 1", "cells in one step", intact}},
+        {"--ranks 2", {"blew up at step 5", "stage 'saboteur'", intact}, {"nan 4 1"}},
+        {"--set time.dt=0.2", {"blew up at step 1", "reach a CFL number of", intact}},
         {"", jammed, {"throw 4 0"}},
         {"--ranks 2", jammed, {"throw 4 -1"}},
         {"--ranks 3", jammed, {"throw 4 1"}},

@@ -70,7 +70,7 @@ void kill_often(int kills, const std::string& options) {
 
 } // namespace
 
-TEST_CASE("killed at 50 moments and resumed each time, a run ends bit for bit as one left alone") {
+TEST_CASE("killed at 50 moments and restarted each time, a run ends bit for bit as one left alone") {
     kill_often(50, "");
 }
 

@@ -8,7 +8,7 @@
 
 using namespace meniscus::testing;
 
-TEST_CASE_FIXTURE(Workspace, "a checkpoint of format 1 still resumes") {
+TEST_CASE_FIXTURE(Workspace, "a checkpoint of format 1 still restarts") {
     std::filesystem::copy_file(TEST_FOLDER "/format-1/checkpoint.h5", prepare("out/checkpoint.h5"));
     std::filesystem::copy_file(TEST_FOLDER "/format-1/droplet.yaml", path() / "droplet.yaml");
     const Outcome outcome = meniscus("run droplet.yaml --out out --no-report --resume");

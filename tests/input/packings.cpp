@@ -16,7 +16,7 @@ boundaries: {x: periodic, y: periodic, z: periodic}
 time: {end: 1}
 )";
 
-/// The least distance, in cells, from a sphere after the `first` to any other or to a side that is not periodic.
+/// The least distance, in cells, from a sphere after the `first` to any other or to a boundary that is not periodic.
 double least_gap(const Pipeline& pipeline, std::size_t first = 0) {
     const Problem& problem = pipeline.problem;
     double least = HUGE_VAL;

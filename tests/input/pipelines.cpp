@@ -205,8 +205,8 @@ TEST_CASE("a user's plugin wins over a shipped plugin or a built-in shape, with 
 }
 
 TEST_CASE("inflows that cancel need no outflow") {
-    const std::string side = "{type: inflow, velocity: [y * (2 - y), 0]}";
-    const Pipeline pipeline = Folder().load(bubble, {"boundaries.x.low=" + side, "boundaries.x.high=" + side});
+    const std::string inflow = "{type: inflow, velocity: [y * (2 - y), 0]}";
+    const Pipeline pipeline = Folder().load(bubble, {"boundaries.x.low=" + inflow, "boundaries.x.high=" + inflow});
     CHECK(pipeline.problem.sides[0][1].velocity[0]({1, 1, 0}) == 1);
 }
 

@@ -13,7 +13,7 @@ namespace {
 
 using Overrides = std::vector<std::string>;
 
-/// Two droplets close to each other, one near a wall and one across a periodic side.
+/// Two droplets close to each other, one near a wall and one across a periodic boundary.
 std::string tiny_case(int dimension) {
     const auto vector = [dimension](const std::string& xy, const std::string& z) {
         return "[" + xy + (dimension == 3 ? ", " + z : "") + "]";

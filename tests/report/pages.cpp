@@ -114,7 +114,7 @@ TEST_CASE("A name is safe for a file") {
 
 TEST_CASE("A report holds the pictures, plots and stages, keeps text as text, and notes its files") {
     const ScratchFolder run;
-    run.write("summary.json", R"({"name": "<i>drop", "status": "failed", "error": "It <diverged>", "steps": 1,
+    run.write("summary.json", R"({"name": "<i>drop", "status": "failed", "error": "It <blew up>", "steps": 1,
         "step_seconds": 4, "stages": {"<a>": 1, "b": 3}, "metrics": {"lost": null}, "warnings": ["coarse & wrong"],
         "graph": {"stages": [{"id": "<a>"}, {"id": "b"}], "edges": [{"from": "<a>", "to": "b"}, {"from": "c"}]}})");
     run.write("pipeline.yaml", "title: </pre><script>\n");
@@ -124,7 +124,7 @@ TEST_CASE("A report holds the pictures, plots and stages, keeps text as text, an
     run.write("fields/000001.h5", "cut short");
 
     const std::string page = report_of(run);
-    for (const char* text : {"&#60;i&#62;drop", "It &#60;diverged", "coarse &#38; wrong", "t = 0.5", "000001.h5"}) {
+    for (const char* text : {"&#60;i&#62;drop", "It &#60;blew up", "coarse &#38; wrong", "t = 0.5", "000001.h5"}) {
         CHECK_MESSAGE(contains(page, text), text);
     }
     CHECK(!contains(page, "</pre><script>"));

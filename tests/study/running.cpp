@@ -124,12 +124,12 @@ TEST_CASE("No metric is lost to a column of the same name") {
     CHECK(table.columns[4].at(0) == 7);
 }
 
-TEST_CASE("A study survives a variant that diverges") {
+TEST_CASE("A study survives a variant that blows up") {
     const Study study("variants: {wild: {set: {time: {dt: 5, end: 5000}}}, tame: {}}");
     CHECK(study.run({"--jobs", "1"}) == 4);
     CHECK(contains(read_text(study.out("results.csv")), "\nwild,failed,"));
     CHECK(contains(read_text(study.out("results.csv")), "\ntame,finished,"));
-    CHECK(contains(read_text(study.out("report.html")), "diverged"));
+    CHECK(contains(read_text(study.out("report.html")), "blew up"));
 }
 
 TEST_CASE("Nothing is written if any variant is bad, or if the folder is somebody else's") {

@@ -95,6 +95,7 @@ std::string describe_droplets(const Pipeline& pipeline, const Measurements& meas
     if (!all.empty()) {
         const auto [least, most] = std::ranges::minmax(all);
         const double h = pipeline.problem.spacing;
+        // Diameters within 0.1% hardly differ in four digits, so they get no range.
         text += fmt::format(", with {:.4g}{} cells per diameter; the mean diameter is D = 2 R = {:.4g}", least / h,
                             most > 1.001 * least ? fmt::format(" to {:.4g}", most / h) : "", mean);
     }

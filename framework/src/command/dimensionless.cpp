@@ -5,7 +5,7 @@
 namespace meniscus {
 namespace {
 
-/// What the sides of the box impose, judged at their middles when the run starts.
+/// What the boundary conditions impose, judged at their middles when the run starts.
 struct Drive {
     double speed = 0;
     double shear_rate = 0;
@@ -44,8 +44,9 @@ std::vector<DimensionlessNumber> dimensionless_numbers(const Problem& problem, d
     const auto [speed, shear_rate] = drive_of(problem);
     const double width =
         problem.spacing * *std::min_element(problem.cells.begin(), problem.cells.begin() + problem.dimension);
-    std::vector<DimensionlessNumber> numbers{
-        {"Reynolds, of the box", "rho U L / mu, with the fastest side and the least width", rho * speed * width / mu}};
+    std::vector<DimensionlessNumber> numbers{{"Reynolds, of the box",
+                                              "rho U L / mu, with the fastest boundary and the least width",
+                                              rho * speed * width / mu}};
 
     if (const double d = diameter; d > 0) {
         const Fluid& droplet = problem.fluids->droplet;

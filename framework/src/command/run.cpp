@@ -18,7 +18,7 @@ RunOptions::Earlier earlier_results(const Arguments& arguments) {
         throw InputError("--resume continues a run and --force replaces it; give only one.");
     }
     if (arguments.has("resume")) {
-        return RunOptions::Earlier::resume;
+        return RunOptions::Earlier::restart;
     }
     return arguments.has("force") ? RunOptions::Earlier::replace : RunOptions::Earlier::refuse;
 }
@@ -50,7 +50,7 @@ Command run_command() {
             {set_option(),
              {"out", "DIR", "The output folder. The default is out/ and the file's stem."},
              ranks_option(),
-             {"resume", "", "Continue from the checkpoint, start if there is none, leave a finished run alone."},
+             {"resume", "", "Restart from the checkpoint, start if there is none, leave a finished run alone."},
              {"force", "", "Replace the results in the folder. Other files stay."},
              {"quiet", "", "Print only warnings and errors."},
              {"no-report", "", "Leave out report.html, which 'meniscus report' can write later."},

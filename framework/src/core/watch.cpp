@@ -13,8 +13,8 @@
 namespace meniscus::detail {
 namespace {
 
-/// No scheme here is stable, and no band can follow, if the fluid crosses more cells than this in a step.
-constexpr double most_cells_crossed = 3;
+/// No scheme here is stable, and no band can follow, above this CFL number: the cells that the fluid crosses in a step.
+constexpr double greatest_cfl = 3;
 
 double peak_of(const ScalarField& field, const Box& box) {
     Magnitude peak = 0;
@@ -147,10 +147,9 @@ std::optional<std::string> fault_in(World& world, FieldSlot& field, bool thoroug
     }
     if (field.name == fields::velocity.name) {
         auto& velocity = std::get<VectorField>(*field.data);
-        const double cells =
-            std::ranges::max(peak_of(world.grid, velocity)) * world.clock.step.dt / world.grid.spacing();
-        if (cells > most_cells_crossed && world.options.producers == Producers::required) {
-            return fmt::format("made '{}' cross {:.3g} cells in one step near {}", field.name, cells,
+        const double cfl = std::ranges::max(peak_of(world.grid, velocity)) * world.clock.step.dt / world.grid.spacing();
+        if (cfl > greatest_cfl && world.options.producers == Producers::required) {
+            return fmt::format("made '{}' reach a CFL number of {:.3g} near {}", field.name, cfl,
                                fastest(world.grid, velocity).second);
         }
     }
@@ -174,8 +173,8 @@ std::optional<std::string> fault_in(World& world, FieldSlot& field, bool thoroug
     throw Diverged(message);
 }
 
-std::string divergence(const World& world, const std::string& cause) {
-    std::string message = fmt::format("The run diverged at step {} (t = {:.6g}): {}.",
+std::string blow_up_message(const World& world, const std::string& cause) {
+    std::string message = fmt::format("The run blew up at step {} (t = {:.6g}): {}.",
                                       world.clock.steps + (world.started ? 1 : 0), world.clock.time, cause);
     if (!world.overstep.empty()) {
         message += "\n" + world.overstep;
@@ -201,10 +200,10 @@ std::string accusation(const World& world, const Suspect& suspect) {
     if (world.options.check_ports) {
         return fmt::format(
             "The port check failed: {}.\nThe check puts NaN in the cells beyond each port's reach, so the "
-            "stage reads further than it declares, unless the run diverges without the check too.",
+            "stage reads further than it declares, unless the run blows up without the check too.",
             cause);
     }
-    return divergence(world, cause);
+    return blow_up_message(world, cause);
 }
 
 void settle(World& world) {
@@ -243,7 +242,7 @@ void report_collapse(World& world, const TimeStep::Limit& limit) {
         std::tie(speed, position) = fastest(world.grid, *velocity);
         cause += fmt::format("; 'velocity' is {:.3g} near {}", speed, position);
     }
-    throw_first(world.grid.ranks(), -speed, divergence(world, cause));
+    throw_first(world.grid.ranks(), -speed, blow_up_message(world, cause));
 }
 
 } // namespace meniscus::detail

@@ -9,15 +9,15 @@ namespace meniscus {
 namespace {
 
 /// In the order of SideType.
-std::vector<std::string> side_names() {
+std::vector<std::string> type_names() {
     return {"periodic", "slip", "no-slip", "inflow", "outflow"};
 }
 
-bool has_velocity(const Side& side) {
-    return side.type == SideType::no_slip || side.type == SideType::inflow;
+bool has_velocity(const Side& boundary) {
+    return boundary.type == SideType::no_slip || boundary.type == SideType::inflow;
 }
 
-/// Points spread evenly over a side: the centres of its faces, or fewer on a large grid.
+/// Points spread evenly over a boundary: the centres of its faces, or fewer on a large grid.
 std::vector<Vector> points_on(const Problem& problem, int axis, int end) {
     Box samples{{}, {1, 1, 1}};
     for (int a = 0; a < problem.dimension; ++a) {
@@ -39,56 +39,57 @@ std::array<double, 3> sample_times(const Problem& problem) {
     return {0, 0.2913 * problem.end_time, 0.8671 * problem.end_time};
 }
 
-void check_velocity(const Value& velocity, const Side& side, const Problem& problem, int axis, int end) {
+void check_velocity(const Value& velocity, const Side& boundary, const Problem& problem, int axis, int end) {
     const std::vector<Value> entries = velocity.items();
     for (const Vector& point : points_on(problem, axis, end)) {
         for (int a = 0; a < problem.dimension; ++a) {
             for (const double time : sample_times(problem)) {
-                const double speed = side.velocity[a](point, time);
+                const double speed = boundary.velocity[a](point, time);
                 if (!std::isfinite(speed)) {
                     entries[a].fail(fmt::format("the formula is not finite at x = {:g}, y = {:g}, z = {:g}, t = {:g}.",
                                                 point[0], point[1], point[2], time));
                 }
-                if (side.type == SideType::no_slip && a == axis && speed != 0) {
+                if (boundary.type == SideType::no_slip && a == axis && speed != 0) {
                     entries[a].fail("a wall moves only along itself, so this component must be 0. For flow through "
-                                    "the side, use 'type: inflow'.");
+                                    "the boundary, use 'type: inflow'.");
                 }
             }
         }
     }
 }
 
-Side read_side(const Value& value, int axis, int end, const Reading& reading) {
+Side read_boundary(const Value& value, int axis, int end, const Reading& reading) {
     const bool is_map = value.node().is_map();
     if (is_map) {
         value.allow_keys({"type", "velocity"});
     }
-    Side side;
-    side.type = static_cast<SideType>((is_map ? value.at("type") : value).choice(side_names()));
+    Side boundary;
+    boundary.type = static_cast<SideType>((is_map ? value.at("type") : value).choice(type_names()));
     if (const auto velocity = is_map ? value.find("velocity") : std::nullopt) {
-        if (!has_velocity(side)) {
+        if (!has_velocity(boundary)) {
             velocity->fail_at_key("only a no-slip wall and an inflow have a velocity.");
         }
-        side.velocity = reading.formulas.fields(*velocity, reading.dimension());
-        check_velocity(*velocity, side, reading.pipeline.problem, axis, end);
-    } else if (side.type == SideType::inflow) {
+        boundary.velocity = reading.formulas.fields(*velocity, reading.dimension());
+        check_velocity(*velocity, boundary, reading.pipeline.problem, axis, end);
+    } else if (boundary.type == SideType::inflow) {
         value.fail("an inflow needs its velocity: {type: inflow, velocity: [...]}.");
     }
-    return side;
+    return boundary;
 }
 
 std::array<Side, 2> read_axis(const Value& value, int axis, const Reading& reading) {
     if (!value.node().is_map()) {
-        Side side;
-        side.type = static_cast<SideType>(value.choice({"periodic", "slip", "no-slip"}));
-        return {side, side};
+        Side boundary;
+        boundary.type = static_cast<SideType>(value.choice({"periodic", "slip", "no-slip"}));
+        return {boundary, boundary};
     }
     value.allow_keys({"low", "high"});
-    std::array sides{read_side(value.at("low"), axis, 0, reading), read_side(value.at("high"), axis, 1, reading)};
-    if ((sides[0].type == SideType::periodic) != (sides[1].type == SideType::periodic)) {
-        value.fail("only one side is periodic. Make both periodic, or neither.");
+    std::array ends{read_boundary(value.at("low"), axis, 0, reading),
+                    read_boundary(value.at("high"), axis, 1, reading)};
+    if ((ends[0].type == SideType::periodic) != (ends[1].type == SideType::periodic)) {
+        value.fail("only one boundary is periodic. Make both periodic, or neither.");
     }
-    return sides;
+    return ends;
 }
 
 /// Without an outflow, an incompressible fluid needs the inflows to cancel.
@@ -97,43 +98,44 @@ void check_way_out(const Value& boundaries, const Problem& problem, double time)
     double gross = 0;
     for (int axis = 0; axis < problem.dimension; ++axis) {
         for (int end = 0; end < 2; ++end) {
-            const Side& side = problem.sides[axis][end];
-            if (side.type == SideType::outflow) {
+            const Side& boundary = problem.sides[axis][end];
+            if (boundary.type == SideType::outflow) {
                 return;
             }
-            if (side.type != SideType::inflow) {
+            if (boundary.type != SideType::inflow) {
                 continue;
             }
             const std::vector<Vector> points = points_on(problem, axis, end);
-            // A side's area is the box's volume over its length along the axis.
+            // A boundary's area is the box's volume over its length along the axis.
             const double weight = (end == 0 ? 1.0 : -1.0) / problem.cells[axis] / static_cast<double>(points.size());
             for (const Vector& point : points) {
-                const double flux = weight * side.velocity[axis](point, time);
+                const double flux = weight * boundary.velocity[axis](point, time);
                 net += flux;
                 gross += std::abs(flux);
             }
         }
     }
     if (std::abs(net) > 1e-9 * gross) {
-        boundaries.fail_at_key(fmt::format("the inflow has no way {}: the fluid is incompressible, and no side is an "
-                                           "outflow. Make one side 'outflow'.",
-                                           net > 0 ? "out" : "to be fed"));
+        boundaries.fail_at_key(
+            fmt::format("the inflow has no way {}: the fluid is incompressible, and no boundary is an "
+                        "outflow. Make one boundary 'outflow'.",
+                        net > 0 ? "out" : "to be fed"));
     }
 }
 
-Node side_node(const Side& side, int dimension) {
-    Node type = Node::scalar(side_names()[static_cast<std::size_t>(side.type)]);
-    const bool is_at_rest = std::ranges::all_of(side.velocity, [](const Expression& u) { return u.text() == "0"; });
-    if (side.type != SideType::inflow && is_at_rest) {
+Node boundary_node(const Side& boundary, int dimension) {
+    Node type = Node::scalar(type_names()[static_cast<std::size_t>(boundary.type)]);
+    const bool is_at_rest = std::ranges::all_of(boundary.velocity, [](const Expression& u) { return u.text() == "0"; });
+    if (boundary.type != SideType::inflow && is_at_rest) {
         return type;
     }
-    return map_of({{"type", type}, {"velocity", list_of(side.velocity, dimension)}});
+    return map_of({{"type", type}, {"velocity", list_of(boundary.velocity, dimension)}});
 }
 
-Node axis_node(const std::array<Side, 2>& sides, int dimension) {
-    Node low = side_node(sides[0], dimension);
-    const Node high = side_node(sides[1], dimension);
-    if (low.is_scalar() && low.text == high.text && sides[0].type != SideType::outflow) {
+Node axis_node(const std::array<Side, 2>& ends, int dimension) {
+    Node low = boundary_node(ends[0], dimension);
+    const Node high = boundary_node(ends[1], dimension);
+    if (low.is_scalar() && low.text == high.text && ends[0].type != SideType::outflow) {
         return low;
     }
     return map_of({{"low", low}, {"high", high}});
@@ -148,7 +150,7 @@ Node read_boundaries(const Value& root, const Reading& reading) {
     if (!reading.is_test || root.find("boundaries")) {
         const Value boundaries = root.at("boundaries");
         if (problem.dimension == 2 && boundaries.node().is_map() && boundaries.find("z")) {
-            boundaries.at("z").fail_at_key("the grid is 2D, so it has no z sides.");
+            boundaries.at("z").fail_at_key("the grid is 2D, so it has no z boundaries.");
         }
         boundaries.allow_keys({"x", "y", "z"});
         for (int axis = 0; axis < problem.dimension; ++axis) {

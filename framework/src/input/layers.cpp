@@ -40,7 +40,7 @@ void drop_if_renamed(Node& base, const Node& layer, const std::string& name_key,
     }
 }
 
-/// Spells out the short forms of stages and sides, so that a layer can change a part of one.
+/// Spells out the short forms of stages and boundaries, so that a layer can change a part of one.
 void reconcile(Node& base, Node& layer, const Path& path) {
     const auto is_in = [&](const char* section, std::size_t depth) {
         return path.size() == depth && path[0] == section;

@@ -109,6 +109,7 @@ public:
                 return true;
             }
             if (iteration % 200 == 0) {
+                // The packing counts as jammed once 200 moves remove less than 5% of the squared overlaps.
                 if (energy > 0.95 * earlier_energy) {
                     break;
                 }
@@ -235,7 +236,9 @@ private:
         when_paired_ = spheres_;
     }
 
-    /// Returns the sum of the squared overlaps, and the least gap.
+    /// Returns the sum of the squared overlaps, and the least gap. With `move`, this is gradient descent with momentum
+    /// on that sum: a push is 0.2 of an overlap, and a sphere keeps 0.9 of its last move. The factors are not critical,
+    /// but other ones would give a seed another packing.
     std::pair<double, double> add_pushes(std::vector<Vector>& velocities) const {
         double energy = 0;
         double least_gap = HUGE_VAL;
@@ -272,9 +275,11 @@ private:
                 const double step = std::clamp(velocities[i][axis], -largest_ / 4, largest_ / 4);
                 const double x = center[axis] + step;
                 const double margin = radius + gap_;
-                const bool meets_side = !problem_.periodic(axis) && (x < margin || x > problem_.cells[axis] - margin);
-                center[axis] = meets_side ? (x < margin ? margin : problem_.cells[axis] - margin) : wrapped(axis, x);
-                velocities[i][axis] = meets_side ? 0 : 0.9 * step;
+                const bool meets_boundary =
+                    !problem_.periodic(axis) && (x < margin || x > problem_.cells[axis] - margin);
+                center[axis] =
+                    meets_boundary ? (x < margin ? margin : problem_.cells[axis] - margin) : wrapped(axis, x);
+                velocities[i][axis] = meets_boundary ? 0 : 0.9 * step;
             }
             drift = std::max(drift, norm(separation(center, when_paired_[i].center)));
         }
@@ -300,9 +305,10 @@ private:
 } // namespace
 
 double default_gap(const Packing& packing, const Problem& problem) {
+    // A few points below the fractions at which random packings jam, about 62% and 82%.
     double roomy = problem.dimension == 3 ? 0.58 : 0.78;
     for (int axis = 0; axis < problem.dimension; ++axis) {
-        // Spheres pack loosely along a wall, at the loss of about a third of a radius.
+        // Spheres pack loosely along a wall, at the loss of about a third of a radius at each of the two.
         roomy *=
             problem.periodic(axis) ? 1 : 1 - (0.7 * packing.max_radius / problem.spacing + 1) / problem.cells[axis];
     }

@@ -42,15 +42,15 @@ inline Vec normalized(const Vec& v) {
 class Camera {
 public:
     Camera(const Vec& size, int up, int pixels) : middle_(0.5F * size) {
-        constexpr float turn = 0.48F;
-        constexpr float tilt = 0.36F;
+        constexpr float azimuth = 0.48F;
+        constexpr float elevation = 0.36F;
         const Vec vertical = Vec::along(up);
         const Vec front = Vec::along((up + 1) % 3);
         const Vec side = Vec::along((up + 2) % 3);
-        const Vec level = std::cos(turn) * front + std::sin(turn) * side;
-        right_ = std::cos(turn) * side + -std::sin(turn) * front;
-        above_ = std::cos(tilt) * vertical + -std::sin(tilt) * level;
-        ahead_ = -std::cos(tilt) * level + -std::sin(tilt) * vertical;
+        const Vec level = std::cos(azimuth) * front + std::sin(azimuth) * side;
+        right_ = std::cos(azimuth) * side + -std::sin(azimuth) * front;
+        above_ = std::cos(elevation) * vertical + -std::sin(elevation) * level;
+        ahead_ = -std::cos(elevation) * level + -std::sin(elevation) * vertical;
 
         const auto extent = [&](const Vec& v) { return dot(size, {{std::abs(v[0]), std::abs(v[1]), std::abs(v[2])}}); };
         zoom_ = (static_cast<float>(pixels) - 2 * margin) / std::max(extent(right_), extent(above_));

@@ -190,7 +190,7 @@ public:
     }
 
 private:
-    /// Where a side of the box cuts a droplet.
+    /// Where a boundary cuts a droplet.
     [[nodiscard]] Colour cut_face(const Vec& position, int axis) const {
         return (0.85F + 0.2F * light_[axis]) * mix(volume_->colour(position), Colour{}, 0.35F);
     }
@@ -269,7 +269,7 @@ Scene shadows_of(const Lattice<float>& phi, int up) {
     return floor;
 }
 
-/// The three far sides of the box.
+/// The three far faces of the box.
 void draw_walls(Image& image, const Scene& scene, const Vec& size, const Camera& camera, int up) {
     const Scene shadows = shadows_of(scene.phi, up);
     const Volume floor(shadows);

@@ -22,7 +22,7 @@ constexpr int key_line_height = 20;
 class Axis {
 public:
     void include(const std::vector<double>& values) {
-        // gnuplot's arithmetic overflows on the last rows of a run that diverged.
+        // gnuplot's arithmetic overflows on the last rows of a run that blew up.
         std::ranges::copy_if(values, std::back_inserter(values_), [](double v) { return std::abs(v) < largest; });
     }
 

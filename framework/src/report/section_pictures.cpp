@@ -23,7 +23,7 @@ Scene read_droplets(const Frame& frame, const Selection& selection) {
     Scene scene{frame.read<float>("phi", selection), frame.read<int>("droplet", selection), {}};
     const auto unit = static_cast<float>(frame.spacing() * selection.stride);
     for (float& phi : scene.phi.values) {
-        // With no droplet, or in a run that has diverged, phi need not be finite.
+        // With no droplet, or in a run that has blown up, phi need not be finite.
         phi = phi < 100 * unit ? std::max(phi / unit, -100.0F) : 100;
     }
     return scene;

@@ -200,7 +200,8 @@ std::optional<Checkpoint> find_checkpoint(const OutputFolder& folder, std::vecto
         try {
             Checkpoint checkpoint = open_checkpoint(folder.path() / name, ranks);
             if (!damage.empty()) {
-                warnings.push_back(fmt::format("{}Resuming from the one before (t = {:g}).", damage, checkpoint.time));
+                warnings.push_back(
+                    fmt::format("{}Restarting from the one before (t = {:g}).", damage, checkpoint.time));
             }
             return checkpoint;
         } catch (const RunError& error) {
@@ -218,7 +219,7 @@ void load_checkpoint(Simulation& simulation, const Checkpoint& checkpoint) {
         CheckpointReader reader(checkpoint.path, simulation.grid());
         simulation.load(reader);
     } catch (const RunError& error) {
-        throw InputError(fmt::format("cannot resume from {}: {}", checkpoint.path.string(), error.what()));
+        throw InputError(fmt::format("cannot restart from {}: {}", checkpoint.path.string(), error.what()));
     }
 }
 

@@ -24,7 +24,7 @@ void write_checkpoint(Simulation& simulation, OutputFolder& folder, const std::s
 
 void load_checkpoint(Simulation& simulation, const Checkpoint& checkpoint);
 
-/// Makes the checkpoint that a run has resumed from its newest, so that the next one keeps it and not a damaged one.
+/// Makes the checkpoint that a run has restarted from its newest, so that the next one keeps it and not a damaged one.
 void promote_checkpoint(OutputFolder& folder, const Checkpoint& checkpoint);
 
 } // namespace meniscus

@@ -51,7 +51,7 @@ void OutputFolder::lock() {
 }
 
 bool OutputFolder::is_foreign(const std::string& name) const {
-    return !resumed_ && !(manifest_ && manifest_->contains(name)) && present(path_ / name);
+    return !restarted_ && !(manifest_ && manifest_->contains(name)) && present(path_ / name);
 }
 
 void OutputFolder::refuse_foreign_files() const {
@@ -78,7 +78,7 @@ void OutputFolder::open() {
 void OutputFolder::open_anew() {
     storage::on_root(ranks_, [&] {
         open();
-        // These go first, so that a folder that is half cleared passes neither for finished nor for resumable.
+        // These go first, so that a folder that is half cleared passes neither for finished nor for restartable.
         for (const char* name : {files::summary, files::previous_checkpoint, files::checkpoint}) {
             if (manifest_->contains(name)) {
                 std::filesystem::remove(path_ / name);
@@ -88,8 +88,8 @@ void OutputFolder::open_anew() {
     });
 }
 
-void OutputFolder::open_to_resume() {
-    resumed_ = true;
+void OutputFolder::open_to_restart() {
+    restarted_ = true;
     storage::on_root(ranks_, [&] {
         open();
         if (manifest_->contains(files::report)) {

@@ -33,7 +33,7 @@ public:
     /// Makes and locks the folder, and removes an earlier run's files.
     void open_anew();
     /// Locks the folder, and takes the files in it as this run's own.
-    void open_to_resume();
+    void open_to_restart();
 
     /// The path of a file that is about to be written. The first rank notes it in the manifest.
     [[nodiscard]] std::string claim(const std::string& name);
@@ -51,7 +51,7 @@ private:
     std::optional<storage::Manifest> manifest_;
     std::set<std::string> unsynced_;
     bool holds_results_ = false;
-    bool resumed_ = false;
+    bool restarted_ = false;
 };
 
 /// Whether there is a file, a folder or a link of this name.

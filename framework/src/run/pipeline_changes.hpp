@@ -6,7 +6,7 @@
 
 namespace meniscus {
 
-/// Each entry is like "grid.cells.0 (32, now 64)". Keys that a resumed run is free to change, such as those under
+/// Each entry is like "grid.cells.0 (32, now 64)". Keys that a restarted run is free to change, such as those under
 /// `time` and `output`, are left out.
 struct PipelineChanges {
     /// Those after which a checkpoint no longer fits: the grid, the initial state and the kinds of boundaries.

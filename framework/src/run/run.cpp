@@ -2,7 +2,7 @@
 
 #include "run/memory.hpp"
 #include "run/progress.hpp"
-#include "run/resume.hpp"
+#include "run/restart.hpp"
 #include "run/schedule.hpp"
 #include "run/signals.hpp"
 #include "run/summary.hpp"
@@ -29,9 +29,9 @@ public:
 
     int execute() {
         folder_.emplace(options_.folder, ranks_);
-        const Resumption resumption = plan();
-        std::ranges::for_each(resumption.warnings, [&](const std::string& warning) { warn(warning); });
-        if (resumption.finished) {
+        const RestartPlan restart = plan();
+        std::ranges::for_each(restart.warnings, [&](const std::string& warning) { warn(warning); });
+        if (restart.finished) {
             progress_.say(fmt::format("The run in {} has finished already.", options_.folder.string()));
             if (!present(options_.folder / files::report)) {
                 write_report();
@@ -40,8 +40,8 @@ public:
         }
 
         require_memory(simulation_.memory_needed(), ranks_);
-        if (resumption.checkpoint) {
-            resume(*resumption.checkpoint);
+        if (restart.checkpoint) {
+            restart_from(*restart.checkpoint);
         } else {
             begin();
         }
@@ -71,13 +71,13 @@ public:
     }
 
 private:
-    [[nodiscard]] Resumption plan() const {
+    [[nodiscard]] RestartPlan plan() const {
         if (options_.earlier == RunOptions::Earlier::refuse && folder_->holds_results()) {
             throw InputError(fmt::format("{} holds the results of an earlier run. Add --resume to continue it or "
                                          "--force to replace it, or choose another --out.",
                                          options_.folder.string()));
         }
-        return options_.earlier == RunOptions::Earlier::resume ? plan_resumption(*folder_, pipeline_) : Resumption{};
+        return options_.earlier == RunOptions::Earlier::restart ? plan_restart(*folder_, pipeline_) : RestartPlan{};
     }
 
     void begin() {
@@ -89,7 +89,7 @@ private:
         record(true);
     }
 
-    void resume(const Checkpoint& checkpoint) {
+    void restart_from(const Checkpoint& checkpoint) {
         load_checkpoint(simulation_, checkpoint);
         Summary earlier = Summary::parse(checkpoint.summary);
         earlier_seconds_ = earlier.wall_seconds;
@@ -102,8 +102,8 @@ private:
             reached(*schedule);
         }
 
-        folder_->open_to_resume();
-        announce("Resuming");
+        folder_->open_to_restart();
+        announce("Restarting");
         promote_checkpoint(*folder_, checkpoint);
         simulation_.rewind(paths());
     }
@@ -198,7 +198,7 @@ private:
         summary_.status = status::interrupted;
         write_summary();
         progress_.warn(
-            fmt::format("stopped by signal {} at step {} (t = {:g}), after a checkpoint. Add --resume to go on.",
+            fmt::format("stopped by signal {} at step {} (t = {:g}), after a checkpoint. Restart it with --resume.",
                         signal, simulation_.steps(), simulation_.time()));
         return exit_status::signalled + signal;
     }

@@ -8,7 +8,7 @@ namespace meniscus {
 
 struct RunOptions {
     /// What to do with a folder that holds results.
-    enum class Earlier { refuse, replace, resume };
+    enum class Earlier { refuse, replace, restart };
 
     std::filesystem::path folder;
     Earlier earlier = Earlier::refuse;

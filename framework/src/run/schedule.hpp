@@ -8,7 +8,7 @@
 namespace meniscus {
 
 /// Due at the first step on or past each multiple of an interval. It follows from the time and the last step alone, so
-/// a resumed run has the schedule of one that was never stopped.
+/// a restarted run has the schedule of one that was never stopped.
 class Schedule {
 public:
     explicit Schedule(Interval every) : every_(every) {}

@@ -11,7 +11,7 @@
 
 namespace meniscus {
 
-/// Rises whenever an older Meniscus would misread a checkpoint.
+/// Increases whenever an older Meniscus would misread a checkpoint.
 inline constexpr int checkpoint_format = 1;
 
 /// The length of the seal, which fills the HDF5 file's user block.

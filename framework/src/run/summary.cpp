@@ -9,7 +9,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-/// Rises only if a key goes or changes its meaning.
+/// Increases only if a key goes or changes its meaning.
 constexpr int summary_format = 1;
 
 Json graph_of(const StageGraph& graph) {

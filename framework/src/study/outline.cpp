@@ -38,7 +38,7 @@ std::map<Edge, Edge> link_crossings(const Lattice<float>& phi) {
     return next;
 }
 
-/// The crossings in order along each curve: first the curves that end on the box's sides, then the closed ones.
+/// The crossings in order along each curve: first the curves that end on the boundaries, then the closed ones.
 std::vector<std::vector<Edge>> chains_of(std::map<Edge, Edge> next) {
     std::set<Edge> open;
     for (const auto& link : next) {

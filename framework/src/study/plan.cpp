@@ -24,7 +24,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Plan, name, title, cases, warnings)
 
 namespace {
 
-/// Rises whenever an older Meniscus would misread the file.
+/// Increases whenever an older Meniscus would misread the file.
 constexpr int plan_format = 1;
 
 std::string first_line(const Variant& variant) {

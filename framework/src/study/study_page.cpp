@@ -139,6 +139,7 @@ private:
             const Curve& first = curves.front();
             const double refinement = std::abs(std::log(first.x.back() / first.x.front()));
             const double order = std::max(std::round(std::log(first.y.front() / first.y.back()) / refinement), 1.0);
+            // The line that shows the slope lies a little below the first curve, so as not to hide it.
             const double end = 0.7 * first.y.back();
             plot.curves.push_back({fmt::format("order {}", order),
                                    {first.x.front(), first.x.back()},

@@ -46,6 +46,7 @@ std::string change_text(double value, double from) {
     if (!std::isfinite(ratio) || ratio == 1) {
         return value == from ? "same" : "";
     }
+    // Two digits of a percentage say little as it nears 100%, so a larger change is given as a factor.
     if (std::abs(ratio - 1) < 0.9) {
         return fmt::format("{:+.2g}%", 100 * (ratio - 1));
     }

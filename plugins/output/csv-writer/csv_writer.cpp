@@ -88,7 +88,7 @@ std::vector<std::string> columns_in(const std::string& path) {
     return names;
 }
 
-/// A resumed run may have other stages than it had. The file's columns keep their places, and hold NaN where no stage
+/// A restarted run may have other stages than it had. The file's columns keep their places, and hold NaN where no stage
 /// reports them.
 void match_columns(Table& table, const std::vector<std::string>& names) {
     for (const std::string& name : names) {
@@ -170,7 +170,7 @@ public:
 
     /// The stages' own tables are not known by name until the next sample, and are trimmed then.
     void rewind(Sample& sample) override {
-        resumed_step_ = sample.number();
+        restart_step_ = sample.number();
         storage::on_root(sample.grid().ranks(), [&] {
             trim_once(sample.output_path("diagnostics.csv"));
             trim_once(sample.output_path("droplets.csv"));
@@ -179,8 +179,8 @@ public:
 
 private:
     void trim_once(const std::string& path) {
-        if (resumed_step_ && trimmed_.insert(path).second) {
-            trim(path, *resumed_step_);
+        if (restart_step_ && trimmed_.insert(path).second) {
+            trim(path, *restart_step_);
         }
     }
 
@@ -201,7 +201,7 @@ private:
         file.append((file.size() == 0 ? header_of(table) : "") + rows_of(table, sample));
     }
 
-    std::optional<Index> resumed_step_;
+    std::optional<Index> restart_step_;
     std::set<std::string> trimmed_;
     std::set<std::string> written_; ///< At this sample.
 };

@@ -89,7 +89,7 @@ TEST_CASE("rewinding removes later rows, and a row that a kill has cut short") {
     CHECK(folder.files(".") == at_start);
 }
 
-TEST_CASE("a column that a resumed run adds or drops holds NaN where it was not reported") {
+TEST_CASE("a column that a restarted run adds or drops holds NaN where it was not reported") {
     const testing::ScratchFolder folder;
     Writing({"stages.a=off"}).sample(folder);
     Writing().sample(folder);

@@ -10,7 +10,7 @@ namespace {
 
 using storage::Element;
 
-/// Rises whenever a reader of the earlier frames would misread one.
+/// Increases whenever a reader of the earlier frames would misread one.
 constexpr Index frame_format = 1;
 
 /// A name that is plain text to HDF5 and to XML.

@@ -13,7 +13,7 @@ using namespace meniscus;
 
 namespace {
 
-/// Unequal sizes show a transposed axis. The first droplet lies across a periodic side.
+/// Unequal sizes show a transposed axis. The first droplet lies across a periodic boundary.
 constexpr const char* in_3d = R"(
     grid: {size: [3.7, 2.9, 2.3], cells: [37, 29, 23], origin: [-1, 2, 5]}
     droplets: [sphere: {center: [-0.87, 3.01, 6], radius: 0.6137}, sphere: {center: [1.2, 3.72, 6.3], radius: 0.5071}]

@@ -69,7 +69,7 @@ LineTransform::LineTransform(int length, bool periodic)
     const double scale = 1 / std::sqrt(2.0 * length);
     for (int k = 0; 2 * k < length; ++k) {
         const double angle = periodic ? 0 : std::numbers::pi * k / (2.0 * length);
-        turns_.push_back({scale * std::cos(angle), scale * std::sin(angle)});
+        twiddles_.push_back({scale * std::cos(angle), scale * std::sin(angle)});
     }
     forward_.reset(plan_tile(factors, cells_.get(), coefficients_.get(), FFTW_FORWARD));
     backward_.reset(plan_tile(factors, coefficients_.get(), cells_.get(), FFTW_BACKWARD));
@@ -88,9 +88,9 @@ inline void LineTransform::separate(double* modes, Index stride) const {
     const Index n = length_;
     const double* const z = coefficients_.get();
     const Index* const at = coefficient_at_.data();
-    const Turn* const turns = turns_.data();
+    const Twiddle* const twiddles = twiddles_.data();
     for (Index k = 1; 2 * k < n; ++k) {
-        const auto [cosine, sine] = turns[k];
+        const auto [cosine, sine] = twiddles[k];
         const double* const low = z + at[k];
         const double* const high = z + at[n - k];
         for (int line = 0; line < tile_width; line += 4) {
@@ -103,7 +103,7 @@ inline void LineTransform::separate(double* modes, Index stride) const {
         }
     }
     for (Index k = 0; k < n; k += n % 2 == 0 ? n / 2 : n) {
-        scale_row(z + at[k], std::numbers::sqrt2 * turns[0].cosine, modes + k * stride);
+        scale_row(z + at[k], std::numbers::sqrt2 * twiddles[0].cosine, modes + k * stride);
     }
 }
 
@@ -112,9 +112,9 @@ inline void LineTransform::combine(const double* modes, Index stride) const {
     const Index n = length_;
     double* const z = coefficients_.get();
     const Index* const at = coefficient_at_.data();
-    const Turn* const turns = turns_.data();
+    const Twiddle* const twiddles = twiddles_.data();
     for (Index k = 1; 2 * k < n; ++k) {
-        const auto [cosine, sine] = turns[k];
+        const auto [cosine, sine] = twiddles[k];
         double* const low = z + at[k];
         double* const high = z + at[n - k];
         for (int line = 0; line < tile_width; line += 4) {
@@ -129,7 +129,7 @@ inline void LineTransform::combine(const double* modes, Index stride) const {
         }
     }
     for (Index k = 0; k < n; k += n % 2 == 0 ? n / 2 : n) {
-        scale_row(modes + k * stride, std::numbers::sqrt2 * turns[0].cosine, z + at[k]);
+        scale_row(modes + k * stride, std::numbers::sqrt2 * twiddles[0].cosine, z + at[k]);
     }
 }
 

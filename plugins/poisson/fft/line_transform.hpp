@@ -33,8 +33,8 @@ public:
     void backward(const Lines& lines);
 
 private:
-    /// Modes k and n - k come from the same two complex coefficients, through this angle.
-    struct Turn {
+    /// Modes k and n - k come from the same two complex coefficients, through this twiddle factor.
+    struct Twiddle {
         double cosine;
         double sine;
     };
@@ -49,7 +49,7 @@ private:
     std::vector<Index> cell_at_;        ///< Where each cell goes in `cells_`.
     std::vector<Index> coefficient_at_; ///< Where each complex coefficient is in `coefficients_`.
     std::vector<Index> mode_at_;        ///< Where each mode goes in `cells_`, which is free by then.
-    std::vector<Turn> turns_;
+    std::vector<Twiddle> twiddles_;
     Tile cells_;
     Tile coefficients_;
     Plan forward_{nullptr, fftw_destroy_plan};

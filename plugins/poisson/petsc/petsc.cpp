@@ -57,7 +57,7 @@ public:
         record(laplacian_->solve(x, 1, x, true, tolerance_));
     }
 
-    /// The multigrid levels are made anew each time, so a resumed run needs nothing from the solves before.
+    /// The multigrid levels are made anew each time, so a restarted run needs nothing from the solves before.
     std::optional<int> solve_variable(const MaterialField& density, const ScalarField& right, ScalarField& x,
                                       double tolerance) override {
         const Options::InForce options(*options_);

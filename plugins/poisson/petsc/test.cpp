@@ -24,7 +24,7 @@ std::string with_options(const std::string& options) {
     return pipeline("{plugin: petsc, options: '" + options + "'}", {24, 16}, 1);
 }
 
-/// A ball that is a thousand times lighter than the fluid around it, and lies across the low sides.
+/// A ball that is a thousand times lighter than the fluid around it, and lies across the low boundaries.
 MaterialField bubble(const Grid& grid, double unit) {
     ScalarField values(grid.layout());
     for_each_in(grid.local(), [&](const Cell& cell) {
@@ -39,7 +39,7 @@ MaterialField bubble(const Grid& grid, double unit) {
 
 } // namespace
 
-TEST_CASE("the solution is that of fft, to the tolerance, for every mix of sides") {
+TEST_CASE("the solution is that of fft, to the tolerance, for every mix of boundary conditions") {
     // More ranks than cores make every iteration slow, so they take a sample of the mixes.
     const unsigned skip = Ranks::world().count() > 1 ? 5 : 1;
     for (const std::vector<int>& cells : {std::vector{13, 17}, {2, 13, 11}, {1, 12, 10}, {9, 11, 13}}) {

@@ -1,4 +1,4 @@
-#include "run/resume.hpp"
+#include "run/restart.hpp"
 
 #include "run/pipeline_changes.hpp"
 #include "run/summary.hpp"
@@ -23,7 +23,7 @@ std::string text_of(const OutputFolder& folder, const char* name) {
 }
 
 [[noreturn]] void refuse(const OutputFolder& folder, const std::string& reason) {
-    throw InputError(fmt::format("cannot resume the run in {}: {}.\nChoose another --out, or start over with --force "
+    throw InputError(fmt::format("cannot restart the run in {}: {}.\nChoose another --out, or start over with --force "
                                  "in place of --resume.",
                                  folder.path().string(), reason));
 }
@@ -49,8 +49,8 @@ bool at_end(const Pipeline& pipeline, Index steps, double time) {
     return time >= pipeline.problem.end_time || (pipeline.max_steps && steps >= *pipeline.max_steps);
 }
 
-Resumption plan_resumption(const OutputFolder& folder, const Pipeline& pipeline) {
-    Resumption plan;
+RestartPlan plan_restart(const OutputFolder& folder, const Pipeline& pipeline) {
+    RestartPlan plan;
     const Summary summary = Summary::parse(text_of(folder, files::summary));
     const bool was_finished = summary.status == status::finished;
     plan.finished = was_finished && at_end(pipeline, summary.steps, summary.time);

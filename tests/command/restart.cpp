@@ -31,10 +31,10 @@ Conditions killed_late() {
 
 } // namespace
 
-TEST_CASE_FIXTURE(Workspace, "a run that is killed and resumed ends bit for bit as one left alone") {
+TEST_CASE_FIXTURE(Workspace, "a run that is killed and restarted ends bit for bit as one left alone") {
     expect(run("--resume", {"kill 5 0"}), 128 + SIGKILL);
     const Outcome from_start = run("--resume", killed_late());
-    CHECK(from_start.out.starts_with("Resuming case: 37 x 23 cells on 1 rank, from t = 0 to"));
+    CHECK(from_start.out.starts_with("Restarting case: 37 x 23 cells on 1 rank, from t = 0 to"));
     expect(from_start, 128 + SIGKILL);
     const Outcome from_later = run("--resume");
     expect(from_later, 0);
@@ -81,7 +81,7 @@ TEST_CASE_FIXTURE(Workspace, "a signal to --ranks reaches the ranks, which stop 
     CHECK(meniscus::storage::Hdf5Reader(path() / "out/checkpoint.h5").attribute("step").at(0) >= 7);
 }
 
-TEST_CASE_FIXTURE(Workspace, "a run written on 2 ranks resumes on 1 or 3, and agrees to 1e-9") {
+TEST_CASE_FIXTURE(Workspace, "a run written on 2 ranks restarts on 1 or 3, and agrees to 1e-9") {
     expect(run("--resume --ranks 2", killed_late()), 3);
 
     for (const std::string ranks : {"1", "3"}) {
@@ -105,7 +105,7 @@ TEST_CASE_FIXTURE(Workspace, "a finished run goes on to a later end") {
     CHECK(occurrences(read("out/fields.xdmf"), "<Time ") == 10);
 }
 
-TEST_CASE_FIXTURE(Workspace, "a run resumed from a lone checkpoint lists only the frames that it has") {
+TEST_CASE_FIXTURE(Workspace, "a run restarted from a lone checkpoint lists only the frames that it has") {
     std::filesystem::copy_file(left_alone() / "out/checkpoint.h5", prepare("out/checkpoint.h5"));
     expect(run("--resume --set time.end=0.5"), 0);
     const std::string series = read("out/fields.xdmf");
@@ -166,7 +166,7 @@ TEST_CASE_FIXTURE(Workspace, "a damaged checkpoint falls back to the one before"
         write(name, std::string(5000, 'x'));
         sign = "it does not begin as a checkpoint does";
     }
-    expect(run("--resume"), 0, {"checkpoint.h5 is damaged: " + sign, "Resuming from the one before (t = 0.15"});
+    expect(run("--resume"), 0, {"checkpoint.h5 is damaged: " + sign, "Restarting from the one before (t = 0.15"});
     expect_same_bits(*this, left_alone());
 }
 

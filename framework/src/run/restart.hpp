@@ -5,7 +5,7 @@
 
 namespace meniscus {
 
-struct Resumption {
+struct RestartPlan {
     /// The folder holds a run that has reached the pipeline's end.
     bool finished = false;
     /// Where to go on from. With neither this nor `finished`, the run starts over.
@@ -14,7 +14,7 @@ struct Resumption {
 };
 
 /// Writes nothing. Throws InputError, on all ranks, if the folder holds a run that this pipeline cannot continue.
-[[nodiscard]] Resumption plan_resumption(const OutputFolder& folder, const Pipeline& pipeline);
+[[nodiscard]] RestartPlan plan_restart(const OutputFolder& folder, const Pipeline& pipeline);
 
 /// Whether a run of the pipeline ends here.
 [[nodiscard]] bool at_end(const Pipeline& pipeline, Index steps, double time);
