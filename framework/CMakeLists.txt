@@ -25,6 +25,8 @@ set_target_properties(meniscus-core PROPERTIES UNITY_BUILD_MODE GROUP EXPORT_NAM
 target_compile_features(meniscus-core PUBLIC cxx_std_20)
 # These let loops with square roots and selections vectorize. None of them changes a result.
 target_compile_options(meniscus-core PUBLIC -fopenmp-simd -fno-math-errno -fno-trapping-math)
+# Clang warns of each loop marked `omp simd` that it leaves scalar, and of `#pragma GCC ivdep`. Both cost only speed.
+target_compile_options(meniscus-core PUBLIC "$<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed;-Wno-unknown-pragmas>")
 target_include_directories(meniscus-core PRIVATE src)
 target_compile_definitions(meniscus-core PRIVATE BOOST_DLL_USE_STD_FS MENISCUS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(meniscus-core PRIVATE

@@ -32,7 +32,7 @@ void add_drift(const Patch& patch, double h, double* totals) {
                 const double error = std::sqrt(square) - 1;
                 const double bump = 1 - (phi[i] * per_width) * (phi[i] * per_width);
                 // With the factor |grad phi| the weights measure area, so strain does not shift their centre.
-                const double weight = (bump > 0) & (ramp[i] < count) ? bump * bump * (error + 1) : 0.0;
+                const double weight = ((bump > 0) & (ramp[i] < count)) ? bump * bump * (error + 1) : 0.0;
                 sums[0][i] += weight;
                 sums[1][i] += weight * (error * error) * (error * error);
                 sums[2][i] += weight * (first[0] + ramp[i]);
