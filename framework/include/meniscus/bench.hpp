@@ -23,6 +23,15 @@ public:
     using VectorFormula = std::function<Vector(const Vector&)>;
     using DropletFormula = std::function<double(int droplet, const Vector&)>;
 
+    /// Gives the path of an output file from its name.
+    using Paths = std::function<std::string(const std::string&)>;
+
+    /// What a sample is for.
+    struct Due {
+        bool diagnostics = false;
+        bool fields = false;
+    };
+
     /// Takes the text of a pipeline, and overrides as for `--set`. Unlike in a run, `format`, `boundaries` (periodic)
     /// and `time` may be left out, and a field needs no stage that makes it. Throws InputError.
     explicit Bench(const std::string& pipeline, const std::vector<std::string>& overrides = {});
@@ -62,6 +71,11 @@ public:
     [[nodiscard]] double measure(std::string_view name);
     /// One per-droplet column of `measure()`.
     [[nodiscard]] std::vector<double> measure_droplets(std::string_view name);
+
+    /// For writers: takes a sample, has them write it, and returns what was measured.
+    Measurements write(const Paths& paths, Due due);
+    /// Has them remove what they wrote after the present step, as on a restart.
+    void rewind(const Paths& paths);
 
     [[nodiscard]] const std::vector<std::string>& warnings() const;
 

@@ -178,6 +178,13 @@ Measurements Bench::measure() {
     return readied(*simulation_).sample({});
 }
 
+Measurements Bench::write(const Paths& paths, Due due) {
+    return readied(*simulation_).sample({due.diagnostics, due.fields}, paths);
+}
+void Bench::rewind(const Paths& paths) {
+    readied(*simulation_).rewind(paths);
+}
+
 double Bench::measure(std::string_view name) {
     const Measurements all = measure();
     for (const auto* values : {&all.diagnostics, &all.metrics}) {

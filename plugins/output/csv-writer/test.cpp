@@ -1,5 +1,6 @@
-#include "core/simulation.hpp"
 #include "scratch_folder.hpp"
+
+#include <meniscus/bench.hpp>
 
 #include <doctest/doctest.h>
 
@@ -22,22 +23,17 @@ constexpr const char* two_droplets = R"(
       tables: csv-writer)";
 
 struct Writing {
-    explicit Writing(const std::vector<std::string>& overrides = {})
-        : simulation(parse_pipeline(two_droplets, overrides, catalog), catalog, Ranks{}) {
-        simulation.initialize();
-        simulation.start();
-    }
+    explicit Writing(const std::vector<std::string>& overrides = {}) : bench(two_droplets, overrides) {}
 
-    Measurements sample(const testing::ScratchFolder& folder, const Occasion& occasion = {}) {
-        return simulation.sample(occasion, [&](const std::string& name) { return folder.prepare(name); });
+    Measurements sample(const testing::ScratchFolder& folder, Bench::Due due = {.diagnostics = true}) {
+        return bench.write([&](const std::string& name) { return folder.prepare(name); }, due);
     }
 
     void rewind(const testing::ScratchFolder& folder) {
-        simulation.rewind([&](const std::string& name) { return folder.prepare(name); });
+        bench.rewind([&](const std::string& name) { return folder.prepare(name); });
     }
 
-    Catalog catalog;
-    Simulation simulation;
+    Bench bench;
 };
 
 } // namespace
@@ -46,7 +42,7 @@ TEST_CASE("the fixed columns come first, and every number reads back as the same
     const testing::ScratchFolder folder;
     Writing run;
     run.sample(folder);
-    run.simulation.step(1);
+    run.bench.run_until(1.0 / 300);
     const Measurements measured = run.sample(folder);
 
     auto [header, columns] = folder.csv("diagnostics.csv");
@@ -78,7 +74,7 @@ TEST_CASE("rewinding removes later rows, and a row that a kill has cut short") {
     first.sample(folder);
     const auto at_start = folder.files(".");
     SUBCASE("later rows") {
-        first.simulation.step(1);
+        first.bench.run_until(1.0 / 300);
         first.sample(folder);
     }
     SUBCASE("a short row") {

@@ -1,6 +1,6 @@
-#include "core/simulation.hpp"
 #include "scratch_folder.hpp"
 
+#include <meniscus/bench.hpp>
 #include <storage/hdf5.hpp>
 
 #include <doctest/doctest.h>
@@ -28,11 +28,10 @@ constexpr const char* in_2d = R"(
       flow: {plugin: prescribed-velocity, velocity: [sin(2 * pi * x / 3.7), 0]}
       fields: hdf5-writer)";
 
-double distance_to(const Sphere& sphere, const Vector& x) {
-    const Vector& c = sphere.center;
+double distance_to(const Vector& c, double radius, const Vector& x) {
     return std::hypot(std::remainder(x[0] - c[0], 3.7), std::remainder(x[1] - c[1], 2.9),
                       std::remainder(x[2] - c[2], 2.3)) -
-           sphere.radius;
+           radius;
 }
 
 /// The mean of sin(k x) on two faces is sin(k x) cos(k h / 2) at the centre.
@@ -42,18 +41,13 @@ Vector centred_velocity(const Vector& x, int dimension) {
 }
 
 struct Writing {
-    explicit Writing(const char* pipeline)
-        : simulation(parse_pipeline(pipeline, {}, catalog), catalog, Ranks::world()) {
-        simulation.initialize();
-        simulation.start();
-    }
+    explicit Writing(const char* pipeline) : bench(pipeline) {}
 
-    void write_frame() { simulation.sample({.diagnostics = false, .fields = true}, paths); }
+    void write_frame() { bench.write(paths, {.fields = true}); }
 
     testing::ScratchFolder folder{Ranks::world()};
-    OutputPaths paths = [this](const std::string& name) { return folder.prepare(name); };
-    Catalog catalog;
-    Simulation simulation;
+    Bench::Paths paths = [this](const std::string& name) { return folder.prepare(name); };
+    Bench bench;
 };
 
 } // namespace
@@ -62,7 +56,7 @@ TEST_CASE("a frame holds the distance, the droplet's number and the centred velo
     for (const char* pipeline : {in_2d, in_3d}) {
         Writing run(pipeline);
         run.write_frame();
-        const Grid& grid = run.simulation.grid();
+        const Grid& grid = run.bench.grid();
         const bool flat = grid.dimension() == 2;
         const storage::Hdf5Reader file(run.folder / "fields/000000.h5");
         CHECK(file.extents("phi") == (flat ? storage::Extents{29, 37} : storage::Extents{23, 29, 37}));
@@ -80,8 +74,8 @@ TEST_CASE("a frame holds the distance, the droplet's number and the centred velo
         std::size_t i = 0;
         for_each_in(grid.whole(), [&](const Cell& cell) {
             const Vector x = grid.center(cell);
-            const double first = distance_to(std::get<Sphere>(run.simulation.pipeline().droplets[0].shape), x);
-            const double second = distance_to(std::get<Sphere>(run.simulation.pipeline().droplets[1].shape), x);
+            const double first = distance_to({-0.87, 3.01, flat ? 0.0 : 6.0}, 0.6137, x);
+            const double second = distance_to({1.2, 3.72, flat ? 0.0 : 6.3}, 0.5071, x);
             error = std::max({error, std::abs(phi[i] - std::clamp(std::min(first, second), -band, band)),
                               std::abs(droplet[i] - (first < 0 ? 0 : (second < 0 ? 1 : -1)))});
             for (int axis = 0; axis < 3; ++axis) {
@@ -96,7 +90,7 @@ TEST_CASE("a frame holds the distance, the droplet's number and the centred velo
 TEST_CASE("the series grows by a frame at a time, as a 3D mesh one cell thick in 2D") {
     Writing run(in_2d);
     run.write_frame();
-    run.simulation.step_by(0.0078125);
+    run.bench.advance(0.0078125);
     run.write_frame();
 
     const std::string series = run.folder.read("fields.xdmf");
@@ -106,7 +100,7 @@ TEST_CASE("the series grows by a frame at a time, as a 3D mesh one cell thick in
     CHECK(storage::Hdf5Reader(run.folder / "fields/000001.h5").attribute("step").at(0) == 1);
 
     // Rewinding writes the whole file anew.
-    run.simulation.rewind(run.paths);
+    run.bench.rewind(run.paths);
     CHECK(run.folder.read("fields.xdmf") == series);
 }
 
