@@ -41,9 +41,13 @@ public:
         const detail::SweptFields swept{velocity, older, step.read(fields::density), step.read(fields::viscosity)};
         // The first step is Euler's. After one that was cut short, the rate of change is too noisy to follow far.
         const double w = last_dt_ > 0 ? std::min(0.5 * step.dt() / last_dt_, 1.0) : 0;
-        const auto sum = [terms...](auto c, const auto& u, const auto& fluid) { return (terms(c, u, fluid) + ...); };
+        const auto sum = [terms...](auto c, const auto& u, const auto& fluid) {
+            return (detail::increment_of(terms, c, u, fluid) + ...);
+        };
+        const auto flux = detail::flux_of(terms...);
         const Vector peak = with_dimension(step.grid().dimension(), [&](auto dimension) {
-            return detail::FaceUpdate<dimension, reach, decltype(sum)>(step.grid(), swept, w, sum, memory_).run();
+            using Update = detail::FaceUpdate<dimension, reach, decltype(sum), std::remove_const_t<decltype(flux)>>;
+            return Update(step.grid(), swept, w, sum, flux, memory_).run();
         });
         std::swap(velocity, older);
         velocity.peak = peak;

@@ -9,9 +9,13 @@
 ///
 /// The face's control volume has an upper face along each axis a, at e(a) / 2. Its lower one is the upper face of the
 /// control volume at -e(a). Differences are not divided by the spacing.
+///
+/// A term in conservative form may have `flux(c, a, u)` instead: dt / h times the flux of component c through that
+/// upper face. It is then evaluated once for both control volumes, which pays for all but the cheapest schemes.
 #pragma once
 
 #include <meniscus/loops.hpp>
+#include <meniscus/numerics/detail/select.hpp>
 #include <meniscus/stage.hpp>
 
 namespace meniscus::numerics {
@@ -95,18 +99,13 @@ public:
     static constexpr int reach = Scheme::reach;
 
     explicit UpwindConvection(const Step& step, Scheme scheme = {})
-        : scale_(-0.5 * step.dt() / step.grid().spacing()), scheme_(scheme) {}
+        : scale_(0.5 * step.dt() / step.grid().spacing()), scheme_(scheme) {}
 
-    template <class Velocity, class Fluid>
-    double operator()(int c, const Velocity& u, const Fluid& /*fluid*/) const {
-        return scale_ * net_outflow<Fluid::dimension>([&](int a, Offset at) {
-                   const double advecting = u(a, at) + u(a, at + e(c));
-                   return advecting * scheme_([&](int n) {
-                              const double from_below = u(c, at + e(a) * n);
-                              const double from_above = u(c, at + e(a) * (1 - n));
-                              return advecting > 0 ? from_below : from_above;
-                          });
-               });
+    template <class Velocity>
+    [[nodiscard]] double flux(int c, int a, const Velocity& u) const {
+        const double advecting = u(a, here()) + u(a, e(c));
+        return scale_ * advecting *
+               scheme_([&](int n) { return detail::select(advecting > 0, u(c, e(a) * n), u(c, e(a) * (1 - n))); });
     }
 
 private:

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <meniscus/numerics/detail/edge_viscosity.hpp>
-#include <meniscus/numerics/detail/velocity_ring.hpp>
+#include <meniscus/numerics/detail/flux_rows.hpp>
 #include <meniscus/numerics/materials.hpp>
 #include <meniscus/numerics/peak.hpp>
 
@@ -19,16 +19,19 @@ struct SweptFields {
 struct SweepMemory {
     ScalarField ring;
     std::vector<double> edges;
+    ScalarField fluxes;
 };
 
-/// `increment(c, u, fluid)` is the sum of the terms.
-template <int Dimension, int Reach, class Increment>
+/// `increment(c, u, fluid)` is the sum of the terms, and `flux(c, a, u)` that of those which are fluxes.
+template <int Dimension, int Reach, class Increment, class Flux>
 class FaceUpdate {
 public:
-    FaceUpdate(const Grid& grid, const SweptFields& fields, double w, Increment increment, SweepMemory& memory)
+    FaceUpdate(const Grid& grid, const SweptFields& fields, double w, Increment increment, Flux flux,
+               SweepMemory& memory)
         : grid_(grid), fields_(fields), increment_(increment),
           ring_(grid, fields.velocity, fields.older, w, memory.ring),
-          edges_(fields.viscosity, ring_.tile_rows() + 1, memory.edges) {}
+          edges_(fields.viscosity, ring_.tile_rows() + 1, memory.edges),
+          fluxes_(flux, grid.local().extent(0), ring_.tile_rows(), memory.fluxes) {}
 
     /// Returns the peak of each component.
     Vector run() {
@@ -43,6 +46,7 @@ public:
 
 private:
     using Row = RowVelocity<Dimension, Reach>;
+    using Components = std::array<const double*, Dimension>;
 
     /// Whether a material differs from its background anywhere near some rows.
     [[nodiscard]] bool varies_near(const Box& rows) const {
@@ -65,11 +69,16 @@ private:
         const int begin = near.empty() ? length : (near.low - first[0]) / lanes * lanes;
         const int end = near.empty() ? length : std::min((near.high - first[0] + lanes - 1) / lanes * lanes, length);
         const Row velocity = ring_.row(first);
+        Components now{};
+        for_each_axis<Dimension>([&](auto c) { now[c] = &fields_.velocity[c].at(first); });
+        if constexpr (!std::is_same_v<Flux, NoFlux>) {
+            now = fluxes_.subtract_outflow(velocity, ring_.tile(), first, now);
+        }
         for (Stretch part{0, begin}; part.low < length; part = {std::max(end, part.high), length}) {
-            update(velocity, first, part, [fluid = ambient_](auto, Index) { return fluid; });
+            update(velocity, now, first, part, [fluid = ambient_](auto, Index) { return fluid; });
         }
         if (begin < end) {
-            update(velocity, first, {begin, end}, varying_fluid(first, {begin, end}));
+            update(velocity, now, first, {begin, end}, varying_fluid(first, {begin, end}));
         }
     }
 
@@ -96,13 +105,9 @@ private:
 
     /// The components go together, since they share most of their loads and half of their fluxes.
     template <class Fluid>
-    void update(const Row velocity, const Cell& first, Stretch part, const Fluid fluid) {
-        std::array<const double*, Dimension> now{};
+    void update(const Row velocity, const Components now, const Cell& first, Stretch part, const Fluid fluid) {
         std::array<double*, Dimension> next{};
-        for_each_axis<Dimension>([&](auto c) {
-            now[c] = &fields_.velocity[c].at(first);
-            next[c] = &fields_.older[c].at(first);
-        });
+        for_each_axis<Dimension>([&](auto c) { next[c] = &fields_.older[c].at(first); });
         const Increment increment = increment_;
         auto peaks = peaks_;
         for (Index chunk = part.low; chunk < part.high; chunk += lanes) {
@@ -115,9 +120,8 @@ private:
                 Vector value{};
                 for_each_axis<Dimension>([&](auto c) { value[c] = now[c][i] + increment(c, u, fluid(c, i)); });
                 for_each_axis<Dimension>([&](auto c) {
-                    const double old = next[c][i];
-                    next[c][i] = lane < count ? value[c] : old;
-                    peaks[c][lane] = larger(peaks[c][lane], magnitude(lane < count ? value[c] : 0.0));
+                    next[c][i] = select(lane < count, value[c], next[c][i]);
+                    peaks[c][lane] = larger(peaks[c][lane], magnitude(select(lane < count, value[c], 0)));
                 });
             }
         }
@@ -129,6 +133,7 @@ private:
     Increment increment_;
     VelocityRing<Dimension, Reach> ring_;
     EdgeViscosity<Dimension> edges_;
+    FluxRows<Dimension, Reach, Flux> fluxes_;
     UniformFluid<Dimension> ambient_{1 / fields_.density.background(), fields_.viscosity.background()};
     std::array<std::array<Magnitude, lanes>, 3> peaks_{};
 };

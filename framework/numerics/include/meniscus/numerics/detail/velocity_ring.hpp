@@ -21,6 +21,15 @@ struct RowVelocity {
             return (layers[Reach + at.cells[Dimension - 1]] + (across * Dimension + c) * pitch + at.cells[0])[i];
         };
     }
+
+    /// The same one cell back along y or z, where it reaches one cell less far back.
+    [[nodiscard]] RowVelocity shifted(int axis) const {
+        RowVelocity back = *this;
+        for (int n = 0; n < 2 * Reach + 1; ++n) {
+            back.layers[n] = axis == Dimension - 1 ? layers[std::max(n - 1, 0)] : layers[n] - Dimension * pitch;
+        }
+        return back;
+    }
 };
 
 template <int Dimension, int Reach>
@@ -44,6 +53,7 @@ public:
     }
 
     [[nodiscard]] int tile_rows() const { return tile_rows_; }
+    [[nodiscard]] const Box& tile() const { return tile_; }
 
     /// Calls `body(rows)` for each layer of each tile. It may call `row` for those rows, and overwrite them in `older`.
     template <class Body>
