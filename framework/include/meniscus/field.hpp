@@ -30,6 +30,8 @@ public:
     /// Where `Grid::rows_wrap` holds, a pass that meets every row anyway may fill the ghost cell at each end of it, and
     /// set this note. That saves a pass in the next halo exchange, which drops the note, as a change of the field does.
     bool rows_wrapped = false;
+    /// The ghost cells at each end that the note covers. It is 1 again once the note is dropped.
+    int wrapped_layers = 1;
 
 private:
     struct Release {

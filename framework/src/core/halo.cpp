@@ -20,7 +20,8 @@ public:
         const Index period = interior.extent(axis) * layout.strides()[axis];
         const Index across = period + (2 * layer - 1) * layout.strides()[axis];
         for (ScalarField* field : fields_) {
-            const Box wrapped = std::exchange(field->rows_wrapped, false) && axis == 0 ? layout.box() : Box{};
+            const bool noted = field->rows_wrapped && axis == 0 && layer <= field->wrapped_layers;
+            const Box wrapped = noted ? layout.box() : Box{};
             for_each_row(interior.layer(axis, interior.low[axis] - layer), [&](const Cell& first, int length) {
                 if (wrapped.contains({0, first[1], first[2]})) {
                     return;
@@ -210,6 +211,9 @@ void fill_axis(const Grid& grid, const Rows& rows, int axis, int reach) {
     } else if (grid.periodic(axis)) {
         for (int layer = 1; layer <= reach; ++layer) {
             rows.wrap(slab(grid, axis, reach), axis, layer);
+        }
+        if constexpr (std::is_same_v<Rows, DenseRows>) {
+            std::ranges::for_each(rows.fields(), [](ScalarField* field) { forget_wrapping(*field); });
         }
     }
 }

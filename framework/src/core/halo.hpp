@@ -35,4 +35,10 @@ void fill_halo(const Grid& grid, VectorField& field, int reach, const WallRule& 
 void fill_halo(const Grid& grid, ScalarField& field, int reach, Walls walls);
 void fill_halo(const Grid& grid, MaterialField& field, int reach);
 
+/// Drops the note `rows_wrapped`.
+inline void forget_wrapping(ScalarField& field) {
+    field.rows_wrapped = false;
+    field.wrapped_layers = 1;
+}
+
 } // namespace meniscus

@@ -1,5 +1,7 @@
 #include "core/world.hpp"
 
+#include "core/halo.hpp"
+
 #include <fmt/format.h>
 
 namespace meniscus::detail {
@@ -116,11 +118,11 @@ void World::construct(StageSlot& slot) {
 
 void FieldSlot::forget_notes() {
     if (auto* scalar = std::get_if<ScalarField>(&data.value())) {
-        scalar->rows_wrapped = false;
+        forget_wrapping(*scalar);
     } else if (auto* vector = std::get_if<VectorField>(&data.value())) {
         vector->peak.reset();
         for (int axis = 0; axis < 3; ++axis) {
-            (*vector)[axis].rows_wrapped = false;
+            forget_wrapping((*vector)[axis]);
         }
     }
 }

@@ -65,9 +65,12 @@ void subtract_gradient(const Grid& grid, ScalarField& potential, VectorField& ve
                        NewPressure new_pressure) {
     std::array<Magnitude, 3> peaks{};
     const bool wrap = grid.rows_wrap();
-    const auto wrap_row = [](double* row, int length) {
-        row[-1] = row[length - 1];
-        row[length] = row[0];
+    const int layers = grid.layout().halo();
+    const auto wrap_row = [](double* row, int length, int count) {
+        for (int n = 0; n < count; ++n) {
+            row[-1 - n] = row[length - 1 - n];
+            row[length + n] = row[n];
+        }
     };
     with_dimension(grid.dimension(), [&](auto dimension) {
         constexpr int axes = decltype(dimension)::value;
@@ -89,12 +92,15 @@ void subtract_gradient(const Grid& grid, ScalarField& potential, VectorField& ve
                 }
                 peaks = most;
                 if (wrap) {
-                    for_each_axis<axes>([&](auto a) { wrap_row(u[a] + begin, length); });
-                    wrap_row(p + begin, length);
+                    for_each_axis<axes>([&](auto a) { wrap_row(u[a] + begin, length, layers); });
+                    wrap_row(p + begin, length, 1);
                 }
             });
         });
-        for_each_axis<axes>([&](auto a) { velocity[a].rows_wrapped = wrap; });
+        for_each_axis<axes>([&](auto a) {
+            velocity[a].rows_wrapped = wrap;
+            velocity[a].wrapped_layers = wrap ? layers : 1;
+        });
     });
     pressure.rows_wrapped = wrap;
     velocity.peak = {value_of(peaks[0]), value_of(peaks[1]), value_of(peaks[2])};
