@@ -42,6 +42,9 @@ public:
 
     void measure(Sample& sample) override {
         sample.report_table("../odd table", {{"=1+1", {1, 2}}, {"a,b", {elapsed_, -elapsed_}}});
+        if (action_ == "claim") {
+            sample.report("potential_energy", 42);
+        }
     }
 
 private:

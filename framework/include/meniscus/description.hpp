@@ -68,6 +68,7 @@ struct Port {
         std::string choice;
         int reach = 0;
     } widening{};
+    bool knows_edges = false;
 
     /// The stage can do without the field, and asks `Step::has`.
     Port& optional() {
@@ -77,6 +78,11 @@ struct Port {
     /// The stencil is wider when the user makes one choice of a parameter.
     Port& widened_by(std::string_view parameter, std::string_view choice, Reach wider) {
         widening = {std::string(parameter), std::string(choice), wider.cells};
+        return *this;
+    }
+    /// The stage reads a MaterialField's values on edges, where it has any.
+    Port& with_edges() {
+        knows_edges = true;
         return *this;
     }
     /// The field, a scalar, goes into the field files under its name.

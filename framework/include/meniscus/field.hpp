@@ -34,6 +34,10 @@ public:
     int wrapped_layers = 1;
 
 private:
+    friend class MaterialField;
+    /// Huge pages speed up a pass over a field, but one value that is written then takes two megabytes.
+    ScalarField(const Layout& layout, bool huge_pages);
+
     struct Release {
         std::size_t mapped_bytes;
         void operator()(void* memory) const;
@@ -81,15 +85,22 @@ enum class Mean { arithmetic, harmonic };
 
 /// A property, such as the density, that has one value everywhere but near droplets. Any cell can be read. Each row
 /// knows the stretch where it may differ from the background, so kernels can take a faster path elsewhere.
+///
+/// Its part 0 is the cells. A viscosity may also have values on edges, where the shear stresses act: part `a + b`
+/// holds, under a cell's index, the edge at the cell's upper end along the axes a and b. Their writer sets those on the
+/// low walls too, in the first ghost cells.
 class MaterialField {
 public:
     explicit MaterialField(const Layout& layout);
 
-    [[nodiscard]] const Layout& layout() const { return excess_.layout(); }
-    [[nodiscard]] double operator[](Index i) const { return background_ + excess_[i]; }
+    [[nodiscard]] const Layout& layout() const { return excess_[0].layout(); }
+    [[nodiscard]] double operator[](Index i) const { return background_ + excess_[0][i]; }
     [[nodiscard]] double background() const { return background_; }
     /// The values less the background.
-    [[nodiscard]] const ScalarField& excess() const { return excess_; }
+    [[nodiscard]] const ScalarField& excess() const { return excess_[0]; }
+    [[nodiscard]] const ScalarField& excess(int part) const { return excess_[part]; }
+    /// 1 without edges, and with them 2 in 2D and 4 in 3D.
+    [[nodiscard]] int parts() const { return parts_; }
 
     /// The part of the row through `cell` outside which the excess is zero.
     [[nodiscard]] const Stretch& stretch(const Cell& cell) const { return stretches_[row(cell)]; }
@@ -99,17 +110,20 @@ public:
 
     /// Makes the field uniform, at a cost in proportion to the stretches.
     void reset(double background);
+    /// Gives the field values on edges, all the background. It follows `reset`.
+    void add_edges();
 
     /// Gives write access to the excess of `length` cells from `first` on.
-    [[nodiscard]] double* open(const Cell& first, int length) {
+    [[nodiscard]] double* open(const Cell& first, int length, int part = 0) {
         stretches_[row(first)].cover({first[0], first[0] + length});
         for (int axis = 1; axis < 3; ++axis) {
             varying_.low[axis] = std::min(varying_.low[axis], first[axis]);
             varying_.high[axis] = std::max(varying_.high[axis], first[axis] + 1);
         }
-        return &excess_.at(first);
+        return &excess_[part].at(first);
     }
 
+    /// For a field without values on edges.
     Mean edge_mean = Mean::arithmetic;
 
 private:
@@ -117,7 +131,8 @@ private:
         return static_cast<std::size_t>(cell[1] - rows_.low[1] + Index{rows_.extent(1)} * (cell[2] - rows_.low[2]));
     }
 
-    ScalarField excess_;
+    std::array<ScalarField, 4> excess_;
+    int parts_ = 1;
     double background_ = 0;
     Box rows_;
     Box varying_;

@@ -45,6 +45,16 @@ public:
         return find_reach(field.name);
     }
 
+    /// The roles of the stages that write, update or add to a field.
+    template <class T>
+    [[nodiscard]] std::vector<std::string> roles_changing(Field<T> field) const {
+        return find_roles(field.name);
+    }
+
+    /// The ID of a stage that would pass over a material's values on edges, if there is one: it updates the field, or
+    /// changes the velocity by its cells alone.
+    [[nodiscard]] std::optional<std::string> blind_to_edges(Field<MaterialField> field) const;
+
     /// Has the core put a member into checkpoints and restore it on a restart. It must be the same on all ranks.
     void keep(std::string_view name, double& value) const;
     void keep(std::string_view name, std::vector<double>& values) const;
@@ -66,6 +76,7 @@ private:
     [[nodiscard]] const ParameterValue& find_parameter(std::string_view name) const;
     [[nodiscard]] Stage& find_service(std::string_view name) const;
     [[nodiscard]] int find_reach(std::string_view field) const;
+    [[nodiscard]] std::vector<std::string> find_roles(std::string_view field) const;
 
     detail::StageSlot* slot_;
 };
@@ -185,6 +196,9 @@ public:
 
     /// A column of diagnostics.csv. Its last value is a metric too.
     void report(std::string_view name, double value) const;
+    /// The same, but it gives way to another stage's column or metric of that name, and stands after those columns. A
+    /// plugin gains a column so without breaking its users' pipelines.
+    void offer(std::string_view name, double value) const;
     /// A metric of summary.json alone.
     void report_metric(std::string_view name, double value) const;
     /// A column of droplets.csv, with a value for each level set.

@@ -41,7 +41,9 @@ Box none_of(const Box& rows) {
 
 } // namespace
 
-ScalarField::ScalarField(const Layout& layout) : layout_(layout) {
+ScalarField::ScalarField(const Layout& layout) : ScalarField(layout, true) {}
+
+ScalarField::ScalarField(const Layout& layout, bool huge_pages) : layout_(layout) {
     const std::size_t before = round_up(values_before(layout), lanes) + lanes;
     const std::size_t bytes = round_up((before + values_after(layout)) * sizeof(double), line_bytes);
     std::size_t skipped = 0;
@@ -58,7 +60,7 @@ ScalarField::ScalarField(const Layout& layout) : layout_(layout) {
             throw std::bad_alloc();
         }
         memory_ = {memory, Release{mapped}};
-        madvise(memory, mapped, MADV_HUGEPAGE);
+        madvise(memory, mapped, huge_pages ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
         skipped = lines_to_skip(memory) * lanes;
     }
     data_ = static_cast<double*>(memory_.get()) + skipped + before;
@@ -83,19 +85,33 @@ VectorField::VectorField(const Layout& layout) {
 }
 
 MaterialField::MaterialField(const Layout& layout)
-    : excess_(layout), rows_(layout.with_halo()), varying_(none_of(rows_)),
+    : excess_{ScalarField(layout, false)}, rows_(layout.with_halo()), varying_(none_of(rows_)),
       stretches_(static_cast<std::size_t>(Index{rows_.extent(1)} * rows_.extent(2))) {}
 
 void MaterialField::reset(double background) {
     background_ = background;
+    parts_ = 1;
     for_each_row(std::exchange(varying_, none_of(rows_)), [&](Cell first, int) {
         Stretch& stretch = stretches_[row(first)];
         if (!stretch.empty()) {
             first[0] = stretch.low;
-            std::fill_n(&excess_.at(first), stretch.high - stretch.low, 0.0);
+            for (ScalarField& excess : excess_) {
+                if (excess.data() != nullptr) {
+                    std::fill_n(&excess.at(first), stretch.high - stretch.low, 0.0);
+                }
+            }
             stretch = {};
         }
     });
+}
+
+void MaterialField::add_edges() {
+    parts_ = layout().dimension() == 3 ? 4 : 2;
+    for (int part = 1; part < parts_; ++part) {
+        if (excess_[part].data() == nullptr) {
+            excess_[part] = ScalarField(layout(), false);
+        }
+    }
 }
 
 } // namespace meniscus

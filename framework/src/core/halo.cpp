@@ -65,7 +65,8 @@ class SparseRows {
 public:
     explicit SparseRows(MaterialField& field) : field_(&field) {}
 
-    void copy_layer(const Box& interior, int axis, int from, int to) const {
+    /// Copies a layer in the first `parts` of the field.
+    void copy_layer(const Box& interior, int axis, int from, int to, int parts) const {
         const Box sources = interior.layer(axis, from);
         // Along x a row is its own target, so those without a stretch need nothing.
         for_each_row(axis == 0 ? intersection(sources, field_->varying()) : sources,
@@ -73,31 +74,35 @@ public:
                          Cell target = source;
                          target[axis] = to;
                          if (varies(source, length) || varies(target, length)) {
-                             store(target, length, &field_->excess().at(source));
+                             for (int part = 0; part < parts; ++part) {
+                                 store(target, length, part, &field_->excess(part).at(source));
+                             }
                          }
                      });
     }
 
     void wrap(const Box& interior, int axis, int layer) const {
-        copy_layer(interior, axis, interior.high[axis] - layer, interior.low[axis] - layer);
-        copy_layer(interior, axis, interior.low[axis] + layer - 1, interior.high[axis] + layer - 1);
+        copy_layer(interior, axis, interior.high[axis] - layer, interior.low[axis] - layer, field_->parts());
+        copy_layer(interior, axis, interior.low[axis] + layer - 1, interior.high[axis] + layer - 1, field_->parts());
     }
 
     void pack(const Box& box, std::vector<double>& buffer) const {
-        buffer.assign(static_cast<std::size_t>(box.cells()), 0.0);
+        buffer.assign(static_cast<std::size_t>(box.cells() * field_->parts()), 0.0);
         double* next = buffer.data();
         for_each_row(box, [&](const Cell& first, int length) {
-            if (varies(first, length)) {
-                std::copy_n(&field_->excess().at(first), length, next);
+            for (int part = 0; part < field_->parts(); ++part, next += length) {
+                if (varies(first, length)) {
+                    std::copy_n(&field_->excess(part).at(first), length, next);
+                }
             }
-            next += length;
         });
     }
 
     void unpack(const Box& box, const double* buffer) const {
         for_each_row(box, [&](const Cell& first, int length) {
-            store(first, length, buffer);
-            buffer += length;
+            for (int part = 0; part < field_->parts(); ++part, buffer += length) {
+                store(first, length, part, buffer);
+            }
         });
     }
 
@@ -107,7 +112,7 @@ private:
         return !stretch.empty() && stretch.low < first[0] + length && stretch.high > first[0];
     }
 
-    void store(Cell first, int length, const double* values) const {
+    void store(Cell first, int length, int part, const double* values) const {
         int begin = 0;
         if (!varies(first, length)) {
             while (length > 0 && values[length - 1] == 0) {
@@ -119,7 +124,7 @@ private:
         }
         if (begin < length) {
             first[0] += begin;
-            std::copy(values + begin, values + length, field_->open(first, length - begin));
+            std::copy(values + begin, values + length, field_->open(first, length - begin, part));
         }
     }
 
@@ -283,7 +288,8 @@ void fill_halo(const Grid& grid, MaterialField& field, int reach) {
         const int last = wall.cells.low[wall.axis];
         const int out = 2 * wall.end - 1;
         for (int layer = 1; layer <= reach; ++layer) {
-            rows.copy_layer(wall.cells, wall.axis, last + (1 - layer) * out, last + layer * out);
+            // Edges lie on the wall, and have no mirror image in it.
+            rows.copy_layer(wall.cells, wall.axis, last + (1 - layer) * out, last + layer * out, 1);
         }
     });
 }

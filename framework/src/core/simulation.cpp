@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 namespace meniscus {
 namespace {
@@ -99,6 +100,17 @@ TimeStep::Limit stable_step(World& world, const TimeStep& limits) {
         step.dt = std::min(step.dt, most_growth * world.clock.step.dt);
     }
     return step;
+}
+
+/// Adds the columns that stages have offered, where no other stage has used the name.
+void accept_offers(World& world) {
+    Measurements& reported = world.measurements;
+    for (Measurements::Value& offer : std::exchange(world.offered, {})) {
+        const auto same = [&](const Measurements::Value& other) { return other.name == offer.name; };
+        if (std::ranges::none_of(reported.diagnostics, same) && std::ranges::none_of(reported.metrics, same)) {
+            reported.diagnostics.push_back(std::move(offer));
+        }
+    }
 }
 
 void take_step(World& world, TimeStep::Limit step, double lag) {
@@ -195,7 +207,7 @@ void Simulation::start() {
     detail::settle(*world_);
     detail::start_stages(*world_);
     detail::settle(*world_);
-    world_->started = true;
+    world_->mark_started();
 }
 
 void Simulation::rewind(const OutputPaths& paths) {
@@ -248,6 +260,7 @@ Measurements Simulation::sample(const Occasion& occasion, const OutputPaths& pat
     }
     if (occasion.diagnostics) {
         detail::sample_stages(world, &Stage::measure);
+        accept_offers(world);
     }
     if (paths) {
         detail::sample_stages(world, &Stage::write);

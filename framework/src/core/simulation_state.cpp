@@ -34,6 +34,15 @@ void add_record(std::vector<double>& records, const Cell& cell, std::initializer
 /// A record of a material is a cell, a count, and up to `lanes` values of the excess from that cell on.
 constexpr int material_width = 4 + lanes;
 
+std::string part_name(const std::string& name, int part) {
+    return name + std::array{"/runs", "/xy_runs", "/xz_runs", "/yz_runs"}.at(part);
+}
+
+/// Edges are stored with those on the walls.
+Box stored_cells(const Grid& grid, int part) {
+    return part == 0 ? grid.local() : with_walls(grid, grid.local());
+}
+
 struct Saver {
     const Grid& grid;
     StateWriter& writer;
@@ -52,18 +61,22 @@ struct Saver {
     void operator()(const MaterialField& field) const {
         writer.numbers(name + "/background",
                        std::array{field.background(), field.edge_mean == Mean::harmonic ? 1.0 : 0.0});
-        std::vector<double> records;
-        for_each_row(grid.local(), [&](Cell cell, int) {
-            const Stretch& stretch = field.stretch(cell);
-            const int end = std::min(stretch.high, grid.local().high[0]);
-            for (cell[0] = std::max(stretch.low, cell[0]); cell[0] < end; cell[0] += lanes) {
-                const int count = std::min(end - cell[0], lanes);
-                add_record(records, cell, {static_cast<double>(count)});
-                records.insert(records.end(), &field.excess().at(cell), &field.excess().at(cell) + count);
-                records.resize(records.size() + lanes - count, 0.0);
-            }
-        });
-        writer.records(name + "/runs", material_width, records);
+        for (int part = 0; part < field.parts(); ++part) {
+            const Box cells = stored_cells(grid, part);
+            std::vector<double> records;
+            for_each_row(cells, [&](Cell cell, int) {
+                const Stretch& stretch = field.stretch(cell);
+                const int end = std::min(stretch.high, cells.high[0]);
+                for (cell[0] = std::max(stretch.low, cell[0]); cell[0] < end; cell[0] += lanes) {
+                    const int count = std::min(end - cell[0], lanes);
+                    const double* const values = &field.excess(part).at(cell);
+                    add_record(records, cell, {static_cast<double>(count)});
+                    records.insert(records.end(), values, values + count);
+                    records.resize(records.size() + lanes - count, 0.0);
+                }
+            });
+            writer.records(part_name(name, part), material_width, records);
+        }
     }
 
     void operator()(const JumpField& field) const {
@@ -110,13 +123,18 @@ struct Loader {
         const std::vector<double> background = reader.numbers(name + "/background");
         field.reset(background.at(0));
         field.edge_mean = background.at(1) > 0 ? Mean::harmonic : Mean::arithmetic;
-        reader.records(name + "/runs", [&](std::span<const double> record) {
-            const Cell first = cell_in(record);
-            const Box run{first, {first[0] + static_cast<int>(record[3]), first[1] + 1, first[2] + 1}};
-            for_each_row(intersection(run, grid.local()), [&](const Cell& begin, int count) {
-                std::copy_n(&record[4 + begin[0] - first[0]], count, field.open(begin, count));
+        if (reader.has(part_name(name, 1))) {
+            field.add_edges();
+        }
+        for (int part = 0; part < field.parts(); ++part) {
+            reader.records(part_name(name, part), [&](std::span<const double> record) {
+                const Cell first = cell_in(record);
+                const Box run{first, {first[0] + static_cast<int>(record[3]), first[1] + 1, first[2] + 1}};
+                for_each_row(intersection(run, stored_cells(grid, part)), [&](const Cell& begin, int count) {
+                    std::copy_n(&record[4 + begin[0] - first[0]], count, field.open(begin, count, part));
+                });
             });
-        });
+        }
     }
 
     void operator()(JumpField& field) const {
@@ -248,7 +266,7 @@ void Simulation::load(StateReader& reader) {
         detail::start_stage(world, position);
     }
     detail::settle(world);
-    world.started = true;
+    world.mark_started();
 }
 
 } // namespace meniscus

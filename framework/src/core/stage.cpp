@@ -101,6 +101,30 @@ int Setup::find_reach(std::string_view field) const {
     return slot == nullptr ? 0 : slot->reach;
 }
 
+std::vector<std::string> Setup::find_roles(std::string_view field) const {
+    std::vector<std::string> roles;
+    for (const StageSlot& other : slot_->world->stages) {
+        if (std::ranges::any_of(other.ports, [&](const Binding& b) { return b.changes() && b.field->name == field; })) {
+            roles.push_back(other.entry->plugin->facts.role);
+        }
+    }
+    return roles;
+}
+
+std::optional<std::string> Setup::blind_to_edges(Field<MaterialField> field) const {
+    for (const StageSlot& other : slot_->world->stages) {
+        const bool moves_fluid = std::ranges::any_of(
+            other.ports, [](const Binding& b) { return b.changes() && b.field->name == fields::velocity.name; });
+        const bool is_blind = std::ranges::any_of(other.ports, [&](const Binding& b) {
+            return b.field->name == field.name && (b.changes() || (moves_fluid && !b.port->knows_edges));
+        });
+        if (is_blind && &other != slot_) {
+            return other.entry->id;
+        }
+    }
+    return std::nullopt;
+}
+
 void Setup::keep(std::string_view name, double& value) const {
     slot_->kept[std::string(name)] = &value;
 }
@@ -202,6 +226,11 @@ void add_named(std::vector<Item>& items, Item item) {
 void Sample::report(std::string_view name, double value) const {
     detail::check_measured(name, {&value, 1});
     add_named(slot().world->measurements.diagnostics, {std::string(name), value});
+}
+
+void Sample::offer(std::string_view name, double value) const {
+    detail::check_measured(name, {&value, 1});
+    slot().world->offered.push_back({std::string(name), value});
 }
 
 void Sample::report_metric(std::string_view name, double value) const {

@@ -1,6 +1,7 @@
 #include "core/watch.hpp"
 
 #include "core/mpi.hpp"
+#include "core/remedy.hpp"
 
 #include <meniscus/detail/magnitude.hpp>
 #include <meniscus/loops.hpp>
@@ -132,25 +133,29 @@ std::string position_of(const Grid& grid, const Cell& cell) {
 }
 
 /// The greatest component of the velocity on this rank, and where it is.
-std::pair<double, std::string> fastest(const Grid& grid, VectorField& velocity) {
+std::pair<double, Cell> fastest(const Grid& grid, VectorField& velocity) {
     const Vector& peak = peak_of(grid, velocity);
     const auto axis = static_cast<int>(std::ranges::max_element(peak) - peak.begin());
-    return {peak[axis], position_of(grid, place_of_peak(velocity[axis], grid.local()))};
+    return {peak[axis], place_of_peak(velocity[axis], grid.local())};
 }
 
-std::optional<std::string> fault_in(World& world, FieldSlot& field, bool thorough) {
+std::optional<Suspect> fault_in(World& world, std::size_t stage, FieldSlot& field, bool thorough) {
     if (!thorough && field.kind != FieldKind::vector) {
         return {};
     }
     if (const auto place = std::visit(FaultFinder(world.grid), field.data.value())) {
-        return fmt::format("made '{}' non-finite near {}", field.name, position_of(world.grid, *place));
+        return Suspect{stage, fmt::format("made '{}' non-finite near {}", field.name, position_of(world.grid, *place)),
+                       *place};
     }
     if (field.name == fields::velocity.name) {
         auto& velocity = std::get<VectorField>(*field.data);
         const double cfl = std::ranges::max(peak_of(world.grid, velocity)) * world.clock.step.dt / world.grid.spacing();
         if (cfl > greatest_cfl && world.options.producers == Producers::required) {
-            return fmt::format("made '{}' reach a CFL number of {:.3g} near {}", field.name, cfl,
-                               fastest(world.grid, velocity).second);
+            const Cell place = fastest(world.grid, velocity).second;
+            return Suspect{stage,
+                           fmt::format("made '{}' reach a CFL number of {:.3g} near {}", field.name, cfl,
+                                       position_of(world.grid, place)),
+                           place};
         }
     }
     return {};
@@ -173,13 +178,9 @@ std::optional<std::string> fault_in(World& world, FieldSlot& field, bool thoroug
     throw Diverged(message);
 }
 
-std::string blow_up_message(const World& world, const std::string& cause) {
-    std::string message = fmt::format("The run blew up at step {} (t = {:.6g}): {}.",
-                                      world.clock.steps + (world.started ? 1 : 0), world.clock.time, cause);
-    if (!world.overstep.empty()) {
-        message += "\n" + world.overstep;
-    }
-    return message;
+std::string blow_up_message(const World& world, const std::string& cause, const StageSlot* stage, const Cell& place) {
+    return fmt::format("The run blew up at step {} (t = {:.6g}): {}.\n{}", world.clock.steps + (world.started ? 1 : 0),
+                       world.clock.time, cause, remedy(world, stage, place));
 }
 
 } // namespace
@@ -188,9 +189,7 @@ void inspect(World& world, std::size_t stage, bool thorough) {
     for (const Binding& binding : world.stages[stage].ports) {
         // What a stage keeps for itself shows soon enough in what it makes.
         if (!world.suspect && binding.changes() && binding.port->access != Access::keep) {
-            if (auto fault = fault_in(world, *binding.field, thorough)) {
-                world.suspect = Suspect{stage, std::move(*fault)};
-            }
+            world.suspect = fault_in(world, stage, *binding.field, thorough);
         }
     }
 }
@@ -203,7 +202,7 @@ std::string accusation(const World& world, const Suspect& suspect) {
             "stage reads further than it declares, unless the run blows up without the check too.",
             cause);
     }
-    return blow_up_message(world, cause);
+    return blow_up_message(world, cause, &world.stages[suspect.stage], suspect.place);
 }
 
 void settle(World& world) {
@@ -223,8 +222,8 @@ void settle(World& world) {
     for (std::size_t stage = 0; stage < (seen ? seen->stage : 0); ++stage) {
         for (const Binding& binding : world.stages[stage].ports) {
             const bool remade = binding.port->access == Access::write || binding.port->access == Access::add;
-            if (auto fault = remade && !world.suspect ? fault_in(world, *binding.field, true) : std::nullopt) {
-                world.suspect = Suspect{stage, std::move(*fault)};
+            if (remade && !world.suspect) {
+                world.suspect = fault_in(world, stage, *binding.field, true);
             }
         }
     }
@@ -237,12 +236,12 @@ void report_collapse(World& world, const TimeStep::Limit& limit) {
     std::string cause = fmt::format("the {} limit has shrunk the step from {:.3g} to {:.3g}", limit.name,
                                     world.clock.longest_dt, limit.dt);
     double speed = 0;
+    Cell place{};
     if (VectorField* velocity = world.data(fields::velocity)) {
-        std::string position;
-        std::tie(speed, position) = fastest(world.grid, *velocity);
-        cause += fmt::format("; 'velocity' is {:.3g} near {}", speed, position);
+        std::tie(speed, place) = fastest(world.grid, *velocity);
+        cause += fmt::format("; 'velocity' is {:.3g} near {}", speed, position_of(world.grid, place));
     }
-    throw_first(world.grid.ranks(), -speed, blow_up_message(world, cause));
+    throw_first(world.grid.ranks(), -speed, blow_up_message(world, cause, nullptr, place));
 }
 
 } // namespace meniscus::detail

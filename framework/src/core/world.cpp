@@ -195,6 +195,11 @@ void World::warn(const std::string& message) {
     }
 }
 
+void World::mark_started() {
+    given_speed = std::max(length(peak_velocity), boundaries.greatest_speed());
+    started = true;
+}
+
 LevelSets::Store::Options World::level_set_options() {
     const double h = grid.spacing();
     return {std::max(pipeline.band_cells * h, required_distance + clamp_smearing * h),

@@ -55,6 +55,7 @@ struct Suspect {
     std::size_t stage = 0;
     /// What it did, to follow "stage 'ID' ".
     std::string fault;
+    Cell place{};
 };
 
 struct Clock {
@@ -93,6 +94,8 @@ struct World {
     /// Brings a halo up to date, if it is not.
     void refresh(FieldSlot& field, int reach);
     void warn(const std::string& message);
+    /// Ends the set-up of a run or a restart. All ranks call it.
+    void mark_started();
     [[nodiscard]] LevelSets::Store::Options level_set_options();
     /// Constructs a slot's plugin. An InputError gets the place of the slot's entry.
     static void construct(StageSlot& slot);
@@ -113,6 +116,8 @@ struct World {
 
     Clock clock;
     Vector peak_velocity{};
+    /// The greatest speed of the boundaries, and of the flow when the run started or restarted.
+    double given_speed = 0;
     std::optional<Suspect> suspect;
     /// If the user has asked for a step above a limit: the sentence that says so.
     std::string overstep;
@@ -123,6 +128,7 @@ struct World {
 
     // At a sample.
     Measurements measurements;
+    std::vector<Measurements::Value> offered;
     Occasion occasion;
     OutputPaths paths;
 
