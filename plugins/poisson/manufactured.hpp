@@ -1,4 +1,4 @@
-/// For the tests of both solvers: pressure equations whose solution is known.
+/// For the tests of the solvers: pressure equations whose solution is known.
 #pragma once
 
 #include <meniscus/bench.hpp>
@@ -74,6 +74,26 @@ inline double difference(const Grid& grid, const ScalarField& a, const ScalarFie
         largest = std::isnan(size) ? INFINITY : std::max(largest, size);
     });
     return grid.ranks().max(largest);
+}
+
+/// Solves for noise on the right-hand side.
+inline ScalarField solve_noise(Bench& bench) {
+    ScalarField x = noise(bench.grid());
+    bench.service(services::poisson).solve(x);
+    return x;
+}
+
+/// A ball of another density than the fluid around it, which lies across the low boundaries.
+inline MaterialField bubble(const Grid& grid, double unit, double inside = 1e-3) {
+    ScalarField values(grid.layout());
+    for_each_in(grid.local(), [&](const Cell& cell) {
+        values.at(cell) = std::hypot(cell[0] - 3, cell[1] - 4, cell[2]) < 6 ? inside : 1;
+    });
+    grid.exchange(values, 1);
+    MaterialField density(grid.layout());
+    for_each_in(grid.local().grown(1, grid.dimension()),
+                [&](const Cell& cell) { *density.open(cell, 1) = unit * values.at(cell); });
+    return density;
 }
 
 } // namespace meniscus::manufactured

@@ -13,28 +13,8 @@ using namespace meniscus::manufactured;
 
 namespace {
 
-/// Solves for noise on the right-hand side.
-ScalarField solve_noise(Bench& bench) {
-    ScalarField x = noise(bench.grid());
-    bench.service(services::poisson).solve(x);
-    return x;
-}
-
 std::string with_options(const std::string& options) {
     return pipeline("{plugin: petsc, options: '" + options + "'}", {24, 16}, 1);
-}
-
-/// A ball that is a thousand times lighter than the fluid around it, and lies across the low boundaries.
-MaterialField bubble(const Grid& grid, double unit) {
-    ScalarField values(grid.layout());
-    for_each_in(grid.local(), [&](const Cell& cell) {
-        values.at(cell) = std::hypot(cell[0] - 3, cell[1] - 4, cell[2]) < 6 ? 1e-3 : 1;
-    });
-    grid.exchange(values, 1);
-    MaterialField density(grid.layout());
-    for_each_in(grid.local().grown(1, grid.dimension()),
-                [&](const Cell& cell) { *density.open(cell, 1) = unit * values.at(cell); });
-    return density;
 }
 
 } // namespace
