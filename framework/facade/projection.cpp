@@ -5,7 +5,8 @@
 namespace meniscus::numerics {
 
 struct Projection::Schemes {
-    explicit Schemes(const Setup& setup) : fluids(setup.fluids()), exact(setup), split(setup, exact) {}
+    explicit Schemes(const Setup& setup)
+        : fluids(setup.fluids()), exact(setup, projection::Preconditioner::multigrid, true), split(setup, exact) {}
 
     Fluids fluids;
     projection::ExactProjection exact;
@@ -28,7 +29,7 @@ void Projection::project_split(Step& step) {
     schemes_->split.project(step);
 }
 void Projection::project_exactly(Step& step, double tolerance) {
-    schemes_->exact.project(step, tolerance);
+    schemes_->exact.project(step, tolerance, projection::Preconditioner::multigrid);
 }
 void Projection::limit_split(const Step& step, TimeStep& time_step) const {
     schemes_->split.limit(step, time_step);

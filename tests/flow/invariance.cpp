@@ -46,7 +46,9 @@ void expect_same(const std::vector<double>& actual, const std::vector<double>& e
 } // namespace
 
 TEST_CASE("a bubble that crosses a periodic corner, or is measured in micrometres, moves as it does otherwise") {
-    for (const std::string projection : {"fast-p-star", "variable-density"}) {
+    // The coarse grids of multigrid stay put as the bubble is shifted, so it is invariant only to its tolerance.
+    for (const std::string projection : {"fast-p-star", "{plugin: variable-density, preconditioner: poisson}",
+                                         "{plugin: variable-density, tolerance: 1e-8}"}) {
         const std::vector<double> reference = outcome(projection, 1, 1, "{start: 1}");
         CHECK(reference[0] > 1);
         expect_same(outcome(projection, 1, 1, "{start: 3.1}"), reference);

@@ -12,14 +12,14 @@ namespace {
 class Automatic final : public Stage {
 public:
     static void describe(Description& d) {
-        projection::PressureHistory::describe(d);
+        projection::ExactProjection::describe(d);
         d.summary("Chooses between fast-p-star and variable-density, by a count of their work and never by the clock.");
         d.parameter("tolerance", 1e-2, "That of variable-density, when it is chosen.").above(0).at_most(0.5);
     }
 
     explicit Automatic(const Setup& setup)
-        : exact_(setup), split_(setup, exact_), ratio_(projection::density_ratio(setup.fluids())),
-          tolerance_(setup.parameter<double>("tolerance")) {}
+        : exact_(setup, projection::Preconditioner::multigrid, projection::ExactProjection::starts_weighted(setup)),
+          split_(setup, exact_), tolerance_(setup.parameter<double>("tolerance")) {}
 
     void start(Step& step) override { exact_.start(step); }
     void measure(Sample& sample) override { exact_.measure(sample); }
@@ -40,21 +40,20 @@ public:
         if (use_split_) {
             split_.project(step);
         } else {
-            exact_.project(step, tolerance_);
+            exact_.project(step, tolerance_, projection::Preconditioner::multigrid);
         }
     }
 
 private:
-    /// The cost of a step with the iterative solve, in steps with FastP*. The iterations are a fit to bubbles and waves
-    /// at ratios from 10 to 10,000.
+    /// The cost of a step with the iterative solve, in steps with FastP*, as measured on `benchmarks/bubble`. A V-cycle
+    /// cuts the error about six times, at any density ratio.
     [[nodiscard]] double exact_cost() const {
-        const double iterations = 0.55 * std::pow(ratio_, 0.25) * std::log(1 / tolerance_);
-        return 2 + 0.8 * iterations;
+        const double cycles = std::log(1 / tolerance_) / std::log(6.0);
+        return 2 + 0.6 * cycles;
     }
 
     projection::ExactProjection exact_;
     projection::SplitProjection split_;
-    double ratio_;
     double tolerance_;
     bool use_split_ = false;
 };

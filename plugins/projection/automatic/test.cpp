@@ -9,10 +9,11 @@ namespace {
 
 /// A heavy layer at rest under gravity, with the kinematic viscosity 0.05 in both fluids.
 Bench layers(double ratio, const std::string& time = "{end: 1}") {
-    return projection_bench("automatic", ratio,
-                            {"stages={materials: mixture, momentum: adams-bashforth}", "boundaries.y=no-slip",
-                             "gravity=[0, -1]", "droplets=[expression: y - 0.4]", "fluids.ambient.viscosity=0.05",
-                             "fluids.droplet.viscosity=" + std::to_string(0.05 * ratio), "time=" + time});
+    return projection_bench(
+        "automatic", ratio,
+        {"stages={materials: {plugin: mixture, viscosity: harmonic-edges}, momentum: adams-bashforth}",
+         "boundaries.y=no-slip", "gravity=[0, -1]", "droplets=[expression: y - 0.4]", "fluids.ambient.viscosity=0.05",
+         "fluids.droplet.viscosity=" + std::to_string(0.05 * ratio), "time=" + time});
 }
 
 } // namespace

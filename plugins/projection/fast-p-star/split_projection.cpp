@@ -56,7 +56,7 @@ void subtract_lagged_gradient(Step& step, double k, Extrapolated p_hat) {
 void SplitProjection::project(Step& step) {
     PressureHistory& history = exact_.history();
     if (!history.complete() && density_ratio(fluids_) > 1) {
-        exact_.project(step, 1);
+        exact_.project(step, 1, Preconditioner::poisson);
         exact_.release();
         return;
     }

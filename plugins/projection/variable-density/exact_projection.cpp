@@ -23,25 +23,52 @@ double round_off(const Step& step, const Fluids& fluids) {
 
 } // namespace
 
-ExactProjection::ExactProjection(const Setup& setup) : fluids_(setup.fluids()), history_(setup), potential_(setup) {
+void ExactProjection::describe(Description& d) {
+    PressureHistory::describe(d);
+    d.choice("first_projection", {"weighted", "plain"},
+             "Whether the light fluid gives way when the initial velocity is made divergence-free, or both alike.");
+}
+
+bool ExactProjection::starts_weighted(const Setup& setup) {
+    return setup.parameter<std::string>("first_projection") == "weighted";
+}
+
+ExactProjection::ExactProjection(const Setup& setup, Preconditioner usual, bool starts_weighted)
+    : fluids_(setup.fluids()), starts_weighted_(starts_weighted), history_(setup), potential_(setup) {
     setup.keep("iterations", iterations_);
-    setup.reserve_fields(density_ratio(fluids_) > 1 ? static_cast<double>(work_.size()) : 0);
+    if (density_ratio(fluids_) > 1) {
+        setup.reserve_fields(usual == Preconditioner::multigrid
+                                 ? 1 + numerics::Multigrid::fields(setup.grid().dimension())
+                                 : static_cast<double>(work_.size()));
+    }
+}
+
+ScalarField& ExactProjection::work(const Grid& grid, std::size_t number) {
+    if (work_[number].data() == nullptr) {
+        work_[number] = ScalarField(grid.layout());
+    }
+    return work_[number];
+}
+
+void ExactProjection::release() {
+    work_ = {};
+    multigrid_.reset();
 }
 
 void ExactProjection::start(Step& step) {
     step.balance_outflow();
+    const bool weighted = starts_weighted_ && step.grid().ranks().any(!step.read(fields::density).varying().empty());
+    ScalarField& potential = weighted ? subtract_weighted_part(step, first_tolerance, Preconditioner::poisson)
+                                      : potential_.of_velocity(step);
     ScalarField& pressure = step.write(fields::pressure);
-    numerics::subtract_gradient(step.grid(), potential_.of_velocity(step), step.write(fields::velocity), pressure,
+    numerics::subtract_gradient(step.grid(), potential, step.write(fields::velocity), pressure,
                                 [p = pressure.data()](Index i) { return p[i]; });
+    iterations_ = 0;
+    release();
 }
 
-void ExactProjection::project(Step& step, double tolerance) {
+void ExactProjection::project(Step& step, double tolerance, Preconditioner preconditioner) {
     const Grid& grid = step.grid();
-    for (ScalarField& field : work_) {
-        if (field.data() == nullptr) {
-            field = ScalarField(grid.layout());
-        }
-    }
     const MaterialField& rho = step.read(fields::density);
     VectorField& u = step.write(fields::velocity);
     const double k = step.dt() / grid.spacing();
@@ -56,23 +83,42 @@ void ExactProjection::project(Step& step, double tolerance) {
     }
     numerics::subtract_weighted_gradient(grid, rho, k, pressure, u);
 
-    // div(grad(x) / rho) = div(u), and u -= grad(x) / rho
-    const PressureSystem system{work_[0], work_[1], potential_.field(), work_[2], work_[3]};
-    numerics::take_divergence(step, system.r);
-    system.x.fill(0);
-    PoissonSolver& poisson = potential_.solver();
-    const std::optional<int> by_solver = poisson.solve_variable(rho, system.r, system.x, tolerance);
-    iterations_ += by_solver
-                       ? *by_solver
-                       : solve_by_conjugate_gradients(grid, poisson, rho, system, tolerance, round_off(step, fluids_));
-    grid.exchange(system.x, 1);
-    numerics::subtract_weighted_gradient(grid, rho, 1, system.x, u);
-
-    // A plain projection takes away the divergence that the tolerance leaves. Conjugate gradients end on its potential.
+    // u -= grad(x) / rho, and a plain projection takes away the divergence that the tolerance leaves.
     numerics::subtract_gradient(
-        grid, by_solver ? potential_.of_velocity(step) : system.y, u, pressure,
-        [p = pressure.data(), x = system.x.data(), scale = 1 / k](Index i) { return p[i] + scale * x[i]; });
+        grid, subtract_weighted_part(step, tolerance, preconditioner), u, pressure,
+        [p = pressure.data(), x = work(grid, 0).data(), scale = 1 / k](Index i) { return p[i] + scale * x[i]; });
     history_.rotate(step);
+}
+
+ScalarField& ExactProjection::subtract_weighted_part(Step& step, double tolerance, Preconditioner preconditioner) {
+    const Grid& grid = step.grid();
+    const MaterialField& rho = step.read(fields::density);
+    ScalarField& x = work(grid, 0);
+    const auto subtract = [&](int iterations) {
+        iterations_ += iterations;
+        grid.exchange(x, 1);
+        numerics::subtract_weighted_gradient(grid, rho, 1, x, step.write(fields::velocity));
+    };
+
+    ScalarField& divergence = potential_.field();
+    numerics::take_divergence(step, divergence);
+    x.fill(0);
+    if (const std::optional<int> iterations = potential_.solver().solve_variable(rho, divergence, x, tolerance)) {
+        subtract(*iterations);
+        return potential_.of_velocity(step);
+    }
+    // With one density the Poisson solver is exact.
+    if (preconditioner == Preconditioner::multigrid && density_ratio(fluids_) > 1) {
+        numerics::Multigrid& multigrid = multigrid_ ? *multigrid_ : multigrid_.emplace(grid);
+        multigrid.set_density(rho);
+        subtract(multigrid.solve(divergence, x, tolerance, round_off(step, fluids_)));
+        return potential_.of_velocity(step);
+    }
+    // These end on the potential of their residual.
+    std::swap(divergence, work(grid, 1));
+    const PressureSystem system{x, work(grid, 1), potential_.field(), work(grid, 2), work(grid, 3)};
+    subtract(solve_by_conjugate_gradients(grid, potential_.solver(), rho, system, tolerance, round_off(step, fluids_)));
+    return system.y;
 }
 
 // Where an interface passes a cell's centre, the pressure there changes by the whole jump, and p^ misses that. So
@@ -87,7 +133,7 @@ void ExactProjection::guess_pressure(Step& step) {
     change.fill(0);
     // A jump belongs to the rank of the cell below it, and the cell above may be another's. So each axis's jumps are
     // laid out as a field, whose halo exchange takes them there.
-    ScalarField& faces = work_[0];
+    ScalarField& faces = work(grid, 0);
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         faces.fill(0);
         numerics::add_jumps(grid, step.read(fields::density), axis,

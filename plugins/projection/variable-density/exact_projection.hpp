@@ -3,17 +3,28 @@
 
 #include "../pressure_history.hpp"
 
+#include <meniscus/numerics/multigrid.hpp>
+
 namespace meniscus::projection {
+
+/// Of the conjugate gradients, unless the Poisson solver has a method for varying coefficients. Multigrid is the
+/// sooner, and the Poisson solver takes half the memory.
+enum class Preconditioner { multigrid, poisson };
 
 class ExactProjection {
 public:
-    explicit ExactProjection(const Setup& setup);
+    /// Declares the role, the ports and the parameter `first_projection`.
+    static void describe(Description& d);
+    [[nodiscard]] static bool starts_weighted(const Setup& setup);
 
-    /// Makes the initial velocity divergence-free.
+    /// `usual` is for the memory estimate.
+    ExactProjection(const Setup& setup, Preconditioner usual, bool starts_weighted);
+
+    /// Makes the initial velocity divergence-free, with the least kinetic energy in the change.
     void start(Step& step);
     /// Takes a step, in which the error of the extrapolated pressure falls by `tolerance`. Until the history is
     /// complete, it converges the pressure whatever the tolerance.
-    void project(Step& step, double tolerance);
+    void project(Step& step, double tolerance, Preconditioner preconditioner);
     /// Reports `pressure_iterations`, the mean for each step.
     void measure(Sample& sample) const;
 
@@ -21,15 +32,22 @@ public:
     [[nodiscard]] PressureHistory& history() { return history_; }
     [[nodiscard]] Potential& potential() { return potential_; }
     /// Frees the work arrays until the next call of `project`.
-    void release() { work_ = {}; }
+    void release();
 
 private:
+    /// A work array, made on first use.
+    [[nodiscard]] ScalarField& work(const Grid& grid, std::size_t number);
     void guess_pressure(Step& step);
+    /// Solves div(grad(x) / rho) = div(u) for x, which is `work(grid, 0)`, and does u -= grad(x) / rho. Returns the
+    /// potential of the divergence that the tolerance leaves, ready for `subtract_gradient`.
+    ScalarField& subtract_weighted_part(Step& step, double tolerance, Preconditioner preconditioner);
 
     Fluids fluids_;
+    bool starts_weighted_;
     PressureHistory history_;
     Potential potential_;
     std::array<ScalarField, 4> work_;
+    std::optional<numerics::Multigrid> multigrid_;
     double iterations_ = 0;
 };
 

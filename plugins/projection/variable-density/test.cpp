@@ -36,3 +36,36 @@ TEST_CASE("the pressure balances a uniform jump as the interface passes cells, a
     Bench bench = projection_bench("{plugin: variable-density, tolerance: 0.1}", 1000);
     CHECK(speed_under_balanced_jumps(bench, 1000) < 1e-12);
 }
+
+TEST_CASE("multigrid and the Poisson solver precondition the same equation, and multigrid needs fewer iterations") {
+    std::vector<double> iterations;
+    for (const char* solver :
+         {"stages.projection.preconditioner=multigrid", "stages.projection.preconditioner=poisson"}) {
+        Bench bench(R"(
+            grid: {size: [1, 1], cells: [46, 46]}
+            fluids: {ambient: {density: 1, viscosity: 0}, droplet: {density: 1000, viscosity: 0}, surface_tension: 1}
+            stages: {projection: variable-density, poisson: fft})",
+                    {solver});
+        CHECK(push_and_project(bench, heavy_disc(1000), 1, 0.01) < 1e-6);
+        iterations.push_back(bench.measure("pressure_iterations"));
+    }
+    CHECK(2 * iterations[0] < iterations[1]);
+}
+
+TEST_CASE("the first projection leaves a heavy disc its speed") {
+    const auto speed = [](const std::string& first) {
+        Bench bench = projection_bench("{plugin: variable-density, first_projection: " + first + "}", 1000);
+        bench.fill(fields::density, heavy_disc(1000));
+        bench.fill(fields::velocity, [](const Vector& x) {
+            return Vector{std::hypot(x[0] - 0.45, x[1] - 0.55) < 0.35 ? 1.0 : 0.0, 0, 0};
+        });
+        static_cast<void>(bench.limits());
+        CHECK(largest_divergence(bench) < 1e-13);
+        const Cell middle{10, 12, 0};
+        const Grid& grid = bench.grid();
+        const ScalarField& u = bench.field(fields::velocity)[0];
+        return grid.ranks().sum(grid.local().contains(middle) ? u.at(middle) : 0);
+    };
+    CHECK(speed("weighted") == doctest::Approx(1).epsilon(0.002).scale(0));
+    CHECK(speed("plain") < 0.75);
+}

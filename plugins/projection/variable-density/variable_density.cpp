@@ -9,20 +9,28 @@ namespace {
 class VariableDensity final : public Stage {
 public:
     static void describe(Description& d) {
-        projection::PressureHistory::describe(d);
+        projection::ExactProjection::describe(d);
         d.summary("Iterates on the true pressure equation, so the density ratio does not shorten the step.");
         d.parameter("tolerance", 1e-2, "The factor by which each step reduces the error of the extrapolated pressure.")
             .above(0)
             .at_most(0.5);
+        d.choice("preconditioner", {"multigrid", "poisson"},
+                 "A V-cycle, or two solves by the Poisson solver. One that takes varying coefficients needs neither.");
     }
 
-    explicit VariableDensity(const Setup& setup) : exact_(setup), tolerance_(setup.parameter<double>("tolerance")) {}
+    explicit VariableDensity(const Setup& setup)
+        : preconditioner_(setup.parameter<std::string>("preconditioner") == "multigrid"
+                              ? projection::Preconditioner::multigrid
+                              : projection::Preconditioner::poisson),
+          exact_(setup, preconditioner_, projection::ExactProjection::starts_weighted(setup)),
+          tolerance_(setup.parameter<double>("tolerance")) {}
 
     void start(Step& step) override { exact_.start(step); }
     void measure(Sample& sample) override { exact_.measure(sample); }
-    void advance(Step& step) override { exact_.project(step, tolerance_); }
+    void advance(Step& step) override { exact_.project(step, tolerance_, preconditioner_); }
 
 private:
+    projection::Preconditioner preconditioner_;
     projection::ExactProjection exact_;
     double tolerance_;
 };
