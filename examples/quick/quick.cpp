@@ -1,4 +1,5 @@
 /// A new convection scheme: viscosity, the body forces and the pass over the grid are shared parts.
+#include <meniscus/numerics/mass_flux.hpp>
 #include <meniscus/numerics/momentum_sweep.hpp>
 #include <meniscus/plugin.hpp>
 
@@ -30,7 +31,7 @@ public:
     }
 
     void advance(Step& step) override {
-        sweep_.advance(step, UpwindConvection<Quick>(step), ViscousStress(step), BodyForces(step));
+        sweep_.advance(step, UpwindConvection<Quick>(step), ViscousStress(step), MassFlux(step), BodyForces(step));
     }
 
 private:

@@ -1,4 +1,4 @@
-# The combination that does best in studies/ablation. It is stable at any density ratio.
+# The combination that does best in studies/ablation. studies/water-in-air tries it at a density ratio of 830.
 format: 1
 grid: {band: 5}
 stages:

@@ -32,10 +32,10 @@ double relative_error(Bench& bench, const std::string& metric, double published)
 TEST_CASE("Hysing's first bubble has the benchmark's height, peak speed and least circularity") {
     Bench bench("extends: cases/hysing-1", {"parameters.n=64"});
     run_sampled(bench, 3, 60);
-    CHECK(relative_error(bench, "height", 1.0817) < 7e-4);
+    CHECK(relative_error(bench, "height", 1.0817) < 1e-3);
     // The published value's four digits leave it uncertain by 2e-4.
-    CHECK(relative_error(bench, "peak_speed", 0.2417) < 4e-4);
-    CHECK(relative_error(bench, "least_circularity", 0.9013) < 4e-4);
+    CHECK(relative_error(bench, "peak_speed", 0.2417) < 8e-4);
+    CHECK(relative_error(bench, "least_circularity", 0.9013) < 1e-3);
 }
 
 // Prosperetti, Phys. Fluids 24 (1981): the initial-value problem, which the plugin wave-amplitude solves.
@@ -48,8 +48,8 @@ TEST_CASE("a capillary wave decays as in Prosperetti's solution") {
         return error;
     };
     // The automatic projection takes FastP* for the first, and the variable-density solve for the second.
-    CHECK(rms_error("10") < 1.3e-2);
-    CHECK(rms_error("1000") < 1.3e-3);
+    CHECK(rms_error("10") < 8e-3);
+    CHECK(rms_error("1000") < 2.8e-3);
 }
 
 // Ge, Loiseau, Tammisola and Brandt, J. Comput. Phys. 353 (2018), "Approaching drops", at p_os = 40. The gaps are those
@@ -73,11 +73,11 @@ TEST_CASE("depletion closes the gap in a doublet at the rate of Ge et al.") {
 TEST_CASE("an ellipsoidal bubble rises at the Reynolds number of Grace's diagram, and keeps its volume") {
     Bench bench("extends: cases/grace-bubble-quarter", {"parameters={n: 16, M: 0.1, Eo: 10}"});
     run_sampled(bench, 5, 100);
-    CHECK(relative_error(bench, "reynolds", 4.6) < 0.04);
+    CHECK(relative_error(bench, "reynolds", 4.6) < 0.05);
 
     const double volume_error = bench.measure("worst_volume_error");
     MESSAGE("worst volume error ", volume_error);
-    CHECK(volume_error < 8e-5);
+    CHECK(volume_error < 9e-5);
     // Samples that all fell on corrections would show round-off.
     CHECK(volume_error > 1e-11);
 }

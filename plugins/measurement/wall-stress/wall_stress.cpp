@@ -69,7 +69,7 @@ private:
         std::array<double, 2> sums{};
         for_each_in(intersection(layer, grid.local()), [&](const Cell& cell) {
             const Index below = grid.index(cell) - (end == 0 ? up : 0);
-            sums[0] += edge_viscosity(step, grid.index(cell)) * (u[below + up] - u[below]) / grid.spacing();
+            sums[0] += edge_viscosity(step, grid.index(cell), below) * (u[below + up] - u[below]) / grid.spacing();
             sums[1] += face_mean(u, below, up);
         });
         grid.ranks().sum(sums);
@@ -77,11 +77,15 @@ private:
         return {sums[0] / cells, sums[1] / cells};
     }
 
-    [[nodiscard]] double edge_viscosity(const Step& step, Index i) const {
+    /// On the wall beside the cell `i`. The edge there has the index `edge`.
+    [[nodiscard]] double edge_viscosity(const Step& step, Index i, Index edge) const {
         if (!step.has(fields::viscosity)) {
             return ambient_;
         }
         const MaterialField& mu = step.read(fields::viscosity);
+        if (mu.parts() > 1) {
+            return mu.background() + mu.excess(along_ + across_)[edge];
+        }
         const Index next = step.grid().strides()[along_];
         const double mean = face_mean(mu, i, next);
         return mu.edge_mean == Mean::harmonic && mean > 0 ? mu[i] * mu[i + next] / mean : mean;

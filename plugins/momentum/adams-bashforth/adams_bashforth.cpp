@@ -1,3 +1,6 @@
+#include "subgrid_viscosity.hpp"
+
+#include <meniscus/numerics/mass_flux.hpp>
 #include <meniscus/numerics/momentum_sweep.hpp>
 #include <meniscus/numerics/weno.hpp>
 #include <meniscus/plugin.hpp>
@@ -25,17 +28,31 @@ struct Weno {
 /// The second-order Adams-Bashforth step in its one-leg form, which takes the rates once, at the middle of the step:
 ///
 ///     u* = u + dt (-div(v v) + (div(2 mu D(v)) + f) / rho + g),       v = u + dt / (2 dt_old) (u - u_old).
+///
+/// `MassFlux` makes it consistent with the transport of mass.
 class AdamsBashforth final : public Stage {
 public:
     static void describe(Description& d) {
         d.summary("Convection, viscosity, gravity and the driving force, explicit and of second order.");
         d.choice("convection", {"central", "weno5"},
-                 "central conserves energy; weno5 damps what the grid cannot resolve.");
-        MomentumSweep::describe(d, Reach{1}).widened_by("convection", "weno5", Reach{Weno::reach});
+                 "central conserves energy, but for 'subgrid'; weno5 damps what the grid cannot resolve.");
+        d.choice(
+            "mass_flux", {"consistent", "ignored"},
+            "Whether the mass that enters a control volume brings its own momentum. Large density ratios need it.");
+        d.parameter<double>(
+             "subgrid", 0.2,
+             "With central convection, eddies a few cells wide are damped at a cell Reynolds number above the "
+             "inverse of this; 0 stands for nowhere.")
+            .at_least(0)
+            .at_most(0.5);
+        MomentumSweep::describe(d, Reach{adams_bashforth::SubgridViscosity::reach})
+            .widened_by("convection", "weno5", Reach{Weno::reach});
     }
 
     explicit AdamsBashforth(const Setup& setup)
-        : sweep_(setup), weno_(setup.parameter<std::string>("convection") == "weno5") {}
+        : sweep_(setup), weno_(setup.parameter<std::string>("convection") == "weno5"),
+          consistent_(setup.parameter<std::string>("mass_flux") == "consistent"),
+          subgrid_(setup.parameter<double>("subgrid")) {}
 
     void limit(const Step& step, TimeStep& time_step) override {
         time_step.limit("viscous", ViscousStress::limit(step));
@@ -44,18 +61,25 @@ public:
     }
 
     void advance(Step& step) override {
+        const auto advance_with = [&](auto... convection) {
+            sweep_.advance(step, convection..., ViscousStress(step), MassFlux(step, consistent_), BodyForces(step));
+        };
         if (weno_) {
             // Where all is at rest, any speed far too small to move anything will do.
             const Weno weno{std::max(length(step.peak_velocity()), 1e-12 * step.grid().spacing() / step.dt())};
-            sweep_.advance(step, UpwindConvection(step, weno), ViscousStress(step), BodyForces(step));
+            advance_with(UpwindConvection(step, weno));
+        } else if (const adams_bashforth::SubgridViscosity subgrid(step, subgrid_); subgrid.may_act(step)) {
+            advance_with(CentralConvection(step), subgrid);
         } else {
-            sweep_.advance(step, CentralConvection(step), ViscousStress(step), BodyForces(step));
+            advance_with(CentralConvection(step));
         }
     }
 
 private:
     MomentumSweep sweep_;
     bool weno_;
+    bool consistent_;
+    double subgrid_;
 };
 
 } // namespace

@@ -169,3 +169,25 @@ TEST_CASE("the shortest wave decays at the viscous limit, and grows at a step a 
     CHECK(amplitude(1) < 0.01);
     CHECK(amplitude(1.2) > 10);
 }
+
+TEST_CASE("the subgrid viscosity damps eddies a few cells wide, and leaves resolved ones alone") {
+    const auto difference = [](int waves) {
+        const auto eddies = [waves](const Vector& x) {
+            const double q = waves * k;
+            return Vector{std::sin(q * x[0]) * std::cos(q * x[1]), -std::cos(q * x[0]) * std::sin(q * x[1]), 0};
+        };
+        std::array<double, 2> energy{};
+        for (const int on : {0, 1}) {
+            Bench bench = box(2, 32, 0, {on == 1 ? "stages.momentum.subgrid=0.2" : "stages.momentum.subgrid=0"});
+            bench.fill(fields::velocity, eddies);
+            bench.advance(1e-3, 2);
+            const double* const u = bench.field(fields::velocity)[0].data();
+            const Grid& grid = bench.grid();
+            for_each_in(grid.local(), [&](const Cell& cell) { energy[on] += std::pow(u[grid.index(cell)], 2); });
+            energy[on] = grid.ranks().sum(energy[on]);
+        }
+        return energy[1] / energy[0] - 1;
+    };
+    CHECK(std::abs(difference(2)) < 1e-14);
+    CHECK(difference(8) < -0.01);
+}

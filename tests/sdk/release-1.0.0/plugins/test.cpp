@@ -9,7 +9,7 @@ using namespace meniscus;
 
 namespace {
 
-/// It names its stages, so that a change of `methods/default` does not change what is compared.
+/// It names its stages and the choices of 1.0.0, so that a change of a default does not change what is compared.
 constexpr const char* bubble = R"(
     grid: {size: [1, 2], cells: [32, 64], band: 5}
     boundaries: {x: slip, y: no-slip}
@@ -18,13 +18,13 @@ constexpr const char* bubble = R"(
     droplets: [sphere: {center: [0.48, 0.5], radius: 0.25}]
     stages:
       advection: weno5
-      reinitialization: closest-point
+      reinitialization: {plugin: closest-point, thin_sheets: redistanced}
       contact: no-overlap
       correction: {plugin: icls, speed: uniform, every: 10}
       curvature: {plugin: central, order: 4, interface: geometric}
       materials: {plugin: mixture, density: smoothed, viscosity: harmonic-edges}
-      momentum: adams-bashforth
-      surface_tension: ghost-fluid
+      momentum: {plugin: adams-bashforth, mass_flux: ignored, subgrid: 0}
+      surface_tension: {plugin: ghost-fluid, net_force: removed-if-several}
       projection: automatic
       poisson: fft
       diagnostics: diagnostics
@@ -78,4 +78,13 @@ TEST_CASE("the old plugins match on two bubbles with a film thinner than a cell,
     Bench smoothed = check_old_plugins({pair});
     Bench sharp = run({pair, "stages.surface_tension={plugin: old-ghost-fluid, films: sharp}"});
     CHECK(difference(sharp, smoothed) > 1e-5);
+}
+
+TEST_CASE("a momentum plugin that knows no viscosity on edges gets the smoothed one, and the user is told") {
+    Bench smoothed = run({"stages.momentum=old-adams-bashforth"});
+    Bench sharp = run({"stages.momentum=old-adams-bashforth", "stages.materials.viscosity=sharp"});
+    CHECK(difference(sharp, smoothed) == 0);
+    CHECK(smoothed.warnings().empty());
+    REQUIRE(sharp.warnings().size() == 1);
+    CHECK(sharp.warnings()[0].find("'momentum' knows only the viscosity of cells") != std::string::npos);
 }

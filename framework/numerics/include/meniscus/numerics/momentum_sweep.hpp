@@ -12,14 +12,14 @@ namespace meniscus::numerics {
 ///
 /// momentum_terms.hpp says what a term is, and has the usual ones:
 ///
-///     sweep_.advance(step, CentralConvection(step), ViscousStress(step), BodyForces(step));
+///     sweep_.advance(step, CentralConvection(step), ViscousStress(step), MassFlux(step), BodyForces(step));
 class MomentumSweep {
 public:
     /// Declares the role and the ports, and gives the velocity's. `reach` is the greatest of the terms'.
     static Port& describe(Description& d, Reach reach) {
         d.role("momentum");
-        d.reads(fields::density, Reach{1});
-        d.reads(fields::viscosity, Reach{1});
+        d.reads(fields::density, Reach{2});
+        d.reads(fields::viscosity, Reach{1}).with_edges();
         d.reads_previous(fields::driving_force);
         Port& velocity = d.updates(fields::velocity, precedence::momentum, reach);
         d.keeps(older_velocity);
@@ -41,13 +41,11 @@ public:
         const detail::SweptFields swept{velocity, older, step.read(fields::density), step.read(fields::viscosity)};
         // The first step is Euler's. After one that was cut short, the rate of change is too noisy to follow far.
         const double w = last_dt_ > 0 ? std::min(0.5 * step.dt() / last_dt_, 1.0) : 0;
-        const auto sum = [terms...](auto c, const auto& u, const auto& fluid) {
-            return (detail::increment_of(terms, c, u, fluid) + ...);
-        };
-        const auto flux = detail::flux_of(terms...);
+        auto update = detail::update_of(terms...);
+        auto flux = detail::flux_of(terms...);
         const Vector peak = with_dimension(step.grid().dimension(), [&](auto dimension) {
-            using Update = detail::FaceUpdate<dimension, reach, decltype(sum), std::remove_const_t<decltype(flux)>>;
-            return Update(step.grid(), swept, w, sum, flux, memory_).run();
+            using Update = detail::FaceUpdate<dimension, reach, decltype(update), decltype(flux)>;
+            return Update(step.grid(), swept, w, update, flux, memory_).run();
         });
         std::swap(velocity, older);
         velocity.peak = peak;

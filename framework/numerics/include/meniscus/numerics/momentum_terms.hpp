@@ -12,6 +12,7 @@
 ///
 /// A term in conservative form may have `flux(c, a, u)` instead: dt / h times the flux of component c through that
 /// upper face. It is then evaluated once for both control volumes, which pays for all but the cheapest schemes.
+/// A stiff term may have `relax(c, u, fluid, predicted)`, which changes the value that the terms before it give.
 #pragma once
 
 #include <meniscus/loops.hpp>
@@ -53,7 +54,11 @@ struct UniformFluid {
 template <int Dimension>
 struct VaryingFluid {
     static constexpr int dimension = Dimension;
+    double density;
     double inverse_density;
+    /// The density of the next control volumes, by axis.
+    Vector upper_density;
+    Vector lower_density;
     /// The viscosity on the control volume's faces, by axis: at a cell's centre along c, and else on an edge.
     Vector upper_viscosity;
     Vector lower_viscosity;

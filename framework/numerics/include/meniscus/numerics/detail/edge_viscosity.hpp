@@ -7,13 +7,16 @@
 
 namespace meniscus::numerics::detail {
 
-/// Four faces use each edge, and a harmonic mean costs a division. So the edges of the rows just behind are kept.
+/// They are the field's own, or else means of its cells. Four faces use each edge, and a harmonic mean costs a
+/// division, so the means of the rows just behind are kept.
 template <int Dimension>
 class EdgeViscosity {
 public:
     /// An edge lies in the plane of two axes.
     static constexpr int planes = Dimension == 3 ? 3 : 1;
     static constexpr int plane_of(int a, int b) { return a + b - 1; }
+    /// The excess over the background in a row, plane by plane.
+    using Row = std::array<const double*, planes>;
 
     /// It remembers two layers of `rows` rows.
     EdgeViscosity(const MaterialField& viscosity, int rows, std::vector<double>& memory)
@@ -23,11 +26,18 @@ public:
         values_ = memory.data();
     }
 
-    [[nodiscard]] Index pitch() const { return pitch_; }
+    /// The edges at the upper ends of the cells `part` of a row, and of the cell before them.
+    Row row(const Cell& first, Stretch part) {
+        const double* const means = viscosity_.parts() > 1 ? nullptr : means_in(first, part);
+        Row edges{};
+        for (int plane = 0; plane < planes; ++plane) {
+            edges[plane] = means == nullptr ? &viscosity_.excess(plane + 1).at(first) : means + plane * pitch_;
+        }
+        return edges;
+    }
 
-    /// The edges at the upper ends of the cells `part` of a row, and of the cell before them. Planes are `pitch()`
-    /// apart.
-    const double* row(const Cell& first, Stretch part) {
+private:
+    const double* means_in(const Cell& first, Stretch part) {
         const int slot = Dimension == 3 ? (first[2] & 1) * rows_ + (first[1] + rows_) % rows_ : first[1] & 1;
         double* const edges = values_ + Index{slot} * planes * pitch_ + lanes;
         Known& known = known_[slot];
@@ -42,7 +52,6 @@ public:
         return edges;
     }
 
-private:
     struct Known {
         Cell first{};
         Stretch part;
@@ -67,7 +76,8 @@ private:
         const Index pitch = pitch_;
         const auto edge = [=](Index i, Index a, Index b) {
             return mean<EdgeMean>(background + excess[i], background + excess[i + a], background + excess[i + b],
-                                  background + excess[i + a + b]);
+                                  background + excess[i + a + b]) -
+                   background;
         };
         for (Index chunk = part.low - 1; chunk < part.high; chunk += lanes) {
 #pragma omp simd

@@ -3,6 +3,7 @@
 
 #include <meniscus/numerics/detail/edge_viscosity.hpp>
 #include <meniscus/numerics/detail/flux_rows.hpp>
+#include <meniscus/numerics/detail/term_kinds.hpp>
 #include <meniscus/numerics/materials.hpp>
 #include <meniscus/numerics/peak.hpp>
 
@@ -22,14 +23,12 @@ struct SweepMemory {
     ScalarField fluxes;
 };
 
-/// `increment(c, u, fluid)` is the sum of the terms, and `flux(c, a, u)` that of those which are fluxes.
-template <int Dimension, int Reach, class Increment, class Flux>
+/// `terms` and `flux` are as `update_of` and `flux_of` give them.
+template <int Dimension, int Reach, class Terms, class Flux>
 class FaceUpdate {
 public:
-    FaceUpdate(const Grid& grid, const SweptFields& fields, double w, Increment increment, Flux flux,
-               SweepMemory& memory)
-        : grid_(grid), fields_(fields), increment_(increment),
-          ring_(grid, fields.velocity, fields.older, w, memory.ring),
+    FaceUpdate(const Grid& grid, const SweptFields& fields, double w, Terms terms, Flux flux, SweepMemory& memory)
+        : grid_(grid), fields_(fields), terms_(terms), ring_(grid, fields.velocity, fields.older, w, memory.ring),
           edges_(fields.viscosity, ring_.tile_rows() + 1, memory.edges),
           fluxes_(flux, grid.local().extent(0), ring_.tile_rows(), memory.fluxes) {}
 
@@ -52,10 +51,21 @@ private:
     [[nodiscard]] bool varies_near(const Box& rows) const {
         bool varies = false;
         for (const MaterialField* material : {&fields_.density, &fields_.viscosity}) {
-            for_each_row(intersection(rows.grown(1, Dimension), material->varying()),
+            for_each_row(intersection(rows.grown(2, Dimension), material->varying()),
                          [&](const Cell& first, int) { varies = varies || !material->stretch(first).empty(); });
         }
         return varies;
+    }
+
+    /// The cells of a row for which the density may vary two cells further along an axis: in the next control volume.
+    [[nodiscard]] Stretch varying_ahead(const Cell& first, int length) const {
+        Stretch ahead = fields_.density.stretch(first);
+        ahead.low -= ahead.empty() ? 0 : 2;
+        for (int axis = 1; axis < Dimension; ++axis) {
+            ahead.cover(
+                fields_.density.stretch({first[0], first[1] + (axis == 1 ? 2 : 0), first[2] + (axis == 2 ? 2 : 0)}));
+        }
+        return {std::max(ahead.low, first[0]), std::min(ahead.high, first[0] + length)};
     }
 
     /// A row is ambient fluid, but for at most one stretch.
@@ -63,6 +73,7 @@ private:
         Stretch near;
         if (varies) {
             near = varying_near(fields_.density, first, length);
+            near.cover(varying_ahead(first, length));
             near.cover(varying_near(fields_.viscosity, first, length));
         }
         // Whole registers keep the loads of all three parts of the row aligned.
@@ -85,19 +96,29 @@ private:
     /// Gives `fluid(c, i)`, the materials around face i of a part of a row.
     auto varying_fluid(const Cell& first, Stretch part) {
         // For each axis, the edges of the cells one step back along it. Along x those are this row's own.
-        std::array<const double*, Dimension> edges{};
+        std::array<typename EdgeViscosity<Dimension>::Row, Dimension> edges{};
         for (int axis = Dimension - 1; axis >= 0; --axis) {
             edges[axis] = edges_.row({first[0], first[1] - (axis == 1 ? 1 : 0), first[2] - (axis == 2 ? 1 : 0)}, part);
         }
-        return [edges, s = grid_.strides(), pitch = edges_.pitch(), rho = fields_.density.background(),
-                mu = fields_.viscosity.background(), rho_excess = &fields_.density.excess().at(first),
+        return [edges, s = grid_.strides(), rho = fields_.density.background(), mu = fields_.viscosity.background(),
+                rho_excess = &fields_.density.excess().at(first),
                 mu_excess = &fields_.viscosity.excess().at(first)](auto c, Index i) {
             const Index stride = c == 0 ? 1 : s[c];
-            VaryingFluid<Dimension> fluid{1 / (rho + face_mean(rho_excess, i, stride)), {}, {}};
+            VaryingFluid<Dimension> fluid{};
+            fluid.density = rho + face_mean(rho_excess, i, stride);
+            fluid.inverse_density = 1 / fluid.density;
             for_each_axis<Dimension>([&](auto a) {
-                const Index edge = EdgeViscosity<Dimension>::plane_of(a, c) * pitch + i;
-                fluid.upper_viscosity[a] = a == c ? mu + mu_excess[i + stride] : edges[0][edge];
-                fluid.lower_viscosity[a] = a == c ? mu + mu_excess[i] : edges[a][edge - (a == 0 ? 1 : 0)];
+                const Index next = a == 0 ? 1 : s[a];
+                fluid.upper_density[a] = rho + face_mean(rho_excess, i + next, stride);
+                fluid.lower_density[a] = rho + face_mean(rho_excess, i - next, stride);
+                if (a == c) {
+                    fluid.upper_viscosity[a] = mu + mu_excess[i + stride];
+                    fluid.lower_viscosity[a] = mu + mu_excess[i];
+                } else {
+                    const int plane = EdgeViscosity<Dimension>::plane_of(a, c);
+                    fluid.upper_viscosity[a] = mu + edges[0][plane][i];
+                    fluid.lower_viscosity[a] = mu + edges[a][plane][i - (a == 0 ? 1 : 0)];
+                }
             });
             return fluid;
         };
@@ -108,7 +129,7 @@ private:
     void update(const Row velocity, const Components now, const Cell& first, Stretch part, const Fluid fluid) {
         std::array<double*, Dimension> next{};
         for_each_axis<Dimension>([&](auto c) { next[c] = &fields_.older[c].at(first); });
-        const Increment increment = increment_;
+        const Terms terms = terms_;
         auto peaks = peaks_;
         for (Index chunk = part.low; chunk < part.high; chunk += lanes) {
             const Index count = part.high - chunk;
@@ -118,7 +139,7 @@ private:
                 const Index i = chunk + lane;
                 const auto u = velocity.around(i);
                 Vector value{};
-                for_each_axis<Dimension>([&](auto c) { value[c] = now[c][i] + increment(c, u, fluid(c, i)); });
+                for_each_axis<Dimension>([&](auto c) { value[c] = terms(c, u, fluid(c, i), now[c][i]); });
                 for_each_axis<Dimension>([&](auto c) {
                     next[c][i] = select(lane < count, value[c], next[c][i]);
                     peaks[c][lane] = larger(peaks[c][lane], magnitude(select(lane < count, value[c], 0)));
@@ -130,7 +151,7 @@ private:
 
     const Grid& grid_;
     SweptFields fields_;
-    Increment increment_;
+    Terms terms_;
     VelocityRing<Dimension, Reach> ring_;
     EdgeViscosity<Dimension> edges_;
     FluxRows<Dimension, Reach, Flux> fluxes_;

@@ -5,43 +5,6 @@
 
 namespace meniscus::numerics::detail {
 
-/// Stands for the flux where no term has one.
-struct NoFlux {};
-
-template <class Term>
-concept GivesFlux = requires(const Term& term, double (*u)(int, Offset)) {
-    term.flux(0, 0, u);
-};
-
-// Each term counts in one of these two sums. Unlike 0, -0 can be dropped from a sum without changing it.
-
-template <class Term, class... Arguments>
-double increment_of(const Term& term, const Arguments&... arguments) {
-    if constexpr (GivesFlux<Term>) {
-        return -0.0;
-    } else {
-        return term(arguments...);
-    }
-}
-
-template <class... Terms>
-auto flux_of(Terms... terms) {
-    if constexpr ((GivesFlux<Terms> || ...)) {
-        return [terms...](int c, int a, const auto& u) {
-            const auto of = [&]<class Term>(const Term& term) {
-                if constexpr (GivesFlux<Term>) {
-                    return term.flux(c, a, u);
-                } else {
-                    return -0.0;
-                }
-            };
-            return (of(terms) + ...);
-        };
-    } else {
-        return NoFlux{};
-    }
-}
-
 template <int Dimension, int Reach, class Flux>
 class FluxRows {
 public:

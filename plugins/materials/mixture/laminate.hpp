@@ -1,0 +1,136 @@
+/// A sharp jump in viscosity.
+///
+/// A control volume that the interface cuts is a laminate. With the share f of the thicker fluid, it resists shear
+/// along the interface with the harmonic mean of the viscosities, and stretching with the arithmetic one:
+///
+///     mu_h = 1 / (f / mu_thick + (1 - f) / mu_thin),       mu_a = f mu_thick + (1 - f) mu_thin.
+///
+/// Each cell and each edge has one strain of the grid, of which a part s is that shear. With no terms that couple them,
+/// any more than the two in series would lock the thin fluid's shear. So a cut volume gets
+///
+///     mu = 1 / (s / mu_h + (1 - s) / mu_a).
+///
+/// That leaves the stretching short of mu_a - mu. But stretching is continuous across the interface, so the next volume
+/// into the thick fluid makes up for it, unless its own strain is mostly shear.
+#pragma once
+
+#include "rows.hpp"
+
+#include <cmath>
+#include <limits>
+
+namespace meniscus::mixture {
+
+class Laminate {
+public:
+    Laminate(const Fluids& fluids, double spacing)
+        : ambient_(fluids.ambient.viscosity), thin_(std::min(ambient_, fluids.droplet.viscosity)),
+          thick_(std::max(ambient_, fluids.droplet.viscosity)), h_(spacing) {}
+
+    /// In a control volume whose centre lies `cells` outside a lone interface, counted along the axis that is nearest
+    /// to the normal. `shear` is s.
+    [[nodiscard]] double at(double cells, double shear) const { return ambient_ + excess(cells, shear); }
+    [[nodiscard]] double thick() const { return thick_; }
+
+    /// Adds a droplet to the cells and edges of a field.
+    template <int Dimension>
+    void add(const Grid& grid, const LevelSets& level_sets, const Patch& patch, MaterialField& mu) const {
+        // From a cell's centre to its edges, and on to the last control volume that is not all ambient fluid.
+        const double far = steepest_slope * (std::sqrt(0.5) + (ambient_ == thick_ ? 1.5 : 0.5));
+        Box cells = level_sets.bounds(patch, static_cast<int>(far));
+        for (int axis = 0; axis < Dimension && !cells.empty(); ++axis) {
+            cells.low[axis] -= cells.low[axis] == 0 && !grid.periodic(axis) ? 1 : 0;
+        }
+        for_each_row_within(patch, cells, far * h_, [&](const Cell& first, int length) {
+            const double* const phi = &patch.phi.at(first);
+            const Strides s{1, patch.strides()[1], patch.strides()[2]};
+            const auto add_part = [&](int part, auto in_volume) {
+                prefetch_row(mu.excess(part), first, length, 1);
+                in_registers(length, [=, *this, out = mu.open(first, length, part), limit = far * h_](Index i) {
+                    const double own = in_volume(*this, phi + i);
+                    const double near = phi[i] < limit ? own : 0.0;
+                    out[i] = combined(out[i], i < length ? near : 0.0);
+                });
+            };
+            add_part(0, [s](const Laminate& self, const double* at) { return self.in_cell<Dimension>(at, s); });
+            add_part(
+                1, [s](const Laminate& self, const double* at) { return self.on_edge<Dimension>(at, 1, s[1], s[2]); });
+            for (int part = 2; Dimension == 3 && part < 4; ++part) {
+                add_part(part, [a = s[part - 2], b = s[2], c = s[3 - part]](const Laminate& self, const double* at) {
+                    return self.on_edge<Dimension>(at, a, b, c);
+                });
+            }
+        });
+    }
+
+private:
+    static constexpr double tiny = std::numeric_limits<double>::min();
+
+    static double larger(double a, double b) { return a > b ? a : b; }
+    static double smaller(double a, double b) { return a < b ? a : b; }
+
+    /// `at`, less the ambient viscosity. It is exactly zero in the ambient fluid.
+    [[nodiscard]] double excess(double cells, double shear) const {
+        const double depth = ambient_ == thick_ ? cells : -cells;
+        const bool cut = depth < 0.5;
+        // The share of the thick fluid in this volume if it is cut, and else in the one before it.
+        const double f = smaller(larger(depth + (cut ? 0.5 : -0.5), 0), 1);
+        // mu_a - mu = mu_a s m / (r + s m), with r the ratio of the viscosities and m = f (1 - f) (1 - r)^2.
+        const double mixed = shear * f * (1 - f) * (1 - ratio_) * (1 - ratio_);
+        const double shortfall = (thin_ + f * (thick_ - thin_)) * mixed / (ratio_ + mixed + tiny);
+        const double in_cut = (thin_ - ambient_) + f * (thick_ - thin_) - shortfall;
+        // Where a half of its strain is shear, a half of the other kind of volume's is too, and both make up in full.
+        const double in_next = (thick_ - ambient_) + smaller(2 - 2 * shear, 1) * shortfall;
+        return cut ? in_cut : in_next;
+    }
+
+    [[nodiscard]] double excess(double phi, double largest_slope, double shear) const {
+        // A distance function's slope along the nearest axis is at least 1 / sqrt(3), but at a kink.
+        const double slope = smaller(larger(largest_slope, 0.577 * h_), steepest_slope * h_);
+        return excess(phi / slope, smaller(larger(shear, 0), 1));
+    }
+
+    /// A cell has the normal strains. With q the squares of the normal's components, their part that is shear is
+    /// 4 q_x q_y in 2D. The last term makes it right for the diagonal normal in 3D too.
+    template <int Dimension>
+    [[nodiscard]] double in_cell(const double* phi, const Strides& s) const {
+        const double x = 0.5 * std::abs(phi[1] - phi[-1]);
+        const double y = 0.5 * std::abs(phi[s[1]] - phi[-s[1]]);
+        const double z = Dimension == 3 ? 0.5 * std::abs(phi[s[2]] - phi[-s[2]]) : 0;
+        const double scale = 1 / (x * x + y * y + z * z + 1e-20 * h_ * h_);
+        const double qx = x * x * scale;
+        const double qy = y * y * scale;
+        const double qz = z * z * scale;
+        return excess(phi[0], larger(larger(x, y), z), 4 * (qx * qy + qx * qz + qy * qz) - 18 * qx * qy * qz);
+    }
+
+    /// The edge in the plane of the axes whose strides are a and b has the strain du_a/db + du_b/da. Its part that is
+    /// shear along the interface is q_a + q_b - 4 q_a q_b.
+    template <int Dimension>
+    [[nodiscard]] double on_edge(const double* phi, Index a, Index b, Index c) const {
+        const auto sum = [=](Index i) { return (phi[i] + phi[i + a + b]) + (phi[i + a] + phi[i + b]); };
+        const double x = 0.5 * std::abs((phi[a + b] - phi[0]) + (phi[a] - phi[b]));
+        const double y = 0.5 * std::abs((phi[a + b] - phi[0]) - (phi[a] - phi[b]));
+        const double z = Dimension == 3 ? 0.125 * std::abs(sum(c) - sum(-c)) : 0;
+        const double scale = 1 / (x * x + y * y + z * z + 1e-20 * h_ * h_);
+        const double qa = x * x * scale;
+        const double qb = y * y * scale;
+        return excess(0.25 * sum(0), larger(larger(x, y), z), qa + qb - 4 * qa * qb);
+    }
+
+    /// Where two droplets reach one control volume, the factors by which they change its viscosity multiply.
+    [[nodiscard]] double combined(double first, double second) const {
+        return smaller(larger(first + second + first * second * inverse_ambient_, thin_ - ambient_), most_ - ambient_);
+    }
+
+    double ambient_;
+    double thin_;
+    double thick_;
+    double h_;
+    double ratio_ = thin_ / thick_;
+    double inverse_ambient_ = ambient_ > 0 ? 1 / ambient_ : 0;
+    /// mu_a - mu_h is at most the square here.
+    double most_ = thick_ + std::pow(std::sqrt(thick_) - std::sqrt(thin_), 2);
+};
+
+} // namespace meniscus::mixture
