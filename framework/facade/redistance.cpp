@@ -5,7 +5,7 @@
 namespace meniscus::numerics {
 
 void redistance(const Grid& grid, LevelSets& level_sets, const std::set<int>& chosen) {
-    closest_point::redistance(grid, level_sets, chosen);
+    closest_point::redistance(grid, level_sets, chosen, false);
 }
 
 } // namespace meniscus::numerics

@@ -136,12 +136,12 @@ void Reinitialization::measure(Sample& sample) {
 }
 
 Box surroundings(const Grid& grid, const Patch& patch, int reach) {
-    constexpr int trusted_ghosts = 2;
     Box box = patch.box().grown(reach, grid.dimension());
     for (int axis = 0; axis < grid.dimension(); ++axis) {
+        const auto trusted_ghosts = [&](int end) { return grid.side(axis, end) == SideType::outflow ? 0 : 2; };
         if (!grid.periodic(axis)) {
-            box.low[axis] = std::max(box.low[axis], -trusted_ghosts);
-            box.high[axis] = std::min(box.high[axis], grid.whole().high[axis] + trusted_ghosts);
+            box.low[axis] = std::max(box.low[axis], -trusted_ghosts(0));
+            box.high[axis] = std::min(box.high[axis], grid.whole().high[axis] + trusted_ghosts(1));
         }
     }
     return box;

@@ -1,7 +1,8 @@
-/// A level set whose exact distance function is known, for the tests of the reinitialization plugins.
+/// Level sets whose exact distance functions are known, for the tests of the reinitialization plugins.
 #pragma once
 
 #include <meniscus/bench.hpp>
+#include <meniscus/numerics/geometry.hpp>
 
 #include <cmath>
 #include <string>
@@ -48,5 +49,24 @@ private:
     int radius_;
     Bench bench_;
 };
+
+/// The factor by which ten reinitializations change the volume of a ring, or a shell, half a cell thick.
+inline double growth_of_sheet(const std::string& stage, int dimension, const std::string& thin_sheets) {
+    Bench bench(dimension == 2 ? R"(
+                    grid: {size: [32, 32], cells: [32, 32], origin: [-16.3, -16.1]}
+                    droplets: [sphere: {center: [0, 0], radius: 12}])"
+                               : R"(
+                    grid: {size: [32, 32, 32], cells: [32, 32, 32], origin: [-16.3, -16.1, -15.8]}
+                    droplets: [sphere: {center: [0, 0, 0], radius: 12}])",
+                {"stages.reinitialization={plugin: " + stage + ", when: always, thin_sheets: " + thin_sheets + "}"});
+    bench.fill(fields::level_set, [](int, const Vector& x) { return std::abs(length(x) - 11) - 0.25; });
+    const auto volume = [&] {
+        const LevelSets& level_sets = bench.field(fields::level_set);
+        return level_sets.gather(numerics::volumes(bench.grid(), level_sets)).at(0);
+    };
+    const double first = volume();
+    bench.advance(1, 10);
+    return volume() / first;
+}
 
 } // namespace meniscus

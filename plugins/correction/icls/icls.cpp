@@ -3,6 +3,7 @@
 ///
 /// Here phi <- phi - shift * speed across the whole band, which leaves a distance function one, and the shift is the
 /// root of the geometric volume's error.
+#include "open_boundaries.hpp"
 #include "shift_search.hpp"
 
 #include <meniscus/numerics/geometry.hpp>
@@ -46,87 +47,42 @@ void shift(Patch& patch, double band, const double* speeds, double step) {
     update_band(patch, band, [=, phi = patch.phi.data()](BandCell i) { return phi[i.index] - step * speeds[i.slot]; });
 }
 
-/// Whether a patch's droplet is within about a cell of an inflow or an outflow.
-bool at_open_boundary(const Grid& grid, const Patch& patch) {
-    // A reach of one cell takes in every cell that the interface cuts, whose centre is at most sqrt(3) / 2 cells away.
-    // The extra 3% keeps round-off from deciding about an interface that lies exactly one cell from a centre.
-    const double reach = 1.03 * grid.spacing();
-    bool found = false;
-    for (int axis = 0; axis < grid.dimension(); ++axis) {
-        for (const int end : {0, 1}) {
-            if (grid.side(axis, end) == SideType::outflow || grid.side(axis, end) == SideType::inflow) {
-                const Box layer = grid.whole().layer(axis, end * (grid.whole().high[axis] - 1));
-                for_each_in(intersection(layer, patch.box()),
-                            [&](const Cell& cell) { found = found || patch.phi.at(cell) < reach; });
-            }
-        }
-    }
-    return found;
-}
-
 class Icls final : public Stage {
 public:
     static void describe(Description& d) {
         d.role("correction").summary("Restores each droplet's volume by moving its interface along the normal.");
         d.choice("speed", {"uniform", "curvature"},
                  "Whether the interface moves evenly, or most where it curves most.");
+        d.reads_previous(fields::velocity, Reach{1}).optional();
         d.updates(fields::level_set, precedence::correction, Reach{2});
     }
 
     explicit Icls(const Setup& setup)
-        : speed_(setup.parameter<std::string>("speed") == "uniform" ? Speed::uniform : Speed::curvature) {
-        for (const auto& ends : setup.problem().sides) {
-            for (const Side& boundary : ends) {
-                has_open_boundaries_ =
-                    has_open_boundaries_ || boundary.type == SideType::outflow || boundary.type == SideType::inflow;
-            }
-        }
+        : speed_(setup.parameter<std::string>("speed") == "uniform" ? Speed::uniform : Speed::curvature), open_(setup) {
         setup.keep("targets", targets_);
-        setup.keep("was_open", was_open_);
+        open_.keep(setup);
     }
 
     void start(Step& step) override {
-        const LevelSets& level_sets = step.write(fields::level_set);
-        targets_ = numerics::volumes(step.grid(), level_sets);
-        was_open_ = open_droplets(step.grid(), level_sets);
+        targets_ = numerics::volumes(step.grid(), step.write(fields::level_set));
+        open_.follow(step, step.time() - 0.5 * step.dt(), targets_);
     }
 
-    void advance(Step& step) override { correct(step, targets_, was_open_); }
+    void advance(Step& step) override {
+        open_.follow(step, step.time() + 0.5 * step.dt(), targets_);
+        correct(step, targets_);
+    }
 
     void align(Step& step) override {
         ByDroplet<double> targets = targets_;
-        ByDroplet<double> was_open = was_open_;
-        correct(step, targets, was_open);
+        icls::OpenBoundaries(open_).follow(step, step.time(), targets);
+        correct(step, targets);
     }
 
 private:
-    /// 1 for each held droplet at an open boundary, and 0 for the others.
-    [[nodiscard]] static ByDroplet<double> open_droplets(const Grid& grid, const LevelSets& level_sets) {
-        ByDroplet<double> open;
-        for (const Patch& patch : level_sets.patches()) {
-            if (at_open_boundary(grid, patch)) {
-                open[patch.droplet] = 1;
-            }
-        }
-        level_sets.reduce(open, Reduction::max);
-        return open;
-    }
-
-    void correct(const Step& step, ByDroplet<double>& targets, ByDroplet<double>& was_open) {
+    void correct(const Step& step, const ByDroplet<double>& targets) {
         const Grid& grid = step.grid();
         LevelSets& level_sets = step.write(fields::level_set);
-
-        // Fluid may have crossed an open boundary since the last correction, so the volume there is the new target.
-        if (has_open_boundaries_) {
-            const ByDroplet<double> open = open_droplets(grid, level_sets);
-            for (const auto& [droplet, volume] : numerics::volumes(grid, level_sets)) {
-                if (open.at(droplet) + was_open[droplet] > 0) {
-                    targets[droplet] = volume;
-                }
-            }
-            was_open = open;
-        }
-
         for (const Batch& batch : level_sets.batches()) {
             // What the curvature-weighted speed cannot restore within its bound, the uniform one does.
             if (!restore(grid, level_sets, batch, targets, speed_) && speed_ != Speed::uniform) {
@@ -216,9 +172,8 @@ private:
     }
 
     Speed speed_;
-    bool has_open_boundaries_ = false;
     ByDroplet<double> targets_;
-    ByDroplet<double> was_open_;
+    icls::OpenBoundaries open_;
     numerics::Slots speeds_;
 };
 

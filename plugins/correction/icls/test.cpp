@@ -85,3 +85,34 @@ TEST_CASE("a droplet that leaves through an outflow is not inflated again") {
     bench.advance(0.25, 60);
     CHECK(volumes(bench)[0] == 0);
 }
+
+TEST_CASE("a droplet on an inflow gains what flows in, and nothing else") {
+    Bench bench(R"(
+        grid: {size: [64, 32], cells: [64, 32]}
+        boundaries: {x: {low: {type: inflow, velocity: [1 + sin(400 * pi * t), 0]}, high: outflow}, y: periodic}
+        droplets: [{expression: 'sqrt(max(x - 6, 0)^2 + (y - 16)^2) - 5.3', redistance: false}]
+        stages: {correction: {plugin: icls, every: 5}})");
+    const double first = volumes(bench)[0];
+    // Nothing advects the droplet here, so all of its growth is the correction's, which also widens it on the inflow.
+    // The inflow pulses once between two corrections.
+    bench.advance(0.001, 50);
+    CHECK(volumes(bench)[0] - first == doctest::Approx(10.6 * 0.0495).epsilon(0.005).scale(0));
+}
+
+TEST_CASE("a droplet on an outflow may shrink, but not grow") {
+    Bench bench(R"(
+        grid: {size: [48, 32], cells: [48, 32]}
+        boundaries: {x: {low: {type: inflow, velocity: [1, 0]}, high: outflow}, y: periodic}
+        droplets: [sphere: {center: [46, 16], radius: 8}]
+        stages: {correction: icls})");
+    bench.fill(fields::velocity, [](const Vector&) { return Vector{1, 0, 0}; });
+    bench.advance(1);
+    const auto circle = [](double radius) {
+        return [radius](int, const Vector& x) { return std::hypot(x[0] - 46, x[1] - 16) - radius; };
+    };
+    for (const double radius : {7.8, 8.0}) {
+        bench.fill(fields::level_set, circle(radius));
+        bench.advance(1);
+        CHECK(bench.error(fields::level_set, circle(7.8)) < 1e-9);
+    }
+}

@@ -1,3 +1,4 @@
+#include "../thin_sheets.hpp"
 #include "closest_points.hpp"
 
 #include <meniscus/numerics/reinitialization.hpp>
@@ -11,15 +12,18 @@ class ClosestPoint final : public numerics::Reinitialization {
 public:
     static void describe(Description& d) {
         Reinitialization::describe(d);
+        thin_sheets::describe(d);
         d.summary("Sets phi to the distance from the closest point of a sixth-order interpolant's zero level.");
     }
 
-    using Reinitialization::Reinitialization;
+    explicit ClosestPoint(const Setup& setup) : Reinitialization(setup), hold_sheets_(thin_sheets::are_held(setup)) {}
 
 private:
     void reinitialize(const Grid& grid, LevelSets& level_sets, const std::set<int>& chosen) override {
-        closest_point::redistance(grid, level_sets, chosen);
+        closest_point::redistance(grid, level_sets, chosen, hold_sheets_);
     }
+
+    bool hold_sheets_;
 };
 
 } // namespace

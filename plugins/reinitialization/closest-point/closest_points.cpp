@@ -4,6 +4,7 @@
 /// does not depend on how a window is cut into patches. Lengths are in cells.
 #include "closest_points.hpp"
 
+#include "../thin_sheets.hpp"
 #include "nearest_seeds.hpp"
 
 #include <meniscus/numerics/interpolation.hpp>
@@ -182,6 +183,10 @@ bool is_whole(const Grid& grid, const Batch& batch) {
     return whole;
 }
 
+bool reaches_past_outflow(const Grid& grid, const Seed& seed) {
+    return grid.side(seed.axis, 1) == SideType::outflow && seed.cell[seed.axis] == grid.whole().high[seed.axis] - 1;
+}
+
 template <int Dimension>
 void set_distances(Patch& patch, const ScalarField& source, const std::vector<Seed>& seeds, NearestSeeds& nearest,
                    double spacing, double band) {
@@ -208,7 +213,7 @@ void set_distances(Patch& patch, const ScalarField& source, const std::vector<Se
 
 } // namespace
 
-void redistance(const Grid& grid, LevelSets& level_sets, const std::set<int>& chosen) {
+void redistance(const Grid& grid, LevelSets& level_sets, const std::set<int>& chosen, bool hold_sheets) {
     const double radius = level_sets.band() / grid.spacing() + 0.5 * trust;
     const auto is_chosen = [&](const Patch& patch) { return chosen.contains(patch.droplet); };
     NearestSeeds nearest;
@@ -221,11 +226,15 @@ void redistance(const Grid& grid, LevelSets& level_sets, const std::set<int>& ch
         for (std::size_t number = 0; number < sources.size(); ++number) {
             Patch& patch = batch.patches[number];
             if (is_chosen(patch)) {
-                const std::vector<Seed> seeds = find_seeds(sources[number], numerics::surroundings(grid, patch, reach));
+                std::vector<Seed> seeds = find_seeds(sources[number], numerics::surroundings(grid, patch, reach));
+                std::erase_if(seeds, [&](const Seed& seed) { return reaches_past_outflow(grid, seed); });
                 nearest.find(seeds, patch.box(), grid.dimension(), radius);
                 with_dimension(grid.dimension(), [&](auto d) {
                     set_distances<d>(patch, sources[number], seeds, nearest, grid.spacing(), level_sets.band());
                 });
+                if (hold_sheets) {
+                    thin_sheets::hold(sources[number], patch, grid.spacing());
+                }
             }
         }
     }

@@ -94,3 +94,14 @@ TEST_CASE("a droplet is reinitialized once its gradient has drifted") {
     circle.bench.advance(0.25, 4);
     CHECK(circle.error(1) < 0.003);
 }
+
+TEST_CASE("a sheet that is thinner than a cell gains no volume") {
+    for (const int dimension : {2, 3}) {
+        const double held = growth_of_sheet("closest-point", dimension, "held");
+        const double redistanced = growth_of_sheet("closest-point", dimension, "redistanced");
+        MESSAGE(dimension, "D: ", held, ", and redistanced ", redistanced);
+        CHECK(held < 1.01);
+        CHECK(held > 0.7);
+        CHECK(redistanced > 1.1);
+    }
+}

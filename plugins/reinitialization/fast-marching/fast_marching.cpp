@@ -1,6 +1,7 @@
 /// Reinitialization by the second-order fast marching method (Sethian, SIAM Review 41, 1999): |grad phi| = 1 is solved
 /// cell by cell, outwards from the interface. Distances are in cells.
-#include <meniscus/numerics/redistance.hpp>
+#include "../thin_sheets.hpp"
+
 #include <meniscus/numerics/reinitialization.hpp>
 #include <meniscus/plugin.hpp>
 
@@ -139,10 +140,11 @@ class FastMarching final : public numerics::Reinitialization {
 public:
     static void describe(Description& d) {
         Reinitialization::describe(d);
+        thin_sheets::describe(d);
         d.summary("Marches the distance outwards from the interface, to second order.");
     }
 
-    using Reinitialization::Reinitialization;
+    explicit FastMarching(const Setup& setup) : Reinitialization(setup), hold_sheets_(thin_sheets::are_held(setup)) {}
 
 private:
     void reinitialize(const Grid& grid, LevelSets& level_sets, const std::set<int>& chosen) override {
@@ -164,11 +166,16 @@ private:
                         const double distance = std::min(h * march.distance(cell), band);
                         patch.phi.at(cell) = patch.phi.at(cell) < 0 ? -distance : distance;
                     });
+                    if (hold_sheets_) {
+                        thin_sheets::hold(sources[p], patch, h);
+                    }
                 }
             }
         }
         level_sets.refit();
     }
+
+    bool hold_sheets_;
 };
 
 } // namespace

@@ -25,3 +25,14 @@ TEST_CASE("the distance from a plane is exact, also through cell centres") {
     bench.advance(1);
     CHECK(bench.error(fields::level_set, layer, 5.5) < 1e-12);
 }
+
+TEST_CASE("a sheet that is thinner than a cell gains no volume") {
+    for (const int dimension : {2, 3}) {
+        const double held = growth_of_sheet("fast-marching", dimension, "held");
+        const double redistanced = growth_of_sheet("fast-marching", dimension, "redistanced");
+        MESSAGE(dimension, "D: ", held, ", and redistanced ", redistanced);
+        CHECK(held < 1.01);
+        CHECK(held > 0.7);
+        CHECK(redistanced > 1.1);
+    }
+}

@@ -65,7 +65,8 @@ private:
 };
 
 /// The cells within `reach` of a patch in which to look for the interface. They end two cells beyond a boundary that is
-/// not periodic, since phi is only a guess in the ghost cells there.
+/// not periodic, since phi is only a guess in the ghost cells there. They end on an outflow, where an interface in the
+/// ghost cells would creep back into a droplet that is leaving.
 [[nodiscard]] Box surroundings(const Grid& grid, const Patch& patch, int reach);
 
 } // namespace meniscus::numerics
