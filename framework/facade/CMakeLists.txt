@@ -3,4 +3,5 @@
 add_framework_library(meniscus projection.cpp redistance.cpp surface_tension.cpp ../src/bench/bench.cpp)
 add_library(Meniscus::meniscus ALIAS meniscus)
 target_include_directories(meniscus PRIVATE ../src "${PROJECT_SOURCE_DIR}/plugins")
-target_link_libraries(meniscus PUBLIC meniscus-numerics PRIVATE closest-point-scheme fast-p-star-scheme fmt::fmt MPI::MPI_CXX)
+target_link_libraries(meniscus PUBLIC meniscus-numerics PRIVATE closest-point-scheme fast-p-star-scheme tension-scheme
+    fmt::fmt MPI::MPI_CXX)

@@ -1,5 +1,6 @@
 #include <meniscus/numerics/surface_tension.hpp>
 
+#include "surface_tension/outflow.hpp"
 #include "surface_tension/tension.hpp"
 
 namespace meniscus::numerics {
@@ -15,10 +16,12 @@ void SurfaceTension::limit(const Step& step, TimeStep& time_step) {
     tension::limit_capillary(step, fluids_, time_step);
 }
 
-void SurfaceTension::add_differences(Step& step, const InterfaceField& films) const {
-    const InterfaceField& faces = step.read(fields::curvature);
+void SurfaceTension::add_differences(Step& step, const InterfaceField& film_faces) const {
+    tension::OutflowBuffer outflow(step.grid(), tension::OutflowBuffer::usual_width);
+    const InterfaceField& faces = outflow.curvature(step);
+    const InterfaceField& films = outflow.films(step, film_faces);
     const auto difference = [&](const InterfaceFace& face) { return differences_[&face - faces.data()]; };
-    tension::NetForce net(step, step.problem().level_sets > 1, difference, films);
+    tension::NetForce net(step, step.problem().level_sets > 1, faces, difference, films);
 
     const double sigma = fluids_.surface_tension;
     JumpField& jump = step.write(fields::jump);

@@ -25,8 +25,8 @@ inline void limit_capillary(const Step& step, const Fluids& fluids, TimeStep& ti
 class NetForce {
 public:
     static void describe(Description& d) {
-        d.choice("net_force", {"removed-if-several", "removed", "kept"},
-                 "What becomes of the net force that the curvature's error leaves on a droplet. The first removes it "
+        d.choice("net_force", {"removed", "removed-if-several", "kept"},
+                 "What becomes of the net force that the curvature's error leaves on a droplet. The second removes it "
                  "only where there are several level sets.");
     }
 
@@ -35,14 +35,15 @@ public:
         return choice == "removed" || (choice == "removed-if-several" && setup.problem().level_sets > 1);
     }
 
-    /// `difference(face)` is dH across a face of `fields::curvature`. `films` hold further terms kappa dH. All ranks
+    /// `difference(face)` is dH across one of the `faces`. `films` hold further terms kappa dH. All ranks
     /// call it.
     template <class Difference>
-    NetForce(const Step& step, bool removed, Difference difference, const InterfaceField& films = {}) {
+    NetForce(const Step& step, bool removed, const InterfaceField& faces, Difference difference,
+             const InterfaceField& films = {}) {
         if (!removed) {
             return;
         }
-        for (const InterfaceFace& face : step.read(fields::curvature)) {
+        for (const InterfaceFace& face : faces) {
             const double dH = difference(face);
             of(face).force[face.axis] += face.curvature * dH;
             of(face).weight[face.axis] += std::abs(dH);
@@ -53,8 +54,9 @@ public:
         const LevelSets& level_sets = step.read(fields::level_set);
         level_sets.reduce(sums_);
         for (auto& [droplet, sums] : sums_) {
+            const Box bounds = level_sets.bounds(droplet);
             for (int axis = 0; axis < 3; ++axis) {
-                const bool counts = is_closed(step.grid(), level_sets.bounds(droplet), axis) && sums.weight[axis] > 0;
+                const bool counts = is_closed(step.grid(), bounds, axis) && sums.weight[axis] > 0;
                 sums.force[axis] = counts ? sums.force[axis] / sums.weight[axis] : 0;
             }
         }

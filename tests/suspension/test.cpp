@@ -51,7 +51,7 @@ TEST_CASE("depletion draws a droplet to a wall, and not through it") {
         const ScalarField& phi = bench.field(fields::level_set).patches().front().phi;
         return 1.5 * phi.at({24, 0, 0}) - 0.5 * phi.at({24, 1, 0});
     };
-    CHECK(lowest_point("false") == doctest::Approx(0.1).epsilon(3e-3).scale(0));
+    CHECK(lowest_point("false") == doctest::Approx(0.1).epsilon(1e-2).scale(0));
     const double attracted = lowest_point("true");
     CHECK(attracted < 0.04);
     CHECK(attracted > -0.1 * h);

@@ -1,1 +1,1 @@
-meniscus_add_plugin(csf SOURCES csf.cpp TEST test.cpp RANKS 3 TEST_PLUGINS central)
+meniscus_add_plugin(csf SOURCES csf.cpp LIBRARIES tension-scheme TEST test.cpp RANKS 3 TEST_PLUGINS central)

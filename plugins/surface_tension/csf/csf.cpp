@@ -1,3 +1,4 @@
+#include "../outflow.hpp"
 #include "../tension.hpp"
 
 #include <meniscus/numerics/materials.hpp>
@@ -16,6 +17,7 @@ public:
         d.role("surface_tension").summary("Surface tension as a force spread over a few cells.");
         d.parameter<double>("width", 1.5, "How far the force spreads to each side, in cells.").above(0).at_most(2);
         tension::NetForce::describe(d);
+        tension::OutflowBuffer::describe(d);
         d.reads(fields::level_set);
         d.reads(fields::curvature, Reach{2});
         d.adds_to(fields::jump);
@@ -23,7 +25,8 @@ public:
 
     explicit Csf(const Setup& setup)
         : fluids_(setup.fluids()), width_(setup.parameter<double>("width") * setup.grid().spacing()),
-          remove_net_force_(tension::NetForce::is_removed(setup)) {}
+          remove_net_force_(tension::NetForce::is_removed(setup)),
+          outflow_(setup.grid(), setup.parameter<double>("outflow_buffer")) {}
 
     void limit(const Step& step, TimeStep& time_step) override { tension::limit_capillary(step, fluids_, time_step); }
 
@@ -31,11 +34,12 @@ public:
         const auto difference = [width = width_](const InterfaceFace& face) {
             return numerics::smoothed_step(face.phi_high / width) - numerics::smoothed_step(face.phi_low / width);
         };
-        tension::NetForce net(step, remove_net_force_, difference);
+        const InterfaceField& faces = outflow_.curvature(step);
+        tension::NetForce net(step, remove_net_force_, faces, difference);
 
         const double sigma = fluids_.surface_tension;
         JumpField& jump = step.write(fields::jump);
-        for (const InterfaceFace& face : step.read(fields::curvature)) {
+        for (const InterfaceFace& face : faces) {
             if (const double dH = difference(face); dH != 0) {
                 jump.add(face.axis, face.face, -sigma * net.balanced(face, dH));
             }
@@ -46,6 +50,7 @@ private:
     Fluids fluids_;
     double width_;
     bool remove_net_force_;
+    tension::OutflowBuffer outflow_;
 };
 
 } // namespace

@@ -1,3 +1,4 @@
+#include "../outflow.hpp"
 #include "../tension.hpp"
 
 #include <meniscus/numerics/interface_curvature.hpp>
@@ -18,6 +19,7 @@ public:
         d.role("surface_tension").summary("Surface tension as a sharp pressure jump.");
         d.choice("films", {"smoothed", "sharp"}, "The jumps where two droplets are under about a cell apart.");
         tension::NetForce::describe(d);
+        tension::OutflowBuffer::describe(d);
         d.reads(fields::level_set);
         d.reads(fields::curvature);
         d.adds_to(fields::jump);
@@ -26,7 +28,8 @@ public:
 
     explicit GhostFluid(const Setup& setup)
         : fluids_(setup.fluids()), smooth_films_(setup.parameter<std::string>("films") == "smoothed"),
-          remove_net_force_(tension::NetForce::is_removed(setup)) {}
+          remove_net_force_(tension::NetForce::is_removed(setup)),
+          outflow_(setup.grid(), setup.parameter<double>("outflow_buffer")) {}
 
     void limit(const Step& step, TimeStep& time_step) override { tension::limit_capillary(step, fluids_, time_step); }
 
@@ -35,13 +38,15 @@ public:
             return static_cast<double>(face.phi_high >= 0) - static_cast<double>(face.phi_low >= 0);
         };
         const InterfaceField none;
-        const InterfaceField& films =
-            smooth_films_ && step.has(fields::film_smoothing) ? step.read(fields::film_smoothing) : none;
-        tension::NetForce net(step, remove_net_force_, difference, films);
+        const InterfaceField& films = smooth_films_ && step.has(fields::film_smoothing)
+                                          ? outflow_.films(step, step.read(fields::film_smoothing))
+                                          : none;
+        const InterfaceField& faces = outflow_.curvature(step);
+        tension::NetForce net(step, remove_net_force_, faces, difference, films);
 
         const double sigma = fluids_.surface_tension;
         JumpField& jump = step.write(fields::jump);
-        for (const InterfaceFace& face : step.read(fields::curvature)) {
+        for (const InterfaceFace& face : faces) {
             if (const double dH = difference(face); dH != 0) {
                 jump.add(face.axis, face.face, -sigma * net.balanced(face, dH));
             }
@@ -55,6 +60,7 @@ private:
     Fluids fluids_;
     bool smooth_films_;
     bool remove_net_force_;
+    tension::OutflowBuffer outflow_;
 };
 
 } // namespace

@@ -93,3 +93,49 @@ TEST_CASE("the forces on droplets in contact sum to zero") {
         CHECK(std::abs(bench.grid().ranks().sum(net)) < 1e-14 * bench.grid().ranks().sum(total));
     }
 }
+
+TEST_CASE("on an outflow, each piece of a level set has the jump of its own radius") {
+    // The larger one also lies across the periodic boundary, and across the ranks.
+    const auto radius_at = [](const Vector& x) {
+        const double small = std::hypot(x[0] - 0.98, x[1] - 0.62) - 0.14;
+        const double large = std::hypot(x[0] - 0.93, std::remainder(x[1] - 0.13, 1)) - 0.27;
+        return small < 0 ? 0.14 : (large < 0 ? 0.27 : HUGE_VAL);
+    };
+    const auto worst_error = [&](const std::string& buffer) {
+        Bench bench(droplet, {"grid={size: [1, 1], cells: [96, 96]}", "level_sets=single",
+                              "boundaries.x={low: {type: inflow, velocity: [1, 0]}, high: outflow}",
+                              "droplets=[sphere: {center: [0.7, 0.62], radius: 0.14}]",
+                              "stages.surface_tension.outflow_buffer=" + buffer});
+        bench.fill(fields::level_set, [](int, const Vector& x) {
+            return std::min(std::hypot(x[0] - 0.98, x[1] - 0.62) - 0.14,
+                            std::hypot(x[0] - 0.93, std::remainder(x[1] - 0.13, 1)) - 0.27);
+        });
+        bench.advance(1e-3);
+        const Grid& grid = bench.grid();
+        double worst = 0;
+        for (const Jump& jump : bench.field(fields::jump)[1]) {
+            const Vector x = grid.center(grid.layout().cell(jump.face));
+            const double exact = 5 / radius_at({x[0], x[1] + grid.spacing(), 0}) - 5 / radius_at(x);
+            worst = std::max(worst, std::abs(jump.value / exact - 1));
+        }
+        return grid.ranks().max(worst);
+    };
+    CHECK(worst_error("10") < 1e-3);
+    CHECK(worst_error("0") > 0.1);
+}
+
+TEST_CASE("an interface that stays five cells from an outflow keeps its curvature") {
+    const auto sum_of_squares = [](const std::string& buffer) {
+        Bench bench(droplet, {"grid={size: [1, 1], cells: [40, 40]}", "boundaries.y={low: slip, high: outflow}",
+                              "droplets=[expression: y - 0.86 - 0.01 * cos(2 * pi * x)]",
+                              "stages.surface_tension.outflow_buffer=" + buffer});
+        bench.advance(1e-3);
+        double sum = 0;
+        for (const Jump& jump : bench.field(fields::jump)[1]) {
+            sum += jump.value * jump.value;
+        }
+        return bench.grid().ranks().sum(sum);
+    };
+    CHECK(sum_of_squares("10") == sum_of_squares("0"));
+    CHECK(sum_of_squares("10") > 1);
+}

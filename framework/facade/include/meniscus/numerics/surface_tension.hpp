@@ -30,7 +30,7 @@ protected:
     }
 
 private:
-    void add_differences(Step& step, const InterfaceField& films) const;
+    void add_differences(Step& step, const InterfaceField& film_faces) const;
 
     Fluids fluids_;
     /// Of H across each face.

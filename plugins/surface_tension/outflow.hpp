@@ -1,0 +1,51 @@
+/// Surface tension where an interface runs out of the box.
+///
+/// Its curvature at an outflow depends on what lies beyond, which nobody knows, and at a small capillary number the
+/// least error drives a flow far stronger than the real one. So once a connected piece reaches an outflow, its
+/// curvature gives way there to its mean:
+///
+///     kappa <- mean + w (kappa - mean),       mean = sum of w kappa / sum of w, over the piece's faces,
+///
+/// where w rises from 0 to 1 with the distance. The pressure balances a uniform jump exactly, so the flow alone moves
+/// the last cells of the interface, and nothing pulls the droplet in or out.
+#pragma once
+
+#include <meniscus/stage.hpp>
+
+namespace meniscus::tension {
+
+class OutflowBuffer {
+public:
+    static constexpr double usual_width = 10;
+
+    static void describe(Description& d) {
+        d.parameter<double>("outflow_buffer", usual_width,
+                            "The cells before an outflow in which the curvature gives way to the interface's mean.")
+            .at_least(0);
+    }
+
+    /// `width` is in cells.
+    OutflowBuffer(const Grid& grid, double width);
+
+    /// `fields::curvature`, or a copy of it that is blended in the buffer. It lasts until the next call. All ranks call
+    /// it.
+    [[nodiscard]] const InterfaceField& curvature(const Step& step);
+
+    /// `fields::film_smoothing` likewise, without the droplets that reach an outflow.
+    [[nodiscard]] const InterfaceField& films(const Step& step, const InterfaceField& faces);
+
+private:
+    [[nodiscard]] ByDroplet<bool> droplets_near(const LevelSets& level_sets) const;
+    /// In cells, to the nearest outflow.
+    [[nodiscard]] double distance(const InterfaceFace& face) const;
+    [[nodiscard]] double weight(double cells) const;
+
+    const Grid& grid_;
+    double width_;
+    /// The axis and the end of each outflow.
+    std::vector<std::array<int, 2>> outflows_;
+    InterfaceField blended_;
+    InterfaceField far_films_;
+};
+
+} // namespace meniscus::tension
