@@ -33,7 +33,8 @@ struct Finished {
             folder.write(variant->name + "/summary.json",
                          fmt::format(R"({{"status": "finished", "steps": 2, "metrics": {{"e": {}, "q": {}}}}})",
                                      1 / (n * n * n), 5 + 1 / (n * n)));
-            folder.write(variant->name + "/diagnostics.csv", "step,time,a\n0,0,1\n1,1,-4\n2,2,3\n");
+            folder.write(variant->name + "/diagnostics.csv",
+                         "step,time,a,surface_energy\n0,0,1,7\n1,1,-4,7\n2,2,3,7\n");
             folder.write(variant->name + "/droplets.csv", "step,time,v\n0,0,0\n0,0,0\n1,1,2\n1,1,4\n2,2,1\n2,2,2\n");
         }
         results = gather(plan.cases[0], folder.path());
@@ -55,6 +56,13 @@ TEST_CASE("Metrics come from the summary, the columns and formulas") {
         CHECK(study.results.outcomes[0].value(metric) == value);
     }
     CHECK(contains(study.results.warnings.at(0), "Did you mean 'steps'?"));
+}
+
+TEST_CASE("A formula may have the name of a column that is newer than the study") {
+    CHECK(Finished("compare: [surface_energy]").results.outcomes[0].value("surface_energy") == 7);
+    const Finished study("define: {surface_energy: 2 * a}\ncompare: [min(surface_energy)]");
+    CHECK(study.results.outcomes[0].value("min(surface_energy)") == -8);
+    CHECK(study.results.warnings.empty());
 }
 
 TEST_CASE("Orders come from errors, from a reference value, and from successive solutions") {

@@ -22,6 +22,8 @@ std::string meaning_of(const std::string& column) {
         {"max_speed", "The greatest speed"},
         {"max_divergence", "The greatest divergence of the velocity"},
         {"kinetic_energy", "The kinetic energy of both fluids"},
+        {"potential_energy", "The potential energy of both fluids"},
+        {"surface_energy", "The energy of the interfaces"},
         {"volume_error", "The relative change of volume"},
         {"min_gap", "The least distance between two droplets"},
         {"area", "The area of the surface; in 2D, the perimeter"},

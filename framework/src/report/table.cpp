@@ -119,6 +119,13 @@ void Table::add_column(const std::string& name, std::vector<double> values) {
     columns.push_back(std::move(values));
 }
 
+void Table::remove_column(const std::string& name) {
+    if (const auto found = std::ranges::find(names, name); found != names.end()) {
+        columns.erase(columns.begin() + (found - names.begin()));
+        names.erase(found);
+    }
+}
+
 void Table::add_row(const std::vector<double>& row) {
     for (std::size_t c = 0; c < columns.size(); ++c) {
         columns[c].push_back(row[c]);

@@ -17,6 +17,8 @@ struct Table {
     [[nodiscard]] const std::vector<double>* find(std::string_view name) const;
 
     void add_column(const std::string& name, std::vector<double> values);
+    /// If there is one of that name.
+    void remove_column(const std::string& name);
     void add_row(const std::vector<double>& row);
 };
 

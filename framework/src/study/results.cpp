@@ -130,6 +130,7 @@ private:
         const report::Summary summary = report::read_summary(folder_ / variant.name);
         Outcome outcome{variant.error.empty() ? summary.status : "failed", read_series(folder_ / variant.name), {}, {}};
         outcome.values = final_values(summary, outcome.series);
+        give_way_to_own_names(variant, outcome);
         add_formulas(variant, outcome);
         if (outcome.status != "finished") {
             outcome.values.clear();
@@ -148,6 +149,17 @@ private:
             }
         }
         return outcome;
+    }
+
+    /// A study may be older than these columns, and have a parameter or a formula of their name.
+    void give_way_to_own_names(const Variant& variant, Outcome& outcome) const {
+        for (const std::string name : {"potential_energy", "surface_energy"}) {
+            const auto is_named = [&](const auto& formula) { return formula.first == name; };
+            if (variant.parameters.contains(name) || std::ranges::any_of(case_->define, is_named)) {
+                outcome.values.erase(name);
+                outcome.series.remove_column(name);
+            }
+        }
     }
 
     void add_formulas(const Variant& variant, Outcome& outcome) {

@@ -1,1 +1,2 @@
-meniscus_add_plugin(diagnostics SOURCES diagnostics.cpp TEST test.cpp RANKS 3)
+meniscus_add_plugin(diagnostics SOURCES diagnostics.cpp energy.cpp LIBRARIES fmt::fmt TEST test.cpp RANKS 3
+    TEST_PLUGINS adams-bashforth body-force mixture)

@@ -1,3 +1,5 @@
+#include "energy.hpp"
+
 #include <meniscus/numerics/geometry.hpp>
 #include <meniscus/plugin.hpp>
 
@@ -57,15 +59,16 @@ class Diagnostics final : public Stage {
 public:
     static void describe(Description& d) {
         d.role("measurement").outside_steps();
-        d.summary("The greatest speed and divergence, the kinetic energy, the momentum and the droplets' volume.");
+        d.summary("The greatest speed and divergence, the energies, the momentum and the droplets' volume.");
+        diagnostics::EnergyWatch::describe(d);
         d.reads(fields::velocity, Reach{1}).optional();
         d.reads(fields::density).optional();
-        d.reads(fields::level_set, Reach{1}).optional();
+        d.reads(fields::level_set, Reach{3}).optional();
     }
 
-    explicit Diagnostics(const Setup& setup) { setup.keep("first_volume", first_volume_); }
+    explicit Diagnostics(const Setup& setup) : watch_(setup) { setup.keep("first_volume", first_volume_); }
 
-    void start(Step& step) override { first_volume_ = volume(step); }
+    void start(Step& step) override { first_volume_ = total(volumes(step)); }
 
     void measure(Sample& sample) override {
         const Grid& grid = sample.grid();
@@ -74,14 +77,21 @@ public:
         grid.ranks().sum(totals.sums);
         sample.report("max_speed", std::sqrt(totals.peaks[0]));
         sample.report("max_divergence", totals.peaks[1] / grid.spacing());
-        sample.report("kinetic_energy", totals.sums[3] * grid.cell_volume());
+        const double kinetic = totals.sums[3] * grid.cell_volume();
+        sample.report("kinetic_energy", kinetic);
         for (int axis = 0; axis < grid.dimension(); ++axis) {
             sample.report_metric(std::string("momentum_") + "xyz"[axis], totals.sums[axis] * grid.cell_volume());
         }
 
-        const double now = volume(sample);
+        const std::vector<double> each = volumes(sample);
+        const double now = total(each);
         sample.report("volume", now);
         sample.report("volume_error", first_volume_ > 0 ? (now - first_volume_) / first_volume_ : 0);
+
+        const diagnostics::StoredEnergy stored = diagnostics::stored_energy(sample, each);
+        sample.offer("potential_energy", stored.potential);
+        sample.offer("surface_energy", stored.surface);
+        watch_.observe(sample, kinetic, stored, now - first_volume_);
     }
 
 private:
@@ -100,16 +110,18 @@ private:
         });
     }
 
-    static double volume(const Step& step) {
+    static std::vector<double> volumes(const Step& step) {
         if (!step.has(fields::level_set)) {
-            return 0;
+            return {};
         }
         const LevelSets& level_sets = step.read(fields::level_set);
-        const std::vector<double> each = level_sets.gather(numerics::volumes(step.grid(), level_sets));
-        return std::accumulate(each.begin(), each.end(), 0.0);
+        return level_sets.gather(numerics::volumes(step.grid(), level_sets));
     }
 
+    static double total(const std::vector<double>& each) { return std::accumulate(each.begin(), each.end(), 0.0); }
+
     double first_volume_ = 0;
+    diagnostics::EnergyWatch watch_;
 };
 
 } // namespace

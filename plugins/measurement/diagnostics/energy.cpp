@@ -1,0 +1,161 @@
+#include "energy.hpp"
+
+#include <meniscus/numerics/geometry.hpp>
+#include <meniscus/numerics/moments.hpp>
+
+#include <fmt/format.h>
+
+namespace meniscus::diagnostics {
+namespace {
+
+/// The part of gravity that has a potential.
+Vector bounded_gravity(const Problem& problem) {
+    Vector gravity{};
+    for (int axis = 0; axis < problem.dimension; ++axis) {
+        gravity[axis] = problem.periodic(axis) ? 0 : problem.gravity[axis];
+    }
+    return gravity;
+}
+
+/// The integral of g . x over the droplets. The fluid in a cut cell lies off its centre, against the normal n: its
+/// moment there is -n f (1 - f) / 2 for the fraction f. Without that, a wave a cell high would be a third wrong.
+double droplets_moment(const Grid& grid, const LevelSets& level_sets, const Vector& g) {
+    double sum = 0;
+    numerics::for_each_inside(level_sets, [&](const Patch& patch, const Cell& cell, double f) {
+        Vector normal{};
+        for (int axis = 0; axis < grid.dimension() && f < 1; ++axis) {
+            const double* const phi = &patch.phi.at(cell);
+            normal[axis] = phi[patch.strides()[axis]] - phi[-patch.strides()[axis]];
+        }
+        const double slope = f < 1 ? length(normal) : 0;
+        const double offset = slope > 0 ? 0.5 * (1 - f) * grid.spacing() / slope : 0;
+        for (int axis = 0; axis < grid.dimension(); ++axis) {
+            sum += f * g[axis] * (grid.center(cell)[axis] - offset * normal[axis]);
+        }
+    });
+    return grid.ranks().sum(sum) * grid.cell_volume();
+}
+
+/// Whether a boundary, a force or a stage may supply energy.
+bool is_driven(const Setup& setup) {
+    const Problem& problem = setup.problem();
+    const auto moves = [](const Expression& u) { return u.depends_on_time() || u.depends_on_position() || u({}) != 0; };
+    for (int axis = 0; axis < problem.dimension; ++axis) {
+        for (const Side& side : problem.sides[axis]) {
+            if (side.type == SideType::outflow || std::ranges::any_of(side.velocity, moves)) {
+                return true;
+            }
+        }
+    }
+    const auto is_changed_by_others = [&](auto field, std::initializer_list<std::string_view> usual) {
+        return std::ranges::any_of(setup.roles_changing(field), [&](const std::string& role) {
+            return std::ranges::find(usual, role) == usual.end();
+        });
+    };
+    return !problem.fluids || bounded_gravity(problem) != problem.gravity ||
+           std::ranges::count(setup.roles_changing(fields::velocity), "momentum") == 0 ||
+           is_changed_by_others(fields::velocity, {"momentum", "projection"}) ||
+           is_changed_by_others(fields::driving_force, {}) || is_changed_by_others(fields::jump, {"surface_tension"}) ||
+           setup.roles_changing(fields::jump).size() > 1 || is_changed_by_others(fields::curvature, {"curvature"}) ||
+           is_changed_by_others(fields::density, {"materials"}) ||
+           is_changed_by_others(fields::level_set, {"advection", "reinitialization", "contact", "correction"});
+}
+
+/// The most potential energy that a unit of droplet volume brings, anywhere in the box.
+double energy_of_volume(const Problem& problem) {
+    const Vector g = bounded_gravity(problem);
+    double most = 0;
+    for (int axis = 0; axis < problem.dimension; ++axis) {
+        const double low = problem.origin[axis];
+        most += std::abs(g[axis]) * std::max(std::abs(low), std::abs(low + problem.cells[axis] * problem.spacing));
+    }
+    const Fluids& fluids = problem.fluids.value();
+    return most * std::abs(fluids.droplet.density - fluids.ambient.density);
+}
+
+} // namespace
+
+StoredEnergy stored_energy(const Step& step, const std::vector<double>& volumes) {
+    const Grid& grid = step.grid();
+    const Fluids fluids = step.problem().fluids.value_or(Fluids{});
+    const Vector g = bounded_gravity(step.problem());
+    StoredEnergy energy;
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        const double middle = grid.origin()[axis] + 0.5 * grid.whole().extent(axis) * grid.spacing();
+        const double box = static_cast<double>(grid.whole().cells()) * grid.cell_volume();
+        energy.potential -= fluids.ambient.density * g[axis] * middle * box;
+    }
+    if (!step.has(fields::level_set)) {
+        return energy;
+    }
+
+    const LevelSets& level_sets = step.read(fields::level_set);
+    const double excess = fluids.droplet.density - fluids.ambient.density;
+    if (excess != 0 && g != Vector{}) {
+        energy.potential -= excess * droplets_moment(grid, level_sets, g);
+    }
+    const double h = grid.spacing();
+    const std::vector<double> areas = level_sets.gather(numerics::areas(grid, level_sets));
+    for (std::size_t droplet = 0; droplet < areas.size(); ++droplet) {
+        const double area = areas[droplet];
+        energy.surface += fluids.surface_tension * area;
+        // h area / volume is 2 h / R for a circle. An area errs by under 2% of its square, and the moment of a cut cell
+        // by under 1% of h^2.
+        const double coarseness = volumes[droplet] > 0 ? h * area / volumes[droplet] : 0;
+        energy.noise += area * (fluids.surface_tension * std::clamp(0.02 * coarseness * coarseness, 5e-4, 1.0) +
+                                0.01 * h * h * std::abs(excess) * length(g));
+    }
+    return energy;
+}
+
+void EnergyWatch::describe(Description& d) {
+    d.parameter<double>("energy_tolerance", 0.05,
+                        "Where nothing drives the flow, the gain in energy that gets a warning, as a share of the "
+                        "greatest kinetic energy so far, or of what has been dissipated if that is more.")
+        .above(0);
+}
+
+EnergyWatch::EnergyWatch(const Setup& setup)
+    : setup_(setup), tolerance_(setup.parameter<double>("energy_tolerance")), driven_(is_driven(setup)) {
+    setup.keep("physics", physics_);
+    setup.keep("first_energy", first_);
+    setup.keep("least_energy", least_);
+    setup.keep("most_kinetic_energy", most_kinetic_);
+    setup.keep("most_noise", most_noise_);
+    setup.keep("has_warned", has_warned_);
+}
+
+void EnergyWatch::observe(const Step& step, double kinetic, const StoredEnergy& stored, double volume_change) {
+    if (driven_) {
+        physics_.clear();
+        return;
+    }
+    const Problem& problem = step.problem();
+    const auto& [ambient, droplet, sigma] = problem.fluids.value();
+    const auto& [gx, gy, gz] = problem.gravity;
+    const double total = kinetic + stored.potential + stored.surface;
+    if (const std::vector physics{ambient.density, droplet.density, sigma, gx, gy, gz}; physics != physics_) {
+        physics_ = physics;
+        first_ = least_ = total;
+        most_kinetic_ = most_noise_ = 0;
+    }
+    least_ = std::min(least_, total);
+    most_kinetic_ = std::max(most_kinetic_, kinetic);
+    // The volume's error, of either sign, has an energy that depends on where the origin is.
+    const double round_off = 1e-12 * std::abs(stored.potential);
+    most_noise_ =
+        std::max(most_noise_, stored.noise + round_off + 2 * std::abs(volume_change) * energy_of_volume(problem));
+
+    // A splash that has lost much may win a little back, as its thinnest sheets come and go.
+    const double gain = std::max(total - first_, 0.25 * (total - least_));
+    if (gain > tolerance_ * std::max(most_kinetic_, first_ - least_) + most_noise_ && has_warned_ == 0) {
+        has_warned_ = 1;
+        setup_.warn(fmt::format(
+            "By t = {:.4g} the total energy has grown by {:.3g}, beside a kinetic energy of {:.3g}, and nothing "
+            "supplies it: the result is wrong. The grid or the step is too coarse for this flow, or a scheme does not "
+            "suit it. Refine the grid, lower time.safety, or go back to the stages of methods/default.",
+            step.time(), total - least_, kinetic));
+    }
+}
+
+} // namespace meniscus::diagnostics
