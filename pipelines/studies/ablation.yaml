@@ -1,5 +1,5 @@
 format: 1
-title: Each piece of the method swapped in turn, and each optional one switched off, on six small cases.
+title: Each piece of the method swapped in turn, and each optional one switched off, on nine small cases.
 mode: one-at-a-time
 set: {output.fields_every: 1e9, output.checkpoint_every: off}
 
@@ -22,9 +22,9 @@ cases:
           grid.band: [5, 6, 8]
         - &tension
           stages.curvature: [{order: 4}, {order: 2}, least-squares, {interface: linear}, {interface: nearest}]
-          stages.surface_tension: [ghost-fluid, csf]
-      stages.materials: [{density: sharp}, {viscosity: arithmetic}, {viscosity: harmonic}]
-      stages.momentum: [{convection: central}, {convection: weno5}]
+          stages.surface_tension: [ghost-fluid, {net_force: kept}, csf]
+      stages.materials: [{density: sharp}, {viscosity: harmonic-edges}, {viscosity: arithmetic}, {viscosity: harmonic}]
+      stages.momentum: [{convection: weno5}, {mass_flux: ignored}]
       stages.projection: [fast-p-star, variable-density]
     variants: &paper
       paper: {set: {extends: methods/paper}}
@@ -61,11 +61,39 @@ cases:
     vary:
       <<: *tension
       # A sharp density is left out: its viscous limit makes this case take about 80 times the steps.
-      stages.materials: [{viscosity: arithmetic}, {viscosity: harmonic}]
+      stages.materials: [{viscosity: harmonic-edges}, {viscosity: arithmetic}, {viscosity: harmonic}]
       stages.projection: [fast-p-star, variable-density]
     variants: *paper
     compare: [rms_amplitude_error, steps, step_seconds]
     plots: [{y: amplitude_error}]
+
+  settling:
+    title: A droplet ten times as viscous as the fluid around it, at 16 cells a diameter.
+    pipeline: cases/settling-droplet
+    vary:
+      stages.materials: [{viscosity: harmonic-edges}, {viscosity: arithmetic}, {viscosity: harmonic}]
+      stages.surface_tension: [{net_force: kept}]
+    variants: *paper
+    compare: [u, steps, step_seconds]
+    reference: {u: 0.0045}
+
+  fall:
+    title: A drop of water in air. Its speed must stay under that of a fall in a vacuum.
+    pipeline: cases/falling-drop
+    vary:
+      stages.momentum: [{mass_flux: ignored}, {convection: weno5}]
+    define: {share: -v / (9.81 * 0.065)}
+    compare: [share, steps, step_seconds]
+
+  splash:
+    title: Sheets and eddies that are thinner than a cell. The energy, 1,267 at first, should only fall.
+    pipeline: cases/splash
+    vary:
+      stages.reinitialization: [{thin_sheets: redistanced}, hamilton-jacobi, fast-marching]
+      stages.momentum: [{subgrid: 0}, {convection: weno5}]
+    define: {energy: kinetic_energy + potential_energy + surface_energy}
+    compare: [max(energy), energy, max(max_speed), steps, step_seconds]
+    plots: [{y: energy}]
 
   vortex:
     title: The level set alone, drawn out into a filament and wound back.

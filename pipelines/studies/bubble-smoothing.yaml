@@ -1,5 +1,6 @@
 format: 1
 title: What the width of the smoothing of density and viscosity does to three bubbles.
+set: {stages.materials.viscosity: harmonic-edges}
 vary: {stages.materials.width: [1.5, 0.5]}
 cases:
   hysing-1:

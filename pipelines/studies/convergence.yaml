@@ -16,6 +16,16 @@ cases:
     variants:
       default: {expect: {order(velocity): {at_least: 1.19}}}
       exact projection: {set: {stages.projection: variable-density}}
+  time alone:
+    title: Without what acts on the level set in whole steps, and with three stages of advection.
+    set:
+      parameters.n: 64
+      stages: {reinitialization: off, correction: off, advection: {one_stage_below: 0}}
+    vary: {time.dt: [1/2560, 1/5120, 1/10240]}
+    convergence: {over: time.dt, successive: [velocity]}
+    variants:
+      default: {set: {stages.projection: fast-p-star}, expect: {order(velocity): {at_least: 1.9}}}
+      exact projection: {set: {stages.projection: variable-density}, expect: {order(velocity): {at_least: 1.9}}}
   space:
     title: The paper's grids. The shear layer at the interface is thinner than the coarsest cells.
     set: {time.dt: 1/20480}
@@ -26,6 +36,14 @@ cases:
     set: {time: {dt: 1/20480, end: 1/20480}}
     vary: *grids
     convergence: *in-space
+  resolved:
+    title: The paper's fluids, 25 times as viscous, so that all three grids resolve the shear layer.
+    set: {parameters.Re: 20}
+    vary: *grids
+    convergence: *in-space
+    variants:
+      default: {expect: {order(velocity): {at_least: 1.8}}}
+      smoothed viscosity: {set: {stages.materials.viscosity: harmonic-edges}}
   smooth:
     title: Equal fluids and a shear layer that all three grids resolve.
     set: {parameters: {ratio: 1, Re: 20}}

@@ -16,5 +16,5 @@ cases:
     reference: {height: 1.1377, first_peak_speed: 0.2502}
     variants:
       default:
-        expect: {height: {within: 1%}, first_peak_speed: {within: 1%}}
+        expect: {height: {within: 0.5%}, first_peak_speed: {within: 0.5%}}
       paper: {set: {extends: [cases/hysing-1, methods/paper]}}

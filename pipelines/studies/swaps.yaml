@@ -13,7 +13,7 @@ vary:
   stages.momentum: [adams-bashforth, {plugin: adams-bashforth, convection: weno5}]
   stages.surface_tension: [ghost-fluid, csf]
   stages.projection: [automatic, fast-p-star, variable-density]
-  stages.poisson: [fft, petsc]
+  stages.poisson: [fft, multigrid, petsc]
 compare: [height, steps, step_seconds]
 reference: {height: 1.0817}
 expect: {height: {within: 3%}}

@@ -35,19 +35,6 @@ double profile_error(int cells, bool layered, double wall_speed, double force) {
     return bench.error(fields::velocity, [&](const Vector& x) { return Vector{speed(tau, x[1]), 0, 0}; });
 }
 
-struct LayeredErrors {
-    double fine;
-    double order;
-};
-
-/// The error of the two-layer profile on 32 cells, and its order from 16.
-LayeredErrors layered_errors(double wall_speed, double force) {
-    const double coarse = profile_error(16, true, wall_speed, force);
-    const double fine = profile_error(32, true, wall_speed, force);
-    MESSAGE("force ", force, ": ", coarse, " ", fine);
-    return {fine, std::log2(coarse / fine)};
-}
-
 constexpr const char* duct = R"(
 extends: methods/default
 grid: {size: [3, 1], cells: [72, 24]}
@@ -70,17 +57,13 @@ TEST_CASE("Couette's profile is exact, and Poiseuille's converges at second orde
     CHECK(std::log2(coarse / fine) == doctest::Approx(2).epsilon(0.01).scale(0));
 }
 
-TEST_CASE("with two layers both profiles are close, and Poiseuille's converges at first order or better") {
-    const LayeredErrors couette = layered_errors(1, 0);
-    CHECK(couette.fine < 0.04);
-    const LayeredErrors poiseuille = layered_errors(0, 8);
-    CHECK(poiseuille.fine < 0.04);
-    CHECK(poiseuille.order > 0.85);
-}
-
-// The viscosity is smoothed over three cells, which leaves an order of 0.81 on these grids.
-TEST_CASE("with two layers Couette's profile converges at first order or better" * doctest::should_fail()) {
-    CHECK(layered_errors(1, 0).order > 0.85);
+TEST_CASE("with two layers Couette's profile is exact, and Poiseuille's converges at second order") {
+    CHECK(profile_error(16, true, 1, 0) < 1e-5);
+    const double coarse = profile_error(16, true, 0, 8);
+    const double fine = profile_error(32, true, 0, 8);
+    MESSAGE("two layers: ", coarse, " ", fine);
+    CHECK(fine < 0.004);
+    CHECK(std::log2(coarse / fine) > 1.8);
 }
 
 TEST_CASE("a developed flow passes an outflow unchanged, at either end") {
@@ -113,4 +96,38 @@ TEST_CASE("a droplet leaves through an outflow for good, and the flow recovers")
     CHECK(volume == 0);
     bench.run_until(4);
     CHECK(bench.error(fields::velocity, parabola) < 0.005);
+}
+
+TEST_CASE("at a capillary number of 3e-4 a droplet leaves without stirring the flow") {
+    Bench bench("extends: cases/leaving-droplet",
+                {"parameters.n=24", "grid={size: [1.25 * H, H], cells: [30, 24], origin: [1.75 * H, 0]}"});
+    double volume = bench.measure("volume");
+    for (int sample = 1; sample <= 70; ++sample) {
+        bench.run_until(2e-4 * sample);
+        CHECK(bench.measure("max_speed") < 1.1 * 0.015);
+        CHECK(bench.measure("volume") <= 1.001 * volume);
+        volume = bench.measure("volume");
+    }
+    CHECK(volume == 0);
+}
+
+TEST_CASE("a bubble on a nozzle holds the gas that has come through it, and no more") {
+    Bench bench(R"(
+        extends: methods/default
+        grid: {size: [0.012, 0.02], cells: [48, 80], origin: [-0.006, 0]}
+        boundaries: {x: slip, y: {low: {type: inflow, velocity: [0, 'abs(x) < 0.001 ? 0.05 : 0']}, high: outflow}}
+        fluids:
+          ambient: {density: 1000, viscosity: 0.02}
+          droplet: {density: 1.2, viscosity: 1.8e-5}
+          surface_tension: 0.03
+        gravity: [0, -9.81]
+        droplets: [sphere: {center: [0, 0], radius: 0.001}])");
+    const double first = bench.measure("volume");
+    for (int sample = 1; sample <= 18; ++sample) {
+        bench.run_until(0.01 * sample);
+        const double share = bench.measure("volume") / (first + 1e-4 * bench.time());
+        CHECK(share < 1.001);
+        // The bubble leaves the nozzle soon after 0.1 s.
+        CHECK((share > 0.998 || sample > 9));
+    }
 }

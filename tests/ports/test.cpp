@@ -135,7 +135,9 @@ std::vector<Overrides> variants_of(const Plugin& plugin, int dimension) {
             choices = {"", *on ? "false" : "true"};
         }
         for (std::size_t choice = 1; choice < choices.size(); ++choice) {
-            variants.emplace_back(base).push_back(fmt::format("{}.{}={}", stage, parameter.name, choices[choice]));
+            if (choices[choice] != "z" || dimension == 3) {
+                variants.emplace_back(base).push_back(fmt::format("{}.{}={}", stage, parameter.name, choices[choice]));
+            }
         }
     }
     return variants;
