@@ -21,7 +21,7 @@ void SurfaceTension::add_differences(Step& step, const InterfaceField& film_face
     const InterfaceField& faces = outflow.curvature(step);
     const InterfaceField& films = outflow.films(step, film_faces);
     const auto difference = [&](const InterfaceFace& face) { return differences_[&face - faces.data()]; };
-    tension::NetForce net(step, step.problem().level_sets > 1, faces, difference, films);
+    tension::NetForce net(step, step.problem().level_sets > 1, outflow, faces, difference, films);
 
     const double sigma = fluids_.surface_tension;
     JumpField& jump = step.write(fields::jump);

@@ -59,7 +59,10 @@ double MultigridLevel::sweep(const ScalarField& x, Term term) const {
     with_dimension(grid.dimension(), [&](auto dimension) {
         constexpr int axes = decltype(dimension)::value;
         const std::array faces{beta_[0].data(), beta_[1].data(), beta_[2].data()};
-        vectorized([this, &total, term, faces, usual = usual_, s = grid.strides(), p = x.data()] {
+        const Vector usual = usual_;
+        const Strides s = grid.strides();
+        const double* const p = x.data();
+        vectorized([this, &total, term, faces, usual, s, p] {
             const auto sweep_row = [&](Index begin, Index end, auto beta) {
                 double sum = 0;
 #pragma omp simd reduction(+ : sum)

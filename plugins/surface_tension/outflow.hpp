@@ -34,8 +34,10 @@ public:
     /// `fields::film_smoothing` likewise, without the droplets that reach an outflow.
     [[nodiscard]] const InterfaceField& films(const Step& step, const InterfaceField& faces);
 
-private:
+    /// For each held droplet, whether it may reach an outflow.
     [[nodiscard]] ByDroplet<bool> droplets_near(const LevelSets& level_sets) const;
+
+private:
     /// In cells, to the nearest outflow.
     [[nodiscard]] double distance(const InterfaceFace& face) const;
     [[nodiscard]] double weight(double cells) const;

@@ -1,7 +1,7 @@
 /// What the models of surface tension share: the limit on the step, and the net force on a droplet.
 #pragma once
 
-#include <meniscus/stage.hpp>
+#include "outflow.hpp"
 
 #include <cmath>
 #include <numbers>
@@ -38,8 +38,8 @@ public:
     /// `difference(face)` is dH across one of the `faces`. `films` hold further terms kappa dH. All ranks
     /// call it.
     template <class Difference>
-    NetForce(const Step& step, bool removed, const InterfaceField& faces, Difference difference,
-             const InterfaceField& films = {}) {
+    NetForce(const Step& step, bool removed, const OutflowBuffer& outflow, const InterfaceField& faces,
+             Difference difference, const InterfaceField& films = {}) {
         if (!removed) {
             return;
         }
@@ -53,10 +53,13 @@ public:
         }
         const LevelSets& level_sets = step.read(fields::level_set);
         level_sets.reduce(sums_);
+        // The buffer leaves part of an interface without tension, and the rest has a true net force.
+        const ByDroplet<bool> leaving = outflow.droplets_near(level_sets);
         for (auto& [droplet, sums] : sums_) {
             const Box bounds = level_sets.bounds(droplet);
             for (int axis = 0; axis < 3; ++axis) {
-                const bool counts = is_closed(step.grid(), bounds, axis) && sums.weight[axis] > 0;
+                const bool counts =
+                    !leaving.at(droplet) && is_closed(step.grid(), bounds, axis) && sums.weight[axis] > 0;
                 sums.force[axis] = counts ? sums.force[axis] / sums.weight[axis] : 0;
             }
         }

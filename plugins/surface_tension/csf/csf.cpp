@@ -35,7 +35,7 @@ public:
             return numerics::smoothed_step(face.phi_high / width) - numerics::smoothed_step(face.phi_low / width);
         };
         const InterfaceField& faces = outflow_.curvature(step);
-        tension::NetForce net(step, remove_net_force_, faces, difference);
+        tension::NetForce net(step, remove_net_force_, outflow_, faces, difference);
 
         const double sigma = fluids_.surface_tension;
         JumpField& jump = step.write(fields::jump);

@@ -42,7 +42,7 @@ public:
                                           ? outflow_.films(step, step.read(fields::film_smoothing))
                                           : none;
         const InterfaceField& faces = outflow_.curvature(step);
-        tension::NetForce net(step, remove_net_force_, faces, difference, films);
+        tension::NetForce net(step, remove_net_force_, outflow_, faces, difference, films);
 
         const double sigma = fluids_.surface_tension;
         JumpField& jump = step.write(fields::jump);
