@@ -53,39 +53,44 @@ private:
     std::vector<char> row_varies_;
 };
 
+/// The sweep's term in one cell. `beta(axis, index)` is the coefficient of a cell's upper face.
+template <int Dimension, class Beta, class Term>
+double term_at(Index i, const double* x, const Strides& s, const Beta& beta, const Term& term) {
+    double flux = 0;
+    double diagonal = 0;
+    for_each_axis<Dimension>([&](auto a) {
+        const Index next = a == 0 ? 1 : s[a];
+        flux += beta(a, i) * (x[i + next] - x[i]) - beta(a, i - next) * (x[i] - x[i - next]);
+        diagonal += beta(a, i) + beta(a, i - next);
+    });
+    return term(i, flux, 1 / diagonal);
+}
+
+template <int Dimension, class Beta, class Term>
+double sweep_row(Index begin, Index end, const double* x, const Strides s, const Beta beta, const Term term) {
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (Index i = begin; i < end; ++i) {
+        sum += term_at<Dimension>(i, x, s, beta, term);
+    }
+    return sum;
+}
+
 template <class Term>
 double MultigridLevel::sweep(const ScalarField& x, Term term) const {
+    const std::array faces{beta_[0].data(), beta_[1].data(), beta_[2].data()};
+    const auto varying = [faces](int axis, Index i) { return faces[axis][i]; };
+    const auto usual = [values = usual_](int axis, Index) { return values[axis]; };
     double total = 0;
     with_dimension(grid.dimension(), [&](auto dimension) {
         constexpr int axes = decltype(dimension)::value;
-        const std::array faces{beta_[0].data(), beta_[1].data(), beta_[2].data()};
-        const Vector usual = usual_;
-        const Strides s = grid.strides();
-        const double* const p = x.data();
-        vectorized([this, &total, term, faces, usual, s, p] {
-            const auto sweep_row = [&](Index begin, Index end, auto beta) {
-                double sum = 0;
-#pragma omp simd reduction(+ : sum)
-                for (Index i = begin; i < end; ++i) {
-                    double flux = 0;
-                    double diagonal = 0;
-                    for_each_axis<axes>([&](auto a) {
-                        const Index next = a == 0 ? 1 : s[a];
-                        flux += beta(a, i) * (p[i + next] - p[i]) - beta(a, i - next) * (p[i] - p[i - next]);
-                        diagonal += beta(a, i) + beta(a, i - next);
-                    });
-                    sum += term(i, flux, 1 / diagonal);
-                }
-                total += sum;
-            };
+        vectorized([&] {
             const char* varies = row_varies_.data();
             for_each_row(grid.local(), [&](const Cell& first, int length) {
                 const Index begin = grid.index(first);
-                if (*varies++ != 0) {
-                    sweep_row(begin, begin + length, [faces](auto a, Index i) { return faces[a][i]; });
-                } else {
-                    sweep_row(begin, begin + length, [usual](auto a, Index) { return usual[a]; });
-                }
+                total += *varies++ != 0
+                             ? sweep_row<axes>(begin, begin + length, x.data(), grid.strides(), varying, term)
+                             : sweep_row<axes>(begin, begin + length, x.data(), grid.strides(), usual, term);
             });
         });
     });
