@@ -24,3 +24,15 @@ TEST_CASE("a wave in a stream errs by (k h)^2 / 24 of its rate, a quarter of wha
         CHECK(bench.error(fields::velocity, wave(dt)) == doctest::Approx(expected).epsilon(0.05).scale(0));
     }
 }
+
+TEST_CASE("beside an implicit viscosity a shear wave decays at its rate, in long steps") {
+    Bench bench(R"(
+        extends: methods/viscous
+        grid: {size: [2 * pi, 2 * pi], cells: [64, 64]}
+        fluids: {ambient: {density: 1, viscosity: 1}}
+        initial: {velocity: [sin(y), 0]}
+        stages: {momentum: quick})");
+    const double first = bench.measure("kinetic_energy");
+    bench.run_until(1);
+    CHECK(std::log(first / bench.measure("kinetic_energy")) == doctest::Approx(2).epsilon(0.01).scale(0));
+}

@@ -42,14 +42,15 @@ struct Interpolation {
 
 } // namespace
 
-void InterfaceCurvature::describe(Description& d) {
+Port& InterfaceCurvature::describe(Description& d) {
     d.role("curvature");
     d.choice("interface", {"geometric", "linear", "nearest", "published"},
              "How two cells give the interface's value: each shifted to the interface and then interpolated, only "
              "interpolated, the nearer one's, or geometric in 2D and linear in 3D.");
-    d.reads(fields::level_set, Reach{3});
+    Port& level_sets = d.reads(fields::level_set, Reach{3});
     d.writes(fields::curvature);
     d.adds_to(fields::film_smoothing);
+    return level_sets;
 }
 
 InterfaceCurvature::InterfaceCurvature(const Setup& setup, Reach reach)

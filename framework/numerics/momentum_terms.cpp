@@ -26,11 +26,11 @@ double ViscousStress::limit(const Step& step) {
                          std::max(ambient.viscosity / ambient.density, droplet.viscosity / droplet.density));
 }
 
-BodyForces::BodyForces(const Step& step) {
+BodyForces::BodyForces(const Step& step, bool on) {
     const Problem& problem = step.problem();
     Vector force = step.read(fields::driving_force);
     std::optional<double> mean_density;
-    for (int axis = 0; axis < problem.dimension; ++axis) {
+    for (int axis = 0; axis < problem.dimension && on; ++axis) {
         if (problem.buoyancy_only && problem.periodic(axis) && problem.gravity[axis] != 0) {
             if (!mean_density) {
                 mean_density = mean_of(step.grid(), step.read(fields::density), [](double rho) { return rho; });
@@ -47,6 +47,23 @@ double BodyForces::limit(const Step& step) {
     const double acceleration = length(step.problem().gravity) +
                                 length(step.read(fields::driving_force)) / std::min(ambient.density, droplet.density);
     return acceleration > 0 ? 0.5 * std::sqrt(step.grid().spacing() / acceleration) : none;
+}
+
+// A wave of number k creeps at the rate drho g / (2 k (mu1 + mu2)), and without viscosity has the frequency
+// sqrt(k drho g / (rho1 + rho2)). The first is fastest for the longest wave and the second for the shortest.
+double BodyForces::damped_limit(const Step& step) {
+    const auto& [ambient, droplet, sigma] = step.problem().fluids.value();
+    const double acceleration = length(step.problem().gravity) +
+                                length(step.read(fields::driving_force)) / std::min(ambient.density, droplet.density);
+    const double buoyancy = std::abs(ambient.density - droplet.density) * acceleration;
+    double least = none;
+    for (int cells = 1; buoyancy > 0 && cells <= std::ranges::max(step.problem().cells); cells *= 2) {
+        const double k = 1 / (cells * step.grid().spacing());
+        least = std::min(least,
+                         numerics::damped_limit(0.5 * std::sqrt((ambient.density + droplet.density) / (k * buoyancy)),
+                                                k * (ambient.viscosity + droplet.viscosity) / buoyancy));
+    }
+    return least;
 }
 
 } // namespace meniscus::numerics

@@ -108,6 +108,11 @@ double Multigrid::cycle(std::size_t depth, const ScalarField& b) {
     return smooth(level, b.data(), first);
 }
 
+const ScalarField& Multigrid::precondition(const ScalarField& b) {
+    cycle(0, b);
+    return levels_.front().solution;
+}
+
 int Multigrid::solve(ScalarField& b, ScalarField& x, double tolerance, double floor) {
     detail::MultigridLevel& finest = levels_.front();
     const Grid& grid = finest.grid;

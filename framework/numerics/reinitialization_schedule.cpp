@@ -11,20 +11,25 @@ constexpr double test_interval = 0.4871;
 
 /// The time in which surface tension answers an error that is one cell wide, against inertia and viscosity. A slight
 /// strain does no harm sooner, and thousands of reinitializations for one cell of travel would pin thin filaments.
-double response_time(const Problem& problem) {
+///
+/// The stress on a thick droplet is that of the ambient fluid, and an error counts against that. An implicit viscosity
+/// takes few enough steps to follow it: a pause of 6 mu h / sigma then costs under 1% of a small deformation.
+double response_time(const Setup& setup) {
+    const Problem& problem = setup.problem();
     if (!problem.fluids || problem.fluids->surface_tension == 0) {
         return std::numeric_limits<double>::infinity();
     }
     const auto& [ambient, droplet, sigma] = *problem.fluids;
     const double h = problem.spacing;
-    return std::sqrt((ambient.density + droplet.density) * h * h * h / (4 * std::numbers::pi * sigma)) +
-           std::max(ambient.viscosity, droplet.viscosity) * h / sigma;
+    const double mu =
+        setup.implicit_viscosity() ? 3 * ambient.viscosity : std::max(ambient.viscosity, droplet.viscosity);
+    return std::sqrt((ambient.density + droplet.density) * h * h * h / (4 * std::numbers::pi * sigma)) + mu * h / sigma;
 }
 
 } // namespace
 
 Reinitialization::Schedule::Schedule(const Setup& setup)
-    : patience(setup.parameter<int>("patience")), pause(2 * response_time(setup.problem())) {
+    : patience(setup.parameter<int>("patience")), pause(2 * response_time(setup)) {
     setup.keep("tested_at", travel);
     setup.keep("slight_step", slight_step);
     setup.keep("slight_age", slight_age);
@@ -41,7 +46,10 @@ auto Reinitialization::Schedule::due(const Step& step, const LevelSets& level_se
 
 void Reinitialization::Schedule::restart(const Step& step, const LevelSets& level_sets, double number) {
     slight_step = number;
-    slight_age = level_sets.age();
+    // A long step overshoots the patience. The next wait is that much shorter, so that the tests keep their pace.
+    const double overshoot = level_sets.age() - slight_age - patience;
+    slight_age =
+        level_sets.age() - (step.implicit_viscosity() && overshoot > 0 && overshoot < patience ? overshoot : 0);
     slight_time = step.time();
 }
 

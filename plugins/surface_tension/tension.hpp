@@ -3,19 +3,16 @@
 
 #include "outflow.hpp"
 
+#include <meniscus/numerics/capillary_limit.hpp>
+
 #include <cmath>
-#include <numbers>
 
 namespace meniscus::tension {
 
-/// The step must resolve the shortest capillary wave (Brackbill, Kothe and Zemach, J. Comput. Phys. 100, 1992). With
-/// the curvature of fourth order, runs blow up at 0.9 of their limit; 0.6 leaves a margin.
 inline void limit_capillary(const Step& step, const Fluids& fluids, TimeStep& time_step) {
-    if (fluids.surface_tension > 0 && step.problem().level_sets > 0) {
-        const double h = step.grid().spacing();
-        const double inertia = (fluids.ambient.density + fluids.droplet.density) * h * h * h;
-        time_step.limit("capillary", 0.6 * std::sqrt(inertia / (4 * std::numbers::pi * fluids.surface_tension)));
-    }
+    time_step.limit(
+        "capillary", numerics::capillary_limit(step.problem(), fluids),
+        numerics::damped_capillary_limit(step, fluids, fluids.ambient.viscosity + fluids.droplet.viscosity));
 }
 
 /// The forces on a closed interface sum to zero, but those from a discrete curvature do not, and what is left propels

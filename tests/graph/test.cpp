@@ -167,6 +167,15 @@ TEST_CASE("two writers, two kinds and cycles are refused by name") {
         {"cycle", "'a' must come before 'b', because of 'heat'", "'b' must come before 'a', because of 'dye'"});
 }
 
+TEST_CASE("a viscous stress that would act twice is refused") {
+    const auto solves = [](Description& d) { d.solves_viscosity(); };
+    const StageEntry solver = stage("a", solves);
+    check_refused({solver, stage("b", [](Description& d) { d.role("momentum"); })},
+                  {"stages.b", "would act twice", "'a'", "yields_viscosity"});
+    check_refused({solver, stage("b", solves)}, {"would act twice"});
+    CHECK(outcome({solver, stage("b", [](Description& d) { d.role("momentum").yields_viscosity(); })}) == "a b");
+}
+
 TEST_CASE("the DOT text has no needless edges and keeps an ID as text") {
     const std::string dot = to_dot(graph_of({updater("a\"];\\N&", 1), updater("b", 2), updater("c", 3)}));
     CHECK(dot.find(R"(stage0 [label="a\"];\\N&amp;\nplugin"])") != std::string::npos);

@@ -104,6 +104,8 @@ public:
         std::deque<Port> ports;
         std::vector<std::string> offers;
         std::vector<std::string> uses;
+        bool solves_viscosity = false;
+        bool yields_viscosity = false;
     };
 
     /// The job that the plugin does, which is its usual stage ID: "advection", say.
@@ -114,6 +116,10 @@ public:
     Description& version(std::string_view version);
     /// The stage only measures, writes or serves: the core leaves it out of the steps.
     Description& outside_steps();
+    /// The stage takes the viscous stress implicitly, and gravity and the driving force with it.
+    Description& solves_viscosity();
+    /// A momentum stage leaves those terms out if `Step::implicit_viscosity`. Any other is refused beside such a stage.
+    Description& yields_viscosity();
 
     /// A parameter that the user must give.
     template <class T>

@@ -19,6 +19,11 @@ public:
     /// ever split. Throws InputError if the grid is too small for that many ranks.
     Grid(const Problem& problem, const Ranks& ranks, int halo, Cell split = {});
 
+    /// A multigrid level with about half the cells along each axis. Its parts begin at
+    /// half of this grid's cuts, rounded down; if it is `replicated`, each rank has all of it. Its spacing means
+    /// nothing.
+    [[nodiscard]] Grid coarsened(const Cell& cells, bool replicated) const;
+
     [[nodiscard]] int dimension() const { return layout_.dimension(); }
     [[nodiscard]] double spacing() const { return spacing_; }
     [[nodiscard]] double cell_volume() const { return spacing_ * spacing_ * (dimension() == 3 ? spacing_ : 1.0); }

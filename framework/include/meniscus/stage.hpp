@@ -55,6 +55,9 @@ public:
     /// changes the velocity by its cells alone.
     [[nodiscard]] std::optional<std::string> blind_to_edges(Field<MaterialField> field) const;
 
+    /// Whether some stage takes the viscous stress implicitly.
+    [[nodiscard]] bool implicit_viscosity() const;
+
     /// Has the core put a member into checkpoints and restore it on a restart. It must be the same on all ranks.
     void keep(std::string_view name, double& value) const;
     void keep(std::string_view name, std::vector<double>& values) const;
@@ -130,6 +133,9 @@ public:
     /// The largest magnitude of each velocity component in the box, as the last step left it.
     [[nodiscard]] Vector peak_velocity() const;
 
+    /// As in `Setup`.
+    [[nodiscard]] bool implicit_viscosity() const;
+
 protected:
     [[nodiscard]] detail::StageSlot& slot() const { return *slot_; }
 
@@ -149,20 +155,27 @@ public:
         double dt;
     };
 
-    explicit TimeStep(std::optional<double> fixed = {}) : fixed_(fixed) {}
+    explicit TimeStep(std::optional<double> fixed = {}, bool implicit_viscosity = false)
+        : fixed_(fixed), implicit_viscosity_(implicit_viscosity) {}
 
     /// `name` is an adjective, as in "the viscous limit". An infinite limit is none.
     void limit(std::string_view name, double dt);
+    /// A limit that is `damped` instead where the viscosity is implicit.
+    void limit(std::string_view name, double dt, double damped);
 
     /// The least of the limits from the stages so far; infinite if there is none.
     [[nodiscard]] Limit least() const;
+    /// What the least would be with an implicit viscosity in place of an explicit one, or the reverse.
+    [[nodiscard]] double least_otherwise() const { return least_otherwise_; }
     [[nodiscard]] const std::vector<Limit>& limits() const { return limits_; }
     /// The step that the user has fixed, whatever the limits.
     [[nodiscard]] const std::optional<double>& fixed() const { return fixed_; }
 
 private:
     std::optional<double> fixed_;
+    bool implicit_viscosity_;
     std::vector<Limit> limits_;
+    double least_otherwise_ = std::numeric_limits<double>::infinity();
 };
 
 /// Numbers under a name: a column of a table.

@@ -137,7 +137,9 @@ int check(const Invocation& invocation) {
         simulation.initialize();
         simulation.start();
         const Measurements measured = simulation.sample({});
-        describe(describe_time_step(pipeline, simulation.limits()), measured);
+        const std::string time_step = describe_time_step(pipeline, simulation.limits());
+        const std::optional<std::string> advice = simulation.advice();
+        describe(time_step + (advice ? *advice + '\n' : ""), measured);
         return exit_status::done;
     } catch (...) {
         return invocation.faults.settle(Fault::current());

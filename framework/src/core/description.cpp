@@ -22,6 +22,16 @@ Description& Description::outside_steps() {
     return *this;
 }
 
+Description& Description::solves_viscosity() {
+    facts_.solves_viscosity = true;
+    return *this;
+}
+
+Description& Description::yields_viscosity() {
+    facts_.yields_viscosity = true;
+    return *this;
+}
+
 Parameter& Description::choice(std::string_view name, std::vector<std::string> choices, std::string_view meaning) {
     Parameter& parameter = add_parameter(name, meaning, choices.at(0), false);
     parameter.choices = std::move(choices);

@@ -81,6 +81,27 @@ Grid::Grid(const Problem& problem, const Ranks& ranks, int halo, Cell split)
     layout_ = Layout(local, problem.dimension, halo, lanes);
 }
 
+Grid Grid::coarsened(const Cell& cells, bool replicated) const {
+    Grid coarse = *this;
+    coarse.whole_.high = cells;
+    if (replicated) {
+        coarse.ranks_ = Ranks();
+        coarse.split_ = {1, 1, 1};
+        coarse.place_ = {};
+    }
+    Box local;
+    for (int axis = 0; axis < 3; ++axis) {
+        std::vector<int>& cuts = coarse.cuts_[axis];
+        cuts.resize(coarse.split_[axis]);
+        std::ranges::for_each(cuts, [](int& cut) { cut /= 2; });
+        cuts.push_back(cells[axis]);
+        local.low[axis] = cuts[coarse.place_[axis]];
+        local.high[axis] = cuts[coarse.place_[axis] + 1];
+    }
+    coarse.layout_ = Layout(local, dimension(), layout_.halo(), lanes);
+    return coarse;
+}
+
 Box Grid::inner_faces(int axis) const {
     Box faces = local();
     if (!periodic(axis)) {

@@ -87,7 +87,9 @@ void note_overstep(World& world, const TimeStep::Limit& least) {
 
 TimeStep::Limit stable_step(World& world, const TimeStep& limits) {
     TimeStep::Limit step = limits.least();
-    world.clock.stable_share = limits.fixed() ? *limits.fixed() / step.dt : world.pipeline.safety;
+    // The level sets age in explicit steps, so that both methods reinitialize them alike.
+    const double unit = world.graph.viscosity_solver ? limits.least_otherwise() : step.dt;
+    world.clock.stable_share = limits.fixed() ? *limits.fixed() / unit : world.pipeline.safety;
     if (limits.fixed()) {
         return {"fixed", *limits.fixed()};
     }
@@ -98,6 +100,12 @@ TimeStep::Limit stable_step(World& world, const TimeStep& limits) {
     }
     if (world.clock.steps > 0) {
         step.dt = std::min(step.dt, most_growth * world.clock.step.dt);
+    } else if (const double first = world.pipeline.safety * unit; world.graph.viscosity_solver && first < step.dt) {
+        // Viscosity soon turns the initial velocity into quite another one. Steps that grow from here resolve that.
+        step = {"start-up", first};
+    }
+    if (world.graph.viscosity_solver) {
+        world.clock.stable_share = step.dt / unit;
     }
     return step;
 }

@@ -63,6 +63,8 @@ public:
 
     /// The limits on the coming step.
     [[nodiscard]] TimeStep limits();
+    /// The sentences that tell the user of a method that would end the run several times sooner. All ranks call it.
+    [[nodiscard]] std::optional<std::string> advice();
     /// Takes one step, of the fixed or the stable length, and never past `until`, which it reaches exactly.
     void step(double until);
     /// For the test bench: takes a step of this length, and moves the level sets for all of it.

@@ -111,6 +111,10 @@ std::vector<std::string> Setup::find_roles(std::string_view field) const {
     return roles;
 }
 
+bool Setup::implicit_viscosity() const {
+    return slot_->world->graph.viscosity_solver.has_value();
+}
+
 std::optional<std::string> Setup::blind_to_edges(Field<MaterialField> field) const {
     for (const StageSlot& other : slot_->world->stages) {
         const bool moves_fluid = std::ranges::any_of(
@@ -171,6 +175,9 @@ double Step::transport_dt() const {
 Vector Step::peak_velocity() const {
     return slot_->world->peak_velocity;
 }
+bool Step::implicit_viscosity() const {
+    return slot_->world->graph.viscosity_solver.has_value();
+}
 
 bool Step::exists(std::string_view field) const {
     return binding_of(*slot_, field, false).field->made;
@@ -198,6 +205,12 @@ void Step::balance_outflow() const {
 }
 
 void TimeStep::limit(std::string_view name, double dt) {
+    limit(name, dt, dt);
+}
+
+void TimeStep::limit(std::string_view name, double dt, double damped) {
+    least_otherwise_ = std::min(least_otherwise_, implicit_viscosity_ ? dt : damped);
+    dt = implicit_viscosity_ ? damped : dt;
     if (std::isnan(dt) || dt < 0) {
         throw RunError(fmt::format("its {} limit on the time step is {}", name, dt));
     }

@@ -147,7 +147,8 @@ std::optional<Suspect> fault_in(World& world, std::size_t stage, FieldSlot& fiel
         return Suspect{stage, fmt::format("made '{}' non-finite near {}", field.name, position_of(world.grid, *place)),
                        *place};
     }
-    if (field.name == fields::velocity.name) {
+    // Until the viscous stress has answered them, forces may add any speed.
+    if (field.name == fields::velocity.name && stage >= world.graph.viscosity_solver.value_or(0)) {
         auto& velocity = std::get<VectorField>(*field.data);
         const double cfl = std::ranges::max(peak_of(world.grid, velocity)) * world.clock.step.dt / world.grid.spacing();
         if (cfl > greatest_cfl && world.options.producers == Producers::required) {

@@ -66,7 +66,7 @@ struct Clock {
     double previous_dt = 0;
     double transport_dt = 0;
     double longest_dt = 0;
-    /// The factor by which `time.dt` or `time.safety` has changed the present step.
+    /// The present step, in those that an explicit viscosity would take without `time.dt` or `time.safety`.
     double stable_share = 1;
     /// How far the level sets are behind the velocity between steps.
     double lag = 0;

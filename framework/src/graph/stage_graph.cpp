@@ -176,6 +176,23 @@ private:
     std::set<std::tuple<std::size_t, std::size_t, std::string>> edges_;
 };
 
+std::optional<std::size_t> find_viscosity_solver(const std::vector<StageEntry>& stages) {
+    const auto solver = std::ranges::find_if(stages, [](const auto& s) { return s.plugin->facts.solves_viscosity; });
+    if (solver == stages.end()) {
+        return {};
+    }
+    for (const StageEntry& stage : stages) {
+        const Description::Facts& facts = stage.plugin->facts;
+        if (&stage != &*solver && (facts.solves_viscosity || (facts.role == "momentum" && !facts.yields_viscosity))) {
+            throw InputError(fmt::format(
+                "{}: the viscous stress would act twice, in this stage and in '{}', which takes it implicitly. Swap "
+                "one of them. A momentum plugin that can leave the stress out says so with 'yields_viscosity'.",
+                stage.where, solver->id));
+        }
+    }
+    return solver - stages.begin();
+}
+
 } // namespace
 
 StageGraph order_stages(const std::vector<StageEntry>& stages, const Catalog& catalog, Producers producers) {
@@ -189,7 +206,9 @@ StageGraph order_stages(const std::vector<StageEntry>& stages, const Catalog& ca
     for (const auto& [key, stage] : by_key) {
         sorted.push_back(*stage);
     }
-    return Constraints(sorted, wire_stages(sorted, catalog, producers)).graph();
+    StageGraph graph = Constraints(sorted, wire_stages(sorted, catalog, producers)).graph();
+    graph.viscosity_solver = find_viscosity_solver(graph.stages);
+    return graph;
 }
 
 } // namespace meniscus

@@ -17,13 +17,15 @@ struct StageGraph {
     std::vector<StageEntry> stages;
     /// Between positions in `stages`.
     std::vector<Edge> edges;
+    /// The position of the stage that takes the viscous stress implicitly, if there is one.
+    std::optional<std::size_t> viscosity_solver;
 };
 
 /// Whether a field that a stage reads needs a stage that makes it. On the test bench, the test makes it.
 enum class Producers { required, optional };
 
 /// Throws InputError for a missing producer or service, two writers, one field of two kinds, an order that nothing
-/// decides, or a cycle.
+/// decides, a cycle, or a viscous stress that would act twice.
 [[nodiscard]] StageGraph order_stages(const std::vector<StageEntry>& stages, const Catalog& catalog,
                                       Producers producers);
 

@@ -125,6 +125,9 @@ private:
 
     /// Returns the signal that has stopped the run, or 0 at its end.
     int take_steps() {
+        if (const std::optional<std::string> advice = simulation_.advice()) {
+            progress_.say(*advice);
+        }
         while (!done()) {
             progress_.update(simulation_, seconds());
             // Signals and clocks differ between ranks, and all must act alike.

@@ -1,8 +1,17 @@
-#include <meniscus/numerics/interface_curvature.hpp>
+#include <meniscus/numerics/capillary_limit.hpp>
 #include <meniscus/plugin.hpp>
 
 namespace meniscus {
 namespace {
+
+/// kappa + strength h^2 laplacian(kappa) / (4 d). At 1 it is the strongest such filter that reverses no wave. In 3D it
+/// leaves a sphere's 2 / r as it is.
+template <int Dimension>
+double filter(const double* kappa, const Strides& s, double strength) {
+    double laplacian = -2 * Dimension * kappa[0];
+    for_each_axis<Dimension>([&](auto a) { laplacian += kappa[s[a]] + kappa[-s[a]]; });
+    return kappa[0] + strength * (0.25 / Dimension) * laplacian;
+}
 
 /// kappa = div(grad phi / |grad phi|), by central differences.
 class Central final : public Stage {
@@ -10,10 +19,20 @@ public:
     static void describe(Description& d) {
         d.summary("The curvature by central differences of the level set.");
         d.parameter<int>("order", 4, "The order of the differences: 2 or 4.").at_least(2).at_most(4);
-        numerics::InterfaceCurvature::describe(d);
+        d.choice(
+            "filter", {"none", "viscous"},
+            "Whether the shortest waves are filtered if viscosity overdamps them. It doubles the stable step of an "
+            "implicit viscosity.");
+        numerics::InterfaceCurvature::describe(d).widened_by("filter", "viscous", Reach{4});
+        d.adds_to(fields::curvature_filter);
     }
 
-    explicit Central(const Setup& setup) : order_(setup.parameter<int>("order")), curvature_(setup, Reach{order_ / 2}) {
+    explicit Central(const Setup& setup)
+        : order_(setup.parameter<int>("order")),
+          strength_(setup.parameter<std::string>("filter") == "viscous"
+                        ? numerics::filter_strength(setup.problem(), setup.fluids())
+                        : 0),
+          curvature_(setup, Reach{order_ / 2}) {
         if (order_ % 2 != 0) {
             throw InputError("'order' must be 2 or 4");
         }
@@ -25,12 +44,22 @@ public:
 private:
     template <int Order>
     void compute(Step& step) {
-        curvature_.compute(step, [](auto dimension, const double* phi, const Strides& s) {
+        const auto formula = [](auto dimension, const double* phi, const Strides& s) {
             return numerics::curvature_of<dimension>(numerics::central_derivatives<dimension, Order>(phi, s));
-        });
+        };
+        step.write(fields::curvature_filter)[0] = strength_;
+        if (strength_ > 0) {
+            curvature_.compute(step, formula,
+                               [strength = strength_](auto dimension, const double* kappa, const Strides& s) {
+                                   return filter<dimension>(kappa, s, strength);
+                               });
+        } else {
+            curvature_.compute(step, formula);
+        }
     }
 
     int order_;
+    double strength_;
     numerics::InterfaceCurvature curvature_;
 };
 

@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include <cmath>
+#include <numbers>
 
 using namespace meniscus;
 using doctest::Approx;
@@ -52,6 +53,27 @@ TEST_CASE("a flat interface has no curvature, and one face in each column") {
         CHECK(face.axis == 1);
         CHECK(std::abs(face.curvature) < 1e-10);
     }
+}
+
+TEST_CASE("the filter scales a ripple's curvature by 1 - sin^2(k h / 2) / 2, and only in a viscous fluid") {
+    const auto peak = [](const std::string& filter, const std::string& viscosity) {
+        Bench bench(R"(
+            grid: {size: [1, 1], cells: [32, 32]}
+            boundaries: {x: periodic, y: no-slip}
+            fluids: {ambient: {density: 1, viscosity: 0}, droplet: {density: 1, viscosity: 0}, surface_tension: 1}
+            droplets: [{expression: y - 0.51 + 1e-6 * cos(8 * pi * x), redistance: false}]
+            stages: {curvature: central})",
+                    {"stages.curvature.filter=" + filter, "fluids.ambient.viscosity=" + viscosity});
+        bench.advance(1);
+        double most = 0;
+        for (const InterfaceFace& face : bench.field(fields::curvature)) {
+            most = std::max(most, face.curvature);
+        }
+        return bench.grid().ranks().max(most);
+    };
+    const double expected = 1 - 0.5 * std::pow(std::sin(std::numbers::pi / 8), 2);
+    CHECK(peak("viscous", "1") / peak("none", "1") == Approx(expected).epsilon(1e-4).scale(0));
+    CHECK(peak("viscous", "1e-3") == peak("none", "1e-3"));
 }
 
 TEST_CASE("an order of 3 is refused") {

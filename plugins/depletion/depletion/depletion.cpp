@@ -1,4 +1,5 @@
 #include <meniscus/numerics/films.hpp>
+#include <meniscus/numerics/materials.hpp>
 #include <meniscus/plugin.hpp>
 
 #include <fmt/format.h>
@@ -45,10 +46,14 @@ public:
         }
     }
 
-    /// The pressure varies by about p_os across r_s, and the step must resolve that acceleration.
-    void limit(const Step& /*step*/, TimeStep& time_step) override {
+    /// The pressure varies by about p_os across r_s, and the step must resolve that acceleration, or in creeping flow
+    /// the strain rate p_os / mu.
+    void limit(const Step& step, TimeStep& time_step) override {
         if (pressure_ > 0) {
-            time_step.limit("osmotic", 0.5 * std::sqrt(density_ * h_ * radius_ / pressure_));
+            const Fluids& fluids = step.problem().fluids.value();
+            const double inertial = 0.5 * std::sqrt(density_ * h_ * radius_ / pressure_);
+            const double viscous = 0.5 * (fluids.ambient.viscosity + fluids.droplet.viscosity) / pressure_;
+            time_step.limit("osmotic", inertial, numerics::damped_limit(inertial, viscous));
         }
     }
 

@@ -1,3 +1,4 @@
+#include <meniscus/numerics/held_mean.hpp>
 #include <meniscus/numerics/materials.hpp>
 #include <meniscus/plugin.hpp>
 
@@ -16,6 +17,9 @@ public:
         d.reads(fields::density);
         d.updates(fields::velocity, precedence::constraints);
         d.adds_to(fields::driving_force);
+        d.adds_to(fields::held_axes);
+        d.adds_to(fields::held_mean);
+        d.reads(fields::holding_force);
     }
 
     explicit FlowRate(const Setup& setup) : target_(setup.parameter<Vector>("mean_velocity")) {
@@ -37,12 +41,13 @@ public:
 
     // A uniform shift keeps the velocity divergence-free, but is no uniform force where the density varies. So the
     // shift only corrects what the last step's force missed, and the force grows by what would have made it needless.
+    // An implicit viscous solve finds that force itself, and leaves next to no shift.
     void advance(Step& step) override {
         const Vector shift = shift_to_target(step);
         const double mobility =
             numerics::mean_of(step.grid(), step.read(fields::density), [](double rho) { return 1 / rho; });
         for (const int axis : axes_) {
-            force_[axis] += shift[axis] / (step.dt() * mobility);
+            force_[axis] += shift[axis] / (step.dt() * mobility) + step.read(fields::holding_force)[axis];
             step.write(fields::driving_force)[axis] += force_[axis];
         }
     }
@@ -72,6 +77,8 @@ private:
         const Vector mean = mean_velocity(step);
         Vector shift{};
         for (const int axis : axes_) {
+            step.write(fields::held_axes)[axis] = 1;
+            step.write(fields::held_mean)[axis] = target_[axis];
             shift[axis] = target_[axis] - mean[axis];
             for_each_cell(step.grid(),
                           [u = step.write(fields::velocity)[axis].data(), by = shift[axis]](Index i) { u[i] += by; });

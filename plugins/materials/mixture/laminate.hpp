@@ -6,9 +6,15 @@
 ///     mu_h = 1 / (f / mu_thick + (1 - f) / mu_thin),       mu_a = f mu_thick + (1 - f) mu_thin.
 ///
 /// Each cell and each edge has one strain of the grid, of which a part s is that shear. With no terms that couple them,
-/// any more than the two in series would lock the thin fluid's shear. So a cut volume gets
+/// one value must serve for both:
 ///
-///     mu = 1 / (s / mu_h + (1 - s) / mu_a).
+///     mu = 1 / (s / mu_h + (1 - s) / mu_a),
+///
+/// since more would lock the thin fluid's shear. The long steps of an implicit viscosity need the ambient fluid to act
+/// right up to the interface, so there
+///
+///     mu = mu_h                       around a thick droplet,
+///     mu = s mu_h + (1 - s) mu_a      around a thin one.
 ///
 /// That leaves the stretching short of mu_a - mu. But stretching is continuous across the interface, so the next volume
 /// into the thick fluid makes up for it, unless its own strain is mostly shear.
@@ -23,9 +29,10 @@ namespace meniscus::mixture {
 
 class Laminate {
 public:
-    Laminate(const Fluids& fluids, double spacing)
+    Laminate(const Fluids& fluids, double spacing, bool implicit)
         : ambient_(fluids.ambient.viscosity), thin_(std::min(ambient_, fluids.droplet.viscosity)),
-          thick_(std::max(ambient_, fluids.droplet.viscosity)), h_(spacing) {}
+          thick_(std::max(ambient_, fluids.droplet.viscosity)), h_(spacing),
+          least_shear_(implicit && ambient_ != thick_ ? 1 : 0), in_parallel_(implicit && ambient_ == thick_ ? 1 : 0) {}
 
     /// In a control volume whose centre lies `cells` outside a lone interface, counted along the axis that is nearest
     /// to the normal. `shear` is s.
@@ -75,13 +82,16 @@ private:
         const bool cut = depth < 0.5;
         // The share of the thick fluid in this volume if it is cut, and else in the one before it.
         const double f = smaller(larger(depth + (cut ? 0.5 : -0.5), 0), 1);
-        // mu_a - mu = mu_a s m / (r + s m), with r the ratio of the viscosities and m = f (1 - f) (1 - r)^2.
-        const double mixed = shear * f * (1 - f) * (1 - ratio_) * (1 - ratio_);
-        const double shortfall = (thin_ + f * (thick_ - thin_)) * mixed / (ratio_ + mixed + tiny);
+        // mu_a - mu_h = mu_a m / (r + m), with r the ratio of the viscosities and m = f (1 - f) (1 - r)^2.
+        const double m = f * (1 - f) * (1 - ratio_) * (1 - ratio_);
+        const double mixed = larger(shear, least_shear_) * m;
+        const double shortfall =
+            (thin_ + f * (thick_ - thin_)) * mixed / (ratio_ + larger(mixed, in_parallel_ * m) + tiny);
         const double in_cut = (thin_ - ambient_) + f * (thick_ - thin_) - shortfall;
         // Where a half of its strain is shear, a half of the other kind of volume's is too, and both make up in full.
         const double in_next = (thick_ - ambient_) + smaller(2 - 2 * shear, 1) * shortfall;
-        return cut ? in_cut : in_next;
+        const double lining = lining_ * smaller(larger(3 + depth, 0), 1) - ambient_;
+        return larger(cut ? in_cut : in_next, lining);
     }
 
     [[nodiscard]] double excess(double phi, double largest_slope, double shear) const {
@@ -101,7 +111,8 @@ private:
         const double qx = x * x * scale;
         const double qy = y * y * scale;
         const double qz = z * z * scale;
-        return excess(phi[0], larger(larger(x, y), z), 4 * (qx * qy + qx * qz + qy * qz) - 18 * qx * qy * qz);
+        const double shear = 4 * (qx * qy + qx * qz + qy * qz) - 18 * qx * qy * qz;
+        return excess(phi[0], larger(larger(x, y), z), smaller(shear, most_cell_shear_));
     }
 
     /// The edge in the plane of the axes whose strides are a and b has the strain du_a/db + du_b/da. Its part that is
@@ -127,6 +138,14 @@ private:
     double thin_;
     double thick_;
     double h_;
+    double least_shear_;
+    /// 0 or 1. A bool would keep the loops scalar.
+    double in_parallel_;
+    /// Surface tension acts on faces, and a cell must hold each of them to the thick fluid, also on a diagonal.
+    double most_cell_shear_ = in_parallel_ > 0 ? 0.7 : 1;
+    /// The least viscosity in the first two cells of a bubble. The smoothed density reaches there, and its weight would
+    /// pour through a gas much faster than the bubble rises.
+    double lining_ = 0.003 * in_parallel_ * thick_;
     double ratio_ = thin_ / thick_;
     double inverse_ambient_ = ambient_ > 0 ? 1 / ambient_ : 0;
     /// mu_a - mu_h is at most the square here.

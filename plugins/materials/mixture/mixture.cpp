@@ -1,6 +1,7 @@
 #include "diffusivity.hpp"
 #include "laminate.hpp"
 
+#include <meniscus/numerics/capillary_limit.hpp>
 #include <meniscus/plugin.hpp>
 
 namespace meniscus::mixture {
@@ -17,6 +18,7 @@ public:
                  "harmonic, both arithmetic, or both harmonic.");
         d.parameter("width", 1.5, "The half-width of the smoothing, in cells.").at_least(0.5).at_most(2.5);
         d.reads(fields::level_set, Reach{1}).widened_by("viscosity", "sharp", Reach{2});
+        d.reads(fields::curvature_filter);
         d.writes(fields::density);
         d.writes(fields::viscosity);
     }
@@ -35,7 +37,7 @@ public:
         const int dimension = setup.grid().dimension();
         if (mean == "sharp" && viscosity_.droplet != viscosity_.ambient && setup.problem().level_sets > 0 &&
             edges_are_read(setup)) {
-            laminate_.emplace(setup.fluids(), setup.grid().spacing());
+            laminate_.emplace(setup.fluids(), setup.grid().spacing(), setup.implicit_viscosity());
             setup.reserve_fields(dimension == 3 ? 3 : 1);
             worst_nu_ = sharp_diffusivity(dimension);
         } else if (density_.sharp || edge_mean_ == Mean::arithmetic) {
@@ -46,7 +48,15 @@ public:
     void start(Step& step) override { advance(step); }
 
     void limit(const Step& step, TimeStep& time_step) override {
-        time_step.limit("interface viscous", numerics::viscous_limit(step.grid(), worst_nu_));
+        constexpr double none = std::numeric_limits<double>::infinity();
+        time_step.limit("interface viscous", numerics::viscous_limit(step.grid(), worst_nu_), none);
+        // Around a thick droplet the interface lies in a layer of thin fluid, up to a cell deep. However thick the
+        // droplet, the shortest wave then meets no more than about 16 times the ambient viscosity.
+        if (const double extra = viscosity_.droplet - viscosity_.ambient; laminate_ && extra > 0) {
+            const double mu = viscosity_.ambient * (2 + 14 * extra / (extra + 14 * viscosity_.ambient));
+            time_step.limit("thick-droplet capillary", none,
+                            numerics::damped_capillary_limit(step, step.problem().fluids.value(), mu));
+        }
     }
 
     void advance(Step& step) override {

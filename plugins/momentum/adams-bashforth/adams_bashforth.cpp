@@ -1,5 +1,6 @@
 #include "subgrid_viscosity.hpp"
 
+#include <meniscus/numerics/courant.hpp>
 #include <meniscus/numerics/mass_flux.hpp>
 #include <meniscus/numerics/momentum_sweep.hpp>
 #include <meniscus/numerics/weno.hpp>
@@ -29,11 +30,12 @@ struct Weno {
 ///
 ///     u* = u + dt (-div(v v) + (div(2 mu D(v)) + f) / rho + g),       v = u + dt / (2 dt_old) (u - u_old).
 ///
-/// `MassFlux` makes it consistent with the transport of mass.
+/// `MassFlux` makes it consistent with the transport of mass. Beside an implicit viscosity it takes convection alone.
 class AdamsBashforth final : public Stage {
 public:
     static void describe(Description& d) {
         d.summary("Convection, viscosity, gravity and the driving force, explicit and of second order.");
+        d.yields_viscosity();
         d.choice("convection", {"central", "weno5"},
                  "central conserves energy, but for 'subgrid'; weno5 damps what the grid cannot resolve.");
         d.choice(
@@ -55,14 +57,20 @@ public:
           subgrid_(setup.parameter<double>("subgrid")) {}
 
     void limit(const Step& step, TimeStep& time_step) override {
-        time_step.limit("viscous", ViscousStress::limit(step));
-        time_step.limit("convective", weno_ ? upwind_limit(step, Weno::stable_cfl) : CentralConvection::limit(step));
-        time_step.limit("acceleration", BodyForces::limit(step));
+        time_step.limit("viscous", ViscousStress::limit(step), std::numeric_limits<double>::infinity());
+        if (weno_) {
+            time_step.limit("convective", upwind_limit(step, Weno::stable_cfl),
+                            Weno::stable_cfl / cells_per_time(step));
+        } else {
+            time_step.limit("convective", CentralConvection::limit(step));
+        }
+        time_step.limit("acceleration", BodyForces::limit(step), BodyForces::damped_limit(step));
     }
 
     void advance(Step& step) override {
-        const auto advance_with = [&](auto... convection) {
-            sweep_.advance(step, convection..., ViscousStress(step), MassFlux(step, consistent_), BodyForces(step));
+        const auto advance_with = [&, all = !step.implicit_viscosity()](auto... convection) {
+            sweep_.advance(step, convection..., ViscousStress(step, all), MassFlux(step, consistent_),
+                           BodyForces(step, all));
         };
         if (weno_) {
             // Where all is at rest, any speed far too small to move anything will do.

@@ -91,21 +91,24 @@ void SplitProjection::limit(const Step& step, TimeStep& time_step) const {
     const double h = step.grid().spacing();
     const double rho_min = std::min(fluids_.ambient.density, fluids_.droplet.density);
     const double slowing = 1 / std::sqrt(ratio);
+    const auto limit = [&](std::string_view name, double dt) {
+        time_step.limit(name, dt, std::numeric_limits<double>::infinity());
+    };
     if (fluids_.surface_tension > 0) {
-        time_step.limit("FastP* capillary",
-                        0.9 * std::sqrt(2 * rho_min * h * h * h / (4 * std::numbers::pi * fluids_.surface_tension)));
+        limit("FastP* capillary",
+              0.9 * std::sqrt(2 * rho_min * h * h * h / (4 * std::numbers::pi * fluids_.surface_tension)));
     }
     // Viscous stress at an interface feeds the ringing at a rate in proportion to mu / (rho_max h^2), and only
     // rho_min / (rho_max dt) damps it. Waves grew from mu dt / (rho_min h^2) = 5 at density ratios from 300 on.
     if (const double mu = std::max(fluids_.ambient.viscosity, fluids_.droplet.viscosity);
         mu > 0 && ratio > quiet_ratio) {
-        time_step.limit("FastP* viscous", 2.5 * rho_min * h * h / mu);
+        limit("FastP* viscous", 2.5 * rho_min * h * h / mu);
     }
     if (const double speed = length(step.peak_velocity()); speed > 0) {
-        time_step.limit("FastP* convective", 0.5 * slowing * h / speed);
+        limit("FastP* convective", 0.5 * slowing * h / speed);
     }
     if (const double gravity = length(step.problem().gravity); gravity > 0) {
-        time_step.limit("FastP* gravity", 0.5 * slowing * std::sqrt(h / gravity));
+        limit("FastP* gravity", 0.5 * slowing * std::sqrt(h / gravity));
     }
 }
 

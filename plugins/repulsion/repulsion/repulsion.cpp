@@ -1,4 +1,5 @@
 #include <meniscus/numerics/films.hpp>
+#include <meniscus/numerics/materials.hpp>
 #include <meniscus/plugin.hpp>
 
 #include <fmt/format.h>
@@ -43,10 +44,15 @@ public:
     }
 
     /// The film is a spring of stiffness 2 P / range under each surface. The step resolves its shortest wave as well as
-    /// the capillary limit resolves the shortest capillary wave.
-    void limit(const Step& /*step*/, TimeStep& time_step) override {
+    /// the capillary limit resolves the shortest capillary wave. In creeping flow the spring strains a film that is
+    /// at least a cell thick.
+    void limit(const Step& step, TimeStep& time_step) override {
         if (pressure_ > 0) {
-            time_step.limit("repulsive", 0.9 * std::sqrt(density_ * h_ * range_ / (2 * std::numbers::pi * pressure_)));
+            const Fluids& fluids = step.problem().fluids.value();
+            const double inertial = 0.9 * std::sqrt(density_ * h_ * range_ / (2 * std::numbers::pi * pressure_));
+            const double viscous =
+                0.5 * (fluids.ambient.viscosity + fluids.droplet.viscosity) * std::min(range_ / h_, 1.0) / pressure_;
+            time_step.limit("repulsive", inertial, numerics::damped_limit(inertial, viscous));
         }
     }
 

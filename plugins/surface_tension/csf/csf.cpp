@@ -20,6 +20,7 @@ public:
         tension::OutflowBuffer::describe(d);
         d.reads(fields::level_set);
         d.reads(fields::curvature, Reach{2});
+        d.reads(fields::curvature_filter);
         d.adds_to(fields::jump);
     }
 

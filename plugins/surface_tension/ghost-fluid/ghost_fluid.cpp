@@ -22,6 +22,7 @@ public:
         tension::OutflowBuffer::describe(d);
         d.reads(fields::level_set);
         d.reads(fields::curvature);
+        d.reads(fields::curvature_filter);
         d.adds_to(fields::jump);
         d.reads(fields::film_smoothing).optional();
     }

@@ -14,6 +14,9 @@ namespace meniscus::fields {
 /// pumps fluid out of it for ever, and shakes the droplets. With a smoothed H the suction vanishes with the film.
 inline constexpr Field<InterfaceField> film_smoothing{"film_smoothing"};
 
+/// Its first number is how strongly the curvature's shortest waves are filtered, from 0 to 1.
+inline constexpr Field<Vector> curvature_filter{"curvature_filter"};
+
 } // namespace meniscus::fields
 
 namespace meniscus::numerics {
@@ -27,10 +30,11 @@ namespace meniscus::numerics {
 ///     });
 class InterfaceCurvature {
 public:
-    /// Declares the role, the ports and the parameter `interface`.
-    static void describe(Description& d);
+    /// Declares the role, the ports and the parameter `interface`, and gives the level sets' port.
+    static Port& describe(Description& d);
 
-    /// `reach`, at most 2, is how far the formula reads. A filter counts for one.
+    /// `reach`, at most 2, is how far the formula reads. A filter reads one cell more, so beside a reach of 2 it
+    /// needs a port that is widened to 4.
     InterfaceCurvature(const Setup& setup, Reach reach);
 
     template <class Formula>

@@ -3,6 +3,7 @@
 
 #include <meniscus/loops.hpp>
 
+#include <cmath>
 #include <limits>
 
 namespace meniscus::numerics {
@@ -21,6 +22,14 @@ namespace meniscus::numerics {
     }
     const double rise = y * t * series * (1.0 / 12);
     return x < 0 ? rise : 1 - rise;
+}
+
+/// The viscosity on an edge, from the four cells around it.
+[[nodiscard]] inline double edge_mean(Mean mean, double p, double q, double r, double s) {
+    // 4 / (1/p + 1/q + 1/r + 1/s), with one division, and zero beside an inviscid fluid.
+    constexpr double tiny = std::numeric_limits<double>::min();
+    return mean == Mean::arithmetic ? 0.25 * ((p + q) + (r + s))
+                                    : 4 * (p * q) * (r * s) / ((p + q) * (r * s) + (r + s) * (p * q) + tiny);
 }
 
 /// The cells of a row whose neighbours, diagonal ones too, may hold anything but the background.
@@ -62,6 +71,12 @@ template <class Function>
 [[nodiscard]] inline double viscous_limit(const Grid& grid, double nu) {
     return nu > 0 ? 0.9 * grid.spacing() * grid.spacing() / (4 * grid.dimension() * nu)
                   : std::numeric_limits<double>::infinity();
+}
+
+/// The longest stable step of a restoring force beside an implicit viscosity, from those that inertia alone and
+/// viscosity alone would allow (Galusinski and Vigneaux, J. Comput. Phys. 227, 2008).
+[[nodiscard]] inline double damped_limit(double inertial, double viscous) {
+    return 0.5 * viscous + std::hypot(0.5 * viscous, inertial);
 }
 
 } // namespace meniscus::numerics

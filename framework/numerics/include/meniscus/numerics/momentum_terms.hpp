@@ -127,7 +127,9 @@ class ViscousStress {
 public:
     static constexpr int reach = 1;
 
-    explicit ViscousStress(const Step& step) : scale_(step.dt() / (step.grid().spacing() * step.grid().spacing())) {}
+    /// Unless it is `on`, it adds nothing.
+    explicit ViscousStress(const Step& step, bool on = true)
+        : scale_(on ? step.dt() / (step.grid().spacing() * step.grid().spacing()) : 0) {}
 
     /// With one viscosity, and a divergence-free velocity, it is a Laplacian.
     template <class Velocity, int Dimension>
@@ -160,15 +162,21 @@ class BodyForces {
 public:
     static constexpr int reach = 0;
 
-    explicit BodyForces(const Step& step);
+    /// Unless it is `on`, it adds nothing.
+    explicit BodyForces(const Step& step, bool on = true);
 
     template <class Velocity, class Fluid>
     double operator()(int c, const Velocity& /*u*/, const Fluid& fluid) const {
         return force_[c] * fluid.inverse_density + gravity_[c];
     }
 
+    /// dt times the force per unit volume, where the density is `rho`.
+    [[nodiscard]] double impulse(int c, double rho) const { return force_[c] + rho * gravity_[c]; }
+
     /// A run from rest has no CFL limit, so the step is half of sqrt(h / acceleration): an eighth of a cell's fall.
     [[nodiscard]] static double limit(const Step& step);
+    /// Beside an implicit viscosity: the step that resolves the fastest wave of buoyancy that viscosity leaves.
+    [[nodiscard]] static double damped_limit(const Step& step);
 
 private:
     /// Both times dt.

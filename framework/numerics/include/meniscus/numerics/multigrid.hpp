@@ -31,6 +31,10 @@ public:
     /// of V-cycles. Throws RunError if they do not converge.
     int solve(ScalarField& b, ScalarField& x, double tolerance, double floor = 0);
 
+    /// One V-cycle from zero, for an iteration of the caller's: a symmetric approximation of the solution for a `b`
+    /// with zero mean. It lasts until the next call.
+    [[nodiscard]] const ScalarField& precondition(const ScalarField& b);
+
 private:
     double cycle(std::size_t depth, const ScalarField& b);
 

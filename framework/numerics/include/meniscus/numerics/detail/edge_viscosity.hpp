@@ -1,9 +1,7 @@
 /// The viscosity on the edges of cells, where the shear stresses act.
 #pragma once
 
-#include <meniscus/level_sets.hpp>
-
-#include <limits>
+#include <meniscus/numerics/materials.hpp>
 
 namespace meniscus::numerics::detail {
 
@@ -58,25 +56,14 @@ private:
     };
 
     template <Mean EdgeMean>
-    static double mean(double p, double q, double r, double s) {
-        if constexpr (EdgeMean == Mean::arithmetic) {
-            return 0.25 * ((p + q) + (r + s));
-        } else {
-            // 4 / (1/p + 1/q + 1/r + 1/s), with one division, and zero beside an inviscid fluid.
-            constexpr double tiny = std::numeric_limits<double>::min();
-            return 4 * (p * q) * (r * s) / ((p + q) * (r * s) + (r + s) * (p * q) + tiny);
-        }
-    }
-
-    template <Mean EdgeMean>
     void fill(const Cell& first, Stretch part, double* edges) const {
         const double* const excess = &viscosity_.excess().at(first);
         const double background = viscosity_.background();
         const Strides s = viscosity_.layout().strides();
         const Index pitch = pitch_;
         const auto edge = [=](Index i, Index a, Index b) {
-            return mean<EdgeMean>(background + excess[i], background + excess[i + a], background + excess[i + b],
-                                  background + excess[i + a + b]) -
+            return edge_mean(EdgeMean, background + excess[i], background + excess[i + a], background + excess[i + b],
+                             background + excess[i + a + b]) -
                    background;
         };
         for (Index chunk = part.low - 1; chunk < part.high; chunk += lanes) {

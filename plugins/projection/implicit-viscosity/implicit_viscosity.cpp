@@ -1,0 +1,275 @@
+#include "../pressure_history.hpp"
+#include "stokes_solver.hpp"
+
+#include <meniscus/numerics/held_mean.hpp>
+#include <meniscus/numerics/momentum_terms.hpp>
+#include <meniscus/plugin.hpp>
+
+namespace meniscus::stokes {
+namespace {
+
+// The last two solutions, at the middles of their steps. Their ghost cells hold the boundary conditions.
+constexpr Field<VectorField> last_velocity{"last_midstep_velocity"};
+constexpr Field<VectorField> older_velocity{"older_midstep_velocity"};
+constexpr Field<ScalarField> last_pressure{"last_dynamic_pressure"};
+constexpr Field<ScalarField> older_pressure{"older_dynamic_pressure"};
+
+/// The first two steps have no guess to speak of.
+constexpr double first_tolerance = 1e-3;
+
+/// out = a x + b y
+void add(const Grid& grid, const Box& box, double a, const ScalarField& x, double b, const ScalarField& y,
+         ScalarField& out) {
+    for_each_cell(grid.layout(), box,
+                  [=, x = x.data(), y = y.data(), out = out.data()](Index i) { out[i] = a * x[i] + b * y[i]; });
+}
+
+/// Takes the viscous stress, the body forces, the jumps and the pressure together, at the middle of the step, where the
+/// level sets are. The stages before it have made u* of the last velocity, by convection and their own forces.
+///
+///     rho (u - u*) / dt = div(2 mu D(v)) - (grad p - J) + f + rho g,       div v = 0,
+///     u = v + w (v - v_older),       w = (dt / 2) / (t - t_older).
+///
+/// v is the velocity at the middle of this step, and v_older that of two steps ago, so u is of second order at the end.
+/// Without viscosity this is the explicit method. Without inertia, v belongs to the level sets' own time, and they
+/// advance by 5/4 v - 1/4 v_older. That Adams formula is stable as far along the real axis as Euler's, and twice as far
+/// as Adams-Bashforth's (Repnikov, Faleichik and Moysa, J. Belarusian State Univ. Math. Inform., 2021).
+class ImplicitViscosity final : public Stage {
+public:
+    static void describe(Description& d) {
+        d.role("projection").solves_viscosity();
+        d.summary("Solves for the velocity and the pressure together, with implicit viscosity and all jumps.");
+        d.parameter("tolerance", 0.2,
+                    "The error that a step leaves, as a share of that of its extrapolated guess, or of 3% of the flow "
+                    "if that is less. It is tighter where inertia dominates, and for bubbles.")
+            .at_least(1e-9)
+            .at_most(0.25);
+        d.parameter("restart", 12, "The iterations after which GMRES restarts. Each takes a velocity and a pressure.")
+            .at_least(1);
+        d.parameter("most_iterations", 1000, "A step that takes more fails.").at_least(1);
+        // The multigrid needs the grid to have two layers of ghost cells.
+        d.reads(fields::density, Reach{2});
+        d.reads(fields::viscosity, Reach{1}).with_edges();
+        d.reads(fields::jump);
+        d.reads_previous(fields::driving_force);
+        d.reads_previous(fields::held_axes);
+        d.reads_previous(fields::held_mean);
+        d.writes(fields::holding_force);
+        d.updates(fields::velocity, precedence::projection, Reach{1});
+        d.updates(fields::pressure, precedence::projection);
+        for (const auto& velocity : {last_velocity, older_velocity}) {
+            d.keeps(velocity);
+        }
+        for (const auto& pressure : {last_pressure, older_pressure}) {
+            d.keeps(pressure);
+        }
+        d.uses(services::poisson);
+    }
+
+    explicit ImplicitViscosity(const Setup& setup)
+        : fluids_(setup.fluids()),
+          potential_(setup), settings_{setup.parameter<double>("tolerance"), setup.parameter<int>("restart"),
+                                       setup.parameter<int>("most_iterations")} {
+        setup.keep("steps", steps_);
+        setup.keep("interval", interval_);
+        setup.keep("cycles", cycles_);
+        setup.reserve_fields(StokesSolver::fields(setup, settings_) + 2 * setup.grid().dimension() + 2);
+
+        const std::vector<std::string> roles = setup.roles_changing(fields::velocity);
+        const auto later = roles.end() - std::ranges::find(roles, "projection") - 1;
+        if (later > std::ssize(setup.roles_changing(fields::held_axes))) {
+            setup.warn(
+                "a stage of the role '" + roles.back() +
+                "' changes the velocity after the viscous solve, which will undo most of that change in creeping "
+                "flow. Give it precedence::forces, or have it hold a mean as flow-rate does.");
+        }
+    }
+
+    /// Makes the initial velocity divergence-free, with the least kinetic energy in the change.
+    void start(Step& step) override {
+        const Grid& grid = step.grid();
+        step.balance_outflow();
+        if (projection::density_ratio(fluids_) > 1) {
+            numerics::Multigrid multigrid(grid);
+            ScalarField x(grid.layout());
+            multigrid.set_density(step.read(fields::density));
+            numerics::take_divergence(step, potential_.field());
+            multigrid.solve(potential_.field(), x, 1e-9);
+            grid.exchange(x, 1);
+            numerics::subtract_weighted_gradient(grid, step.read(fields::density), 1, x, step.write(fields::velocity));
+        }
+        ScalarField& pressure = step.write(fields::pressure);
+        numerics::subtract_gradient(grid, potential_.of_velocity(step), step.write(fields::velocity), pressure,
+                                    [p = pressure.data()](Index i) { return p[i]; });
+        steps_ = interval_ = cycles_ = 0;
+    }
+
+    void advance(Step& step) override {
+        const Grid& grid = step.grid();
+        Work& work = work_ ? *work_ : work_.emplace(grid, fluids_, potential_.solver());
+        const double since_last = 0.5 * (step.dt() + step.previous_dt());
+        const double w = steps_ > 0 ? 0.5 * step.dt() / (since_last + interval_) : 0;
+        const double h = grid.spacing();
+
+        step.balance_outflow();
+        const double pressure_scale = take_jumps(step, work);
+        add_forces(step, w, work.forces);
+        // After a step that was cut short, the rate of change is too noisy to follow far.
+        guess(step, w, steps_ > 1 ? std::min(since_last / interval_, 2.0) : 0, work.x);
+
+        StokesSolver::Settings settings = settings_;
+        settings.tolerance = tolerance(step);
+        work.solver.set_materials(step.read(fields::density), step.read(fields::viscosity),
+                                  (1 + w) * h * h / step.dt());
+        cycles_ += work.solver.solve(work.forces, held_means(step), pressure_scale, settings, work.x);
+
+        finish(step, w, work);
+        remember(step, work.x);
+        interval_ = steps_ > 0 ? since_last : 0;
+        ++steps_;
+    }
+
+    void measure(Sample& sample) override {
+        sample.report_metric("viscous_iterations", cycles_ / std::max(steps_, 1.0));
+    }
+
+private:
+    /// The equation is multiplied by h^2, so the solver's pressure is h p.
+    struct Work {
+        Work(const Grid& grid, const Fluids& fluids, PoissonSolver& poisson)
+            : solver(grid, fluids, poisson), x(grid.layout()), forces(grid.layout()), jump_potential(grid.layout()) {}
+
+        StokesSolver solver;
+        Unknowns x;
+        VectorField forces;
+        ScalarField jump_potential;
+    };
+
+    /// Viscosity forgets a step's error and inertia keeps it, so it tightens tenfold as inertia takes over in a cell.
+    /// It also tightens for a bubble, whose velocity counts in the energy norm by the root of its viscosity.
+    [[nodiscard]] double tolerance(const Step& step) const {
+        const double h = step.grid().spacing();
+        const double inertia = (fluids_.ambient.density + fluids_.droplet.density) * h * h / step.dt();
+        const double viscosity = fluids_.ambient.viscosity + fluids_.droplet.viscosity;
+        const double seen =
+            std::clamp(10 * std::sqrt(fluids_.droplet.viscosity * viscosity), 0.02 * viscosity, viscosity);
+        const double usual = settings_.tolerance * (seen + 0.1 * inertia) / (viscosity + inertia);
+        return steps_ > 1 ? usual : std::min(usual, first_tolerance);
+    }
+
+    static HeldMeans held_means(const Step& step) {
+        HeldMeans held;
+        for (int axis = 0; axis < step.grid().dimension(); ++axis) {
+            if (step.grid().periodic(axis) && step.read(fields::held_axes)[axis] > 0) {
+                held[axis] = step.read(fields::held_mean)[axis];
+            }
+        }
+        return held;
+    }
+
+    /// Sets the forces to the jumps, and finds the pressure that balances their potential part. That pressure leaps
+    /// where an interface passes a cell's centre; the rest is smooth in time, and can be extrapolated. Returns the
+    /// largest jump.
+    double take_jumps(const Step& step, Work& work) const {
+        const Grid& grid = step.grid();
+        const JumpField& jumps = step.read(fields::jump);
+        double largest = 0;
+        for (int c = 0; c < grid.dimension(); ++c) {
+            work.forces[c].fill(0);
+            numerics::add_jumps(grid, step.read(fields::density), c, {{jumps, grid.spacing()}}, work.forces[c]);
+            grid.exchange_along(work.forces[c], c);
+            for_each_cell(grid, [kept = c > 0 ? 1.0 : 0.0, s = grid.strides()[c], J = work.forces[c].data(),
+                                 q = work.jump_potential.data()](Index i) { q[i] = kept * q[i] + J[i] - J[i - s]; });
+            for (const Jump& jump : jumps[c]) {
+                largest = std::max(largest, std::abs(jump.value));
+            }
+        }
+        potential_.solver().solve(work.jump_potential);
+        grid.exchange(work.jump_potential, 1);
+        return grid.spacing() * grid.ranks().max(largest);
+    }
+
+    /// Adds h^2 (rho (u* + w v_older) / dt + f + rho g), less the gradient of the jumps' pressure.
+    void add_forces(const Step& step, double w, VectorField& forces) const {
+        const Grid& grid = step.grid();
+        const MaterialField& rho = step.read(fields::density);
+        const numerics::BodyForces body(step);
+        const double scale = grid.spacing() * grid.spacing() / step.dt();
+        for (int c = 0; c < grid.dimension(); ++c) {
+            for_each_cell(grid, [=, s = grid.strides()[c], background = rho.background(), excess = rho.excess().data(),
+                                 u = step.read(fields::velocity)[c].data(), older = step.read(older_velocity)[c].data(),
+                                 q = work_->jump_potential.data(), f = forces[c].data()](Index i) {
+                const double density = background + face_mean(excess, i, s);
+                f[i] += scale * (density * (u[i] + w * older[i]) + body.impulse(c, density)) - (q[i + s] - q[i]);
+            });
+        }
+    }
+
+    /// Sets v to the one that goes with the velocity, whose ghost cells have the boundary conditions of the step's end.
+    static void take_midstep(Step& step, double w, VectorField& v) {
+        const Grid& grid = step.grid();
+        step.refresh(fields::velocity, Reach{1});
+        for (int c = 0; c < grid.dimension(); ++c) {
+            add(grid, grid.local().grown(1, grid.dimension()), 1 / (1 + w), step.read(fields::velocity)[c], w / (1 + w),
+                step.read(older_velocity)[c], v[c]);
+        }
+    }
+
+    /// Extrapolates the last two solutions by the share `ahead` of their difference.
+    void guess(Step& step, double w, double ahead, Unknowns& x) const {
+        const Grid& grid = step.grid();
+        for (int c = 0; c < grid.dimension() && steps_ > 0; ++c) {
+            add(grid, grid.inner_faces(c), (1 + w) * (1 + ahead), step.read(last_velocity)[c], -(1 + w) * ahead - w,
+                step.read(older_velocity)[c], step.write(fields::velocity)[c]);
+        }
+        take_midstep(step, w, x.velocity);
+        add(grid, grid.local(), 1 + ahead, step.read(last_pressure), -ahead, step.read(older_pressure), x.pressure);
+        grid.exchange(x.pressure, 1);
+        x.force = {};
+    }
+
+    /// Extrapolates to the end of the step. A plain projection takes away the divergence that the tolerance leaves.
+    void finish(Step& step, double w, Work& work) {
+        const Grid& grid = step.grid();
+        const double h = grid.spacing();
+        VectorField& u = step.write(fields::velocity);
+        for (int c = 0; c < grid.dimension(); ++c) {
+            add(grid, grid.inner_faces(c), 1 + w, work.x.velocity[c], -w, step.read(older_velocity)[c], u[c]);
+            step.write(fields::holding_force)[c] = work.x.force[c] / (h * h);
+        }
+        double* const q = work.x.pressure.data();
+        const double mean = grid.ranks().sum(sum_over(grid.layout(), grid.local(), [q](Index i) { return q[i]; })) /
+                            static_cast<double>(grid.whole().cells());
+        numerics::subtract_gradient(grid, potential_.of_velocity(step), u, step.write(fields::pressure),
+                                    [=, jumps = work.jump_potential.data()](Index i) {
+                                        q[i] -= mean;
+                                        return (q[i] + jumps[i]) * (1 / h);
+                                    });
+        take_midstep(step, w, work.x.velocity);
+    }
+
+    /// The first solution stands for both of the history.
+    void remember(Step& step, Unknowns& x) const {
+        std::swap(step.write(older_velocity), step.write(last_velocity));
+        std::swap(step.write(last_velocity), x.velocity);
+        std::swap(step.write(older_pressure), step.write(last_pressure));
+        std::swap(step.write(last_pressure), x.pressure);
+        if (steps_ == 0) {
+            take_midstep(step, 0, step.write(older_velocity));
+        }
+    }
+
+    Fluids fluids_;
+    projection::Potential potential_;
+    StokesSolver::Settings settings_;
+    std::optional<Work> work_;
+    double steps_ = 0;
+    /// The time between the two stored solutions.
+    double interval_ = 0;
+    double cycles_ = 0;
+};
+
+} // namespace
+} // namespace meniscus::stokes
+
+MENISCUS_PLUGIN("implicit-viscosity", meniscus::stokes::ImplicitViscosity)

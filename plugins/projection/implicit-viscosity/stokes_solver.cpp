@@ -1,0 +1,243 @@
+/// Write the system as A v + B^T y = f and B v = g, where y is the pressure and the holding force. GMRES is
+/// preconditioned from the left by its lower block triangle,
+///
+///     z_v = A~^-1 r_v,       z_y = S~^-1 (B z_v - r_y).
+///
+/// A~^-1 is a V-cycle. For the pressure, S~^-1 = 2 mu - (div(grad / m))^-1, which is exact for one fluid in a periodic
+/// box (Cahouet and Chabard, Int. J. Numer. Meth. Fluids 8, 1988; Cai et al., Commun. Comput. Phys. 16, 2014).
+///
+/// The residual is measured in the norm of A~ and S~. That is close to the energy norm of the error on any grid, and it
+/// comes free: A~ z_v and S~ z_y are the right-hand sides above.
+#include "stokes_solver.hpp"
+
+#include "../pressure_history.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace meniscus::stokes {
+namespace {
+
+/// Up to this density ratio, one density serves in S~.
+constexpr double mild_ratio = 2;
+
+/// A guess that errs by more than this share of the flow is no measure of the accuracy that is needed.
+constexpr double poor_guess = 0.03;
+
+/// The digits that one cycle of GMRES can gain before its basis loses orthogonality.
+constexpr double most_gain = 1e-6;
+
+bool needs_weights(const Fluids& fluids) {
+    return projection::density_ratio(fluids) > mild_ratio;
+}
+
+/// Whether no boundary can take up momentum along an axis.
+bool is_free(const Grid& grid, int axis) {
+    bool free = grid.periodic(axis);
+    for (int other = 0; other < grid.dimension(); ++other) {
+        for (int end = 0; end < 2; ++end) {
+            free = free && (grid.periodic(other) || grid.side(other, end) == SideType::slip);
+        }
+    }
+    return free;
+}
+
+void add_constant(const Grid& grid, const Box& box, double value, ScalarField& field) {
+    for_each_cell(grid.layout(), box, [value, x = field.data()](Index i) { x[i] += value; });
+}
+
+template <int Dimension>
+double divergence_at(Index i, const std::array<const double*, 3>& v, const Strides& s) {
+    double sum = 0;
+    for_each_axis<Dimension>([&](auto a) { sum += v[a][i] - v[a][i - s[a]]; });
+    return sum;
+}
+
+/// out = -div(z + sign v). Returns its sum on this rank.
+double take_convergence(const Grid& grid, const VectorField& z, double sign, const VectorField& v, ScalarField& out) {
+    return with_dimension(grid.dimension(), [&](auto dimension) {
+        return sum_over(grid.layout(), grid.local(),
+                        [sign, s = grid.strides(), z = std::array{z[0].data(), z[1].data(), z[2].data()},
+                         v = std::array{v[0].data(), v[1].data(), v[2].data()}, out = out.data()](Index i) {
+                            constexpr int axes = decltype(dimension)::value;
+                            return out[i] = -divergence_at<axes>(i, z, s) - sign * divergence_at<axes>(i, v, s);
+                        });
+    });
+}
+
+} // namespace
+
+double StokesSolver::fields(const Setup& setup, const Settings& settings) {
+    const int d = setup.grid().dimension();
+    const double coefficients = d == 3 ? 5 : 3;
+    const double levels = coefficients + 2 * d + (coefficients + 4 * d) / ((1 << d) - 1);
+    return levels + 1 + (settings.restart + 2) * (d + 1) +
+           (needs_weights(setup.fluids()) ? numerics::Multigrid::fields(d) : 0);
+}
+
+StokesSolver::StokesSolver(const Grid& grid, const Fluids& fluids, PoissonSolver& poisson)
+    : grid_(grid), fluids_(fluids), poisson_(poisson), viscous_(grid), gmres_(grid), resistance_(grid.layout()) {
+    if (needs_weights(fluids)) {
+        weighted_.emplace(grid);
+    }
+}
+
+void StokesSolver::set_materials(const MaterialField& rho, const MaterialField& mu, double inertia) {
+    inertia_ = inertia;
+    viscous_.set_materials(rho, mu, inertia);
+    viscous_.finest().find_resistance(resistance_);
+    if (weighted_) {
+        weighted_->set_density(rho);
+    }
+}
+
+Vector StokesSolver::sums(const VectorField& v) const {
+    Vector sum{};
+    for (int c = 0; c < grid_.dimension(); ++c) {
+        sum[c] = held_[c] ? sum_over(grid_.layout(), grid_.local(), [v = v[c].data()](Index i) { return v[i]; }) : 0;
+    }
+    grid_.ranks().sum(sum);
+    return sum;
+}
+
+void StokesSolver::find_mobility() {
+    VectorField& unit = gmres_.dual().velocity;
+    for (int c = 0; c < grid_.dimension(); ++c) {
+        for_each_cell(grid_, [value = held_[c] ? 1.0 : 0.0, f = unit[c].data()](Index i) { f[i] = value; });
+    }
+    viscous_.precondition(unit, gmres_.right().velocity);
+    mobility_ = sums(gmres_.right().velocity);
+}
+
+// The dual holds r_v. With a sign of -1, r_y is B v; with +1, it is g - B v.
+void StokesSolver::precondition(const VectorField& v, double sign, Unknowns& z) {
+    Unknowns& dual = gmres_.dual();
+    viscous_.precondition(dual.velocity, z.velocity);
+
+    const auto cells = static_cast<double>(grid_.whole().cells());
+    const double net = take_convergence(grid_, z.velocity, sign, v, dual.pressure);
+    // As in a projection, what the boundaries fail to balance is ignored.
+    if (sign > 0) {
+        add_constant(grid_, grid_.local(), -grid_.ranks().sum(net) / cells, dual.pressure);
+    }
+    const double* const s = dual.pressure.data();
+    double* const q = z.pressure.data();
+    const double* potential = q;
+    double inertia = inertia_;
+    if (weighted_) {
+        potential = weighted_->precondition(dual.pressure).data();
+    } else {
+        for_each_cell(grid_, [=](Index i) { q[i] = s[i]; });
+        poisson_.solve(z.pressure);
+        inertia *= fluids_.ambient.density;
+    }
+    for_each_cell(
+        grid_, [=, resistance = resistance_.data()](Index i) { q[i] = resistance[i] * s[i] - inertia * potential[i]; });
+    grid_.exchange(z.pressure, 1);
+
+    dual.force = z.force = {};
+    if (holds_) {
+        const Vector of_z = sums(z.velocity);
+        const Vector of_v = sums(v);
+        for (int c = 0; c < grid_.dimension(); ++c) {
+            if (const std::optional<double>& mean = held_[c]) {
+                dual.force[c] = (sign > 0 ? *mean * cells : 0) - of_z[c] - sign * of_v[c];
+                z.force[c] = dual.force[c] / mobility_[c];
+            }
+        }
+    }
+}
+
+void StokesSolver::precondition_residual(const VectorField& f, const Unknowns& x) {
+    VectorField& r = gmres_.dual().velocity;
+    viscous_.finest().apply(x.velocity, x.pressure, r);
+    for (int c = 0; c < grid_.dimension(); ++c) {
+        for_each_cell(grid_,
+                      [force = x.force[c], f = f[c].data(), r = r[c].data()](Index i) { r[i] = f[i] + force - r[i]; });
+    }
+    precondition(x.velocity, 1, gmres_.right());
+}
+
+void StokesSolver::apply(const Unknowns& x, Unknowns& Tx) {
+    VectorField& r = gmres_.dual().velocity;
+    viscous_.finest().apply(x.velocity, x.pressure, r);
+    for (int c = 0; c < grid_.dimension(); ++c) {
+        if (held_[c]) {
+            add_constant(grid_, grid_.local(), -x.force[c], r[c]);
+        }
+    }
+    precondition(x.velocity, -1, Tx);
+}
+
+// The error that round-off in the terms of the equation leaves, with a wide margin.
+double StokesSolver::round_off(const Unknowns& x, double pressure_scale) const {
+    const double stiffness = inertia_ * std::min(fluids_.ambient.density, fluids_.droplet.density) +
+                             std::min(fluids_.ambient.viscosity, fluids_.droplet.viscosity);
+    double sum = sum_over(grid_.layout(), grid_.local(), [=, q = x.pressure.data()](Index i) {
+        return (q[i] * q[i] + pressure_scale * pressure_scale) * (1 / stiffness);
+    });
+    const StressLevel& level = viscous_.finest();
+    for (int c = 0; c < grid_.dimension(); ++c) {
+        sum += sum_over(grid_.layout(), grid_.local(),
+                        [m = level.mass.data(), mu = level.viscosity[0].data(), v = x.velocity[c].data()](Index i) {
+                            return (m[i] + mu[i]) * v[i] * v[i];
+                        });
+    }
+    return 1e-12 * std::sqrt(grid_.ranks().sum(sum));
+}
+
+// The norm hardly sees a uniform velocity where m is small, but an error in the total momentum would stay for good.
+void StokesSolver::restore_means(const VectorField& f, Unknowns& x) const {
+    const auto cells = static_cast<double>(grid_.whole().cells());
+    const double* const m = viscous_.finest().mass.data();
+    const auto total = [&](auto term) { return grid_.ranks().sum(sum_over(grid_.layout(), grid_.local(), term)); };
+    for (int c = 0; c < grid_.dimension(); ++c) {
+        const double* const v = x.velocity[c].data();
+        if (const std::optional<double>& mean = held_[c]) {
+            add_constant(grid_, grid_.local(), *mean - total([=](Index i) { return v[i]; }) / cells, x.velocity[c]);
+        } else if (is_free(grid_, c)) {
+            const double lost = total(
+                [=, s = grid_.strides()[c], f = f[c].data()](Index i) { return f[i] - face_mean(m, i, s) * v[i]; });
+            add_constant(grid_, grid_.local(), lost / total([=](Index i) { return m[i]; }), x.velocity[c]);
+        }
+    }
+}
+
+int StokesSolver::solve(const VectorField& f, const HeldMeans& held, double pressure_scale, const Settings& settings,
+                        Unknowns& x) {
+    held_ = held;
+    holds_ = held != HeldMeans{};
+    if (holds_) {
+        find_mobility();
+    }
+    const Gmres::Operator T = [this](const Unknowns& from, Unknowns& to) { apply(from, to); };
+    int cycles = 0;
+    int restart = settings.restart;
+    for (double first = 0;;) {
+        precondition_residual(f, x);
+        const double error = gmres_.norm();
+        first = ++cycles == 1 ? error : first;
+        const double flow = std::sqrt(grid_.ranks().sum(viscous_.finest().energy(x.velocity)));
+        const double target =
+            std::max(settings.tolerance * std::min(first, poor_guess * flow), round_off(x, pressure_scale));
+        if (!std::isfinite(error) || (error > target && cycles >= settings.most_iterations)) {
+            throw RunError(fmt::format(
+                "the viscous solve did not converge: after {} V-cycles its residual is {:.2g} of the first, and should "
+                "be {:.2g}. Raise 'restart' and 'most_iterations', or take shorter steps with time.safety. If the "
+                "viscosities are over 1,000 times apart, bring them nearer, which hardly changes the flow",
+                cycles, error / first, target / first));
+        }
+        const auto [iterations, left] = gmres_.improve(x, T, error, std::max(target, most_gain * error),
+                                                       std::min(restart, settings.most_iterations - cycles));
+        cycles += iterations;
+        // A correction as large as the flow may leave a much smaller flow, and so a smaller target.
+        if (left <= target && (iterations == 0 || error < 0.5 * flow)) {
+            restore_means(f, x);
+            return cycles;
+        }
+        restart = left > 0.1 * error ? std::min(2 * restart, 4 * settings.restart) : restart;
+    }
+}
+
+} // namespace meniscus::stokes

@@ -1,0 +1,66 @@
+/// Solves the generalized Stokes system, in which differences are not divided by the spacing:
+///
+///     m v - div(mu (grad v + grad v^T)) + grad q - F = f,       div v = 0.
+///
+/// The uniform force F is zero, but along an axis on which it holds the mean of v.
+#pragma once
+
+#include "gmres.hpp"
+#include "viscous_multigrid.hpp"
+
+#include <meniscus/numerics/multigrid.hpp>
+#include <meniscus/stage.hpp>
+
+namespace meniscus::stokes {
+
+using HeldMeans = std::array<std::optional<double>, 3>;
+
+class StokesSolver {
+public:
+    struct Settings {
+        /// The error falls to this share of the guess's, or of 3% of the flow if that is less.
+        double tolerance;
+        /// Of GMRES. Where a cycle gains under a digit the next is twice as long, up to four times this.
+        int restart;
+        int most_iterations;
+    };
+
+    /// The memory that it takes with `restart` iterations, for `Setup::reserve_fields`.
+    [[nodiscard]] static double fields(const Setup& setup, const Settings& settings);
+
+    StokesSolver(const Grid& grid, const Fluids& fluids, PoissonSolver& poisson);
+
+    /// m = `inertia` rho. Needs one layer of ghost cells.
+    void set_materials(const MaterialField& rho, const MaterialField& mu, double inertia);
+
+    /// Improves a guess, whose ghost cells hold the boundary conditions. `pressure_scale` is the magnitude of a
+    /// pressure whose gradient has been taken out of f. Returns the number of V-cycles. Throws RunError if it does not
+    /// converge.
+    int solve(const VectorField& f, const HeldMeans& held, double pressure_scale, const Settings& settings,
+              Unknowns& x);
+
+private:
+    void precondition_residual(const VectorField& f, const Unknowns& x);
+    void apply(const Unknowns& x, Unknowns& Tx);
+    void precondition(const VectorField& v, double sign, Unknowns& z);
+    void find_mobility();
+    void restore_means(const VectorField& f, Unknowns& x) const;
+    [[nodiscard]] double round_off(const Unknowns& x, double pressure_scale) const;
+    [[nodiscard]] Vector sums(const VectorField& v) const;
+
+    const Grid& grid_;
+    Fluids fluids_;
+    PoissonSolver& poisson_;
+    ViscousMultigrid viscous_;
+    /// For the pressure, where the densities are too unlike for the Poisson solver.
+    std::optional<numerics::Multigrid> weighted_;
+    Gmres gmres_;
+    ScalarField resistance_;
+    double inertia_ = 0;
+    HeldMeans held_;
+    bool holds_ = false;
+    /// The sum of v that a unit of F drives.
+    Vector mobility_{};
+};
+
+} // namespace meniscus::stokes
