@@ -31,6 +31,7 @@ public:
         d.parameter<Vector>("thrust", "The force on droplet 0.");
         d.parameter<double>("turn", 0.0, "The angle about z, in radians, from one droplet's thrust to the next one's.");
         d.reads(fields::level_set, Reach{1});
+        d.follows_droplets();
         d.adds_to(fields::jump);
     }
 

@@ -8,6 +8,7 @@ namespace meniscus::numerics {
 void SurfaceTension::describe(Description& d, Reach reach) {
     d.role("surface_tension");
     d.reads(fields::level_set);
+    d.follows_droplets();
     d.reads(fields::curvature, reach);
     d.adds_to(fields::jump);
 }

@@ -48,6 +48,7 @@ Port& InterfaceCurvature::describe(Description& d) {
              "How two cells give the interface's value: each shifted to the interface and then interpolated, only "
              "interpolated, the nearer one's, or geometric in 2D and linear in 3D.");
     Port& level_sets = d.reads(fields::level_set, Reach{3});
+    d.follows_droplets();
     d.writes(fields::curvature);
     d.adds_to(fields::film_smoothing);
     return level_sets;

@@ -2,6 +2,8 @@
 
 #include "drift.hpp"
 
+#include <utility>
+
 namespace meniscus::numerics {
 namespace {
 
@@ -32,17 +34,19 @@ void Reinitialization::describe(Description& d) {
         .at_least(0);
     // The port asks for no halo, since most steps do nothing. Those that need one fill it.
     d.updates(fields::level_set, precedence::reinitialization);
+    d.follows_droplets();
 }
 
 Reinitialization::Reinitialization(const Setup& setup)
     : always_(setup.parameter<std::string>("when") == "always"), tolerance_(setup.parameter<double>("tolerance")),
       distance_(setup.parameter<double>("distance")), schedule_(setup) {
     setup.keep("total", total_);
-    setup.keep("steps", steps_);
-    setup.keep("travels", travels_);
-    setup.keep("errors", errors_);
+    setup.keep("steps", steps_, Inheritance::copied);
+    setup.keep("travels", travels_, Inheritance::copied);
+    setup.keep("errors", errors_, Inheritance::copied);
+    setup.keep("changed", changed_);
     for (int axis = 0; axis < 3; ++axis) {
-        setup.keep(std::string("center_") + "xyz"[axis], centers_[axis]);
+        setup.keep(std::string("center_") + "xyz"[axis], centers_[axis], Inheritance::copied);
     }
 }
 
@@ -100,7 +104,7 @@ void Reinitialization::start(Step& step) {
 void Reinitialization::advance(Step& step) {
     LevelSets& level_sets = step.write(fields::level_set);
     const Schedule::Test test = schedule_.due(step, level_sets);
-    if (!always_ && test == Schedule::Test::none) {
+    if (!always_ && test == Schedule::Test::none && changed_.empty()) {
         return;
     }
 
@@ -109,11 +113,16 @@ void Reinitialization::advance(Step& step) {
     std::set<int> chosen;
     if (always_) {
         chosen.insert(level_sets.held().begin(), level_sets.held().end());
-    } else {
+    } else if (test != Schedule::Test::none) {
         schedule_.travel = level_sets.travel() / step.grid().spacing();
         chosen = triggered(step, level_sets, test);
         if (test == Schedule::Test::slight) {
             schedule_.restart(step, level_sets, number);
+        }
+    }
+    for (const double droplet : std::exchange(changed_, {})) {
+        if (!level_sets.patches_of(static_cast<int>(droplet)).empty()) {
+            chosen.insert(static_cast<int>(droplet));
         }
     }
     const double count = count_on_all_ranks(step.grid(), level_sets, chosen);
@@ -129,6 +138,10 @@ void Reinitialization::advance(Step& step) {
     if (!always_) {
         remember(step, level_sets, number);
     }
+}
+
+void Reinitialization::on_event(const Event& event) {
+    changed_.insert(changed_.end(), {1.0 * event.droplet, 1.0 * event.other});
 }
 
 void Reinitialization::measure(Sample& sample) {

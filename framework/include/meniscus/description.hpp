@@ -106,6 +106,8 @@ public:
         std::vector<std::string> uses;
         bool solves_viscosity = false;
         bool yields_viscosity = false;
+        bool changes_droplets = false;
+        bool follows_droplets = false;
     };
 
     /// The job that the plugin does, which is its usual stage ID: "advection", say.
@@ -120,6 +122,11 @@ public:
     Description& solves_viscosity();
     /// A momentum stage leaves those terms out if `Step::implicit_viscosity`. Any other is refused beside such a stage.
     Description& yields_viscosity();
+    /// The stage adds, divides, joins or removes droplets, by droplet_changes.hpp.
+    Description& changes_droplets();
+    /// The stage is right where droplets come and go. Another one with a port for the level sets gets a warning there,
+    /// or is refused if it keeps a list.
+    Description& follows_droplets();
 
     /// A parameter that the user must give.
     template <class T>

@@ -90,4 +90,19 @@ private:
     Layout layout_;
 };
 
+/// Whether at most `margin` cells lie between a box and a boundary. `side` is 2 axis + end.
+[[nodiscard]] inline bool reaches_side(const Grid& grid, const Box& box, int side, int margin) {
+    const int axis = side / 2;
+    return side % 2 == 0 ? box.low[axis] <= margin : box.high[axis] >= grid.whole().high[axis] - margin;
+}
+
+/// Whether a box comes within a cell of some boundary of a type.
+[[nodiscard]] inline bool reaches(const Grid& grid, const Box& box, SideType type) {
+    bool found = false;
+    for (int side = 0; side < 2 * grid.dimension(); ++side) {
+        found = found || (grid.side(side / 2, side % 2) == type && reaches_side(grid, box, side, 1));
+    }
+    return found;
+}
+
 } // namespace meniscus

@@ -63,6 +63,31 @@ using Pair = std::array<int, 2>;
 
 enum class Reduction { sum, max, min };
 
+/// A change in which droplets there are: a row of events.csv.
+struct Event {
+    enum class Kind {
+        enter,  ///< `droplet` is new.
+        split,  ///< `droplet` is new, and `other` is its parent.
+        merge,  ///< `droplet` has taken in `other`.
+        vanish, ///< `droplet` was too small for the grid. If it is -1, a piece of `other` was.
+        leave,  ///< The last of `droplet` is out of the box.
+    };
+
+    Kind kind = Kind::enter;
+    int droplet = -1;
+    int other = -1;
+    /// That of `droplet` now, or its last whole one if it is gone.
+    double volume = 0;
+};
+
+/// What becomes of a droplet's value when it splits or merges. A droplet that enters starts with 0.
+enum class Inheritance {
+    copied,   ///< Each piece has it, and a merged droplet has that of the one whose number it keeps.
+    averaged, ///< Each piece has it, and a merged droplet has the mean by volume.
+    summed,   ///< The pieces share it by volume, and a merged droplet has the sum.
+    volume,   ///< It is a volume: summed, and a droplet that enters starts with its own.
+};
+
 /// All level sets of a run. A stage changes `phi` in the band; the core moves the bands and windows along.
 class LevelSets {
 public:
@@ -87,8 +112,15 @@ public:
     LevelSets& operator=(LevelSets&&) noexcept;
     ~LevelSets();
 
-    /// The number of level sets on all ranks together.
+    /// The number of level sets on all ranks together, with those that are gone. The next droplet gets this number.
     [[nodiscard]] int count() const;
+    /// The droplets that have a row in droplets.csv, in rising order, on every rank. Where droplets come and go these
+    /// are the ones that exist, and else all.
+    [[nodiscard]] std::span<const int> listed() const;
+    /// The position of a droplet in `listed`.
+    [[nodiscard]] std::size_t row_of(int droplet) const;
+    /// Those of the present step so far, or between steps of the last one, on every rank.
+    [[nodiscard]] std::span<const Event> events() const;
     /// The droplets that this rank holds, in rising order.
     [[nodiscard]] std::span<const int> held() const;
     /// Whether this rank is the one of a held droplet's holders that counts it in a sum over all ranks.
@@ -104,6 +136,9 @@ public:
     /// This rank's patches. Those of one droplet stand together.
     [[nodiscard]] std::span<Patch> patches();
     [[nodiscard]] std::span<const Patch> patches() const;
+    /// None, if the droplet is not held.
+    [[nodiscard]] std::span<Patch> patches_of(int droplet);
+    [[nodiscard]] std::span<const Patch> patches_of(int droplet) const;
 
     /// The last batch is the shared one. It exists on every rank, and may be empty.
     [[nodiscard]] std::vector<Batch> batches();
@@ -111,6 +146,9 @@ public:
     /// Fills the halos of a batch, with one message for each neighbouring rank. Beyond a boundary, phi is
     /// mirrored if the droplet is attached there and is continued linearly if not.
     void exchange(const Batch& batch);
+    /// Fills one layer of the halos of other values, laid out as each of `patches_of(droplet)`, but not beyond a
+    /// boundary. All holders call it, and take their droplets in the same order.
+    void exchange(int droplet, std::span<ScalarField> values) const;
 
     /// Copies of the batch's values with a filled halo of any width, for schemes that look far. Counts as an exchange.
     [[nodiscard]] std::vector<ScalarField> widened(const Batch& batch, int halo) const;
@@ -144,6 +182,9 @@ public:
     /// `reduce`. It is for samples: its cost grows with the number of droplets.
     template <class T>
     [[nodiscard]] std::vector<T> gather(const ByDroplet<T>& values) const;
+    /// The same for the `listed` droplets alone, so that those which are gone cost nothing.
+    template <class T>
+    [[nodiscard]] std::vector<T> gather_rows(const ByDroplet<T>& values) const;
 
     /// For the core, and no part of the SDK.
     [[nodiscard]] Store& store() const { return *store_; }
@@ -195,6 +236,15 @@ std::vector<T> LevelSets::gather(const ByDroplet<T>& values) const {
     std::vector<T> all(static_cast<std::size_t>(count()));
     for (const auto& [droplet, numbers] : gather_packed(packed(values), numbers_in<T>())) {
         std::memcpy(static_cast<void*>(&all[droplet]), numbers.data(), sizeof(T));
+    }
+    return all;
+}
+
+template <class T>
+std::vector<T> LevelSets::gather_rows(const ByDroplet<T>& values) const {
+    std::vector<T> all(listed().size());
+    for (const auto& [droplet, numbers] : gather_packed(packed(values), numbers_in<T>())) {
+        std::memcpy(static_cast<void*>(&all[row_of(droplet)]), numbers.data(), sizeof(T));
     }
     return all;
 }

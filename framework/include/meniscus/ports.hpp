@@ -54,8 +54,10 @@ namespace precedence {
 
 // The level sets.
 inline constexpr int advection = 100;
+inline constexpr int coalescence = 150;
 inline constexpr int reinitialization = 200;
 inline constexpr int contact = 300;
+inline constexpr int breakup = 360;
 inline constexpr int correction = 400;
 
 // The velocity.

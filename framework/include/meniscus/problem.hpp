@@ -42,7 +42,7 @@ struct Problem {
     /// Whether the weight of the mean density is taken out of gravity along periodic axes.
     bool buoyancy_only = true;
 
-    /// The number of level sets: one for each droplet, one for all, or none.
+    /// The number of level sets: one for each droplet, one for all, or none. It grows as new droplets come.
     int level_sets = 0;
     /// Whether all droplets share one level set, and so coalesce.
     bool single_level_set = false;

@@ -64,6 +64,8 @@ public:
     /// These need only agree among the ranks that hold a droplet. The core passes them on as the droplet moves,
     /// and drops them when it is gone.
     void keep(std::string_view name, ByDroplet<double>& values) const;
+    /// The same, and it follows the droplets as they split and merge. Without this, a run in which they do is refused.
+    void keep(std::string_view name, ByDroplet<double>& values, Inheritance inheritance) const;
 
     /// Widens the band, if need be, so that phi is a true distance this far from an interface.
     void require_distance(double distance) const;
@@ -135,6 +137,8 @@ public:
 
     /// As in `Setup`.
     [[nodiscard]] bool implicit_viscosity() const;
+    /// Whether droplets may come and go in this run, or could before its restart.
+    [[nodiscard]] bool droplets_change() const;
 
 protected:
     [[nodiscard]] detail::StageSlot& slot() const { return *slot_; }
@@ -214,14 +218,20 @@ public:
     void offer(std::string_view name, double value) const;
     /// A metric of summary.json alone.
     void report_metric(std::string_view name, double value) const;
-    /// A column of droplets.csv, with a value for each level set.
+    /// A column of droplets.csv, with a value for each level set, or for each of `LevelSets::listed`.
     void report_droplets(std::string_view name, std::vector<double> values) const;
+    /// The same, but it gives way as `offer` does.
+    void offer_droplets(std::string_view name, std::vector<double> values) const;
     /// Rows for NAME.csv, such as a profile, with columns of one length.
     void report_table(std::string_view name, std::vector<Column> columns) const;
 
     // For writers.
 
     [[nodiscard]] const Measurements& measurements() const;
+    /// The numbers of the droplets in the rows of `Measurements::droplets`.
+    [[nodiscard]] std::span<const int> listed_droplets() const;
+    /// Those of the last step. A step that has any is followed by `write`, even if nothing is due.
+    [[nodiscard]] std::span<const Event> events() const;
     [[nodiscard]] bool diagnostics_due() const;
     [[nodiscard]] bool fields_due() const;
     /// The fields whose ports are marked `saved`.
@@ -249,8 +259,14 @@ public:
     /// Limits the coming step. Halos may be stale, and `step.dt()` is not yet known.
     virtual void limit(const Step& /*step*/, TimeStep& /*time_step*/) {}
 
+    /// Whether the stage runs in a step that its `every` would skip. All ranks must answer alike.
+    [[nodiscard]] virtual bool is_due(const Step& /*step*/) const { return false; }
+
     /// Does the stage's part of one step.
     virtual void advance(Step& /*step*/) {}
+
+    /// Hears of a droplet that has come or gone, as soon as the stage that caused it returns.
+    virtual void on_event(const Event& /*event*/) {}
 
     /// Before a sample, if the stage ran in the last step: acts on a copy of the level sets, to bring it level with the
     /// velocity. It must change nothing else, so that sampling never alters a run.

@@ -32,6 +32,16 @@ Description& Description::yields_viscosity() {
     return *this;
 }
 
+Description& Description::changes_droplets() {
+    facts_.changes_droplets = true;
+    return follows_droplets();
+}
+
+Description& Description::follows_droplets() {
+    facts_.follows_droplets = true;
+    return *this;
+}
+
 Parameter& Description::choice(std::string_view name, std::vector<std::string> choices, std::string_view meaning) {
     Parameter& parameter = add_parameter(name, meaning, choices.at(0), false);
     parameter.choices = std::move(choices);

@@ -106,6 +106,17 @@ void run_hook(World& world, std::size_t position, void (Stage::*hook)(Step&), do
     }
 }
 
+void tell_events(World& world) {
+    const LevelSets& level_sets = *world.data(fields::level_set);
+    for (const Event& event : level_sets.events().subspan(world.events_told)) {
+        for (StageSlot& slot : world.stages) {
+            guarded(world, slot, [&] { slot.stage->on_event(event); });
+        }
+    }
+    world.events_told = level_sets.events().size();
+    world.pipeline.problem.level_sets = level_sets.count();
+}
+
 bool changes_level_sets(const StageSlot& slot) {
     return std::ranges::any_of(slot.ports, [](const Binding& binding) {
         return binding.changes() && binding.field->kind == FieldKind::level_sets;
@@ -123,10 +134,14 @@ void start_stages(World& world) {
 
 void start_stage(World& world, std::size_t position) {
     run_hook(world, position, &Stage::start, world.clock.time);
+    tell_events(world);
 }
 
 void advance_stages(World& world) {
     const Clock& clock = world.clock;
+    LevelSets::Store& level_sets = world.data(fields::level_set)->store();
+    level_sets.clear_events();
+    world.events_told = 0;
     bool bands_followed = false;
     for (std::size_t position = 0; position < world.stages.size(); ++position) {
         StageSlot& slot = world.stages[position];
@@ -140,15 +155,17 @@ void advance_stages(World& world) {
         const bool makes =
             std::ranges::any_of(slot.ports, [](const Binding& b) { return b.port->access == Access::write; });
         slot.ran = (clock.steps + 1) % slot.entry->every == 0 || (clock.steps == 0 && makes);
+        // After an event, what the later stages last made of the droplets no longer holds.
+        slot.ran = slot.ran || (world.events_told > 0 && has_level_set_port(slot));
+        guarded(world, slot, [&] { slot.ran = slot.ran || slot.stage->is_due(Step(slot)); });
         if (slot.ran) {
             run_hook(world, position, &Stage::advance, clock.time + clock.step.dt);
         }
         if (!bands_followed && changes_level_sets(slot)) {
-            world.data(fields::level_set)
-                ->store()
-                .moved(length(world.peak_velocity) * clock.transport_dt, clock.stable_share);
+            level_sets.moved(length(world.peak_velocity) * clock.transport_dt, clock.stable_share);
             bands_followed = true;
         }
+        tell_events(world);
         slot.seconds += watch.seconds() - world.service_seconds;
     }
 }

@@ -16,4 +16,10 @@ void sample_stages(World& world, void (Stage::*hook)(Sample&));
 
 [[nodiscard]] TimeStep gather_limits(World& world);
 
+[[nodiscard]] bool has_level_set_port(const StageSlot& slot);
+/// The first stage that changes which droplets there are, or null.
+[[nodiscard]] const StageSlot* droplet_changer(const World& world);
+/// If there is one: throws InputError for a stage that would go wrong beside it, and warns of one that might.
+void check_stages_follow_droplets(World& world);
+
 } // namespace meniscus::detail

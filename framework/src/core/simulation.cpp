@@ -119,6 +119,11 @@ void accept_offers(World& world) {
             reported.diagnostics.push_back(std::move(offer));
         }
     }
+    for (Column& offer : std::exchange(world.offered_droplets, {})) {
+        if (std::ranges::count(reported.droplets, offer.name, &Column::name) == 0) {
+            reported.droplets.push_back(std::move(offer));
+        }
+    }
 }
 
 void take_step(World& world, TimeStep::Limit step, double lag) {
@@ -167,6 +172,9 @@ double Simulation::time() const {
 }
 const TimeStep::Limit& Simulation::last_step() const {
     return world_->clock.step;
+}
+bool Simulation::has_events() const {
+    return !world_->data(fields::level_set)->events().empty();
 }
 double Simulation::step_seconds() const {
     return world_->step_seconds;
@@ -260,7 +268,7 @@ Measurements Simulation::sample(const Occasion& occasion, const OutputPaths& pat
     world.measurements = {};
 
     LevelSets::Store& level_sets = world.data(fields::level_set)->store();
-    const bool lagging = world.clock.lag > 0;
+    const bool lagging = world.clock.lag > 0 && (occasion.diagnostics || occasion.fields);
     if (lagging) {
         level_sets.remember();
         world.clock.transport_dt = world.clock.lag;

@@ -78,6 +78,9 @@ public:
     /// The length of the last step and the name of what set it: a limit, or "fixed".
     [[nodiscard]] const TimeStep::Limit& last_step() const;
 
+    /// Whether a droplet has come or gone in the last step.
+    [[nodiscard]] bool has_events() const;
+
     /// The wall time of all steps, on this rank, those before a restart too.
     [[nodiscard]] double step_seconds() const;
     /// By stage ID, in the order of the graph: the part of `step_seconds` spent in the stage and in filling halos for

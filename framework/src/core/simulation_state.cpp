@@ -169,7 +169,7 @@ std::string folder_of(const detail::StageSlot& slot) {
     return fmt::format("stages/{}/{}", slot.entry->id, slot.entry->plugin->name);
 }
 
-/// What is kept for each droplet is stored as one list, in the order of the droplets.
+/// What is kept for each droplet is stored as one list, in the order of the listed droplets.
 void save_stage(StateWriter& writer, const detail::StageSlot& slot, const LevelSets& level_sets) {
     const std::string folder = folder_of(slot);
     writer.numbers(folder + "/seconds", std::array{slot.world->grid.ranks().max(slot.seconds)});
@@ -178,7 +178,7 @@ void save_stage(StateWriter& writer, const detail::StageSlot& slot, const LevelS
         if (const auto* const* value = std::get_if<double*>(&member)) {
             writer.numbers(path, std::array{**value});
         } else if (const auto* const* values = std::get_if<ByDroplet<double>*>(&member)) {
-            writer.numbers(path, level_sets.gather(**values));
+            writer.numbers(path, level_sets.gather_rows(**values));
         } else {
             writer.numbers(path, *std::get<std::vector<double>*>(member));
         }
@@ -197,10 +197,7 @@ void load_stage(StateReader& reader, detail::StageSlot& slot, const LevelSets& l
         if (auto* const* value = std::get_if<double*>(&member)) {
             **value = reader.numbers(path).at(0);
         } else if (auto* const* values = std::get_if<ByDroplet<double>*>(&member)) {
-            const std::vector<double> all = reader.numbers(path);
-            for (const int droplet : level_sets.held()) {
-                (**values)[droplet] = all.at(droplet);
-            }
+            level_sets.store().load_values(reader.numbers(path), **values);
         } else {
             *std::get<std::vector<double>*>(member) = reader.numbers(path);
         }

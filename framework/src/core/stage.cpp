@@ -139,6 +139,11 @@ void Setup::keep(std::string_view name, ByDroplet<double>& values) const {
     slot_->kept[std::string(name)] = &values;
 }
 
+void Setup::keep(std::string_view name, ByDroplet<double>& values, Inheritance inheritance) const {
+    keep(name, values);
+    slot_->inheritances[std::string(name)] = inheritance;
+}
+
 void Setup::require_distance(double distance) const {
     slot_->world->required_distance = std::max(slot_->world->required_distance, distance);
 }
@@ -177,6 +182,10 @@ Vector Step::peak_velocity() const {
 }
 bool Step::implicit_viscosity() const {
     return slot_->world->graph.viscosity_solver.has_value();
+}
+
+bool Step::droplets_change() const {
+    return slot_->world->data(fields::level_set)->store().changing();
 }
 
 bool Step::exists(std::string_view field) const {
@@ -234,6 +243,21 @@ void add_named(std::vector<Item>& items, Item item) {
     items.push_back(std::move(item));
 }
 
+/// With a row for each listed droplet.
+Column droplet_column(const Sample& sample, std::string_view name, std::vector<double> values) {
+    const std::span<const int> listed = sample.listed_droplets();
+    if (values.size() != listed.size()) {
+        if (std::ssize(values) != sample.problem().level_sets) {
+            throw RunError(fmt::format("it reports {} values of '{}' for {} level sets", values.size(), name,
+                                       sample.problem().level_sets));
+        }
+        std::ranges::transform(listed, values.begin(), [&](int droplet) { return values[droplet]; });
+        values.resize(listed.size());
+    }
+    detail::check_measured(name, values);
+    return {std::string(name), std::move(values)};
+}
+
 } // namespace
 
 void Sample::report(std::string_view name, double value) const {
@@ -252,12 +276,11 @@ void Sample::report_metric(std::string_view name, double value) const {
 }
 
 void Sample::report_droplets(std::string_view name, std::vector<double> values) const {
-    if (std::ssize(values) != problem().level_sets) {
-        throw RunError(
-            fmt::format("it reports {} values of '{}' for {} level sets", values.size(), name, problem().level_sets));
-    }
-    detail::check_measured(name, values);
-    add_named(slot().world->measurements.droplets, {std::string(name), std::move(values)});
+    add_named(slot().world->measurements.droplets, droplet_column(*this, name, std::move(values)));
+}
+
+void Sample::offer_droplets(std::string_view name, std::vector<double> values) const {
+    slot().world->offered_droplets.push_back(droplet_column(*this, name, std::move(values)));
 }
 
 void Sample::report_table(std::string_view name, std::vector<Column> columns) const {
@@ -273,6 +296,12 @@ void Sample::report_table(std::string_view name, std::vector<Column> columns) co
 
 const Measurements& Sample::measurements() const {
     return slot().world->measurements;
+}
+std::span<const int> Sample::listed_droplets() const {
+    return slot().world->data(fields::level_set)->listed();
+}
+std::span<const Event> Sample::events() const {
+    return slot().world->data(fields::level_set)->events();
 }
 bool Sample::diagnostics_due() const {
     return slot().world->occasion.diagnostics;

@@ -1,5 +1,6 @@
 #include "core/world.hpp"
 
+#include "core/dispatch.hpp"
 #include "core/halo.hpp"
 
 #include <fmt/format.h>
@@ -74,6 +75,7 @@ World::World(Pipeline source, const Catalog& catalog, const Ranks& ranks, Redist
     for (StageSlot& slot : stages) {
         construct(slot);
     }
+    check_stages_follow_droplets(*this);
 }
 
 // A stage may use a service until it is gone itself, and providers come first.
@@ -136,10 +138,13 @@ void World::allocate(LevelSets level_sets) {
     for (const StageSlot& slot : stages) {
         for (const auto& [name, member] : slot.kept) {
             if (auto* const* values = std::get_if<ByDroplet<double>*>(&member)) {
-                level_sets.store().migrate(**values);
+                const auto found = slot.inheritances.find(name);
+                level_sets.store().migrate(**values,
+                                           found == slot.inheritances.end() ? Inheritance::copied : found->second);
             }
         }
     }
+    pipeline.problem.level_sets = level_sets.count();
     find(fields::level_set.name)->data.emplace(std::move(level_sets));
     for (FieldSlot& field : fields) {
         switch (field.kind) {
@@ -204,7 +209,7 @@ LevelSets::Store::Options World::level_set_options() {
     const double h = grid.spacing();
     return {std::max(pipeline.band_cells * h, required_distance + clamp_smearing * h),
             std::max(least_patch_halo, find(fields::level_set.name)->reach) + (options.check_ports ? 1 : 0),
-            options.check_ports, redistance};
+            options.check_ports, redistance, droplet_changer(*this) != nullptr};
 }
 
 } // namespace meniscus::detail

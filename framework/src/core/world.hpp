@@ -42,6 +42,7 @@ struct StageSlot {
     const StageEntry* entry = nullptr;
     std::vector<Binding> ports;
     std::map<std::string, std::variant<double*, std::vector<double>*, ByDroplet<double>*>> kept;
+    std::map<std::string, Inheritance> inheritances;
 
     std::unique_ptr<Stage> stage;
     /// Stands in for the stage before those that use its service, and times it.
@@ -125,10 +126,13 @@ struct World {
     /// The time spent in services since the present stage began.
     double service_seconds = 0;
     bool started = false;
+    /// How many of the level sets' events the stages have heard of.
+    std::size_t events_told = 0;
 
     // At a sample.
     Measurements measurements;
     std::vector<Measurements::Value> offered;
+    std::vector<Column> offered_droplets;
     Occasion occasion;
     OutputPaths paths;
 

@@ -122,12 +122,20 @@ PatchHaloPlan::Traffic& PatchHaloPlan::traffic_with(int rank) {
 }
 
 void PatchHaloPlan::run(std::span<const Patch> batch, const Targets& targets, double band) {
+    copy([batch](std::size_t n) -> const ScalarField& { return batch[n].phi; }, targets);
+    for (const Ghosts& ghosts : ghosts_) {
+        fill_ghosts(targets(ghosts.patch), ghosts, band);
+    }
+}
+
+void PatchHaloPlan::copy(const std::function<const ScalarField&(std::size_t)>& sources, const Targets& targets) {
     for (std::size_t n = 0; n < posts_.size(); ++n) {
         std::vector<double>& outgoing = posts_[n].outgoing;
         outgoing.clear();
         for (const Region& region : traffic_[n].sent) {
+            const ScalarField& source = sources(region.patch);
             for_each_row(region.cells, [&](const Cell& first, int length) {
-                const double* row = &batch[region.patch].phi.at(first);
+                const double* row = &source.at(first);
                 outgoing.insert(outgoing.end(), row, row + length);
             });
         }
@@ -150,10 +158,7 @@ void PatchHaloPlan::run(std::span<const Patch> batch, const Targets& targets, do
     }
 
     for (const Copy& copy : copies_) {
-        copy_cells(batch[copy.from.patch].phi, copy.from.cells, targets(copy.to.patch), copy.to.cells.low);
-    }
-    for (const Ghosts& ghosts : ghosts_) {
-        fill_ghosts(targets(ghosts.patch), ghosts, band);
+        copy_cells(sources(copy.from.patch), copy.from.cells, targets(copy.to.patch), copy.to.cells.low);
     }
 }
 

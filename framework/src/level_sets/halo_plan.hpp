@@ -21,6 +21,8 @@ public:
 
     /// Leaves the cells that no patch covers as they are. `band` clamps the values beyond walls.
     void run(std::span<const Patch> batch, const Targets& targets, double band);
+    /// The same from any arrays, and without the cells beyond walls.
+    void copy(const std::function<const ScalarField&(std::size_t)>& sources, const Targets& targets);
 
 private:
     /// A box of cells in the frame of one patch of the batch.

@@ -26,6 +26,15 @@ LevelSets::~LevelSets() = default;
 int LevelSets::count() const {
     return store_->count();
 }
+std::span<const int> LevelSets::listed() const {
+    return store_->listed();
+}
+std::size_t LevelSets::row_of(int droplet) const {
+    return static_cast<std::size_t>(std::ranges::lower_bound(listed(), droplet) - listed().begin());
+}
+std::span<const Event> LevelSets::events() const {
+    return store_->events();
+}
 std::span<const int> LevelSets::held() const {
     return store_->held();
 }
@@ -50,11 +59,21 @@ std::span<Patch> LevelSets::patches() {
 std::span<const Patch> LevelSets::patches() const {
     return store_->patches();
 }
+std::span<Patch> LevelSets::patches_of(int droplet) {
+    return store_->patches_of(droplet);
+}
+std::span<const Patch> LevelSets::patches_of(int droplet) const {
+    return store_->patches_of(droplet);
+}
 std::vector<Batch> LevelSets::batches() {
     return store_->batches();
 }
 void LevelSets::exchange(const Batch& batch) {
     store_->exchange(batch);
+}
+void LevelSets::exchange(int droplet, std::span<ScalarField> values) const {
+    const auto of = [&](std::size_t n) -> ScalarField& { return values[n]; };
+    PatchHaloPlan(store_->grid(), patches_of(droplet), store_->windows(), 1, store_->options().halved).copy(of, of);
 }
 std::vector<ScalarField> LevelSets::widened(const Batch& batch, int halo) const {
     return store_->widened(batch, halo);
@@ -103,7 +122,7 @@ std::vector<Window> gather_windows(const LevelSets& level_sets) {
         mine[droplet] = window.numbers();
     }
     std::vector<Window> all;
-    std::ranges::transform(level_sets.gather(mine), std::back_inserter(all), Window::from);
+    std::ranges::transform(level_sets.gather_rows(mine), std::back_inserter(all), Window::from);
     return all;
 }
 

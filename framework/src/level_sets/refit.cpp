@@ -121,19 +121,19 @@ void find_band(const Grid& grid, Patch& patch, double band, double threshold) {
     });
 }
 
-/// The fates that the user should know of: an axis along which the droplet now fills the periodic box, or this.
+/// The fates that the user should know of: an axis along which the droplet now fills the periodic box, or these.
 constexpr int vanished = -1;
+constexpr int departed = -2;
 
 std::optional<int> fate_of(const Grid& grid, const Box& before, const Box& after) {
     if (before.empty()) {
         return std::nullopt;
     }
+    if (reaches(grid, before, SideType::outflow)) {
+        return after.empty() ? std::optional(departed) : std::nullopt;
+    }
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         const int count = grid.whole().high[axis];
-        if ((grid.side(axis, 0) == SideType::outflow && before.low[axis] <= 1) ||
-            (grid.side(axis, 1) == SideType::outflow && before.high[axis] >= count - 1)) {
-            return std::nullopt;
-        }
         if (grid.periodic(axis) && before.extent(axis) <= count - image_clearance &&
             after.extent(axis) > count - image_clearance) {
             return axis;
@@ -142,25 +142,31 @@ std::optional<int> fate_of(const Grid& grid, const Box& before, const Box& after
     return after.empty() ? std::optional(vanished) : std::nullopt;
 }
 
-/// Takes droplets and their fates in turn, and adds those of all ranks to the news.
-void tell_fates(const Ranks& ranks, const std::vector<double>& mine, std::vector<std::string>& news) {
-    if (!ranks.any(!mine.empty())) {
+} // namespace
+
+void LevelSets::Store::tell_fates(const std::vector<double>& mine) {
+    if (!grid_->ranks().any(!mine.empty())) {
         return;
     }
-    const std::vector<double> all = ranks.join(mine);
-    for (std::size_t n = 0; n < all.size(); n += 2) {
-        const auto droplet = static_cast<int>(all[n]);
-        const auto fate = static_cast<int>(all[n + 1]);
-        news.push_back(
-            fate == vanished
-                ? fmt::format("droplet {} has vanished: it became too thin for the grid", droplet)
-                : fmt::format("droplet {} has grown as long as the periodic box along {}. It coalesces with its "
-                              "own image where they meet, and its centroid and deformation are unreliable",
-                              droplet, "xyz"[fate]));
+    const std::vector<double> all = grid_->ranks().join(mine);
+    ByDroplet<std::pair<int, double>> fates;
+    for (std::size_t n = 0; n < all.size(); n += 3) {
+        fates[static_cast<int>(all[n])] = {static_cast<int>(all[n + 1]), all[n + 2]};
+    }
+    for (const auto& [droplet, own] : fates) {
+        const auto [fate, volume] = own;
+        if (fate >= 0) {
+            news_.push_back(fmt::format("droplet {} has grown as long as the periodic box along {}. It coalesces with "
+                                        "its own image where they meet, and its centroid and deformation are "
+                                        "unreliable",
+                                        droplet, "xyz"[fate]));
+        } else if (changing_) {
+            announce({fate == vanished ? Event::Kind::vanish : Event::Kind::leave, droplet, -1, volume});
+        } else if (fate == vanished) {
+            news_.push_back(fmt::format("droplet {} has vanished: it became too thin for the grid", droplet));
+        }
     }
 }
-
-} // namespace
 
 void add_spans(const Grid& grid, Patch& patch, Cell first, int length) {
     for (; length > 0; length -= lanes, first[0] += lanes) {
@@ -188,7 +194,7 @@ std::set<int> LevelSets::Store::fit_windows() {
         Window& window = windows_.at(droplet);
         if (const auto fate = fate_of(*grid_, window.inside, boxes[2 * n]);
             fate && holders_.at(droplet).led_by(grid_->place())) {
-            fates.insert(fates.end(), {static_cast<double>(droplet), static_cast<double>(*fate)});
+            fates.insert(fates.end(), {static_cast<double>(droplet), static_cast<double>(*fate), volumes_[droplet]});
         }
         window.inside = boxes[2 * n];
         Box fitted;
@@ -200,7 +206,7 @@ std::set<int> LevelSets::Store::fit_windows() {
             moved.insert(droplet);
         }
     }
-    tell_fates(grid_->ranks(), fates, news_);
+    tell_fates(fates);
     return moved;
 }
 

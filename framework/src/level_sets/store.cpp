@@ -2,14 +2,19 @@
 
 namespace meniscus {
 
-LevelSets::Store::Store(const Grid& grid, const Options& options, const std::vector<Window>& all)
-    : grid_(&grid), options_(options), count_(static_cast<int>(all.size())) {
+LevelSets::Store::Store(const Grid& grid, const Options& options, const std::vector<Window>& all,
+                        std::vector<int> numbers)
+    : grid_(&grid), options_(options), count_(static_cast<int>(all.size())), changing_(options.changeable),
+      listed_(std::move(numbers)) {
+    while (listed_.size() < all.size()) {
+        listed_.push_back(static_cast<int>(listed_.size()));
+    }
     std::set<int> here;
-    for (int droplet = 0; droplet < count_; ++droplet) {
-        if (Holders holders(grid, all[droplet].box); holders.include(grid.place())) {
-            windows_.emplace(droplet, all[droplet]);
-            holders_.emplace(droplet, std::move(holders));
-            here.insert(droplet);
+    for (std::size_t row = 0; row < all.size(); ++row) {
+        if (Holders holders(grid, all[row].box); holders.include(grid.place())) {
+            windows_.emplace(listed_[row], all[row]);
+            holders_.emplace(listed_[row], std::move(holders));
+            here.insert(listed_[row]);
         }
     }
     cut_patches(here);
@@ -118,7 +123,7 @@ std::vector<ScalarField> LevelSets::Store::widened(const Batch& batch, int halo)
     return copies;
 }
 
-void LevelSets::Store::attach(unsigned always) {
+void LevelSets::Store::attach(unsigned always, int first) {
     constexpr std::size_t sides = 6;
     std::vector<double> touches(sides * held_.size(), 0.0);
     for (const Patch& patch : patches_) {
@@ -133,7 +138,7 @@ void LevelSets::Store::attach(unsigned always) {
         }
     }
     reduce(touches, Reduction::max);
-    for (std::size_t n = 0; n < touches.size(); ++n) {
+    for (std::size_t n = sides * position_of(first); n < touches.size(); ++n) {
         windows_.at(held_[n / sides]).attached |= always | (touches[n] > 0 ? 1U << (n % sides) : 0U);
     }
     plans_.clear();

@@ -19,14 +19,39 @@ public:
         /// Cuts every window through its droplet, so that a stencil that reads too far does so on one rank too.
         bool halved = false;
         Redistancer redistance = nullptr;
+        /// Whether some stage changes which droplets there are.
+        bool changeable = false;
     };
 
+    /// All of a droplet but its cells: the window, and a value of each migrant.
+    struct Record {
+        Window window;
+        std::vector<double> values;
+    };
+
+    struct Taken {
+        /// On every rank.
+        Record record;
+        std::vector<Patch> patches;
+    };
+
+    /// The first migrant is the store's own: the volume that a droplet had when it was last whole.
+    static constexpr std::size_t own_volume = 0;
+
     /// Keeps, of all droplets' windows, those that reach this rank. Every cell starts outside, and the bands are empty.
-    Store(const Grid& grid, const Options& options, const std::vector<Window>& all);
+    /// The droplets are numbered from 0, unless they have `numbers`.
+    Store(const Grid& grid, const Options& options, const std::vector<Window>& all, std::vector<int> numbers = {});
+    Store(const Store&) = delete;
+    Store& operator=(const Store&) = delete;
 
     [[nodiscard]] const Grid& grid() const { return *grid_; }
     [[nodiscard]] const Options& options() const { return options_; }
     [[nodiscard]] int count() const { return count_; }
+    /// Whether droplets come and go, or did before a restart.
+    [[nodiscard]] bool changing() const { return changing_; }
+    [[nodiscard]] const std::vector<int>& listed() const { return listed_; }
+    [[nodiscard]] const std::vector<Event>& events() const { return events_; }
+    void clear_events() { events_.clear(); }
     [[nodiscard]] const std::vector<int>& held() const { return held_; }
     [[nodiscard]] const ByDroplet<Window>& windows() const { return windows_; }
     [[nodiscard]] const ByDroplet<Holders>& holders() const { return holders_; }
@@ -41,13 +66,23 @@ public:
     void exchange_all();
     [[nodiscard]] std::vector<ScalarField> widened(const Batch& batch, int halo) const;
 
-    /// Attaches each droplet to the boundaries that it touches now, and to those in `always`.
-    void attach(unsigned always);
+    /// Attaches each droplet from `first` on to the boundaries that it touches now, and to those in `always`.
+    void attach(unsigned always, int first = 0);
 
     /// `LevelSets::reduce`, for an equal share of the numbers for each held droplet in turn.
     void reduce(std::span<double> numbers, Reduction reduction) const;
     /// From now on, a droplet's value goes to each rank that its window comes to, and leaves those that it leaves.
-    void migrate(ByDroplet<double>& values) { migrants_.push_back(&values); }
+    void migrate(ByDroplet<double>& values, Inheritance inheritance) { migrants_.push_back({&values, inheritance}); }
+    [[nodiscard]] std::size_t migrants() const { return migrants_.size(); }
+    [[nodiscard]] Inheritance inheritance(std::size_t migrant) const { return migrants_[migrant].inheritance; }
+    void note_volumes(const ByDroplet<double>& volumes) { volumes_ = volumes; }
+
+    /// Begins a change of these droplets, on all ranks. Nothing but `announce` may come before `put_in`.
+    [[nodiscard]] ByDroplet<Taken> take_out(const std::vector<int>& droplets);
+    /// Adds an event, and lists or drops its droplet. Returns `droplet`, which it chooses for a new one.
+    int announce(Event event);
+    /// Makes patches for these droplets, with every cell outside. They need a refit once they are filled.
+    void put_in(const ByDroplet<Record>& records);
 
     void refit();
     /// What has happened to droplets that the user should know of, since this was last called.
@@ -68,11 +103,18 @@ public:
     /// anew.
     [[nodiscard]] static LevelSets load(StateReader& reader, const std::string& name, const Grid& grid,
                                         Options options);
+    /// Sets a migrant from the list that `gather_rows` gave when the level sets were saved.
+    void load_values(const std::vector<double>& stored, ByDroplet<double>& values) const;
 
 private:
     struct Range {
         std::size_t begin = 0;
         std::size_t end = 0;
+    };
+
+    struct Migrant {
+        ByDroplet<double>* values;
+        Inheritance inheritance;
     };
 
     /// The position of a held droplet in `held`.
@@ -82,18 +124,30 @@ private:
     /// Sends the droplets whose windows have moved to their new holders, and forgets those that have left this rank.
     /// Adds those that arrive to `moved`.
     void hand_over(std::set<int>& moved);
+    void pack(int droplet, std::vector<double>& parcels);
+    [[nodiscard]] ByDroplet<Record> unpack(std::span<const double> parcels) const;
+    void adopt(int droplet, const Record& record);
+    void forget(int droplet);
+    /// Takes a droplet, its fate and its volume in turn, and tells those of all ranks as events or news.
+    void tell_fates(const std::vector<double>& mine);
     /// Makes new patches for the windows that have moved, with the values of the old patches where they overlap.
     void cut_patches(const std::set<int>& moved);
 
     const Grid* grid_;
     Options options_;
     int count_;
+    bool changing_;
+    std::vector<int> listed_;
+    std::vector<Event> events_;
+    /// The droplets that were listed in the checkpoint, after a restart.
+    std::vector<int> stored_;
 
     // The held droplets.
     std::vector<int> held_;
     ByDroplet<Window> windows_;
     ByDroplet<Holders> holders_;
-    std::vector<ByDroplet<double>*> migrants_;
+    ByDroplet<double> volumes_;
+    std::vector<Migrant> migrants_{{&volumes_, Inheritance::volume}};
 
     /// Those of droplets that lie wholly on this rank, then those of shared ones.
     std::vector<Patch> patches_;
@@ -110,7 +164,11 @@ private:
     std::optional<std::vector<double>> remembered_;
 };
 
-/// The windows of all droplets, on all ranks. For the set-up and checkpoints.
+[[nodiscard]] inline bool is_extensive(Inheritance inheritance) {
+    return inheritance == Inheritance::summed || inheritance == Inheritance::volume;
+}
+
+/// The windows of the listed droplets, on all ranks. For the set-up and checkpoints.
 [[nodiscard]] std::vector<Window> gather_windows(const LevelSets& level_sets);
 
 /// Adds the spans for a run of band cells along a row.

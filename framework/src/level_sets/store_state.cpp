@@ -1,4 +1,7 @@
 /// Level sets in a checkpoint: the windows, and runs of cells along rows. Cells in no run are outside.
+///
+/// Lists have a row for each listed droplet. Where droplets come and go, "numbers" has the count of all so far, and
+/// then the listed ones.
 #include "level_sets/store.hpp"
 
 namespace meniscus {
@@ -65,6 +68,13 @@ void LevelSets::Store::save(StateWriter& writer, const std::string& name, const 
     }
     writer.numbers(name + "/windows", numbers);
 
+    if (store.changing_) {
+        numbers.assign(1, store.count_);
+        numbers.insert(numbers.end(), store.listed_.begin(), store.listed_.end());
+        writer.numbers(name + "/numbers", numbers);
+        writer.numbers(name + "/volumes", level_sets.gather_rows(store.volumes_));
+    }
+
     numbers.clear();
     for (const Patch& patch : store.patches_) {
         add_records(numbers, patch, store.options_.band);
@@ -84,7 +94,17 @@ LevelSets LevelSets::Store::load(StateReader& reader, const std::string& name, c
     for (std::span rest(numbers); rest.size() >= window_width; rest = rest.subspan(window_width)) {
         windows.push_back(Window::from(rest));
     }
-    auto store = std::make_unique<Store>(grid, options, windows);
+    const bool was_changing = reader.has(name + "/numbers");
+    const std::vector<double> stored = was_changing ? reader.numbers(name + "/numbers") : std::vector<double>(1);
+    auto store = std::make_unique<Store>(grid, options, windows, std::vector<int>(stored.begin() + 1, stored.end()));
+    store->stored_ = store->listed_;
+    if (was_changing) {
+        store->changing_ = true;
+        store->count_ = static_cast<int>(stored.front());
+        store->load_values(reader.numbers(name + "/volumes"), store->volumes_);
+    } else if (store->changing_) {
+        std::erase_if(store->listed_, [&](int droplet) { return windows[droplet].box.empty(); });
+    }
     store->travel_ = distances.at(1);
     store->travel_at_refit_ = distances.at(2);
     store->age_ = reader.numbers(name + "/age").at(0);
@@ -113,6 +133,12 @@ LevelSets LevelSets::Store::load(StateReader& reader, const std::string& name, c
         options.redistance(grid, level_sets, {level_sets.held().begin(), level_sets.held().end()});
     }
     return level_sets;
+}
+
+void LevelSets::Store::load_values(const std::vector<double>& stored, ByDroplet<double>& values) const {
+    for (const int droplet : held_) {
+        values[droplet] = stored.at(std::ranges::lower_bound(stored_, droplet) - stored_.begin());
+    }
 }
 
 } // namespace meniscus

@@ -26,6 +26,9 @@ std::string meaning_of(const std::string& column) {
         {"surface_energy", "The energy of the interfaces"},
         {"volume_error", "The relative change of volume"},
         {"min_gap", "The least distance between two droplets"},
+        {"vanished_volume", "The volume so far of the pieces that were too small for the grid"},
+        {"pieces", "The connected pieces of the level set"},
+        {"diameter", "The diameter of the sphere with the same volume"},
         {"area", "The area of the surface; in 2D, the perimeter"},
         {"x", "The centroid's x"},
         {"y", "The centroid's y"},
@@ -115,8 +118,8 @@ void add_droplets(Page& page, const Samples& droplets) {
                                    one.columns[c], nth_colour(n)});
         }
         if (droplets.each.empty()) {
-            plot.curves = {{fmt::format("range of {} droplets", droplets.first.rows()), *time,
-                            droplets.least.columns[c], nth_colour(0), Stroke::band, droplets.greatest.columns[c]},
+            plot.curves = {{fmt::format("range of {} droplets", droplets.last.rows()), *time, droplets.least.columns[c],
+                            nth_colour(0), Stroke::band, droplets.greatest.columns[c]},
                            {"mean", *time, droplets.mean.columns[c]}};
         }
         page.plot("droplet " + name, plot, meaning_of(name));
@@ -150,7 +153,7 @@ std::vector<std::filesystem::path> stage_tables(const std::filesystem::path& fol
         if (entry.is_regular_file() && file.extension() == ".csv" && file.stem() != "diagnostics" &&
             file.stem() != "droplets") {
             const std::vector<std::string> names = read_last_row(file).names;
-            if (names.size() > 2 && names[0] == "step" && names[1] == "time") {
+            if (names.size() > 2 && names[0] == "step" && names[1] == "time" && names[2] != "event") {
                 files.push_back(file);
             }
         }
@@ -162,10 +165,17 @@ std::vector<std::filesystem::path> stage_tables(const std::filesystem::path& fol
 } // namespace
 
 void add_plots(Page& page, const std::filesystem::path& folder) {
+    Table diagnostics = read_table(folder / "diagnostics.csv");
+    const Samples droplets = read_samples(folder / "droplets.csv");
+    if (std::filesystem::exists(folder / "events.csv")) {
+        add_sizes(page, diagnostics, droplets);
+        diagnostics.remove_column("droplet_count");
+        diagnostics.remove_column("sauter_diameter");
+    }
     page.section("Diagnostics");
-    add_diagnostics(page, read_table(folder / "diagnostics.csv"));
+    add_diagnostics(page, diagnostics);
     page.section("Droplets");
-    add_droplets(page, read_samples(folder / "droplets.csv"));
+    add_droplets(page, droplets);
     page.section("Tables");
     for (const std::filesystem::path& file : stage_tables(folder)) {
         const Samples samples = read_samples(file);

@@ -3,6 +3,7 @@
 
 #include "report/page.hpp"
 #include "report/summary.hpp"
+#include "report/table.hpp"
 
 namespace meniscus::report {
 
@@ -11,6 +12,9 @@ void add_pictures(Page& page, const std::filesystem::path& folder, int up);
 
 /// Plots of diagnostics.csv, droplets.csv and the tables that stages have added.
 void add_plots(Page& page, const std::filesystem::path& folder);
+
+/// Where droplets come and go: their count, and their sizes over time.
+void add_sizes(Page& page, const Table& diagnostics, const Samples& droplets);
 
 /// The stage graph, and the time that each stage took.
 void add_stages(Page& page, const Summary& summary);

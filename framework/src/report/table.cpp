@@ -65,6 +65,45 @@ private:
     std::vector<std::string> names_;
 };
 
+void add_to_each(Samples& samples) {
+    const Table& rows = samples.last;
+    const bool is_first = samples.first.rows() == 0;
+    const std::vector<double>* const numbers = rows.find("droplet");
+    for (std::size_t r = 0; r < rows.rows() && (is_first || !samples.each.empty()); ++r) {
+        const double place = numbers != nullptr ? (*numbers)[r] : static_cast<double>(r);
+        if (!(place >= 0 && place < Samples::few_rows)) {
+            samples.each.clear();
+            return;
+        }
+        const auto n = static_cast<std::size_t>(place);
+        if (n >= samples.each.size()) {
+            samples.each.resize(n + 1, {rows.names, std::vector<std::vector<double>>(rows.names.size())});
+        }
+        for (std::size_t c = 0; c < rows.columns.size(); ++c) {
+            samples.each[n].columns[c].push_back(rows.columns[c][r]);
+        }
+    }
+}
+
+/// When there are too many, every second one goes, and their spacing doubles.
+void add_snapshot(Samples& samples) {
+    constexpr std::size_t most = 6;
+    const std::size_t step = samples.mean.rows() - 1;
+    std::size_t spacing = 1;
+    while (step > most * spacing) {
+        spacing *= 2;
+    }
+    std::vector<Table>& kept = samples.snapshots;
+    if (step % spacing == 0) {
+        kept.push_back(samples.last);
+    }
+    if (step == most * spacing) {
+        for (std::size_t n = 1; n < kept.size(); ++n) {
+            kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(n));
+        }
+    }
+}
+
 /// Takes in the rows of one step, which are in `samples.last`.
 void reduce_last(Samples& samples) {
     const Table& rows = samples.last;
@@ -85,17 +124,10 @@ void reduce_last(Samples& samples) {
         samples.mean.columns[c].push_back(least < greatest ? sum / count : least);
         samples.greatest.columns[c].push_back(greatest);
     }
+    add_to_each(samples);
+    add_snapshot(samples);
     if (samples.first.rows() == 0) {
-        samples.each.assign(std::min(rows.rows(), Samples::few_rows), samples.first);
         samples.first = rows;
-    }
-    if (rows.rows() > Samples::few_rows) {
-        samples.each.clear();
-    }
-    for (std::size_t r = 0; r < std::min(rows.rows(), samples.each.size()); ++r) {
-        for (std::size_t c = 0; c < rows.columns.size(); ++c) {
-            samples.each[r].columns[c].push_back(rows.columns[c][r]);
-        }
     }
 }
 
@@ -150,7 +182,7 @@ Table read_last_row(const std::filesystem::path& file) {
 Samples read_samples(const std::filesystem::path& file) {
     RowReader reader(file);
     const Table empty = reader.empty_table();
-    Samples samples{empty, empty, empty, empty, empty, {}};
+    Samples samples{empty, empty, empty, empty, empty, {}, {}};
     for (std::vector<double> row; reader.next(row);) {
         if (samples.last.rows() > 0 && row.front() != samples.last.columns.front().back()) {
             reduce_last(samples);

@@ -38,8 +38,11 @@ struct Samples {
     /// The rows of the first step and of the last.
     Table first;
     Table last;
-    /// The first, second, ... row of every step; nothing if a step has more than `few_rows`.
+    /// The rows of each droplet, by its number, or else the first, second, ... row of every step. Nothing if that
+    /// would be more than `few_rows`.
     std::vector<Table> each;
+    /// The rows of a few evenly spaced steps, from the first on.
+    std::vector<Table> snapshots;
 
     static constexpr std::size_t few_rows = 8;
 };

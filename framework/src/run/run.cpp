@@ -155,7 +155,7 @@ private:
     void record(bool first_or_last) {
         const auto due = [&](Schedule& schedule) { return reached(schedule) || (first_or_last && schedule.on()); };
         const Occasion occasion{due(diagnostics_), due(fields_)};
-        if (occasion.diagnostics || occasion.fields) {
+        if (occasion.diagnostics || occasion.fields || simulation_.has_events()) {
             const Measurements measured = simulation_.sample(occasion, paths());
             if (occasion.diagnostics) {
                 keep_metrics(measured);

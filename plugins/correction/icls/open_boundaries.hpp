@@ -28,7 +28,7 @@ public:
     }
 
     void keep(const Setup& setup) {
-        setup.keep("was_open", was_leaving_);
+        setup.keep("was_open", was_leaving_, Inheritance::copied);
         setup.keep("followed_time", time_);
         setup.keep("followed_step", step_);
     }

@@ -10,8 +10,8 @@ namespace meniscus {
 /// One Newton step and then secant steps, inside a bracket. The caller applies each step and reports the volume.
 class ShiftSearch {
 public:
-    /// The shift stays within +-`bound`.
-    explicit ShiftSearch(double bound) : bound_(bound), low_(-2 * bound), high_(2 * bound) {}
+    /// The shift stays within +-`bound`. With a bound of 0 the search is done.
+    explicit ShiftSearch(double bound) : bound_(bound), low_(-2 * bound), high_(2 * bound), done_(bound == 0) {}
 
     /// `response` is the derivative of the volume for a speed of 1. It is zero if the droplet has no interface.
     void observe(double volume, double response, double target) {
@@ -41,6 +41,8 @@ public:
     [[nodiscard]] bool done() const { return done_; }
     /// Whether the search has ended short of the target.
     [[nodiscard]] bool fell_short() const { return fell_short_; }
+    /// Of the volume that it last observed, or 0 if that was right.
+    [[nodiscard]] double error() const { return error_; }
     /// What to add to the shift now, even if the search is done.
     [[nodiscard]] double step() const { return step_; }
 
@@ -56,7 +58,7 @@ private:
     double step_ = 0;
     double error_ = 0;
     int steps_ = 0;
-    bool done_ = false;
+    bool done_;
     bool fell_short_ = false;
 };
 

@@ -7,12 +7,12 @@
 namespace meniscus {
 namespace {
 
-/// Disjoint sets of droplets, each named by its lowest member.
+/// Disjoint sets of droplets' rows, each named by its lowest member.
 class Groups {
 public:
-    explicit Groups(int count) : parents_(count) { std::iota(parents_.begin(), parents_.end(), 0); }
+    explicit Groups(std::size_t count) : parents_(count) { std::iota(parents_.begin(), parents_.end(), 0); }
 
-    [[nodiscard]] int name(int member) {
+    [[nodiscard]] std::size_t name(std::size_t member) {
         while (parents_[member] != member) {
             parents_[member] = parents_[parents_[member]];
             member = parents_[member];
@@ -20,14 +20,14 @@ public:
         return member;
     }
 
-    void join(int a, int b) {
-        const int first = name(a);
-        const int second = name(b);
+    void join(std::size_t a, std::size_t b) {
+        const std::size_t first = name(a);
+        const std::size_t second = name(b);
         parents_[std::max(first, second)] = std::min(first, second);
     }
 
 private:
-    std::vector<int> parents_;
+    std::vector<std::size_t> parents_;
 };
 
 /// Droplets with a small gap between them are neighbours, and a chain of neighbours is a cluster.
@@ -38,6 +38,7 @@ public:
         d.summary("Each droplet's nearest gap, neighbours and cluster, and the sizes of the clusters.");
         d.parameter<double>("gap", 0.0, "The widest gap between neighbours; 0 stands for one cell.").at_least(0);
         d.reads(fields::level_set, Reach{2}).optional();
+        d.follows_droplets();
     }
 
     explicit Clusters(const Setup& setup) : gap_(setup.parameter<double>("gap")) {
@@ -52,16 +53,18 @@ public:
             return;
         }
         const LevelSets& level_sets = sample.read(fields::level_set);
-        std::vector<double> nearest(level_sets.count(), level_sets.band());
-        std::vector<double> neighbours(level_sets.count());
-        Groups groups(level_sets.count());
+        const std::span<const int> listed = level_sets.listed();
+        std::vector<double> nearest(listed.size(), level_sets.band());
+        std::vector<double> neighbours(listed.size());
+        Groups groups(listed.size());
         for (const auto& [pair, width] : numerics::gather_gaps(sample.grid(), level_sets)) {
-            for (const int droplet : pair) {
-                nearest[droplet] = std::min(nearest[droplet], width);
-                neighbours[droplet] += width < gap_ ? 1 : 0;
+            const std::array rows{level_sets.row_of(pair[0]), level_sets.row_of(pair[1])};
+            for (const std::size_t row : rows) {
+                nearest[row] = std::min(nearest[row], width);
+                neighbours[row] += width < gap_ ? 1 : 0;
             }
             if (width < gap_) {
-                groups.join(pair[0], pair[1]);
+                groups.join(rows[0], rows[1]);
             }
         }
 
@@ -69,13 +72,13 @@ public:
         for (const int droplet : level_sets.held()) {
             held[droplet] = 1;
         }
-        const std::vector<double> left = level_sets.gather(held);
-        std::vector<double> cluster(level_sets.count());
-        for (int droplet = 0; droplet < level_sets.count(); ++droplet) {
-            cluster[droplet] = left[droplet] > 0 ? groups.name(droplet) : -1;
+        const std::vector<double> left = level_sets.gather_rows(held);
+        std::vector<double> cluster(listed.size());
+        for (std::size_t row = 0; row < listed.size(); ++row) {
+            cluster[row] = left[row] > 0 ? listed[groups.name(row)] : -1;
         }
         report_sizes(sample, cluster, std::accumulate(neighbours.begin(), neighbours.end(), 0.0));
-        sample.report_metric("widest_nearest_gap", std::ranges::max(nearest));
+        sample.report_metric("widest_nearest_gap", nearest.empty() ? 0 : std::ranges::max(nearest));
         sample.report_droplets("nearest_gap", std::move(nearest));
         sample.report_droplets("neighbours", std::move(neighbours));
         sample.report_droplets("cluster", std::move(cluster));
@@ -83,17 +86,15 @@ public:
 
 private:
     static void report_sizes(const Sample& sample, const std::vector<double>& cluster, double all_neighbours) {
-        std::vector<int> members(cluster.size());
+        std::map<double, int> members;
         for (const double name : cluster) {
             if (name >= 0) {
-                ++members[static_cast<std::size_t>(name)];
+                ++members[name];
             }
         }
         std::map<int, int> histogram;
-        for (const int size : members) {
-            if (size > 0) {
-                ++histogram[size];
-            }
+        for (const auto& [name, size] : members) {
+            ++histogram[size];
         }
 
         Column sizes{"size", {}};

@@ -64,11 +64,19 @@ public:
         d.reads(fields::velocity, Reach{1}).optional();
         d.reads(fields::density).optional();
         d.reads(fields::level_set, Reach{3}).optional();
+        d.follows_droplets();
     }
 
-    explicit Diagnostics(const Setup& setup) : watch_(setup) { setup.keep("first_volume", first_volume_); }
+    explicit Diagnostics(const Setup& setup) : setup_(setup), watch_(setup) {
+        setup.keep("first_volume", first_volume_);
+        setup.keep("vanished_volume", vanished_volume_);
+    }
 
     void start(Step& step) override { first_volume_ = total(volumes(step)); }
+
+    void on_event(const Event& event) override {
+        vanished_volume_ += event.kind == Event::Kind::vanish ? event.volume : 0;
+    }
 
     void measure(Sample& sample) override {
         const Grid& grid = sample.grid();
@@ -92,9 +100,21 @@ public:
         sample.offer("potential_energy", stored.potential);
         sample.offer("surface_energy", stored.surface);
         watch_.observe(sample, kinetic, stored, now - first_volume_);
+        if (sample.droplets_change()) {
+            report_changes(sample, now);
+        }
     }
 
 private:
+    void report_changes(const Sample& sample, double volume) const {
+        sample.offer("droplet_count", static_cast<double>(sample.listed_droplets().size()));
+        sample.offer("vanished_volume", vanished_volume_);
+        if (vanished_volume_ > 0.01 * std::max(first_volume_, volume + vanished_volume_)) {
+            setup_.warn("over 1% of the droplets' volume has vanished in pieces too small for the grid, so the small "
+                        "sizes are missing from the result. 'vanished_volume' has the amount. Refine the grid.");
+        }
+    }
+
     static Totals flow_totals(const Step& step) {
         const VectorField& velocity = step.read(fields::velocity);
         return with_dimension(step.grid().dimension(), [&](auto dimension) {
@@ -115,12 +135,14 @@ private:
             return {};
         }
         const LevelSets& level_sets = step.read(fields::level_set);
-        return level_sets.gather(numerics::volumes(step.grid(), level_sets));
+        return level_sets.gather_rows(numerics::volumes(step.grid(), level_sets));
     }
 
     static double total(const std::vector<double>& each) { return std::accumulate(each.begin(), each.end(), 0.0); }
 
+    Setup setup_;
     double first_volume_ = 0;
+    double vanished_volume_ = 0;
     diagnostics::EnergyWatch watch_;
 };
 

@@ -58,7 +58,8 @@ bool is_driven(const Setup& setup) {
            is_changed_by_others(fields::driving_force, {}) || is_changed_by_others(fields::jump, {"surface_tension"}) ||
            setup.roles_changing(fields::jump).size() > 1 || is_changed_by_others(fields::curvature, {"curvature"}) ||
            is_changed_by_others(fields::density, {"materials"}) ||
-           is_changed_by_others(fields::level_set, {"advection", "reinitialization", "contact", "correction"});
+           is_changed_by_others(fields::level_set,
+                                {"advection", "reinitialization", "contact", "correction", "breakup", "coalescence"});
 }
 
 /// The most potential energy that a unit of droplet volume brings, anywhere in the box.
@@ -95,7 +96,7 @@ StoredEnergy stored_energy(const Step& step, const std::vector<double>& volumes)
         energy.potential -= excess * droplets_moment(grid, level_sets, g);
     }
     const double h = grid.spacing();
-    const std::vector<double> areas = level_sets.gather(numerics::areas(grid, level_sets));
+    const std::vector<double> areas = level_sets.gather_rows(numerics::areas(grid, level_sets));
     for (std::size_t droplet = 0; droplet < areas.size(); ++droplet) {
         const double area = areas[droplet];
         energy.surface += fluids.surface_tension * area;

@@ -1,3 +1,5 @@
+#include "census.hpp"
+
 #include <meniscus/numerics/geometry.hpp>
 #include <meniscus/numerics/moments.hpp>
 #include <meniscus/plugin.hpp>
@@ -56,13 +58,14 @@ class DropletStatistics final : public Stage {
 public:
     static void describe(Description& d) {
         d.role("measurement").outside_steps();
-        d.summary("The volume, area, centroid, velocity and deformation of each droplet.");
+        d.summary("The volume, area, centroid, velocity, deformation and pieces of each droplet.");
         d.reads(fields::level_set, Reach{3}).optional();
+        d.follows_droplets();
         d.reads(fields::velocity, Reach{1}).optional();
     }
 
-    explicit DropletStatistics(const Setup& setup) {
-        setup.keep("first_volumes", first_volumes_);
+    explicit DropletStatistics(const Setup& setup) : census_(setup) {
+        setup.keep("first_volumes", due_volumes_, Inheritance::volume);
         setup.keep("centroids", centroids_);
         setup.keep("worst_volume_error", worst_volume_error_);
         setup.keep("greatest_deformation", greatest_deformation_);
@@ -71,9 +74,12 @@ public:
     void start(Step& step) override {
         if (step.has(fields::level_set)) {
             const LevelSets& level_sets = step.read(fields::level_set);
-            first_volumes_ = level_sets.gather(numerics::volumes(step.grid(), level_sets));
+            due_volumes_ = numerics::volumes(step.grid(), level_sets);
+            census_.start(step.grid(), level_sets);
         }
     }
+
+    void on_event(const Event& /*event*/) override { centroids_.clear(); }
 
     void measure(Sample& sample) override {
         if (!sample.has(fields::level_set)) {
@@ -82,20 +88,20 @@ public:
         const Grid& grid = sample.grid();
         const LevelSets& level_sets = sample.read(fields::level_set);
         const auto* velocity = sample.has(fields::velocity) ? &sample.read(fields::velocity) : nullptr;
-        const std::vector<double> volumes = level_sets.gather(numerics::volumes(grid, level_sets));
+        const std::vector<double> volumes = level_sets.gather_rows(numerics::volumes(grid, level_sets));
         const ByDroplet<numerics::Moments> held = numerics::moments(grid, level_sets, velocity);
-        const std::vector<numerics::Moments> moments = level_sets.gather(held);
+        const std::vector<numerics::Moments> moments = level_sets.gather_rows(held);
         ByDroplet<double> held_deformations;
         for (const auto& [droplet, own] : held) {
             held_deformations[droplet] = deformation(grid, level_sets, droplet, own);
         }
-        const std::vector<double> deformations = level_sets.gather(held_deformations);
+        const std::vector<double> deformations = level_sets.gather_rows(held_deformations);
 
         // Reports a column, and returns its greatest magnitude.
         const auto report = [&](std::string_view name, auto value_of) {
             std::vector<double> values(volumes.size());
             double greatest = 0;
-            for (int n = 0; n < level_sets.count(); ++n) {
+            for (int n = 0; n < std::ssize(volumes); ++n) {
                 values[n] = value_of(n);
                 greatest = std::max(greatest, std::abs(values[n]));
             }
@@ -104,12 +110,14 @@ public:
         };
 
         sample.report_droplets("volume", volumes);
+        const std::vector<double> due = level_sets.gather_rows(due_volumes_);
         const double error = report("volume_error", [&](int n) {
-            return first_volumes_[n] > 0 ? (volumes[n] - first_volumes_[n]) / first_volumes_[n] : 0;
+            const double otherwise = volumes[n] > 0 ? 0 : -1;
+            return due[n] > 0 ? (volumes[n] - due[n]) / due[n] : otherwise;
         });
-        sample.report_droplets("area", level_sets.gather(numerics::areas(grid, level_sets)));
+        sample.report_droplets("area", level_sets.gather_rows(numerics::areas(grid, level_sets)));
         centroids_.resize(3 * moments.size());
-        for (int n = 0; n < level_sets.count(); ++n) {
+        for (int n = 0; n < std::ssize(volumes); ++n) {
             if (moments[n].volume > 0) {
                 std::ranges::copy(moments[n].centroid, centroids_.begin() + Index{3} * n);
             }
@@ -122,6 +130,8 @@ public:
         }
         const double most = report("deformation", [&](int n) { return deformations[n]; });
 
+        census_.report(sample, level_sets, volumes);
+
         worst_volume_error_ = std::max(worst_volume_error_, error);
         sample.report_metric("worst_volume_error", worst_volume_error_);
         greatest_deformation_ = std::max(greatest_deformation_, most);
@@ -129,7 +139,8 @@ public:
     }
 
 private:
-    std::vector<double> first_volumes_;
+    statistics::Census census_;
+    ByDroplet<double> due_volumes_;
     /// Three numbers a droplet: where it was at the last sample that it had a volume.
     std::vector<double> centroids_;
     double worst_volume_error_ = 0;

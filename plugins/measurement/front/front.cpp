@@ -10,6 +10,7 @@ public:
         d.role("measurement").outside_steps().summary("The furthest point of the droplets' fluid along an axis.");
         d.choice("axis", {"x", "y", "z"}, "The axis along which the front advances.");
         d.reads(fields::level_set, Reach{1});
+        d.follows_droplets();
     }
 
     explicit Front(const Setup& setup) : axis_(setup.parameter<std::string>("axis").front() - 'x') {

@@ -24,6 +24,7 @@ public:
         d.outside_steps();
         d.parameter<double>("within", 2, "The cells that count have |phi| below this many cell sizes.").at_least(1);
         d.reads(fields::level_set, Reach{2});
+        d.follows_droplets();
     }
 
     explicit GradientError(const Setup& setup) : within_(setup.parameter<double>("within") * setup.grid().spacing()) {

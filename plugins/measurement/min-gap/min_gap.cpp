@@ -11,12 +11,13 @@ public:
         d.role("measurement").outside_steps();
         d.summary("The least distance between the surfaces of two droplets.");
         d.reads(fields::level_set, Reach{2}).optional();
+        d.follows_droplets();
     }
 
     explicit MinGap(const Setup& setup) { setup.keep("least_gap", least_gap_); }
 
     void measure(Sample& sample) override {
-        if (sample.problem().level_sets < 2) {
+        if (sample.problem().level_sets < 2 && !sample.droplets_change()) {
             return;
         }
         const LevelSets& level_sets = sample.read(fields::level_set);

@@ -13,6 +13,7 @@ public:
         d.choice("across", {"y", "x", "z"}, "The axis along which the profiles vary.");
         d.reads(fields::velocity, Reach{1});
         d.reads(fields::level_set, Reach{1}).optional();
+        d.follows_droplets();
     }
 
     explicit Profiles(const Setup& setup) : name_(setup.parameter<std::string>("across")), axis_(name_[0] - 'x') {

@@ -12,6 +12,7 @@ public:
         d.role("measurement").outside_steps();
         d.summary("The circularity (2D) or sphericity (3D) of each droplet.");
         d.reads(fields::level_set, Reach{3}).optional();
+        d.follows_droplets();
     }
 
     explicit Roundness(const Setup& setup) : name_(setup.grid().dimension() == 2 ? "circularity" : "sphericity") {
@@ -35,7 +36,7 @@ public:
             }
         }
 
-        std::vector<double> roundness = level_sets.gather(held);
+        std::vector<double> roundness = level_sets.gather_rows(held);
         for (const double value : roundness) {
             if (value > 0) {
                 least_ = least_ == 0 ? value : std::min(least_, value);

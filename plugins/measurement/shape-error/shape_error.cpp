@@ -24,6 +24,7 @@ public:
             .summary("The volume (in 2D, the area) of the symmetric difference from the initial shape.");
         d.outside_steps();
         d.reads(fields::level_set, Reach{1});
+        d.follows_droplets();
         d.keeps(first_shape);
     }
 

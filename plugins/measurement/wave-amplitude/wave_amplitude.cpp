@@ -13,6 +13,7 @@ public:
         d.parameter<double>("waves", 1.0, "The number of wavelengths along x; between slip boundaries, also halves.")
             .above(0);
         d.reads(fields::level_set, Reach{1});
+        d.follows_droplets();
         d.outside_steps();
     }
 

@@ -1,4 +1,4 @@
-/// Writes what the stages have measured: diagnostics.csv, droplets.csv, and a file for each table.
+/// Writes what the stages have measured: diagnostics.csv, droplets.csv, events.csv, and a file for each table.
 #include <meniscus/plugin.hpp>
 #include <storage/files.hpp>
 #include <storage/together.hpp>
@@ -8,7 +8,6 @@
 #include <charconv>
 #include <cmath>
 #include <fstream>
-#include <numeric>
 #include <set>
 #include <sstream>
 
@@ -43,9 +42,8 @@ Table diagnostics_table(const Sample& sample) {
 
 Table droplets_table(const Sample& sample) {
     Table table{"droplets", sample.measurements().droplets};
-    Column numbers{"droplet", table.columns.front().values};
-    std::iota(numbers.values.begin(), numbers.values.end(), 0.0);
-    table.columns.push_back(std::move(numbers));
+    const std::span<const int> listed = sample.listed_droplets();
+    table.columns.push_back({"droplet", {listed.begin(), listed.end()}});
     put_first(table.columns,
               {"droplet", "volume", "volume_error", "area", "x", "y", "z", "u", "v", "w", "deformation"});
     return table;
@@ -127,6 +125,17 @@ std::string rows_of(const Table& table, const Sample& sample) {
     return rows;
 }
 
+void append_events(const std::string& path, const Sample& sample) {
+    constexpr std::array names{"enter", "split", "merge", "vanish", "leave"};
+    const storage::File file(path, storage::File::Mode::create);
+    std::string rows = file.size() == 0 ? "step,time,event,droplet,other,volume\n" : "";
+    for (const Event& event : sample.events()) {
+        fmt::format_to(std::back_inserter(rows), "{},{},{},{},{},{}\n", sample.number(), sample.time(),
+                       names.at(static_cast<std::size_t>(event.kind)), event.droplet, event.other, event.volume);
+    }
+    file.append(rows);
+}
+
 /// Cuts a file before its first row that is incomplete or later than a step.
 void trim(const std::string& path, Index last_step) {
     std::ifstream file(path, std::ios::binary);
@@ -147,17 +156,22 @@ void trim(const std::string& path, Index last_step) {
 class CsvWriter final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("output").summary("Writes diagnostics.csv, droplets.csv and the stages' own tables.").outside_steps();
+        d.role("output")
+            .summary("Writes diagnostics.csv, droplets.csv, events.csv and the stages' own tables.")
+            .outside_steps();
     }
 
     explicit CsvWriter(const Setup& /*setup*/) {}
 
     void write(Sample& sample) override {
-        if (!sample.diagnostics_due()) {
-            return;
-        }
         storage::on_root(sample.grid().ranks(), [&] {
             written_.clear();
+            if (sample.droplets_change()) {
+                append_events(*written_.insert(sample.output_path("events.csv")).first, sample);
+            }
+            if (!sample.diagnostics_due()) {
+                return;
+            }
             append(diagnostics_table(sample), sample);
             if (!sample.measurements().droplets.empty()) {
                 append(droplets_table(sample), sample);
@@ -174,6 +188,9 @@ public:
         storage::on_root(sample.grid().ranks(), [&] {
             trim_once(sample.output_path("diagnostics.csv"));
             trim_once(sample.output_path("droplets.csv"));
+            if (sample.droplets_change()) {
+                trim_once(sample.output_path("events.csv"));
+            }
         });
     }
 

@@ -131,6 +131,7 @@ public:
     static void describe(Description& d) {
         d.role("output").summary("Writes the fields as HDF5 files, with fields.xdmf for ParaView.").outside_steps();
         d.reads(fields::level_set).optional();
+        d.follows_droplets();
         d.reads(fields::velocity, Reach{1}).optional();
         d.reads(fields::pressure).optional();
     }

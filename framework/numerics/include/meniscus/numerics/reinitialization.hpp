@@ -19,6 +19,8 @@ public:
 
     void start(Step& step) final;
     void advance(Step& step) final;
+    /// A droplet that has entered, split or merged is triggered.
+    void on_event(const Event& event) override;
     /// Reports the metric `reinitializations`: their number so far, for the average droplet.
     void measure(Sample& sample) final;
 
@@ -57,6 +59,8 @@ private:
     Schedule schedule_;
     /// The reinitializations of all droplets, also of those that are gone.
     double total_ = 0;
+    /// The droplets of the events since the stage last ran.
+    std::vector<double> changed_;
     // When each droplet was last reinitialized (step 0 for never), and what that left.
     ByDroplet<double> steps_;
     ByDroplet<double> travels_;

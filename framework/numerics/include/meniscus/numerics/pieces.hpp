@@ -1,0 +1,65 @@
+/// The connected pieces of level sets.
+///
+/// A piece is a set of cells with phi < 0 that join by faces, edges or corners, across ranks and periodic boundaries.
+/// A droplet in one piece costs a pass over its cells, and only its holders hear of it. Every rank hears of the others.
+#pragma once
+
+#include <meniscus/numerics/geometry.hpp>
+
+namespace meniscus::numerics {
+
+struct Piece {
+    /// Around its cells, in the droplet's unwrapped frame.
+    Box cells;
+    /// The number of its cells.
+    double size = 0;
+};
+
+/// In cells. A smaller piece has no curvature that a grid can find.
+inline constexpr double least_diameter = 3;
+
+/// Whether a piece, with its images in the symmetry planes that it touches, is as large as a sphere of this diameter.
+[[nodiscard]] bool is_resolved(const Grid& grid, const Piece& piece, double diameter = least_diameter);
+
+/// It is valid until the level sets are refitted. All ranks make each call.
+class Pieces {
+public:
+    /// Needs a reach of 1.
+    Pieces(const Grid& grid, const LevelSets& level_sets);
+
+    /// The number of cells inside each held droplet.
+    [[nodiscard]] const ByDroplet<double>& sizes() const { return sizes_; }
+    /// The pieces of each droplet that has several, by position, on every rank.
+    [[nodiscard]] const ByDroplet<std::vector<Piece>>& several() const { return several_; }
+
+    /// Takes a droplet out of `several`.
+    void drop(int droplet);
+    /// Gives each band cell of those in `several` to the piece that lies downhill of it in phi.
+    void find_owners();
+    /// For each of this rank's patches of a droplet, the position in `several` of each cell's piece, or -1.
+    [[nodiscard]] std::vector<ScalarField>& owners(int droplet) { return owners_[droplet]; }
+    /// After `find_owners`: the sums of the cuts of each piece's cells as phi is now, and last of the cells of no
+    /// piece.
+    [[nodiscard]] ByDroplet<std::vector<Cut>> cuts() const;
+
+private:
+    const Grid* grid_;
+    const LevelSets* level_sets_;
+    ByDroplet<double> sizes_;
+    ByDroplet<std::vector<Piece>> several_;
+    ByDroplet<std::vector<ScalarField>> owners_;
+    /// This rank's cells in each piece that lie beyond the band.
+    ByDroplet<std::vector<double>> deep_cells_;
+};
+
+/// Fills the halos of the level sets that `is_chosen`, and perhaps of others. All ranks call it.
+template <class Choice>
+void exchange_chosen(LevelSets& level_sets, Choice is_chosen) {
+    for (const Batch& batch : level_sets.batches()) {
+        if (batch.shared || is_chosen(batch.patches.front().droplet)) {
+            level_sets.exchange(batch);
+        }
+    }
+}
+
+} // namespace meniscus::numerics

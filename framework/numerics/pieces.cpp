@@ -1,0 +1,238 @@
+/// Each patch finds its own pieces, called fragments here. A count over the holders shows that most droplets are in one
+/// piece. For the others, the fragments and the links between them go to every rank, which joins them.
+#include <meniscus/numerics/pieces.hpp>
+
+#include "patch_pieces.hpp"
+
+#include <boost/pending/disjoint_sets.hpp>
+
+#include <numbers>
+#include <set>
+
+namespace meniscus::numerics {
+namespace {
+
+/// Take a corner of the droplet's window. A fragment that goes on into the next patch towards that corner is joined to
+/// one that is nearer to it. So there are no more pieces than fragments that do not, whichever the corner.
+struct Tally {
+    double size;
+    std::array<double, 8> dead_ends;
+};
+
+/// Bit `2 * axis + end` is set if the run goes on beyond that side of its patch, within the droplet's `bounds`.
+unsigned exits_of(const Patch& patch, const Run& run, const Box& bounds) {
+    unsigned exits = 0;
+    const Box own = run.box();
+    for (int side = 0; side < 2 * patch.layout().dimension(); ++side) {
+        const int axis = side / 2;
+        const int next = side % 2 == 0 ? own.low[axis] - 1 : own.high[axis];
+        if (next < patch.box().low[axis] || next >= patch.box().high[axis]) {
+            for_each_in(own.layer(axis, next), [&](const Cell& cell) {
+                exits |= patch.phi.at(cell) < 0 && bounds.contains(patch.unwrapped(cell)) ? 1U << side : 0U;
+            });
+        }
+    }
+    return exits;
+}
+
+void add_patch(const LevelSets& level_sets, const Patch& patch, Tally& tally) {
+    const std::vector<Run> runs = find_runs(patch, level_sets.bounds(patch, 0));
+    const Box bounds = level_sets.bounds(patch.droplet);
+    const bool is_all = level_sets.bounds(patch, 0).cells() == bounds.cells();
+    std::vector<unsigned> exits(runs.size());
+    for (const Run& run : runs) {
+        tally.size += run.length;
+        exits[run.piece] |= is_all ? 0 : exits_of(patch, run, bounds);
+    }
+    for (int n = 0; n < std::ssize(runs); ++n) {
+        for (unsigned corner = 0; corner < 8 && runs[n].piece == n; ++corner) {
+            const unsigned towards = 1U << (corner & 1U) | 4U << (corner >> 1U & 1U) | 16U << (corner >> 2U);
+            tally.dead_ends[corner] += (exits[n] & towards) == 0 ? 1 : 0;
+        }
+    }
+}
+
+/// A droplet, and the number in the whole grid of a fragment's first cell.
+using Name = std::array<double, 2>;
+
+struct Fragment {
+    Name name;
+    double size;
+    Vector low;
+    Vector high;
+};
+
+struct Link {
+    Name first;
+    Name second;
+
+    bool operator<(const Link& other) const { return std::tie(first, second) < std::tie(other.first, other.second); }
+};
+
+/// Those of all ranks. `T` is made of doubles.
+template <class T>
+std::vector<T> from_all_ranks(const Ranks& ranks, const std::vector<T>& mine) {
+    const auto* const numbers = reinterpret_cast<const double*>(mine.data());
+    const std::vector<double> joined = ranks.join({numbers, mine.size() * sizeof(T) / sizeof(double)});
+    const auto* const first = reinterpret_cast<const T*>(joined.data());
+    return {first, first + joined.size() * sizeof(double) / sizeof(T)};
+}
+
+/// Adds a patch's fragments, and returns the field that has their names in their cells, and -1 in all others.
+ScalarField name_fragments(const Grid& grid, const Patch& patch, const std::vector<Run>& runs,
+                           std::vector<Fragment>& fragments) {
+    const Layout whole(grid.whole(), grid.dimension(), 0);
+    ScalarField names(patch.layout());
+    names.fill(-1);
+    std::map<int, Fragment> own;
+    for (const Run& run : runs) {
+        const auto name = static_cast<double>(whole.index(runs[run.piece].first));
+        std::fill_n(&names.at(run.first), run.length, name);
+        const auto [found, is_new] = own.try_emplace(run.piece, Fragment{{1.0 * patch.droplet, name}, 0, {}, {}});
+        Fragment& fragment = found->second;
+        fragment.size += run.length;
+        const Box box = run.box().shifted(patch.unwrap);
+        for (int axis = 0; axis < 3; ++axis) {
+            fragment.low[axis] = is_new ? box.low[axis] : std::min<double>(fragment.low[axis], box.low[axis]);
+            fragment.high[axis] = is_new ? box.high[axis] : std::max<double>(fragment.high[axis], box.high[axis]);
+        }
+    }
+    std::ranges::transform(own, std::back_inserter(fragments), [](const auto& entry) { return entry.second; });
+    return names;
+}
+
+void add_links(const Patch& patch, const std::vector<Run>& runs, const ScalarField& names, std::set<Link>& links) {
+    const double droplet = patch.droplet;
+    for (const Run& run : runs) {
+        const Box around = run.box().grown(1, patch.layout().dimension());
+        const double own = names.at(run.first);
+        for_each_in(intersection(around, patch.box()) == around ? Box{} : around, [&](const Cell& cell) {
+            if (const double other = names.at(cell); other >= 0 && other != own) {
+                links.insert(Link{{droplet, own}, {droplet, other}});
+            }
+        });
+    }
+}
+
+/// A piece covers an unbroken stretch of each axis. If its fragments leave a gap, it goes on across the ends of a
+/// window that fills the period.
+Piece piece_of(const Grid& grid, std::vector<const Fragment*> fragments) {
+    Piece piece;
+    for (const Fragment* fragment : fragments) {
+        piece.size += fragment->size;
+    }
+    for (int axis = 0; axis < 3; ++axis) {
+        std::ranges::sort(fragments, {}, [axis](const Fragment* fragment) { return fragment->low[axis]; });
+        double low = fragments.front()->low[axis];
+        double high = low;
+        for (const Fragment* fragment : fragments) {
+            if (fragment->low[axis] > high) {
+                low = fragment->low[axis];
+                high += grid.whole().high[axis];
+            }
+            high = std::max(high, fragment->high[axis]);
+        }
+        piece.cells.low[axis] = static_cast<int>(low);
+        piece.cells.high[axis] = static_cast<int>(high);
+    }
+    return piece;
+}
+
+/// Adds the pieces to their droplets' lists, by position. Returns each fragment's place in that list.
+std::map<Name, double> join_fragments(const Grid& grid, std::vector<Fragment> fragments, const std::vector<Link>& links,
+                                      ByDroplet<std::vector<Piece>>& pieces) {
+    std::ranges::sort(fragments, {}, &Fragment::name);
+    const auto position = [&](const Name& name) {
+        return static_cast<std::size_t>(std::ranges::lower_bound(fragments, name, {}, &Fragment::name) -
+                                        fragments.begin());
+    };
+    boost::disjoint_sets_with_storage<> sets(fragments.size());
+    for (const Link& link : links) {
+        sets.union_set(position(link.first), position(link.second));
+    }
+    std::map<std::size_t, std::vector<const Fragment*>> members;
+    for (std::size_t n = 0; n < fragments.size(); ++n) {
+        members[sets.find_set(n)].push_back(&fragments[n]);
+    }
+
+    std::map<std::pair<Cell, Name>, std::pair<Piece, std::size_t>> by_position;
+    for (const auto& [root, own] : members) {
+        const Piece piece = piece_of(grid, own);
+        by_position[{piece.cells.low, own.front()->name}] = {piece, root};
+    }
+    std::map<Name, double> places;
+    for (const auto& [key, entry] : by_position) {
+        std::vector<Piece>& list = pieces[static_cast<int>(key.second[0])];
+        for (const Fragment* fragment : members.at(entry.second)) {
+            places[fragment->name] = static_cast<double>(list.size());
+        }
+        list.push_back(entry.first);
+    }
+    return places;
+}
+
+} // namespace
+
+bool is_resolved(const Grid& grid, const Piece& piece, double diameter) {
+    double size = piece.size;
+    for (int side = 0; side < 2 * grid.dimension(); ++side) {
+        size *= grid.side(side / 2, side % 2) == SideType::slip && reaches_side(grid, piece.cells, side, 0) ? 2 : 1;
+    }
+    return size >= std::numbers::pi * std::pow(diameter, grid.dimension()) / (2 * grid.dimension());
+}
+
+Pieces::Pieces(const Grid& grid, const LevelSets& level_sets) : grid_(&grid), level_sets_(&level_sets) {
+    ByDroplet<Tally> tallies;
+    for (const Patch& patch : level_sets.patches()) {
+        add_patch(level_sets, patch, tallies[patch.droplet]);
+    }
+    level_sets.reduce(tallies);
+    ByDroplet<std::vector<std::vector<Run>>> doubtful;
+    for (const auto& [droplet, tally] : tallies) {
+        sizes_[droplet] = tally.size;
+        if (std::ranges::min(tally.dead_ends) > 1) {
+            doubtful[droplet] = {};
+        }
+    }
+    if (!grid.ranks().any(!doubtful.empty())) {
+        return;
+    }
+
+    std::vector<Fragment> fragments;
+    std::set<Link> links;
+    for (auto& [droplet, runs] : doubtful) {
+        const std::span<const Patch> patches = level_sets.patches_of(droplet);
+        std::vector<ScalarField>& names = owners_[droplet];
+        for (const Patch& patch : patches) {
+            runs.push_back(find_runs(patch, level_sets.bounds(patch, 0)));
+            names.push_back(name_fragments(grid, patch, runs.back(), fragments));
+        }
+        level_sets.exchange(droplet, names);
+        for (std::size_t p = 0; p < patches.size(); ++p) {
+            add_links(patches[p], runs[p], names[p], links);
+        }
+    }
+    const std::map<Name, double> places =
+        join_fragments(grid, from_all_ranks(grid.ranks(), fragments),
+                       from_all_ranks(grid.ranks(), std::vector(links.begin(), links.end())), several_);
+
+    for (const auto& [droplet, runs] : doubtful) {
+        std::vector<double>& cells = deep_cells_[droplet] = std::vector<double>(several_.at(droplet).size());
+        for (std::size_t p = 0; p < runs.size(); ++p) {
+            for (const Run& run : runs[p]) {
+                double* const row = &owners_[droplet][p].at(run.first);
+                std::fill_n(row, run.length, places.at({1.0 * droplet, row[0]}));
+                cells[static_cast<std::size_t>(row[0])] += run.length;
+            }
+        }
+    }
+    std::erase_if(several_, [](const auto& entry) { return entry.second.size() < 2; });
+    std::erase_if(owners_, [&](const auto& entry) { return !several_.contains(entry.first); });
+}
+
+void Pieces::drop(int droplet) {
+    several_.erase(droplet);
+    owners_.erase(droplet);
+}
+
+} // namespace meniscus::numerics

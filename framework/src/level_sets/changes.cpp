@@ -1,0 +1,285 @@
+/// Droplets that come and go. Such changes are rare, so every rank is told of each, and works out its own share.
+#include "level_sets/initial_shapes.hpp"
+
+#include <meniscus/droplet_changes.hpp>
+#include <meniscus/error.hpp>
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <tuple>
+
+namespace meniscus {
+namespace {
+
+using Store = LevelSets::Store;
+using Record = Store::Record;
+
+/// A window with cells to spare, which the next refit trims.
+Window window_around(const Store& store, const Box& inside, unsigned attached) {
+    const Grid& grid = store.grid();
+    const int room = static_cast<int>(store.options().band / grid.spacing()) + 4;
+    return {fit_window(grid, inside.grown(room, grid.dimension()), inside), inside, attached};
+}
+
+/// A piece wets the walls that its parent did. It has no other tie to a boundary that it has left.
+unsigned attachments_of(const Grid& grid, const Box& part, const Window& parent) {
+    unsigned attached = parent.attached;
+    for (int side = 0; side < 2 * grid.dimension(); ++side) {
+        if (grid.side(side / 2, side % 2) != SideType::no_slip && !reaches_side(grid, part, side, 0)) {
+            attached &= ~(1U << side);
+        }
+    }
+    return attached;
+}
+
+/// What a new part takes of its parent's values. The parent's `volume` is out of date if fluid has been crossing a
+/// boundary, so there the part takes just what it has.
+std::vector<double> inherited(const Store& store, const Record& parent, double volume, double share) {
+    const Grid& grid = store.grid();
+    const bool is_open =
+        reaches(grid, parent.window.inside, SideType::inflow) || reaches(grid, parent.window.inside, SideType::outflow);
+    std::vector<double> values = parent.values;
+    for (std::size_t n = 0; n < values.size(); ++n) {
+        if (store.inheritance(n) == Inheritance::volume && is_open) {
+            values[n] = volume;
+        } else if (is_extensive(store.inheritance(n))) {
+            values[n] *= share;
+        }
+    }
+    values[Store::own_volume] = volume;
+    return values;
+}
+
+/// The second box, moved by whole periods to lie nearest to the first.
+Box beside(const Grid& grid, const Box& first, const Box& second) {
+    Cell shift{};
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        const int period = grid.whole().high[axis];
+        const double apart = 0.5 * (first.low[axis] + first.high[axis] - second.low[axis] - second.high[axis]);
+        shift[axis] = grid.periodic(axis) ? period * static_cast<int>(std::lround(apart / period)) : 0;
+    }
+    return second.shifted(shift);
+}
+
+Record joined(const Store& store, const Record& first, const Record& second, const std::array<double, 2>& volumes) {
+    const Box inside = hull(first.window.inside, beside(store.grid(), first.window.inside, second.window.inside));
+    Record both{window_around(store, inside, first.window.attached | second.window.attached), first.values};
+    for (std::size_t n = 0; n < both.values.size(); ++n) {
+        if (is_extensive(store.inheritance(n))) {
+            both.values[n] += second.values[n];
+        } else if (store.inheritance(n) == Inheritance::averaged) {
+            both.values[n] += (second.values[n] - first.values[n]) * volumes[1] / (volumes[0] + volumes[1]);
+        }
+    }
+    both.values[Store::own_volume] = volumes[0] + volumes[1];
+    return both;
+}
+
+/// Calls `body(position in sources, cell, new value)` for each cell that an old patch shares with a new one.
+template <class Body>
+void for_each_shared(const std::vector<Patch>& sources, std::span<Patch> targets, Body body) {
+    for (Patch& target : targets) {
+        for (std::size_t n = 0; n < sources.size(); ++n) {
+            for_each_in(intersection(sources[n].box(), target.box()),
+                        [&](const Cell& cell) { body(n, cell, target.phi.at(cell)); });
+        }
+    }
+}
+
+struct Heir {
+    const Division* division;
+    std::size_t part;
+    int droplet;
+
+    [[nodiscard]] const Division::Part& own() const { return division->parts[part]; }
+};
+
+/// All parts, by position, with their parents' numbers.
+std::vector<Heir> heirs_of(std::span<const Division> divisions) {
+    std::vector<Heir> heirs;
+    for (const Division& division : divisions) {
+        for (std::size_t part = 0; part < division.parts.size(); ++part) {
+            heirs.push_back({&division, part, division.droplet});
+        }
+    }
+    std::ranges::stable_sort(heirs, {}, [](const Heir& heir) { return heir.own().cells.low; });
+    return heirs;
+}
+
+} // namespace
+
+auto Store::take_out(const std::vector<int>& droplets) -> ByDroplet<Taken> {
+    if (!options_.changeable) {
+        throw RunError("it changes the droplets, but its description does not say 'changes_droplets'");
+    }
+    if (remembered_) {
+        throw RunError("the droplets cannot change at a sample");
+    }
+    ByDroplet<Taken> taken;
+    std::vector<double> led;
+    for (const int droplet : droplets) {
+        if (!std::ranges::binary_search(listed_, droplet) || taken.contains(droplet)) {
+            throw RunError(
+                fmt::format("it changes droplet {} twice at once, or there is none of that number", droplet));
+        }
+        std::vector<Patch>& patches = taken[droplet].patches;
+        for (Patch& patch : patches_of(droplet)) {
+            patches.push_back(std::exchange(patch, {}));
+        }
+        if (holders_.contains(droplet) && holders_.at(droplet).led_by(grid_->place())) {
+            pack(droplet, led);
+        }
+        forget(droplet);
+    }
+    for (auto& [droplet, record] : unpack(grid_->ranks().join(led))) {
+        taken.at(droplet).record = std::move(record);
+    }
+    return taken;
+}
+
+void Store::put_in(const ByDroplet<Record>& records) {
+    std::set<int> here;
+    for (const auto& [droplet, record] : records) {
+        if (Holders(*grid_, record.window.box).include(grid_->place())) {
+            adopt(droplet, record);
+            here.insert(droplet);
+        }
+    }
+    cut_patches(here);
+}
+
+int Store::announce(Event event) {
+    if (event.kind == Event::Kind::enter || event.kind == Event::Kind::split) {
+        event.droplet = listed_.emplace_back(count_++);
+    } else {
+        std::erase(listed_, event.kind == Event::Kind::merge ? event.other : event.droplet);
+    }
+    return events_.emplace_back(event).droplet;
+}
+
+void note_volumes(LevelSets& level_sets, const ByDroplet<double>& volumes) {
+    level_sets.store().note_volumes(volumes);
+}
+
+int add_droplet(LevelSets& level_sets, const Shape& shape, double volume) {
+    Store& store = level_sets.store();
+    const Grid& grid = store.grid();
+    static_cast<void>(store.take_out({}));
+    Record record{{first_window(grid, {{}, shape.corners()}, level_sets.band()), {}}, {}};
+    if (record.window.box.empty()) {
+        throw RunError("it adds a droplet outside the box");
+    }
+    for (std::size_t n = 0; n < store.migrants(); ++n) {
+        record.values.push_back(store.inheritance(n) == Inheritance::volume ? volume : 0);
+    }
+    const int droplet = store.announce({Event::Kind::enter, -1, -1, volume});
+    store.put_in({{droplet, record}});
+
+    double least = 0;
+    for (Patch& patch : store.patches_of(droplet)) {
+        for_each_in(patch.box(), [&](const Cell& cell) {
+            const double level = shape.level(grid.center(patch.unwrapped(cell)));
+            least = std::min(least, patch.phi.at(cell) = std::clamp(level, -level_sets.band(), level_sets.band()));
+        });
+    }
+    if (!(grid.ranks().min(least) < 0)) {
+        throw RunError("it adds a droplet that holds no cell's centre");
+    }
+    store.attach(0, droplet);
+    store.refit();
+    return droplet;
+}
+
+void divide_droplets(LevelSets& level_sets, std::span<const Division> divisions) {
+    Store& store = level_sets.store();
+    std::vector<int> droplets;
+    ByDroplet<double> totals;
+    for (const Division& division : divisions) {
+        droplets.push_back(division.droplet);
+        for (const Division::Part& part : division.parts) {
+            totals[division.droplet] += part.volume;
+        }
+    }
+    const ByDroplet<Store::Taken> parents = store.take_out(droplets);
+
+    ByDroplet<Record> records;
+    for (const auto& [droplet, parent] : parents) {
+        records[droplet] = parent.record;
+    }
+    std::vector<Heir> heirs = heirs_of(divisions);
+    for (Heir& heir : heirs) {
+        const int number = heir.droplet;
+        const Record& parent = parents.at(number).record;
+        const auto& [cells, volume, vanishes] = heir.own();
+        const Window window = window_around(store, cells, attachments_of(store.grid(), cells, parent.window));
+        Record& keeper = records.at(number);
+        if (heir.part == 0) {
+            keeper.window = window;
+            continue;
+        }
+        const std::vector<double> values = inherited(store, parent, volume, volume / totals.at(number));
+        for (std::size_t n = 0; n < values.size(); ++n) {
+            keeper.values[n] -= is_extensive(store.inheritance(n)) ? values[n] : 0;
+        }
+        heir.droplet = store.announce({vanishes ? Event::Kind::vanish : Event::Kind::split, -1, number, volume});
+        if (!vanishes) {
+            records[heir.droplet] = {window, values};
+        }
+    }
+    for (const Division& division : divisions) {
+        records.at(division.droplet).values[Store::own_volume] = division.parts.at(0).volume;
+    }
+    store.put_in(records);
+
+    for (const Heir& heir : heirs) {
+        const std::vector<Patch>& old = parents.at(heir.division->droplet).patches;
+        for_each_shared(old, store.patches_of(heir.droplet), [&](std::size_t n, const Cell& cell, double& phi) {
+            phi = heir.division->owners.at(n).at(cell) == static_cast<double>(heir.part) ? old[n].phi.at(cell) : phi;
+        });
+    }
+    store.refit();
+}
+
+void join_droplets(LevelSets& level_sets, std::span<const Merger> mergers) {
+    Store& store = level_sets.store();
+    std::vector<int> droplets;
+    for (const Merger& merger : mergers) {
+        droplets.insert(droplets.end(), merger.droplets.begin(), merger.droplets.end());
+    }
+    const ByDroplet<Store::Taken> old = store.take_out(droplets);
+
+    ByDroplet<Record> records;
+    for (const Merger& merger : mergers) {
+        const auto [first, second] = merger.droplets;
+        records[first] = joined(store, old.at(first).record, old.at(second).record, merger.volumes);
+        store.announce({Event::Kind::merge, first, second, merger.volumes[0] + merger.volumes[1]});
+    }
+    store.put_in(records);
+
+    for (const Merger& merger : mergers) {
+        const std::span<Patch> patches = store.patches_of(merger.droplets[0]);
+        const std::vector<Patch>& first = old.at(merger.droplets[0]).patches;
+        const std::vector<Patch>& second = old.at(merger.droplets[1]).patches;
+        for_each_shared(first, patches, [&](std::size_t n, const Cell& at, double& phi) { phi = first[n].phi.at(at); });
+        for_each_shared(second, patches, [&](std::size_t n, const Cell& at, double& phi) {
+            phi = std::clamp(merger.phi(phi, second[n].phi.at(at)), -level_sets.band(), level_sets.band());
+        });
+    }
+    store.refit();
+}
+
+void remove_droplets(LevelSets& level_sets, std::span<const int> droplets) {
+    Store& store = level_sets.store();
+    const ByDroplet<Store::Taken> old = store.take_out({droplets.begin(), droplets.end()});
+    for (const int droplet : droplets) {
+        const Record& record = old.at(droplet).record;
+        const bool leaves = reaches(store.grid(), record.window.inside, SideType::outflow);
+        store.announce(
+            {leaves ? Event::Kind::leave : Event::Kind::vanish, droplet, -1, record.values[Store::own_volume]});
+    }
+    store.put_in({});
+    store.refit();
+}
+
+} // namespace meniscus

@@ -1,0 +1,64 @@
+#include "cut_distances.hpp"
+
+#include <meniscus/numerics/pieces.hpp>
+
+namespace meniscus::breakup {
+namespace {
+
+struct Unknown {
+    double* phi;
+    const Strides* strides;
+    double next;
+};
+
+/// Godunov's upwind solution of |grad phi| = 1 in a cell.
+double upwind_distance(const double* phi, const Strides& strides, int dimension, double h) {
+    Vector lower{};
+    for (int axis = 0; axis < 3; ++axis) {
+        lower[axis] = axis < dimension ? std::min(phi[-strides[axis]], phi[strides[axis]]) : *phi;
+    }
+    std::ranges::sort(lower);
+    double distance = lower[0] + h;
+    double sum = 0;
+    double squares = 0;
+    for (int used = 2; used <= dimension && lower[used - 1] < distance; ++used) {
+        const double above = lower[used - 1] - lower[0];
+        sum += above;
+        squares += above * above;
+        distance = lower[0] + (sum + std::sqrt(std::max(sum * sum - used * (squares - h * h), 0.0))) / used;
+    }
+    return distance;
+}
+
+} // namespace
+
+// Jacobi's iterations have no order, so they are the same on any ranks.
+void extend_distances(const Grid& grid, LevelSets& level_sets, const std::set<int>& droplets) {
+    const double h = grid.spacing();
+    const double band = level_sets.band();
+    std::vector<Unknown> unknowns;
+    for (const int droplet : droplets) {
+        for (Patch& patch : level_sets.patches_of(droplet)) {
+            for_each_in(patch.box(), [&](const Cell& cell) {
+                if (double& phi = patch.phi.at(cell); phi >= band) {
+                    unknowns.push_back({&phi, &patch.strides(), band});
+                }
+            });
+        }
+    }
+    // Each carries the distance one cell further along the axes.
+    const auto iterations = static_cast<int>(std::sqrt(grid.dimension()) * band / h + 0.99);
+    for (int iteration = 0; iteration < iterations; ++iteration) {
+        for (Unknown& cell : unknowns) {
+            // A cell that was outside stays so.
+            cell.next = std::clamp(upwind_distance(cell.phi, *cell.strides, grid.dimension(), h), 0.05 * h, band);
+        }
+        for (const Unknown& cell : unknowns) {
+            *cell.phi = cell.next;
+        }
+        numerics::exchange_chosen(level_sets, [&](int droplet) { return droplets.contains(droplet); });
+    }
+    level_sets.refit();
+}
+
+} // namespace meniscus::breakup

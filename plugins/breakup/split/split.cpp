@@ -1,0 +1,129 @@
+#include "cut_distances.hpp"
+
+#include <meniscus/droplet_changes.hpp>
+#include <meniscus/numerics/pieces.hpp>
+#include <meniscus/plugin.hpp>
+
+namespace meniscus::breakup {
+namespace {
+
+using numerics::Piece;
+
+bool is_on_inflow(const Grid& grid, const Box& cells) {
+    bool found = false;
+    for (int side = 0; side < 2 * grid.dimension(); ++side) {
+        found = found || (grid.side(side / 2, side % 2) == SideType::inflow && reaches_side(grid, cells, side, 0));
+    }
+    return found;
+}
+
+/// The piece on an inflow, or else the largest. Of those whose volumes agree to 1e-6, the first.
+std::size_t keeper_among(const Grid& grid, const std::vector<Division::Part>& parts) {
+    const auto rank = [&](const Division::Part& part, double factor) {
+        return std::tuple(!part.vanishes, is_on_inflow(grid, part.cells), factor * part.volume);
+    };
+    std::size_t keeper = 0;
+    for (std::size_t n = 1; n < parts.size(); ++n) {
+        keeper = rank(parts[n], 1) > rank(parts[keeper], 1 + 1e-6) ? n : keeper;
+    }
+    return keeper;
+}
+
+/// Gives each connected piece of a level set one of its own (Coyajee and Boersma, J. Comput. Phys. 228, 2009).
+class Split final : public Stage {
+public:
+    static void describe(Description& d) {
+        d.role("breakup").summary("Makes droplets of the pieces that part, and removes those too small for the grid.");
+        d.changes_droplets();
+        d.parameter("least_diameter", numerics::least_diameter, "In cells. A smaller piece or droplet vanishes.")
+            .at_least(2);
+        d.updates(fields::level_set, precedence::breakup, Reach{1});
+    }
+
+    explicit Split(const Setup& setup) : least_diameter_(setup.parameter<double>("least_diameter")) {}
+
+    void start(Step& step) override {
+        LevelSets& level_sets = step.write(fields::level_set);
+        note_volumes(level_sets, numerics::volumes(step.grid(), level_sets));
+    }
+
+    void advance(Step& step) override {
+        const Grid& grid = step.grid();
+        LevelSets& level_sets = step.write(fields::level_set);
+        numerics::Pieces pieces(grid, level_sets);
+        const std::vector<int> specks = too_small(grid, level_sets, pieces);
+        for (const int droplet : specks) {
+            pieces.drop(droplet);
+        }
+        if (!pieces.several().empty()) {
+            divide(grid, level_sets, pieces);
+        }
+        if (!specks.empty()) {
+            remove_droplets(level_sets, specks);
+        }
+    }
+
+private:
+    [[nodiscard]] bool vanishes(const Grid& grid, const Piece& piece) const {
+        return !numerics::is_resolved(grid, piece, least_diameter_) && !is_on_inflow(grid, piece.cells);
+    }
+
+    /// By position, on every rank. One that has no cell left is for the next refit to find.
+    [[nodiscard]] std::vector<int> too_small(const Grid& grid, const LevelSets& level_sets,
+                                             const numerics::Pieces& pieces) const {
+        std::vector<double> mine;
+        for (const auto& [droplet, size] : pieces.sizes()) {
+            if (const Box cells = level_sets.bounds(droplet);
+                size > 0 && level_sets.leads(droplet) && vanishes(grid, {cells, size})) {
+                mine.insert(mine.end(), {1.0 * cells.low[0], 1.0 * cells.low[1], 1.0 * cells.low[2], 1.0 * droplet});
+            }
+        }
+        std::set<std::array<double, 4>> sorted;
+        const std::vector<double> all = grid.ranks().any(!mine.empty()) ? grid.ranks().join(mine) : mine;
+        for (std::size_t n = 0; n < all.size(); n += 4) {
+            sorted.insert({all[n], all[n + 1], all[n + 2], all[n + 3]});
+        }
+        std::vector<int> droplets;
+        std::ranges::transform(sorted, std::back_inserter(droplets),
+                               [](const auto& s) { return static_cast<int>(s[3]); });
+        return droplets;
+    }
+
+    void divide(const Grid& grid, LevelSets& level_sets, numerics::Pieces& pieces) const {
+        pieces.find_owners();
+        std::vector<Division> divisions;
+        std::set<int> changed;
+        for (const auto& [droplet, cuts] : pieces.cuts()) {
+            Division& division = divisions.emplace_back(Division{droplet, {}, std::move(pieces.owners(droplet))});
+            for (const Piece& piece : pieces.several().at(droplet)) {
+                const double volume = cuts[division.parts.size()].fraction * grid.cell_volume();
+                division.parts.push_back({piece.cells, volume, vanishes(grid, piece)});
+            }
+            put_first(keeper_among(grid, division.parts), division);
+            changed.insert(droplet);
+        }
+        const int first_new = level_sets.count();
+        divide_droplets(level_sets, divisions);
+        for (int droplet = first_new; droplet < level_sets.count(); ++droplet) {
+            changed.insert(droplet);
+        }
+        extend_distances(grid, level_sets, changed);
+    }
+
+    static void put_first(std::size_t part, Division& division) {
+        std::swap(division.parts[0], division.parts[part]);
+        const auto other = static_cast<double>(part);
+        for (ScalarField& owners : division.owners) {
+            for_each_cell(owners.layout(), owners.layout().box(), [other, owner = owners.data()](Index i) {
+                owner[i] = owner[i] == 0 || owner[i] == other ? other - owner[i] : owner[i];
+            });
+        }
+    }
+
+    double least_diameter_;
+};
+
+} // namespace
+} // namespace meniscus::breakup
+
+MENISCUS_PLUGIN("split", meniscus::breakup::Split)
