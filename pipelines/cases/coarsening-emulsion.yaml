@@ -1,8 +1,8 @@
-# In 2D, at 30% by area. Droplets merge after half a unit of strain in contact.
+# In 2D, at 30% by area. Droplets merge after two units of strain in contact.
 format: 1
 title: A sheared emulsion of water in oil coarsens
 extends: methods/default
-parameters: {n: 6, R: 100e-6, rate: 200, drainage: 0.5 / rate}   # cells in a radius, the radius, and the shear rate
+parameters: {n: 6, R: 100e-6, rate: 200, drainage: 2 / rate}   # cells in a radius, the radius, and the shear rate
 grid: {size: [32 * R, 20 * R], cells: [32 * n, 20 * n], origin: [0, -10 * R]}
 boundaries:
   x: periodic
@@ -16,7 +16,7 @@ fluids:
 droplets:
   - random: {count: 60, radius: R, seed: 1, min_gap: R / 3}
 initial: {velocity: [rate * y, 0]}
-time: {end: 40 / rate}
+time: {end: 20 / rate}
 stages:
   coalescence: {plugin: film-drainage, time: drainage}
   breakup: split

@@ -24,6 +24,18 @@ TEST_CASE_FIXTURE(Workspace, "a checkpoint of format 1 still restarts") {
     CHECK(std::abs(rows.columns["volume_error"].back()) < 1e-3);
 }
 
+TEST_CASE_FIXTURE(Workspace, "a checkpoint of format 1 restarts with stages that change the droplets, and again") {
+    std::filesystem::copy_file(TEST_FOLDER "/format-1/checkpoint.h5", prepare("out/checkpoint.h5"));
+    std::filesystem::copy_file(TEST_FOLDER "/format-1/droplet.yaml", path() / "droplet.yaml");
+    const std::string run = "run droplet.yaml --out out --no-report --resume --set stages.breakup=split";
+    expect(meniscus(run + " --set time.end=0.4"), 0);
+    expect(meniscus(run), 0);
+    CHECK(read("out/events.csv") == "step,time,event,droplet,other,volume\n");
+    CHECK(csv("out/diagnostics.csv").columns["droplet_count"].back() == 1);
+    CHECK(std::abs(csv("out/droplets.csv").columns["x"].back() - (0.8 + 0.5 * 0.6)) < 2e-3);
+    CHECK(std::abs(csv("out/droplets.csv").columns["volume_error"].back()) < 1e-3);
+}
+
 TEST_CASE_FIXTURE(Workspace, "the results of a study and of its runs in format 1 still give their reports") {
     std::filesystem::copy(TEST_FOLDER "/format-1/study", path() / "study", std::filesystem::copy_options::recursive);
     const std::string height = "0.5022";

@@ -25,6 +25,12 @@ export MENISCUS_PLUGIN_PATH=$PWD/build/plugins
 for pipeline in */pipeline.yaml; do
     meniscus run "$pipeline" --out "out/$(dirname "$pipeline")" --check-ports --no-report --quiet --set time.max_steps=3
 done
+# Where droplets come and go, the examples run as they are; the one that reads the droplets itself gets a warning.
+for example in dye swimmer weno-z; do
+    meniscus run "$example/pipeline.yaml" --out "out/split-$example" --no-report --quiet --set time.max_steps=3 \
+        --set stages.breakup=split 2>"$example.err"
+done
+grep -q "does not say 'follows_droplets'" swimmer.err || fail "the swimmer has no warning beside split"
 for study in */study.yaml; do
     meniscus study "$study" --check
 done

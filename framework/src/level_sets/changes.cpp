@@ -33,21 +33,29 @@ unsigned attachments_of(const Grid& grid, const Box& part, const Window& parent)
     return attached;
 }
 
-/// What a new part takes of its parent's values. The parent's `volume` is out of date if fluid has been crossing a
-/// boundary, so there the part takes just what it has.
+bool is_open(const Store& store, const Record& record) {
+    return reaches(store.grid(), record.window.inside, SideType::inflow) ||
+           reaches(store.grid(), record.window.inside, SideType::outflow);
+}
+
+/// The volume that a droplet should have is passed on as it is, so that the events add up. The measured one takes its
+/// place where fluid has crossed a boundary, or where the two are so far apart that nothing has been holding it.
+double volume_to_pass_on(const Store& store, const Record& record, double measured) {
+    const double due = record.values[Store::own_volume];
+    return is_open(store, record) || due > 3 * measured || measured > 3 * due ? measured : due;
+}
+
+/// What a new part takes of its parent's values. A `volume` is out of date if fluid has been crossing a boundary, so
+/// there the part takes just what it has.
 std::vector<double> inherited(const Store& store, const Record& parent, double volume, double share) {
-    const Grid& grid = store.grid();
-    const bool is_open =
-        reaches(grid, parent.window.inside, SideType::inflow) || reaches(grid, parent.window.inside, SideType::outflow);
     std::vector<double> values = parent.values;
     for (std::size_t n = 0; n < values.size(); ++n) {
-        if (store.inheritance(n) == Inheritance::volume && is_open) {
+        if (store.inheritance(n) == Inheritance::volume && is_open(store, parent)) {
             values[n] = volume;
         } else if (is_extensive(store.inheritance(n))) {
             values[n] *= share;
         }
     }
-    values[Store::own_volume] = volume;
     return values;
 }
 
@@ -72,7 +80,8 @@ Record joined(const Store& store, const Record& first, const Record& second, con
             both.values[n] += (second.values[n] - first.values[n]) * volumes[1] / (volumes[0] + volumes[1]);
         }
     }
-    both.values[Store::own_volume] = volumes[0] + volumes[1];
+    both.values[Store::own_volume] =
+        volume_to_pass_on(store, first, volumes[0]) + volume_to_pass_on(store, second, volumes[1]);
     return both;
 }
 
@@ -201,10 +210,11 @@ void divide_droplets(LevelSets& level_sets, std::span<const Division> divisions)
             totals[division.droplet] += part.volume;
         }
     }
-    const ByDroplet<Store::Taken> parents = store.take_out(droplets);
+    ByDroplet<Store::Taken> parents = store.take_out(droplets);
 
     ByDroplet<Record> records;
-    for (const auto& [droplet, parent] : parents) {
+    for (auto& [droplet, parent] : parents) {
+        parent.record.values[Store::own_volume] = volume_to_pass_on(store, parent.record, totals.at(droplet));
         records[droplet] = parent.record;
     }
     std::vector<Heir> heirs = heirs_of(divisions);
@@ -222,13 +232,11 @@ void divide_droplets(LevelSets& level_sets, std::span<const Division> divisions)
         for (std::size_t n = 0; n < values.size(); ++n) {
             keeper.values[n] -= is_extensive(store.inheritance(n)) ? values[n] : 0;
         }
-        heir.droplet = store.announce({vanishes ? Event::Kind::vanish : Event::Kind::split, -1, number, volume});
+        heir.droplet = store.announce(
+            {vanishes ? Event::Kind::vanish : Event::Kind::split, -1, number, values[Store::own_volume]});
         if (!vanishes) {
             records[heir.droplet] = {window, values};
         }
-    }
-    for (const Division& division : divisions) {
-        records.at(division.droplet).values[Store::own_volume] = division.parts.at(0).volume;
     }
     store.put_in(records);
 
@@ -253,7 +261,7 @@ void join_droplets(LevelSets& level_sets, std::span<const Merger> mergers) {
     for (const Merger& merger : mergers) {
         const auto [first, second] = merger.droplets;
         records[first] = joined(store, old.at(first).record, old.at(second).record, merger.volumes);
-        store.announce({Event::Kind::merge, first, second, merger.volumes[0] + merger.volumes[1]});
+        store.announce({Event::Kind::merge, first, second, records[first].values[Store::own_volume]});
     }
     store.put_in(records);
 

@@ -155,6 +155,9 @@ void LevelSets::Store::tell_fates(const std::vector<double>& mine) {
     }
     for (const auto& [droplet, own] : fates) {
         const auto [fate, volume] = own;
+        if (fate >= 0 && !told_long_.insert(droplet).second) {
+            continue;
+        }
         if (fate >= 0) {
             news_.push_back(fmt::format("droplet {} has grown as long as the periodic box along {}. It coalesces with "
                                         "its own image where they meet, and its centroid and deformation are "

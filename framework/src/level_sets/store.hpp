@@ -158,6 +158,8 @@ private:
     std::map<int, Neighbours> neighbours_;
 
     std::vector<std::string> news_;
+    /// The droplets of which it has been said that they fill a period.
+    std::set<int> told_long_;
     double travel_ = 0;
     double travel_at_refit_ = 0;
     double age_ = 0;

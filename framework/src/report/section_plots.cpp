@@ -118,9 +118,12 @@ void add_droplets(Page& page, const Samples& droplets) {
                                    one.columns[c], nth_colour(n)});
         }
         if (droplets.each.empty()) {
-            plot.curves = {{fmt::format("range of {} droplets", droplets.last.rows()), *time, droplets.least.columns[c],
-                            nth_colour(0), Stroke::band, droplets.greatest.columns[c]},
-                           {"mean", *time, droplets.mean.columns[c]}};
+            const bool count_changes = droplets.mean.find("diameter") != nullptr;
+            const std::string range =
+                count_changes ? "range" : fmt::format("range of {} droplets", droplets.first.rows());
+            plot.curves = {
+                {range, *time, droplets.least.columns[c], nth_colour(0), Stroke::band, droplets.greatest.columns[c]},
+                {"mean", *time, droplets.mean.columns[c]}};
         }
         page.plot("droplet " + name, plot, meaning_of(name));
     }

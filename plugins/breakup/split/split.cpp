@@ -37,12 +37,14 @@ public:
         d.changes_droplets();
         d.parameter("least_diameter", numerics::least_diameter, "In cells. A smaller piece or droplet vanishes.")
             .at_least(2);
-        d.updates(fields::level_set, precedence::breakup, Reach{1});
+        // The port asks for no halo, since most steps need few.
+        d.updates(fields::level_set, precedence::breakup);
     }
 
     explicit Split(const Setup& setup) : least_diameter_(setup.parameter<double>("least_diameter")) {}
 
     void start(Step& step) override {
+        step.refresh(fields::level_set, Reach{1});
         LevelSets& level_sets = step.write(fields::level_set);
         note_volumes(level_sets, numerics::volumes(step.grid(), level_sets));
     }
@@ -50,12 +52,17 @@ public:
     void advance(Step& step) override {
         const Grid& grid = step.grid();
         LevelSets& level_sets = step.write(fields::level_set);
+        numerics::exchange_chosen(level_sets, [&](int droplet) {
+            return level_sets.bounds(level_sets.patches_of(droplet).front(), 0).cells() <
+                   level_sets.bounds(droplet).cells();
+        });
         numerics::Pieces pieces(grid, level_sets);
         const std::vector<int> specks = too_small(grid, level_sets, pieces);
         for (const int droplet : specks) {
             pieces.drop(droplet);
         }
         if (!pieces.several().empty()) {
+            step.refresh(fields::level_set, Reach{1});
             divide(grid, level_sets, pieces);
         }
         if (!specks.empty()) {

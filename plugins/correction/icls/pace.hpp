@@ -5,7 +5,7 @@
 
 namespace meniscus::icls {
 
-/// The threads and satellites of a break-up gain or lose volume a hundred times faster than round droplets, and what
+/// The threads and satellites of a break-up gain or lose volume far faster than round droplets, and what
 /// they have when they part is theirs for good. So the stage also runs whenever the drift that it last saw would have
 /// added up to its bound.
 class Pace {
@@ -18,7 +18,7 @@ public:
     [[nodiscard]] bool is_due(const Step& step) const { return drift_ * (steps_since(step) + 1) > 1; }
 
     /// New shapes may drift at any rate.
-    void hurry() { drift_ = std::max(drift_, 1.0); }
+    void hurry() { drift_ = 1; }
 
     void begin() { errors_ = targets_ = worst_ = 0; }
 
@@ -35,8 +35,9 @@ public:
         step.grid().ranks().sum(sums);
         const double of_all = sums[1] > 0 ? sums[0] / sums[1] : 0;
         const double found = std::max(of_all / total_bound, step.grid().ranks().max(worst_) / droplet_bound);
-        // The drift comes in bursts, so a high one is forgotten slowly.
-        drift_ = std::clamp(found / steps_since(step), std::pow(0.93, steps_since(step)) * drift_, 2.0);
+        // Past a bound it may be a burst, such as a reinitialization gives. Those come again, so the drift is forgotten
+        // slowly.
+        drift_ = std::max(found > 1 ? 1 : found / steps_since(step), std::pow(0.99, steps_since(step)) * drift_);
         step_ = static_cast<double>(step.number() + 1);
     }
 

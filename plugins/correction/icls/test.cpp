@@ -116,3 +116,25 @@ TEST_CASE("a droplet on an outflow may shrink, but not grow") {
         CHECK(bench.error(fields::level_set, circle(7.8)) < 1e-9);
     }
 }
+
+TEST_CASE("each piece of one level set gets its own volume back, after it has moved too") {
+    for (const std::string speed : {"uniform", "curvature"}) {
+        const std::string pieces = R"(
+            grid: {size: [48, 24, 24], cells: [48, 24, 24]}
+            level_sets: single
+            droplets: [sphere: {center: [12, 12, 12], radius: 7}, sphere: {center: [46, 1, 2], radius: 3}])";
+        Bench bench = started(pieces, speed);
+        const auto balls = [](double large, double small) {
+            return [=](int /*droplet*/, const Vector& x) {
+                const auto from = [&](const Vector& c) {
+                    return std::hypot(std::remainder(x[0] - c[0], 48), std::remainder(x[1] - c[1], 24),
+                                      std::remainder(x[2] - c[2], 24));
+                };
+                return std::min(from({13, 12, 12}) - large, from({47, 1, 2}) - small);
+            };
+        };
+        bench.fill(fields::level_set, balls(7.1, 2.8));
+        bench.advance(1);
+        CHECK(bench.error(fields::level_set, balls(7, 3), 0.5) < 0.04);
+    }
+}

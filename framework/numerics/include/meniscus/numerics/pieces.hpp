@@ -24,7 +24,7 @@ inline constexpr double least_diameter = 3;
 /// It is valid until the level sets are refitted. All ranks make each call.
 class Pieces {
 public:
-    /// Needs a reach of 1.
+    /// Needs a reach of 1 in the droplets that lie in several patches. `find_owners` and `cuts` need it in all.
     Pieces(const Grid& grid, const LevelSets& level_sets);
 
     /// The number of cells inside each held droplet.
