@@ -200,7 +200,11 @@ void Coalescence::on_event(const Event& event) {
     } else {
         std::erase_if(beginnings(), [old](const auto& entry) { return std::ranges::count(entry.first, old) > 0; });
     }
-    beginnings().merge(passed_on);
+    // Of two contacts with one partner the older holds, and either holds over parting.
+    for (const auto& [pair, since] : passed_on) {
+        double& own = beginnings().try_emplace(pair, since).first->second;
+        own = std::min(own, since) == parting ? std::max(own, since) : std::min(own, since);
+    }
     store();
 }
 

@@ -73,6 +73,8 @@ Box beside(const Grid& grid, const Box& first, const Box& second) {
 Record joined(const Store& store, const Record& first, const Record& second, const std::array<double, 2>& volumes) {
     const Box inside = hull(first.window.inside, beside(store.grid(), first.window.inside, second.window.inside));
     Record both{window_around(store, inside, first.window.attached | second.window.attached), first.values};
+    // The refit finds the new bounds, and so tells if they have come to fill a period.
+    both.window.inside = first.window.inside;
     for (std::size_t n = 0; n < both.values.size(); ++n) {
         if (is_extensive(store.inheritance(n))) {
             both.values[n] += second.values[n];

@@ -177,6 +177,32 @@ void add_spans(const Grid& grid, Patch& patch, Cell first, int length) {
     }
 }
 
+void LevelSets::Store::open_at_gap(int droplet, Box& inside) {
+    for (int axis = 0; axis < grid_->dimension(); ++axis) {
+        const int period = grid_->whole().high[axis];
+        if (!grid_->periodic(axis) || inside.extent(axis) < period) {
+            continue;
+        }
+        std::vector<double> least(static_cast<std::size_t>(period), options_.band);
+        for (const Patch& patch : patches_of(droplet)) {
+            const auto minima = layer_minima(patch, options_.band);
+            auto layer = least.begin() + (patch.unwrapped(patch.box().low)[axis] - inside.low[axis]);
+            std::ranges::transform(minima[axis], std::span(layer, least.end()), layer,
+                                   [](double a, double b) { return std::min(a, b); });
+        }
+        reduce_among_holders(*grid_, holders_, std::vector<Pair>(1, {droplet, -1}), least, Reduction::min);
+        const auto gap = std::ranges::find_if(least, [](double phi) { return phi >= 0; });
+        const auto begin = static_cast<int>(gap - least.begin());
+        const auto end =
+            static_cast<int>(std::find_if(gap, least.end(), [](double phi) { return phi < 0; }) - least.begin());
+        // The shorter end moves, so that the centroid does not leap by a period.
+        if (begin < end) {
+            inside.low[axis] += end - (begin + end > period ? period : 0);
+            inside.high[axis] = inside.low[axis] + period - (end - begin);
+        }
+    }
+}
+
 std::set<int> LevelSets::Store::fit_windows() {
     // For each droplet, the cells inside it and then those that are not clamped outside.
     SharedBoxes boxes(2 * windows_.size());
@@ -200,6 +226,9 @@ std::set<int> LevelSets::Store::fit_windows() {
             fates.insert(fates.end(), {static_cast<double>(droplet), static_cast<double>(*fate), volumes_[droplet]});
         }
         window.inside = boxes[2 * n];
+        if (changing_) {
+            open_at_gap(droplet, window.inside);
+        }
         Box fitted;
         if (!window.inside.empty()) {
             const Box near = hull(boxes[2 * n + 1], window.inside.grown(room, grid_->dimension()));

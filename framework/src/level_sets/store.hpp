@@ -119,6 +119,9 @@ private:
 
     /// The position of a held droplet in `held`.
     [[nodiscard]] std::size_t position_of(int droplet) const;
+    /// A droplet that filled a period and has broken in one place lies at both ends of its window. This moves the ends
+    /// of its bounds into the gap. All holders call it.
+    void open_at_gap(int droplet, Box& inside);
     /// Says which windows it has moved.
     [[nodiscard]] std::set<int> fit_windows();
     /// Sends the droplets whose windows have moved to their new holders, and forgets those that have left this rank.

@@ -129,3 +129,15 @@ TEST_CASE("one level set for all is refused") {
     CHECK_THROWS_WITH_AS(with_balls(2, {{{24, 24, 0}, 9}}, {"level_sets=single"}),
                          doctest::Contains("needs a level set for each droplet"), InputError);
 }
+
+TEST_CASE("a layer around the periodic box that breaks in one place becomes one droplet across the boundary") {
+    Bench bench = with_balls(2, {{{24, 24, 0}, 9}}, {"droplets.0.expression=abs(y - 24) - 5"});
+    bench.advance(1);
+    bench.fill(fields::level_set, [](int /*droplet*/, const Vector& x) {
+        return std::hypot(std::remainder(x[0] - 2, 48), x[1] - 24) - 5;
+    });
+    bench.advance(1);
+    CHECK(events_of(bench).empty());
+    CHECK(bench.measure_droplets("x").at(0) == Approx(2).epsilon(1e-3).scale(0));
+    CHECK(bench.measure_droplets("deformation").at(0) < 1e-3);
+}

@@ -86,3 +86,13 @@ TEST_CASE("pieces that have just parted do not merge again until they have been 
     CHECK(set_gap(3.2) == 2);
     CHECK(set_gap(1.5) == 1);
 }
+
+TEST_CASE("a contact goes on through a merger with a droplet that is parting from the same partner") {
+    Bench bench(row, {"stages.coalescence.gap=2", "grid={size: [64, 48], cells: [64, 48]}",
+                      "droplets=[{expression: 'sqrt((abs(x - 32) - 6.75)^2 + (y - 16)^2) - 6', redistance: false}, "
+                      "sphere: {center: [32, 27.5], radius: 6}]"});
+    bench.advance(0.1, 2);
+    CHECK(listed(bench).size() == 3);
+    bench.advance(0.1, 12);
+    CHECK(listed(bench).size() == 1);
+}

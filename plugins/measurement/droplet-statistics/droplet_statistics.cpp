@@ -110,7 +110,7 @@ public:
         };
 
         sample.report_droplets("volume", volumes);
-        const std::vector<double> due = level_sets.gather_rows(due_volumes_);
+        const std::vector<double> due = level_sets.gather_rows(known_dues(sample, level_sets));
         const double error = report("volume_error", [&](int n) {
             const double otherwise = volumes[n] > 0 ? 0 : -1;
             return due[n] > 0 ? (volumes[n] - due[n]) / due[n] : otherwise;
@@ -139,6 +139,20 @@ public:
     }
 
 private:
+    /// What an inflow has brought is not known here, so the droplet that it feeds has none once it may shed others.
+    [[nodiscard]] ByDroplet<double> known_dues(const Step& step, const LevelSets& level_sets) const {
+        ByDroplet<double> dues = due_volumes_;
+        for (int side = 0; side < 2 * step.grid().dimension() && step.droplets_change(); ++side) {
+            for (const int droplet : level_sets.held()) {
+                if (step.grid().side(side / 2, side % 2) == SideType::inflow &&
+                    level_sets.attached(droplet, side / 2, side % 2)) {
+                    dues[droplet] = 0;
+                }
+            }
+        }
+        return dues;
+    }
+
     statistics::Census census_;
     ByDroplet<double> due_volumes_;
     /// Three numbers a droplet: where it was at the last sample that it had a volume.
