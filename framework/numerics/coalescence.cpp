@@ -17,8 +17,6 @@ constexpr double parting = -1;
 constexpr double parted_margin = 1;
 constexpr double measured_margin = 1.25;
 
-enum class Change { begins, ends, merges };
-
 Pair ordered(int a, int b) {
     return {std::min(a, b), std::max(a, b)};
 }
@@ -46,6 +44,8 @@ ByDroplet<double> volumes_in_contact(const Grid& grid, const LevelSets& level_se
 
 /// What a rank tells all others of a film.
 struct Coalescence::News {
+    enum class Change { begins, ends, merges };
+
     Change change;
     Pair droplets;
     double gap;
@@ -117,6 +117,7 @@ std::vector<double> Coalescence::watch_films(const Step& step, const LevelSets& 
         return equivalent_diameter(sizes.at(droplet) * mirror_images(grid, level_sets, droplet), grid.dimension());
     };
 
+    using Change = News::Change;
     std::vector<double> told;
     for (std::size_t film = 0; film < gaps.size(); ++film) {
         const Pair pair = films.pairs()[film];
@@ -151,9 +152,9 @@ void Coalescence::advance(Step& step) {
     std::vector<News> due;
     for (std::size_t n = 0; n < all.size(); n += News::width) {
         const News news = News::from(&all[n]);
-        if (news.change == Change::merges) {
+        if (news.change == News::Change::merges) {
             due.push_back(news);
-        } else if (news.change == Change::begins) {
+        } else if (news.change == News::Change::begins) {
             beginnings()[news.droplets] = step.time();
         } else {
             beginnings().erase(news.droplets);

@@ -29,7 +29,7 @@ std::size_t keeper_among(const Grid& grid, const std::vector<Division::Part>& pa
     return keeper;
 }
 
-/// Gives each connected piece of a level set one of its own (Coyajee and Boersma, J. Comput. Phys. 228, 2009).
+/// Gives each connected piece of a level set one of its own.
 class Split final : public Stage {
 public:
     static void describe(Description& d) {

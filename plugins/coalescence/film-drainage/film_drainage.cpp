@@ -4,8 +4,7 @@
 namespace meniscus {
 namespace {
 
-/// A film far thinner than a cell takes a time to drain and break, and that time is given (Kwakkel, Breugem and
-/// Boersma, J. Comput. Phys. 253, 2013).
+/// A film far thinner than a cell takes a time to drain and break, and that time is given.
 class FilmDrainage final : public numerics::Coalescence {
 public:
     static void describe(Description& d) {
