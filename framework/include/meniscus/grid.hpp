@@ -96,13 +96,18 @@ private:
     return side % 2 == 0 ? box.low[axis] <= margin : box.high[axis] >= grid.whole().high[axis] - margin;
 }
 
-/// Whether a box comes within a cell of some boundary of a type.
-[[nodiscard]] inline bool reaches(const Grid& grid, const Box& box, SideType type) {
+/// The same for some boundary of a type.
+[[nodiscard]] inline bool reaches(const Grid& grid, const Box& box, SideType type, int margin = 1) {
     bool found = false;
     for (int side = 0; side < 2 * grid.dimension(); ++side) {
-        found = found || (grid.side(side / 2, side % 2) == type && reaches_side(grid, box, side, 1));
+        found = found || (grid.side(side / 2, side % 2) == type && reaches_side(grid, box, side, margin));
     }
     return found;
+}
+
+/// Whether a box comes within a cell of an inflow or an outflow.
+[[nodiscard]] inline bool reaches_open_side(const Grid& grid, const Box& box) {
+    return reaches(grid, box, SideType::inflow) || reaches(grid, box, SideType::outflow);
 }
 
 } // namespace meniscus

@@ -7,7 +7,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <tuple>
 
 namespace meniscus {
 namespace {
@@ -34,8 +33,7 @@ unsigned attachments_of(const Grid& grid, const Box& part, const Window& parent)
 }
 
 bool is_open(const Store& store, const Record& record) {
-    return reaches(store.grid(), record.window.inside, SideType::inflow) ||
-           reaches(store.grid(), record.window.inside, SideType::outflow);
+    return reaches_open_side(store.grid(), record.window.inside);
 }
 
 /// The volume that a droplet should have is passed on as it is, so that the events add up. The measured one takes its

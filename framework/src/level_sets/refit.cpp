@@ -155,15 +155,12 @@ void LevelSets::Store::tell_fates(const std::vector<double>& mine) {
     }
     for (const auto& [droplet, own] : fates) {
         const auto [fate, volume] = own;
-        if (fate >= 0 && !told_long_.insert(droplet).second) {
-            continue;
-        }
-        if (fate >= 0) {
+        if (fate >= 0 && told_long_.insert(droplet).second) {
             news_.push_back(fmt::format("droplet {} has grown as long as the periodic box along {}. It coalesces with "
                                         "its own image where they meet, and its centroid and deformation are "
                                         "unreliable",
                                         droplet, "xyz"[fate]));
-        } else if (changing_) {
+        } else if (fate < 0 && changing_) {
             announce({fate == vanished ? Event::Kind::vanish : Event::Kind::leave, droplet, -1, volume});
         } else if (fate == vanished) {
             news_.push_back(fmt::format("droplet {} has vanished: it became too thin for the grid", droplet));

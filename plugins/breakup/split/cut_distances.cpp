@@ -1,5 +1,6 @@
 #include "cut_distances.hpp"
 
+#include <meniscus/numerics/detail/eikonal.hpp>
 #include <meniscus/numerics/pieces.hpp>
 
 namespace meniscus::breakup {
@@ -11,23 +12,12 @@ struct Unknown {
     double next;
 };
 
-/// Godunov's upwind solution of |grad phi| = 1 in a cell.
 double upwind_distance(const double* phi, const Strides& strides, int dimension, double h) {
-    Vector lower{};
-    for (int axis = 0; axis < 3; ++axis) {
-        lower[axis] = axis < dimension ? std::min(phi[-strides[axis]], phi[strides[axis]]) : *phi;
+    std::array<numerics::detail::UpwindDifference, 3> differences;
+    for (int axis = 0; axis < dimension; ++axis) {
+        differences[axis].root = std::min(phi[-strides[axis]], phi[strides[axis]]) / h;
     }
-    std::ranges::sort(lower);
-    double distance = lower[0] + h;
-    double sum = 0;
-    double squares = 0;
-    for (int used = 2; used <= dimension && lower[used - 1] < distance; ++used) {
-        const double above = lower[used - 1] - lower[0];
-        sum += above;
-        squares += above * above;
-        distance = lower[0] + (sum + std::sqrt(std::max(sum * sum - used * (squares - h * h), 0.0))) / used;
-    }
-    return distance;
+    return h * numerics::detail::solve_eikonal(differences);
 }
 
 } // namespace

@@ -10,11 +10,7 @@ namespace {
 using numerics::Piece;
 
 bool is_on_inflow(const Grid& grid, const Box& cells) {
-    bool found = false;
-    for (int side = 0; side < 2 * grid.dimension(); ++side) {
-        found = found || (grid.side(side / 2, side % 2) == SideType::inflow && reaches_side(grid, cells, side, 0));
-    }
-    return found;
+    return reaches(grid, cells, SideType::inflow, 0);
 }
 
 /// The piece on an inflow, or else the largest. Of those whose volumes agree to 1e-6, the first.

@@ -36,10 +36,6 @@ bool are_within(const Grid& grid, const Box& a, const Box& b, double reach) {
     return true;
 }
 
-bool is_open(const Grid& grid, const Box& cells) {
-    return reaches(grid, cells, SideType::inflow) || reaches(grid, cells, SideType::outflow);
-}
-
 /// For each piece, the position of the old one that it was, or -1. Adds the boxes of those left over to `unmatched`.
 std::vector<int> match(const Grid& grid, const std::vector<SizedPiece>& old, const std::vector<SizedPiece>& pieces,
                        double reach, std::vector<Box>& unmatched) {
@@ -64,10 +60,14 @@ std::vector<int> match(const Grid& grid, const std::vector<SizedPiece>& old, con
         }
     }
     for (std::size_t n = 0; n < pieces.size(); ++n) {
-        unmatched.resize(unmatched.size() + (was[n] < 0 ? 1 : 0), pieces[n].cells);
+        if (was[n] < 0) {
+            unmatched.push_back(pieces[n].cells);
+        }
     }
     for (std::size_t m = 0; m < old.size(); ++m) {
-        unmatched.resize(unmatched.size() + (found[m] ? 0 : 1), old[m].cells);
+        if (!found[m]) {
+            unmatched.push_back(old[m].cells);
+        }
     }
     return was;
 }
@@ -92,6 +92,7 @@ std::vector<SizedPiece> PieceTargets::known(int droplet) const {
 
 void PieceTargets::assign(const Grid& grid, double travel, int droplet, double total,
                           std::vector<SizedPiece>& pieces) const {
+    // A box moves by whole cells, so about two are added. The number is not round, so that round-off does not decide.
     const double reach = std::floor((travel - travel_) / grid.spacing() + 2.0137);
     const std::vector<SizedPiece> old = known(droplet);
     std::vector<Box> unmatched;
@@ -99,15 +100,16 @@ void PieceTargets::assign(const Grid& grid, double travel, int droplet, double t
 
     std::size_t taker = 0;
     for (std::size_t n = 1; n < pieces.size(); ++n) {
-        const bool first = std::pair(is_open(grid, pieces[n].cells), pieces[n].volume) >
-                           std::pair(is_open(grid, pieces[taker].cells), (1 + 1e-6) * pieces[taker].volume);
+        const bool first = std::pair(reaches_open_side(grid, pieces[n].cells), pieces[n].volume) >
+                           std::pair(reaches_open_side(grid, pieces[taker].cells), (1 + 1e-6) * pieces[taker].volume);
         taker = first ? n : taker;
     }
     for (std::size_t n = 0; n < pieces.size(); ++n) {
         SizedPiece& piece = pieces[n];
         const auto is_near = [&](const Box& other) { return are_within(grid, piece.cells, other, reach); };
         if (n != taker) {
-            const bool is_same = was[n] >= 0 && !is_open(grid, piece.cells) && std::ranges::none_of(unmatched, is_near);
+            const bool is_same =
+                was[n] >= 0 && !reaches_open_side(grid, piece.cells) && std::ranges::none_of(unmatched, is_near);
             piece.volume = is_same ? old[was[n]].volume : piece.volume;
             total -= piece.volume;
         }

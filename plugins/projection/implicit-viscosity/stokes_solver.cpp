@@ -137,7 +137,7 @@ void StokesSolver::precondition(const VectorField& v, double sign, Unknowns& z) 
     grid_.exchange(z.pressure, 1);
 
     dual.force = z.force = {};
-    if (holds_) {
+    if (holds()) {
         const Vector of_z = sums(z.velocity);
         const Vector of_v = sums(v);
         for (int c = 0; c < grid_.dimension(); ++c) {
@@ -207,8 +207,7 @@ void StokesSolver::restore_means(const VectorField& f, Unknowns& x) const {
 int StokesSolver::solve(const VectorField& f, const HeldMeans& held, double pressure_scale, const Settings& settings,
                         Unknowns& x) {
     held_ = held;
-    holds_ = held != HeldMeans{};
-    if (holds_) {
+    if (holds()) {
         find_mobility();
     }
     const Gmres::Operator T = [this](const Unknowns& from, Unknowns& to) { apply(from, to); };

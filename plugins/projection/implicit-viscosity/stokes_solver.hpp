@@ -43,6 +43,7 @@ private:
     void precondition_residual(const VectorField& f, const Unknowns& x);
     void apply(const Unknowns& x, Unknowns& Tx);
     void precondition(const VectorField& v, double sign, Unknowns& z);
+    [[nodiscard]] bool holds() const { return held_ != HeldMeans{}; }
     void find_mobility();
     void restore_means(const VectorField& f, Unknowns& x) const;
     [[nodiscard]] double round_off(const Unknowns& x, double pressure_scale) const;
@@ -58,7 +59,6 @@ private:
     ScalarField resistance_;
     double inertia_ = 0;
     HeldMeans held_;
-    bool holds_ = false;
     /// The sum of v that a unit of F drives.
     Vector mobility_{};
 };

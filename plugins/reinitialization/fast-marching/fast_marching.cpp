@@ -2,6 +2,7 @@
 /// cell by cell, outwards from the interface. Distances are in cells.
 #include "../thin_sheets.hpp"
 
+#include <meniscus/numerics/detail/eikonal.hpp>
 #include <meniscus/numerics/reinitialization.hpp>
 #include <meniscus/plugin.hpp>
 
@@ -46,11 +47,7 @@ public:
 private:
     enum class State : char { outside, open, known };
 
-    /// An upwind difference, slope * (distance - root).
-    struct Difference {
-        double root;
-        double slope;
-    };
+    using Difference = numerics::detail::UpwindDifference;
 
     State& state(Index i) { return states_[i - first_]; }
 
@@ -78,7 +75,7 @@ private:
     /// tenth of a cell, so that no tie changes the result.
     Difference upwind(Index i, Index stride) {
         if (state(i + stride) != State::known) {
-            return {HUGE_VAL, 1};
+            return {};
         }
         const Index beyond = i + 2 * stride;
         const double a = distances_[i + stride];
@@ -87,29 +84,14 @@ private:
         return {a + half * (a - b) / (1 + half), 1 + half};
     }
 
-    /// Solves sum of max(difference, 0)^2 = 1, taking in the axes in the order of their roots.
     double solve(Index i) {
-        std::array<Difference, 3> differences{{{HUGE_VAL, 1}, {HUGE_VAL, 1}, {HUGE_VAL, 1}}};
+        std::array<Difference, 3> differences;
         for (int axis = 0; axis < layout_.dimension(); ++axis) {
             const Difference below = upwind(i, -layout_.strides()[axis]);
             const Difference above = upwind(i, layout_.strides()[axis]);
             differences[axis] = below.root < above.root ? below : above;
         }
-        std::ranges::sort(differences, {}, &Difference::root);
-        double a = 0;
-        double b = 0;
-        double c = -1;
-        double distance = HUGE_VAL;
-        for (const auto [root, slope] : differences) {
-            if (root >= distance) {
-                break;
-            }
-            a += slope * slope;
-            b += slope * slope * root;
-            c += slope * slope * root * root;
-            distance = (b + std::sqrt(std::max(b * b - a * c, 0.0))) / a;
-        }
-        return distance;
+        return numerics::detail::solve_eikonal(differences);
     }
 
     void update_neighbours(Index known) {
