@@ -108,6 +108,7 @@ public:
         bool yields_viscosity = false;
         bool changes_droplets = false;
         bool follows_droplets = false;
+        bool knows_devices = false;
     };
 
     /// The job that the plugin does, which is its usual stage ID: "advection", say.
@@ -127,6 +128,9 @@ public:
     /// The stage is right where droplets come and go. Another one with a port for the level sets gets a warning there,
     /// or is refused if it keeps a list.
     Description& follows_droplets();
+    /// The stage is right beside solids and openings, which device.hpp describes. There another one with a port for the
+    /// velocity or the level sets gets a warning, or is refused if it is the projection.
+    Description& knows_devices();
 
     /// A parameter that the user must give.
     template <class T>

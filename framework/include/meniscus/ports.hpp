@@ -93,7 +93,8 @@ public:
     }
 };
 
-/// An initial shape. A plugin that offers one is named in `droplets` like `sphere`, with its parameters as the keys.
+/// A shape. A plugin that offers one is named in `droplets`, `channels` or `solids` like `sphere`, with its parameters
+/// as the keys.
 class Shape {
 public:
     virtual ~Shape() = default;
@@ -103,6 +104,9 @@ public:
 
     /// The low and high corners of a box around the shape. It may reach across periodic boundaries.
     [[nodiscard]] virtual std::array<Vector, 2> corners() const = 0;
+    /// Whether the level is the distance from the surface, or less than that only near edges and inner faces. Walls are
+    /// then found far sooner.
+    [[nodiscard]] virtual bool is_distance() const { return false; }
 };
 
 namespace services {

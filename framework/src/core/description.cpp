@@ -42,6 +42,11 @@ Description& Description::follows_droplets() {
     return *this;
 }
 
+Description& Description::knows_devices() {
+    facts_.knows_devices = true;
+    return *this;
+}
+
 Parameter& Description::choice(std::string_view name, std::vector<std::string> choices, std::string_view meaning) {
     Parameter& parameter = add_parameter(name, meaning, choices.at(0), false);
     parameter.choices = std::move(choices);
