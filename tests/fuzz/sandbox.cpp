@@ -31,6 +31,8 @@ std::shared_ptr<const Plugin> make_plugin(const std::string& name) {
     d.parameter<Vector>("force", Vector{}, "");
     d.parameter<Expression>("factor", Expression(), "");
     d.parameter<std::vector<Expression>>("velocity", {}, "");
+    d.parameter<std::vector<double>>("sizes", {}, "").above(0);
+    d.parameter<InputFile>("file", {}, "");
     if (name == "torus") {
         d.parameter<double>("radius", "");
         d.offers(services::shape);

@@ -6,12 +6,23 @@
 
 #include <deque>
 #include <limits>
+#include <memory>
 #include <string>
 
 namespace meniscus {
 
-/// The types that a parameter can have. A Vector, like a list of expressions, has one entry for each axis.
-using ParameterValue = std::variant<bool, int, double, std::string, Vector, Expression, std::vector<Expression>>;
+/// A file that the user names. The core reads it, and keeps a copy in the run's pipeline.yaml.
+struct InputFile {
+    /// Without its folder. For messages.
+    std::string name;
+    /// Null if an optional file is not given.
+    std::shared_ptr<const std::string> bytes;
+};
+
+/// The types that a parameter can have. A Vector, like a list of expressions, has one entry for each axis; a list of
+/// numbers has any length, and its parameter's bounds hold for each entry.
+using ParameterValue = std::variant<bool, int, double, std::string, Vector, Expression, std::vector<Expression>,
+                                    std::vector<double>, InputFile>;
 
 struct Parameter {
     std::string name;

@@ -18,6 +18,7 @@ using Json = nlohmann::ordered_json;
 Json schema_of(const Parameter& parameter) {
     Json schema = Json::object();
     const ParameterValue& value = parameter.value;
+    const bool is_list = std::holds_alternative<std::vector<double>>(value);
     if (!parameter.choices.empty()) {
         schema["enum"] = parameter.choices;
     } else if (std::holds_alternative<bool>(value)) {
@@ -26,14 +27,23 @@ Json schema_of(const Parameter& parameter) {
         schema["type"] = "string";
     } else if (std::holds_alternative<Vector>(value) || std::holds_alternative<std::vector<Expression>>(value)) {
         schema["allOf"].push_back({{"$ref", "#/definitions/vector"}});
+    } else if (is_list) {
+        schema["type"] = "array";
+        schema["items"]["type"] = Json::array({"number", "string"});
+    } else if (std::holds_alternative<InputFile>(value)) {
+        schema["type"] = Json::array({"string", "object"});
+        schema["properties"]["name"]["type"] = "string";
+        schema["properties"]["data"]["type"] = "string";
+        schema["additionalProperties"] = false;
     } else {
         schema["type"] = Json::array({std::holds_alternative<int>(value) ? "integer" : "number", "string"});
     }
+    Json& number = is_list ? schema["items"] : schema;
     if (std::isfinite(parameter.minimum)) {
-        schema[parameter.minimum_excluded ? "exclusiveMinimum" : "minimum"] = parameter.minimum;
+        number[parameter.minimum_excluded ? "exclusiveMinimum" : "minimum"] = parameter.minimum;
     }
     if (std::isfinite(parameter.maximum)) {
-        schema["maximum"] = parameter.maximum;
+        number["maximum"] = parameter.maximum;
     }
     schema["description"] =
         parameter.meaning + (parameter.required ? " Required." : " Default: " + default_of(parameter));

@@ -18,6 +18,7 @@ struct ToJson {
         std::ranges::transform(expressions, std::back_inserter(texts), &Expression::text);
         return texts;
     }
+    Json operator()(const InputFile& /*file*/) const { return nullptr; }
     Json operator()(const auto& value) const { return value; }
 };
 
@@ -71,7 +72,8 @@ Json array_of(const auto& items) {
 
 std::string_view type_of(const Parameter& parameter) {
     constexpr std::array<std::string_view, std::variant_size_v<ParameterValue>> names{
-        "boolean", "integer", "number", "text", "vector", "expression", "list of expressions"};
+        "boolean",         "integer", "number", "text", "vector", "expression", "list of expressions",
+        "list of numbers", "file"};
     return names.at(parameter.value.index());
 }
 

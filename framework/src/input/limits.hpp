@@ -13,6 +13,10 @@ inline constexpr std::size_t thousand = 1000;
 #endif
 
 inline constexpr std::size_t file_bytes = std::size_t{64} << 20U;
+/// Of all the files that a pipeline's plugins take. As base64 they grow by half at most, so pipeline.yaml stays
+/// readable.
+inline constexpr std::size_t embedded_bytes = file_bytes / 2;
+inline constexpr std::size_t file_name_length = 255;
 inline constexpr std::size_t nesting = 64;
 /// In one document, with its aliases expanded.
 inline constexpr std::size_t values = 2000 * thousand;

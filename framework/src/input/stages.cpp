@@ -1,4 +1,5 @@
 /// The `stages` section, and plugins' parameters.
+#include "input/embedded_file.hpp"
 #include "input/limits.hpp"
 #include "input/sections.hpp"
 #include "input/suggest.hpp"
@@ -24,11 +25,34 @@ std::string broken_bound(const Parameter& parameter, double value) {
     return value > parameter.maximum ? fmt::format("at most {}", parameter.maximum) : "";
 }
 
+/// The size of the files that the pipeline has taken so far. `use` is being read, and may not be in it yet.
+std::size_t embedded_bytes(const Pipeline& pipeline, const PluginUse& use) {
+    std::set<const PluginUse*> uses{&use};
+    for (const StageEntry& stage : pipeline.stages) {
+        uses.insert(&stage);
+    }
+    for (const DropletEntry& droplet : pipeline.droplets) {
+        uses.insert(std::get_if<PluginUse>(&droplet.shape));
+    }
+    uses.erase(nullptr);
+    std::size_t bytes = 0;
+    for (const PluginUse* user : uses) {
+        for (const auto& parameter : user->parameters) {
+            const auto* file = std::get_if<InputFile>(&parameter.second);
+            bytes += file != nullptr && file->bytes ? file->bytes->size() : 0;
+        }
+    }
+    return bytes;
+}
+
 /// Reads a value as the type that its parameter declares.
 struct ParameterReader {
     const Value& value;
     const Parameter& parameter;
     const Reading& reading;
+    const PluginUse& use;
+    /// Takes a file's resolved form.
+    Node& embedded;
 
     template <class T>
     [[nodiscard]] T bounded(T number) const {
@@ -55,12 +79,26 @@ struct ParameterReader {
         const auto fields = reading.formulas.fields(value, reading.dimension());
         return std::vector(fields.begin(), fields.begin() + reading.dimension());
     }
+    ParameterValue operator()(const std::vector<double>& /*type*/) const {
+        std::vector<double> numbers;
+        for (const Value& item : value.items()) {
+            numbers.push_back(
+                ParameterReader{item, parameter, reading, use, embedded}.bounded(reading.formulas.number(item)));
+        }
+        return numbers;
+    }
+    ParameterValue operator()(const InputFile& /*type*/) const {
+        EmbeddedFile read = read_file_parameter(value, embedded_bytes(reading.pipeline, use));
+        embedded = std::move(read.resolved);
+        return std::move(read.file);
+    }
 };
 
 /// A value as YAML. A default that no file could state, such as an infinite one, is null, which stands for the default.
 struct ParameterWriter {
     const Parameter& parameter;
     int dimension;
+    Node& embedded;
 
     Node operator()(bool value) const { return Node::scalar(value ? "true" : "false"); }
     Node operator()(int value) const { return (*this)(static_cast<double>(value)); }
@@ -75,6 +113,11 @@ struct ParameterWriter {
     Node operator()(const std::vector<Expression>& value) const {
         return std::ssize(value) == dimension ? list_of(value, dimension) : Node{};
     }
+    Node operator()(const std::vector<double>& value) const {
+        const auto can_be_stated = [&](double number) { return !(*this)(number).is_null(); };
+        return std::ranges::all_of(value, can_be_stated) ? list_of(value, static_cast<int>(value.size())) : Node{};
+    }
+    Node operator()(const InputFile& /*value*/) const { return std::move(embedded); }
 };
 
 /// The value that names a stage's plugin, or says `off`.
@@ -226,8 +269,10 @@ Node read_plugin_parameters(const Value& settings, std::vector<std::string> othe
                                              use.plugin->name, parameter.name, parameter.meaning));
         }
         ParameterValue& value = use.parameters[parameter.name];
-        value = given ? std::visit(ParameterReader{*given, parameter, reading}, parameter.value) : parameter.value;
-        resolved.set(parameter.name, std::visit(ParameterWriter{parameter, reading.dimension()}, value));
+        Node embedded;
+        value = given ? std::visit(ParameterReader{*given, parameter, reading, use, embedded}, parameter.value)
+                      : parameter.value;
+        resolved.set(parameter.name, std::visit(ParameterWriter{parameter, reading.dimension(), embedded}, value));
     }
     return resolved;
 }

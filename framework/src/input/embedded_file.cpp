@@ -1,0 +1,143 @@
+#include "input/embedded_file.hpp"
+
+#include "input/files.hpp"
+#include "input/formulas.hpp"
+#include "input/limits.hpp"
+
+#include <meniscus/error.hpp>
+
+#include <fmt/format.h>
+#include <zlib.h>
+
+namespace meniscus {
+namespace {
+
+constexpr std::string_view base64_digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+/// RFC 4648, in whole lines, which YAML writes as a block and messages leave out.
+std::string to_base64(std::string_view bytes) {
+    constexpr std::size_t bytes_in_line = 75;
+    std::string text;
+    text.reserve(bytes.size() * 3 / 2);
+    for (std::size_t at = 0; at < bytes.size(); at += 3) {
+        const std::size_t count = std::min<std::size_t>(3, bytes.size() - at);
+        unsigned bits = 0;
+        for (std::size_t n = 0; n < 3; ++n) {
+            bits = bits << 8U | (n < count ? static_cast<unsigned char>(bytes[at + n]) : 0U);
+        }
+        for (std::size_t n = 0; n < 4; ++n) {
+            text += n <= count ? base64_digits[bits >> (18 - 6 * n) & 63U] : '=';
+        }
+        if ((at + 3) % bytes_in_line == 0 || at + 3 >= bytes.size()) {
+            text += '\n';
+        }
+    }
+    return text;
+}
+
+[[noreturn]] void refuse_damaged(const Value& data) {
+    data.fail("the embedded file is damaged: this is not the base64 text of a whole zlib stream. Give the file's path "
+              "in place of 'name' and 'data'.");
+}
+
+[[noreturn]] void refuse_size(const Value& value, std::size_t bytes_so_far) {
+    value.fail(fmt::format("the file is past the limit of {} MiB for all the files of a pipeline{}. Save it as binary, "
+                           "or with less detail.",
+                           input_limits::embedded_bytes >> 20U,
+                           bytes_so_far > 0 ? fmt::format(", of which others take {} bytes", bytes_so_far) : ""));
+}
+
+std::string from_base64(const Value& data) {
+    std::array<int, 256> values{};
+    values.fill(-1);
+    for (std::size_t n = 0; n < base64_digits.size(); ++n) {
+        values[static_cast<unsigned char>(base64_digits[n])] = static_cast<int>(n);
+    }
+    std::string bytes;
+    unsigned bits = 0;
+    unsigned count = 0;
+    for (const char letter : data.text()) {
+        if (const int value = values[static_cast<unsigned char>(letter)]; value >= 0) {
+            bits = bits << 6U | static_cast<unsigned>(value);
+            count += 6;
+        } else if (letter != '\n' && letter != ' ' && letter != '=') {
+            refuse_damaged(data);
+        }
+        if (count >= 8) {
+            count -= 8;
+            bytes += static_cast<char>(bits >> count & 0xFFU);
+        }
+    }
+    return bytes;
+}
+
+std::string deflated(const std::string& bytes) {
+    uLongf size = compressBound(bytes.size());
+    std::string packed(size, '\0');
+    if (compress(reinterpret_cast<Bytef*>(packed.data()), &size, reinterpret_cast<const Bytef*>(bytes.data()),
+                 bytes.size()) != Z_OK) {
+        throw std::bad_alloc();
+    }
+    packed.resize(size);
+    return packed;
+}
+
+/// The stream does not state its size, so the room grows until it fits or passes the limit.
+std::string inflated(const std::string& packed, const Value& data, std::size_t bytes_so_far) {
+    const std::size_t most = input_limits::embedded_bytes - bytes_so_far + 1;
+    for (std::size_t room = 8 * packed.size() + 1024;; room *= 8) {
+        std::string bytes(std::min(room, most), '\0');
+        uLongf size = bytes.size();
+        uLong used = packed.size();
+        const int status = uncompress2(reinterpret_cast<Bytef*>(bytes.data()), &size,
+                                       reinterpret_cast<const Bytef*>(packed.data()), &used);
+        if (size == most) {
+            refuse_size(data, bytes_so_far);
+        }
+        if (status == Z_OK && used == packed.size()) {
+            bytes.resize(size);
+            bytes.shrink_to_fit();
+            return bytes;
+        }
+        if (status != Z_BUF_ERROR || size < bytes.size()) {
+            refuse_damaged(data);
+        }
+    }
+}
+
+} // namespace
+
+EmbeddedFile read_file_parameter(const Value& value, std::size_t bytes_so_far) {
+    std::string name;
+    std::string bytes;
+    std::string packed;
+    if (value.node().is_map()) {
+        value.allow_keys({"name", "data"});
+        name = value.at("name").text();
+        if (name.size() > input_limits::file_name_length) {
+            value.at("name").fail(fmt::format("a name has at most {} characters.", input_limits::file_name_length));
+        }
+        packed = from_base64(value.at("data"));
+        bytes = inflated(packed, value.at("data"), bytes_so_far);
+    } else {
+        const std::filesystem::path path = value.path();
+        name = path.filename().string();
+        try {
+            bytes = read_bytes(path);
+        } catch (const InputError& error) {
+            value.fail(error.what());
+        }
+        if (bytes_so_far + bytes.size() > input_limits::embedded_bytes) {
+            refuse_size(value, bytes_so_far);
+        }
+    }
+    // A stream that came embedded is kept, since another release of zlib might pack it otherwise: a seeming change.
+    if (packed.empty() || packed.size() > compressBound(bytes.size())) {
+        packed = deflated(bytes);
+    }
+    Node resolved = map_of({{"name", Node::scalar(name)}});
+    resolved.set("data", Node::scalar(to_base64(packed)));
+    return {{std::move(name), std::make_shared<const std::string>(std::move(bytes))}, std::move(resolved)};
+}
+
+} // namespace meniscus
