@@ -1,0 +1,22 @@
+/// The text of CAD files, whose keywords and numbers are ASCII. Nothing here depends on the locale.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace meniscus::shapes {
+
+/// Without a byte-order mark, with "\n" for any line end, and with UTF-16 narrowed to ASCII.
+[[nodiscard]] std::string plain_text(std::string_view bytes);
+
+[[nodiscard]] std::string_view without_blanks(std::string_view text);
+[[nodiscard]] std::string upper_case(std::string_view text);
+
+/// A number of less than 1e30, which may have a plus sign, a decimal comma or Fortran's exponent `D`.
+[[nodiscard]] std::optional<double> number_in(std::string_view word);
+
+/// For a message: in quotes, cut short, and printable.
+[[nodiscard]] std::string shown(std::string_view text);
+
+} // namespace meniscus::shapes

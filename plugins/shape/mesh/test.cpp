@@ -1,0 +1,198 @@
+#include "../shape_bench.hpp"
+#include "contains.hpp"
+#include "input/pipeline.hpp"
+#include "scratch_folder.hpp"
+
+#include <fmt/format.h>
+#include <zlib.h>
+
+#include <cstring>
+
+using namespace meniscus;
+using namespace meniscus::shapes;
+using doctest::Approx;
+using testing::contains;
+
+namespace {
+
+using Triangles = std::vector<std::array<Vector, 3>>;
+
+Triangles brick(const Vector& low, const Vector& high) {
+    Triangles triangles;
+    for (int side = 0; side < 6; ++side) {
+        const auto corner = [&](int u, int v) {
+            Vector x{};
+            for (int n = 0; n < 3; ++n) {
+                const int axis = (side / 2 + n) % 3;
+                x[axis] = (n == 0 ? side % 2 : (n == 1) == (side % 2 == 1) ? u : v) == 1 ? high[axis] : low[axis];
+            }
+            return x;
+        };
+        triangles.push_back({corner(0, 0), corner(1, 0), corner(1, 1)});
+        triangles.push_back({corner(0, 0), corner(1, 1), corner(0, 1)});
+    }
+    return triangles;
+}
+
+Triangles both(Triangles first, const Triangles& second) {
+    first.insert(first.end(), second.begin(), second.end());
+    return first;
+}
+
+/// Reverses every `stride`th triangle.
+Triangles flipped(Triangles triangles, std::size_t stride) {
+    for (std::size_t n = 0; n < triangles.size(); n += stride) {
+        std::swap(triangles[n][0], triangles[n][1]);
+    }
+    return triangles;
+}
+
+std::string binary(const Triangles& triangles) {
+    std::string bytes = "solid, though binary";
+    bytes.resize(84 + 50 * triangles.size());
+    const auto count = static_cast<std::uint32_t>(triangles.size());
+    std::memcpy(&bytes[80], &count, 4);
+    for (std::size_t n = 0; n < 9 * triangles.size(); ++n) {
+        const auto x = static_cast<float>(triangles[n / 9][n % 9 / 3][n % 3]);
+        std::memcpy(&bytes[96 + 50 * (n / 9) + 4 * (n % 9)], &x, 4);
+    }
+    return bytes;
+}
+
+std::string text(const Triangles& triangles) {
+    std::string lines = "\xEF\xBB\xBFSOLID part\r\n";
+    for (const auto& [a, b, c] : triangles) {
+        lines += fmt::format("facet normal 0 0 0\r\nOUTER LOOP\r\nvertex {:+e}\r\nvertex {}\r\nVERTEX {}\r\nendloop\r\n"
+                             "endfacet\r\n",
+                             fmt::join(a, " "), fmt::join(b, "\t"), fmt::join(c, " "));
+    }
+    return lines + "endsolid";
+}
+
+struct MeshFolder : testing::ScratchFolder {
+    [[nodiscard]] std::string keys(const std::string& bytes, const std::string& more = "") const {
+        write("part.stl", bytes);
+        return "plugin: mesh, file: '" + (path() / "part.stl").string() + "'" + more;
+    }
+    /// Against a box from (1, 1, 1) to (3, 3, 2).
+    [[nodiscard]] double slab_error(const std::string& bytes) const {
+        return ShapeBench(cubic_grid, keys(bytes)).error([](const Vector& x) {
+            return exact_box(x, {1, 1, 1}, {3, 3, 2});
+        });
+    }
+};
+
+} // namespace
+
+TEST_CASE_FIXTURE(MeshFolder, "the level is the distance, also in line with edges, however the file is saved") {
+    const Triangles slab = brick({1, 1, 1}, {3, 3, 2});
+    CHECK(slab_error(text(flipped(slab, 3))) < 1e-12);
+    CHECK(slab_error(binary(flipped(slab, 1)) + "padding") < 1e-12);
+    CHECK(slab_error(binary(both(slab, {slab[4]}))) < 1e-12);
+    Triangles rounded = slab;
+    rounded[2][1][0] += 3e-7;
+    rounded[7][0][2] -= 2e-7;
+    CHECK(slab_error(binary(rounded)) < 1e-5);
+    // One triangle in two, with a corner on its neighbour's edge.
+    Triangles hanging = slab;
+    hanging.push_back(slab[0]);
+    hanging[0][0] = hanging.back()[1] = 0.5 * (slab[0][0] + slab[0][1]);
+    CHECK(slab_error(binary(hanging)) < 1e-12);
+}
+
+TEST_CASE_FIXTURE(MeshFolder, "bodies that touch or overlap have no face between them") {
+    const Triangles left = brick({1, 1, 1}, {2, 3, 2});
+    CHECK(slab_error(binary(both(left, brick({2, 1, 1}, {3, 3, 2})))) < 1e-12);
+    CHECK(slab_error(binary(both(left, flipped(brick({2.0000003, 1, 1}, {3, 3, 2}), 1)))) < 1e-5);
+    CHECK(slab_error(binary(both(left, brick({1.5, 1, 1}, {3, 3, 2})))) < 1e-12);
+    CHECK(slab_error(binary(both(left, brick({1, 1, 1}, {3, 3, 2})))) < 1e-12);
+    CHECK(slab_error(binary(both(left, both(brick({2, 1, 1}, {3, 1.5, 2}), brick({2, 1.25, 1}, {3, 3, 2}))))) < 1e-12);
+
+    const ShapeBench tee(cubic_grid, keys(binary(both(left, brick({2, 1.75, 1.25}, {4, 2.25, 1.75})))));
+    CHECK(tee.level({2, 2, 1.5}) == Approx(-0.25));
+    CHECK(tee.level({1.875, 2.75, 1.5}) == Approx(-0.125));
+}
+
+TEST_CASE_FIXTURE(MeshFolder, "a shell within another is a cavity, whichever way it faces") {
+    const Triangles outer = brick({0.5, 0.5, 0.5}, {3.5, 3.5, 3.5});
+    const Triangles inner = brick({1, 1, 1}, {3, 3, 2});
+    for (const Triangles& cavity : {inner, flipped(inner, 1)}) {
+        CHECK(ShapeBench(cubic_grid, keys(binary(both(outer, cavity)))).error([](const Vector& x) {
+            return std::max(exact_box(x, {0.5, 0.5, 0.5}, {3.5, 3.5, 3.5}), -exact_box(x, {1, 1, 1}, {3, 3, 2}));
+        }) < 1e-12);
+    }
+}
+
+TEST_CASE_FIXTURE(MeshFolder, "in 2D it is the section at half the height, scaled and moved") {
+    const std::string pierced = binary(both(brick({0, 0, 4}, {20, 10, 6}), brick({5, 2, 0}, {8, 6, 10})));
+    const ShapeBench flat("grid: {size: [32e-6, 16e-6], cells: [32, 16]}",
+                          keys(pierced, ", scale: 1e-6, offset: [3e-6, 2e-6]"));
+    CHECK(flat.error([](const Vector& x) { return exact_box(x, {3e-6, 2e-6, 0}, {23e-6, 12e-6, 0}, 2); }) < 1e-9);
+}
+
+TEST_CASE_FIXTURE(MeshFolder, "an octahedron is a droplet with the volume 4 r^3 / 3") {
+    Triangles faces;
+    for_each_in(Box{{}, {2, 2, 2}}, [&](const Cell& c) {
+        faces.push_back({{{2.0 * c[0] - 1, 0, 0}, {0, 2.0 * c[1] - 1, 0}, {0, 0, 2.0 * c[2] - 1}}});
+    });
+    write("drop.stl", binary(faces));
+    Bench bench("grid: {size: [32, 32, 32], cells: [32, 32, 32]}\nstages: {statistics: droplet-statistics}\n"
+                "droplets: [mesh: {scale: 12, offset: [15.5, 15.5, 15.5], file: " +
+                (path() / "drop.stl").string() + "}]");
+    CHECK(bench.measure_droplets("volume").at(0) == Approx(4.0 / 3 * 12 * 12 * 12).epsilon(0.02));
+}
+
+TEST_CASE_FIXTURE(MeshFolder, "broken files and wrong scales are refused with their cause") {
+    Triangles slab = brick({1, 1, 1}, {3, 3, 2});
+    check_refusal(cubic_grid, keys(binary(slab).substr(0, 300)), "part.stl: it is cut short");
+    check_refusal(cubic_grid, keys(text(slab).substr(0, 60)), "line 4: expected a number");
+    check_refusal(cubic_grid, keys(""), "no triangle");
+    check_refusal(cubic_grid, keys(binary(slab), ", scale: 1000"),
+                  "500 times as large as the box. If the file is in other units, try 'scale: 1'");
+    check_refusal(cubic_grid, keys(binary(slab), ", scale: 1e-3"), "smaller than a cell");
+    check_refusal(cubic_grid, keys(binary(slab), ", offset: [9, 0]"), "'offset: [0, 0, 0.5]' would centre it");
+    CHECK(contains(
+        ShapeBench(cubic_grid, keys(binary(slab), ", scale: 100, offset: [-200, -200, -150]")).warnings().at(0),
+        "50 times as large"));
+    slab.erase(slab.begin());
+    check_refusal(cubic_grid, keys(binary(slab)), "a hole, or a loose sheet, at 3 edges. One runs from (1, 1, 1)");
+    slab[0][0][0] = std::nan("");
+    check_refusal(cubic_grid, keys(binary(slab)), "triangle 1 has the coordinate nan");
+}
+
+TEST_CASE_FIXTURE(MeshFolder, "the resolved pipeline holds the file, and reads back as itself without it") {
+    const Catalog catalog;
+    const std::string bytes = binary(brick({1, 1, 1}, {3, 3, 2}));
+    write("parts/slab.stl", bytes);
+    write("case.yaml", std::string(cubic_grid) +
+                           "\nformat: 1\ntime: {end: 1}\nstages: {statistics: droplet-statistics}\n"
+                           "droplets: [mesh: {file: parts/slab.stl, offset: [1 / 4, 0]}]");
+    const std::string resolved = load_pipeline(path() / "case.yaml", {}, catalog).resolved;
+    CHECK(contains(resolved, "offset: [0.25, 0]"));
+    std::filesystem::remove_all(path() / "parts");
+    const Pipeline again = parse_pipeline(resolved, {}, catalog);
+    CHECK(again.resolved == resolved);
+    const auto& file = std::get<InputFile>(std::get<PluginUse>(again.droplets.at(0).shape).parameters.at("file"));
+    CHECK(file.name == "slab.stl");
+    CHECK(*file.bytes == bytes);
+    CHECK_THROWS_AS(std::ignore = load_pipeline(path() / "case.yaml", {}, catalog), InputError);
+}
+
+TEST_CASE_FIXTURE(MeshFolder, "embedded data that is damaged, or unpacks past the limit, is refused") {
+    const std::string zeros((32U << 20U) + 1, '\0');
+    std::vector<Bytef> packed(200'000);
+    uLongf size = packed.size();
+    REQUIRE(compress2(packed.data(), &size, reinterpret_cast<const Bytef*>(zeros.data()), zeros.size(), 1) == Z_OK);
+    std::string data;
+    for (std::size_t bit = 0; bit < 8 * size; bit += 6) {
+        const unsigned digit = (packed[bit / 8] * 256U + packed[bit / 8 + 1]) >> (10 - bit % 8) & 63U;
+        data += "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"[digit];
+    }
+    const auto embedded = [](const std::string& digits) {
+        return "plugin: mesh, file: {name: a, data: " + digits + "}";
+    };
+    check_refusal(cubic_grid, embedded(data), "past the limit of 32 MiB");
+    check_refusal(cubic_grid, embedded(data.substr(0, 400)), "damaged");
+    check_refusal(cubic_grid, embedded("a%b"), "damaged");
+    check_refusal(cubic_grid, keys(zeros), "past the limit of 32 MiB");
+}

@@ -1,0 +1,108 @@
+#include "placement.hpp"
+
+#include <fmt/format.h>
+
+namespace meniscus::shapes {
+namespace {
+
+// A shape's longest side, as a multiple of the box's.
+constexpr double doubtfully_small = 1.0 / 50;
+constexpr double doubtfully_large = 30;
+constexpr double certainly_large = 200;
+
+std::string span_text(const Bounds& bounds, int dimension) {
+    std::string text;
+    for (int axis = 0; axis < dimension; ++axis) {
+        text += fmt::format("{}{} from {:.4g} to {:.4g}", axis > 0 ? ", " : "", "xyz"[axis], bounds.low[axis] + 0.0,
+                            bounds.high[axis] + 0.0);
+    }
+    return text;
+}
+
+Bounds in_dimension(Bounds bounds, int dimension) {
+    if (dimension == 2) {
+        bounds.low[2] = bounds.high[2] = 0;
+    }
+    return bounds;
+}
+
+/// The change of units, by a power of 1000 or else of ten, that brings a size near to the box's.
+double likely_scale(double size_in_file, double box_size) {
+    const double exponent = std::log10(box_size / size_in_file);
+    const double thousands = 3 * std::round(exponent / 3);
+    return std::pow(10.0, std::abs(exponent - thousands) <= 1.2 ? thousands : std::round(exponent));
+}
+
+} // namespace
+
+void Placement::describe(Description& d) {
+    d.parameter<double>("scale", 1.0, "The length of the file's unit: 1e-3 for a file in mm and a run in m.").above(0);
+    d.parameter<std::vector<double>>("offset", {}, "Where the file's origin lies, as two or three numbers.");
+}
+
+Placement::Placement(const Setup& setup) : scale_(setup.parameter<double>("scale")) {
+    const auto& offset = setup.parameter<std::vector<double>>("offset");
+    if (offset.size() == 1 || offset.size() > 3) {
+        throw InputError(fmt::format("'offset' takes two or three numbers, but has {}.", offset.size()));
+    }
+    std::ranges::copy(offset, offset_.begin());
+}
+
+void Placement::check(const Setup& setup, const Bounds& bounds, int dimension) const {
+    const Bounds box = in_dimension(box_of(setup.problem()), dimension);
+    const Bounds placed = in_dimension(from_file(bounds), dimension);
+    const double size_in_file = in_dimension(bounds, dimension).longest();
+    const double size = scale_ * size_in_file;
+    const double ratio = size / box.longest();
+    if (!(size_in_file > 1e-30)) {
+        throw InputError("all its points coincide.");
+    }
+    const auto message = [&](const std::string& fault, const std::string& remedy) {
+        return fmt::format("with 'scale' at {:g}, the shape {}. {}\n  the shape: {}\n  the box:   {}", scale_, fault,
+                           remedy, span_text(placed, dimension), span_text(box, dimension));
+    };
+    const std::string rescale =
+        fmt::format("If the file is in other units, try 'scale: {:g}'.", likely_scale(size_in_file, box.longest()));
+    const std::string larger = fmt::format("is {:.4g} times as large as the box", ratio);
+    // An offset shows that the user may have picked one place out of a whole wafer.
+    if (!(ratio < (offset_ == Vector{} ? certainly_large : 1e6))) {
+        throw InputError(message(larger, rescale));
+    }
+    if (size < setup.problem().spacing) {
+        throw InputError(message("is smaller than a cell", rescale));
+    }
+    const bool is_doubtful = ratio < doubtfully_small || ratio > doubtfully_large;
+    if (!placed.meets(box.grown(dimension == 3 ? -1e-3 * setup.problem().spacing : 0))) {
+        const Vector centring = offset_ + 0.5 * (box.low + box.high - placed.low - placed.high);
+        const std::string move = fmt::format("If that scale is right, 'offset: [{:.6g}]' would centre it.",
+                                             fmt::join(centring.begin(), centring.begin() + dimension, ", "));
+        throw InputError(message("lies outside the box", is_doubtful ? rescale + " " + move : move));
+    }
+    if (is_doubtful) {
+        setup.warn(setup.parameter<InputFile>("file").name + ": " +
+                   message(ratio > 1 ? larger : fmt::format("is only 1/{:.0f} of the box", 1 / ratio), rescale));
+    }
+}
+
+void Extrusion::describe(Description& d) {
+    d.parameter<std::vector<double>>("z", {}, "`[low, high]`, in the run's units. By default it has no end along z.");
+}
+
+Extrusion::Extrusion(const Setup& setup) {
+    const auto& z = setup.parameter<std::vector<double>>("z");
+    if (!z.empty() && (z.size() != 2 || z[0] >= z[1])) {
+        throw InputError("'z' takes two numbers, [low, high], of which the first is the lower.");
+    }
+    if (z.empty() || setup.problem().dimension == 2) {
+        return;
+    }
+    low_ = z[0];
+    high_ = z[1];
+    if (const Bounds box = box_of(setup.problem()); high_ <= box.low[2] || low_ >= box.high[2]) {
+        throw InputError(fmt::format("'z' is from {:g} to {:g}, outside the box, which is from {:g} to {:g}. It is in "
+                                     "the run's units, and not the file's.",
+                                     low_, high_, box.low[2], box.high[2]));
+    }
+}
+
+} // namespace meniscus::shapes
