@@ -1,0 +1,5 @@
+find_package(PNG REQUIRED)
+meniscus_add_plugin(image SOURCES image.cpp contours.cpp png_file.cpp LIBRARIES region-scheme PNG::PNG)
+if(BUILD_TESTING)
+    meniscus_add_test(image SOURCES test.cpp LIBRARIES meniscus-test-support PNG::PNG PLUGINS image droplet-statistics)
+endif()
