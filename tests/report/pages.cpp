@@ -165,3 +165,16 @@ TEST_CASE("Without gnuplot the report says so, and a folder with no run is refus
     setenv("PATH", path.c_str(), 1);
     CHECK(contains(page, "The plots need gnuplot"));
 }
+
+TEST_CASE("A device with no droplets gets a wide picture, and its embedded files stay out of the page") {
+    const ScratchFolder run;
+    run.write("pipeline.yaml", "solids:\n  - mesh:\n      file:\n        name: chip.stl\n        data: |\n"
+                               "          QUJDREVG\n          R0hJ\n      scale: 0.125\n");
+    testing::write_frame(
+        run.path(), {40, 12, 2}, 1,
+        {{"pressure", [](const Vector&) { return 0; }}, {"solid", [](const Vector& x) { return 4 - x[1]; }}});
+    const std::string page = report_of(run);
+    CHECK(contains(page, "--width: 900px"));
+    CHECK(contains(page, "data: ... # 2 lines, which pipeline.yaml has\n      scale: 0.125"));
+    CHECK(!contains(page, "QUJDREVG"));
+}

@@ -49,6 +49,15 @@ Blot blot(Image& image, float sign) {
     return {sum.area, sum.x / sum.area, sum.y / sum.area};
 }
 
+/// A lattice of the distance from the walls of a channel along x, between y = 10 and y = 20.
+Lattice<float> channel(const std::array<int, 3>& size) {
+    Lattice<float> solid{size, 1, {}};
+    for (int n = 0; n < size[0] * size[1] * size[2]; ++n) {
+        solid.values.push_back(5 - std::abs(static_cast<float>(n / size[0] % size[1]) + 0.5F - 15));
+    }
+    return solid;
+}
+
 } // namespace
 
 TEST_CASE("In a box, each sphere is a disc of its own colour, where the camera projects it") {
@@ -75,6 +84,36 @@ TEST_CASE("In a plane, x points right and y up, and a droplet has its true area"
     CHECK(blue.area == doctest::Approx(pi * 75 * 75).epsilon(0.04).scale(0));
     CHECK(std::hypot(blue.x - 105, blue.y - 135) < 1);
     CHECK(blot(image, -1).y == doctest::Approx(480).epsilon(0.01).scale(0));
+}
+
+TEST_CASE("In a plane, a solid is an even grey with no arrows, and needs no droplet") {
+    const std::array size{60, 30, 1};
+    const Scene scene{{}, {}, {size, 2, std::vector(2 * 60 * 30, 0.5F)}, channel(size)};
+    Image image = draw_plane(scene, 1, 600);
+    int grey = 0;
+    for (int y = 0; y < image.height(); ++y) {
+        for (int x = 10; x < 590; ++x) {
+            grey += image.at(x, y).red == from_hex(solid_grey).red ? 1 : 0;
+        }
+    }
+    // All but the border and the edge, which take two rows each.
+    CHECK(grey == 580 * (200 - 8));
+}
+
+TEST_CASE("In a box, a solid darkens what is behind it, and a droplet shows through") {
+    const std::array size{60, 30, 16};
+    Scene scene = two_spheres(size, {{{{15, 15, 5}}, {{45, 15, 5}}}}, 4.5F);
+    Image bare = draw_box(scene, 1, 600);
+    scene.solid = channel(size);
+    Image walled = draw_box(scene, 1, 600);
+    CHECK(blot(walled, 1).area == doctest::Approx(blot(bare, 1).area).epsilon(0.05).scale(0));
+    const Point wall = Camera({{60, 30, 16}}, 1, 600).project({{30, 5, 16}});
+    const auto red_at_wall = [&](Image& image) {
+        return image.at(static_cast<int>(wall.x), static_cast<int>(wall.y)).red;
+    };
+    CHECK(red_at_wall(walled) < red_at_wall(bare) - 0.05F);
+    Image empty = draw_box({{}, {}, {}, scene.solid}, 1, 600);
+    CHECK(red_at_wall(empty) < red_at_wall(bare) - 0.05F);
 }
 
 TEST_CASE("A large grid is read with a stride, from the cells that the selection names") {

@@ -8,5 +8,5 @@ target_link_libraries(meniscus-report
     PRIVATE PNG::PNG Boost::headers nlohmann_json::nlohmann_json)
 
 # Only the pictures and the reading of tables take time, so optimizing the rest only lengthens the build.
-list(FILTER sources EXCLUDE REGEX "/(frame|image|picture_[23]d|section_pictures|table)\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/(frame|image|picture_[23]d|section_pictures|solid_veil|table)\\.cpp$")
 optimize_less(-O0 ${sources})

@@ -32,6 +32,7 @@ constexpr Colour mix(const Colour& from, const Colour& to, float fraction) {
 }
 
 inline constexpr std::uint32_t ink = 0x1F2937;
+inline constexpr std::uint32_t solid_grey = 0xB9BDC3;
 
 /// The colours of droplets and of curves, in turn.
 inline constexpr std::array<std::uint32_t, 10> palette{0x2F7ED8, 0xF08A24, 0x1FA67A, 0xDC4B5A, 0x8B68CD,

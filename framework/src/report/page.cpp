@@ -178,7 +178,9 @@ void Page::pictures(const std::string& name, const std::vector<std::pair<Image, 
         return;
     }
     const Image& last = pictures.back().first;
-    const int width = last.width() > 2 * last.height() ? 500 : 3 * last.width() < 2 * last.height() ? 180 : 320;
+    const int by_shape = last.width() > 2 * last.height() ? 500 : 3 * last.width() < 2 * last.height() ? 180 : 320;
+    // That of a long device has the page's whole width.
+    const int width = last.width() > 1000 && last.width() > last.height() ? 900 : by_shape;
     std::string html = fmt::format("<div class=\"pictures\" style=\"--width: {}px\">\n", width);
     for (const auto& [image, caption] : pictures) {
         const std::string png = image.png();

@@ -1,4 +1,4 @@
-/// Pictures of droplets.
+/// Pictures of droplets and solids.
 #pragma once
 
 #include "report/frame.hpp"
@@ -12,16 +12,22 @@ struct Scene {
     Lattice<float> phi;
     Lattice<int> droplet;
     Lattice<float> velocity;
+    /// The distance from the solids, negative in them, in the same units as `phi`.
+    Lattice<float> solid{};
+
+    [[nodiscard]] const std::array<int, 3>& size() const {
+        return !phi.empty() ? phi.size : !solid.empty() ? solid.size : velocity.size;
+    }
 };
 
 /// The greatest finite speed.
 [[nodiscard]] float peak_speed(const Scene& scene);
 
-/// A plane: filled outlines over the speed, whose colours end at `top_speed`, and arrows along the flow. The picture is
-/// `pixels` long on its longer side.
+/// A plane: filled outlines over the speed, whose colours end at `top_speed`, arrows along the flow, and solids in
+/// grey. The picture is `pixels` long on its longer side.
 [[nodiscard]] Image draw_plane(const Scene& scene, float top_speed, int pixels);
 
-/// The shaded surfaces of the droplets in their box, with the axis `up` upright.
+/// The shaded surfaces of the droplets in their box, among translucent solids, with the axis `up` upright.
 [[nodiscard]] Image draw_box(const Scene& scene, int up, int pixels);
 
 } // namespace meniscus::report

@@ -65,9 +65,20 @@ Colour speed_colour(const std::array<float, 3>& u) {
     return mix(from_hex(speed_scale[stop]), from_hex(speed_scale[stop + 1]), position - static_cast<float>(stop));
 }
 
+float pixels_from(const Lattice<float>& level, const Place& place, float zoom) {
+    const std::array<float, 4> corners = place.corners(level);
+    return zoom * place.value(corners) / std::max(place.slope(corners), 1e-3F);
+}
+
+Colour with_solid(const Colour& behind, const Scene& scene, const Place& place, float zoom) {
+    const float pixels_outside = pixels_from(scene.solid, place, zoom);
+    const Colour filled = mix(behind, from_hex(solid_grey), std::clamp(0.5F - pixels_outside, 0.0F, 1.0F));
+    // The edge lies within the solid, so that it hides no film.
+    return mix(filled, 0.55F * from_hex(solid_grey), std::clamp(1.25F - std::abs(pixels_outside + 0.75F), 0.0F, 1.0F));
+}
+
 Colour with_droplet(const Colour& behind, const Scene& scene, const Place& place, float zoom) {
-    const std::array<float, 4> phi = place.corners(scene.phi);
-    const float pixels_outside = zoom * place.value(phi) / std::max(place.slope(phi), 1e-3F);
+    const float pixels_outside = pixels_from(scene.phi, place, zoom);
     if (!(pixels_outside < 2)) {
         return behind;
     }
@@ -89,6 +100,14 @@ void draw_arrows(Image& image, const Scene& scene, float top_speed, float zoom) 
             }
             const Point half{0.45F * gap * u[0], -0.45F * gap * u[1]};
             const Point tip{middle.x + half.x, middle.y + half.y};
+            const auto is_in_solid = [&](float along) {
+                const Place point(scene.solid.size, (middle.x + along * half.x) / zoom,
+                                  (static_cast<float>(image.height()) - middle.y - along * half.y) / zoom);
+                return pixels_from(scene.solid, point, zoom) < 4;
+            };
+            if (!scene.solid.empty() && std::ranges::any_of(std::array{-1.0F, -0.5F, 0.0F, 0.5F, 1.0F}, is_in_solid)) {
+                continue;
+            }
             const float barb = std::min(0.7F, 0.3F / speed);
             image.draw_line({middle.x - half.x, middle.y - half.y}, tip, 1.1F, from_hex(ink), 0.5F);
             for (const float side : {-0.55F, 0.55F}) {
@@ -124,7 +143,7 @@ float peak_speed(const Scene& scene) {
 }
 
 Image draw_plane(const Scene& scene, float top_speed, int pixels) {
-    const std::array<int, 3> size = scene.phi.empty() ? scene.velocity.size : scene.phi.size;
+    const std::array<int, 3> size = scene.size();
     const int longest = std::max({size[0], size[1], 1});
     const float zoom = static_cast<float>(pixels) / static_cast<float>(longest);
     Image image(std::max(pixels * size[0] / longest, 1), std::max(pixels * size[1] / longest, 1));
@@ -134,7 +153,8 @@ Image draw_plane(const Scene& scene, float top_speed, int pixels) {
             const Place place(size, (static_cast<float>(x) + 0.5F) / zoom,
                               (static_cast<float>(image.height() - y) - 0.5F) / zoom);
             const Colour behind = speed_colour(moving ? velocity_at(scene, place, top_speed) : std::array<float, 3>{});
-            image.at(x, y) = scene.phi.empty() ? behind : with_droplet(behind, scene, place, zoom);
+            const Colour fluid = scene.phi.empty() ? behind : with_droplet(behind, scene, place, zoom);
+            image.at(x, y) = scene.solid.empty() ? fluid : with_solid(fluid, scene, place, zoom);
         }
     }
     if (moving) {

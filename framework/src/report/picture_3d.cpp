@@ -1,6 +1,7 @@
 /// Sphere tracing of the distance function (Hart, The Visual Computer 12, 1996).
-#include "report/camera.hpp"
 #include "report/picture.hpp"
+#include "report/solid_veil.hpp"
+#include "report/volume.hpp"
 
 #include <limits>
 #include <optional>
@@ -9,77 +10,6 @@ namespace meniscus::report {
 namespace {
 
 constexpr float far = std::numeric_limits<float>::max();
-
-/// The scene between its points, which are one unit apart and begin at a half.
-class Volume {
-public:
-    explicit Volume(const Scene& scene) : scene_(&scene) {
-        std::size_t stride = 1;
-        for (int a = 0; a < 3; ++a) {
-            size_[a] = static_cast<float>(scene.phi.size[a]);
-            strides_[a] = scene.phi.size[a] > 1 ? stride : 0;
-            stride *= scene.phi.size[a];
-        }
-    }
-
-    [[nodiscard]] const Vec& size() const { return size_; }
-
-    [[nodiscard]] float phi(const Vec& position) const {
-        Vec w;
-        const float* p = &scene_->phi.values[locate(position, w)];
-        const auto row = [&](std::size_t at) { return p[at] + w[0] * (p[at + strides_[0]] - p[at]); };
-        const auto plane = [&](std::size_t at) { return (1 - w[1]) * row(at) + w[1] * row(at + strides_[1]); };
-        return (1 - w[2]) * plane(0) + w[2] * plane(strides_[2]);
-    }
-
-    /// Differences over a whole cell vary continuously, where the interpolant's own gradient would show facets.
-    [[nodiscard]] Vec normal(const Vec& position) const {
-        Vec gradient;
-        for (int a = 0; a < 3; ++a) {
-            gradient[a] = phi(position + Vec::along(a, 0.5F)) - phi(position + Vec::along(a, -0.5F));
-        }
-        return normalized(gradient);
-    }
-
-    /// The colours of the droplets at the points around a position, weighted by nearness.
-    [[nodiscard]] Colour colour(const Vec& position) const {
-        Vec w;
-        const std::size_t first = locate(position, w);
-        Colour sum{0, 0, 0};
-        float total = 0;
-        for (unsigned corner = 0; corner < 8 && !scene_->droplet.empty(); ++corner) {
-            std::size_t at = first;
-            float weight = 1;
-            for (int a = 0; a < 3; ++a) {
-                const bool high = (corner >> a & 1U) != 0;
-                at += high ? strides_[a] : 0;
-                weight *= std::clamp(high ? w[a] : 1 - w[a], 1e-2F, 1.0F);
-            }
-            if (const int number = scene_->droplet.values[at]; number >= 0) {
-                sum = sum + weight * weight * from_hex(nth_colour(number));
-                total += weight * weight;
-            }
-        }
-        return total > 0 ? (1 / total) * sum : from_hex(nth_colour(0));
-    }
-
-private:
-    /// The index of the low corner of the cube around a position, and the position's place in that cube.
-    std::size_t locate(const Vec& position, Vec& weights) const {
-        std::size_t index = 0;
-        for (int a = 0; a < 3; ++a) {
-            const float x = std::clamp(position[a], 0.0F, size_[a]) - 0.5F;
-            const int low = std::max(std::min(static_cast<int>(x), scene_->phi.size[a] - 2), 0);
-            weights[a] = x - static_cast<float>(low);
-            index += low * strides_[a];
-        }
-        return index;
-    }
-
-    const Scene* scene_;
-    Vec size_;
-    std::array<std::size_t, 3> strides_{};
-};
 
 struct Depths {
     float nearest = far;
@@ -150,10 +80,10 @@ using Sight = std::optional<Colour>;
 
 class Tracer {
 public:
-    Tracer(const Scene& scene, const Volume& volume, const Camera& camera, const Image& image)
-        : volume_(&volume), camera_(&camera), bounds_(scene.phi, camera, image),
-          light_(camera.direction(-0.45F, 0.65F, 0.62F)), fill_(camera.direction(0.8F, -0.35F, 0.45F)),
-          halfway_(normalized(light_ + -1 * camera.ahead())) {}
+    Tracer(const Scene& scene, const Volume& volume, const SolidVeil& solids, const Camera& camera, const Image& image)
+        : droplets_(&scene.droplet), volume_(&volume), solids_(&solids), camera_(&camera),
+          bounds_(scene.phi, camera, image), light_(camera.direction(-0.45F, 0.65F, 0.62F)),
+          fill_(camera.direction(0.8F, -0.35F, 0.45F)), halfway_(normalized(light_ + -1 * camera.ahead())) {}
 
     [[nodiscard]] Sight trace(Point point) const {
         auto [depth, last] = bounds_.at(point);
@@ -174,14 +104,15 @@ public:
         }
         float phi = volume_->phi(start + depth * ahead);
         if (phi < 0 && entry >= 0) {
-            return cut_face(start + depth * ahead, entry);
+            return solids_->over_droplet(cut_face(start + depth * ahead, entry), point, depth);
         }
         while (depth < last) {
             // Shorter than phi, which is only near a distance where the run does not reinitialize.
             const float step = std::min(phi > 0.4F ? std::min(0.8F * phi, 2.5F) : 0.32F, last - depth + 1e-3F);
             const float next = volume_->phi(start + (depth + step) * ahead);
             if (next < 0) {
-                return surface(start + (depth + (phi > 0 ? step * phi / (phi - next) : 0)) * ahead);
+                depth += phi > 0 ? step * phi / (phi - next) : 0;
+                return solids_->over_droplet(surface(start + depth * ahead), point, depth);
             }
             depth += step;
             phi = next;
@@ -192,7 +123,7 @@ public:
 private:
     /// Where a boundary cuts a droplet.
     [[nodiscard]] Colour cut_face(const Vec& position, int axis) const {
-        return (0.85F + 0.2F * light_[axis]) * mix(volume_->colour(position), Colour{}, 0.35F);
+        return (0.85F + 0.2F * light_[axis]) * mix(volume_->colour(*droplets_, position), Colour{}, 0.35F);
     }
 
     /// Two lights and a highlight (Blinn, 1977), dimmed where another surface lies close along the normal.
@@ -205,10 +136,12 @@ private:
         const float gloss = std::pow(std::max(dot(n, halfway_), 0.0F), 16.0F);
         const float white =
             0.12F * gloss + 0.5F * gloss * gloss * gloss * gloss * gloss + 0.22F * grazing * grazing * open;
-        return mix(brightness * volume_->colour(position), Colour{}, white);
+        return mix(brightness * volume_->colour(*droplets_, position), Colour{}, white);
     }
 
+    const Lattice<int>* droplets_;
     const Volume* volume_;
+    const SolidVeil* solids_;
     const Camera* camera_;
     DepthBounds bounds_;
     Vec light_;
@@ -272,7 +205,7 @@ Scene shadows_of(const Lattice<float>& phi, int up) {
 /// The three far faces of the box.
 void draw_walls(Image& image, const Scene& scene, const Vec& size, const Camera& camera, int up) {
     const Scene shadows = shadows_of(scene.phi, up);
-    const Volume floor(shadows);
+    const Volume floor(shadows.phi);
     for (int y = 0; y < image.height(); ++y) {
         for (int x = 0; x < image.width(); ++x) {
             const Vec start = camera.position({static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F});
@@ -322,12 +255,18 @@ void name_axes(Image& image, const Vec& size, const Camera& camera) {
 } // namespace
 
 Image draw_box(const Scene& scene, int up, int pixels) {
-    const Volume volume(scene);
+    if (scene.phi.empty() && !scene.solid.empty()) {
+        const Lattice<float> nothing{scene.solid.size, 1, std::vector(scene.solid.values.size(), 100.0F)};
+        return draw_box({nothing, {}, {}, scene.solid}, up, pixels);
+    }
+    const Volume volume(scene.phi);
     const Camera camera(volume.size(), up, pixels);
     Image image = camera.blank();
     draw_walls(image, scene, volume.size(), camera, up);
     draw_edges(image, volume.size(), camera, false);
-    draw_droplets(image, Tracer(scene, volume, camera, image));
+    const SolidVeil solids(scene.solid, camera);
+    solids.draw(image);
+    draw_droplets(image, Tracer(scene, volume, solids, camera, image));
     draw_edges(image, volume.size(), camera, true);
     name_axes(image, volume.size(), camera);
     return image;

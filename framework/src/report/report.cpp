@@ -89,10 +89,27 @@ void add_notices(Page& page, const Summary& summary) {
     }
 }
 
+/// Puts a count in place of the lines of each embedded file.
+std::string without_embedded_data(std::string_view text) {
+    constexpr std::string_view key = " data: |\n";
+    std::string result;
+    for (std::size_t at = text.find(key); at != std::string_view::npos; at = text.find(key)) {
+        result.append(text.substr(0, at));
+        text.remove_prefix(at + key.size());
+        const std::string indent(std::min(text.find_first_not_of(' '), text.size()), ' ');
+        int lines = 0;
+        for (; !indent.empty() && text.starts_with(indent); ++lines) {
+            text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+        }
+        result += fmt::format(" data: ... # {} lines, which pipeline.yaml has\n", lines);
+    }
+    return result.append(text);
+}
+
 /// A pipeline that lists thousands of droplets would swamp the page.
 std::string pipeline_text(const std::filesystem::path& folder) {
     constexpr std::size_t longest = 40000;
-    const std::string text = read_text(folder / "pipeline.yaml");
+    const std::string text = without_embedded_data(read_text(folder / "pipeline.yaml"));
     if (text.size() <= longest) {
         return text;
     }
