@@ -60,8 +60,7 @@ private:
         if (c.x < -1 || c.y < -1 || c.x > shades_.width || c.y > shades_.height) {
             return 0;
         }
-        const auto row = static_cast<std::size_t>(std::clamp(c.y, 0, shades_.height - 1));
-        return shades_.darkness[row * shades_.width + std::clamp(c.x, 0, shades_.width - 1)] * (1.0 / 255);
+        return shades_.at(std::clamp(c.x, 0, shades_.width - 1), std::clamp(c.y, 0, shades_.height - 1)) * (1.0 / 255);
     }
     [[nodiscard]] bool is_dark(const Crack& c) const { return darkness(c) > 0.5; }
 

@@ -12,6 +12,8 @@ struct Shades {
     int height = 0;
     /// From 0 for white to 255 for black, row by row from the bottom.
     std::vector<std::uint8_t> darkness;
+
+    [[nodiscard]] std::uint8_t at(int x, int y) const { return darkness[static_cast<std::size_t>(y) * width + x]; }
 };
 
 /// The picture as it looks on white paper. Throws InputError.

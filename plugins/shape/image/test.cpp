@@ -74,6 +74,15 @@ TEST_CASE_FIXTURE(ImageFolder, "what reaches the edge goes on beyond it, and may
     CHECK(ShapeBench(square_grid, "plugin: image, " + draw(1, 1, [](const Vector&) { return 1; })).level({}) < -4);
 }
 
+TEST_CASE_FIXTURE(ImageFolder, "across a periodic boundary it goes on at the opposite edge") {
+    const auto cut = [](const Vector& x) {
+        return exact_box({std::remainder(x[0] - 0.25, 4), x[1], 0}, {-0.75, 1, 0}, {0.75, 3, 0}, 2);
+    };
+    CHECK(
+        ShapeBench("grid: {size: [4, 4], cells: [16, 16]}", "plugin: image, " + draw(32, 32, dark_in(cut))).error(cut) <
+        1e-12);
+}
+
 TEST_CASE_FIXTURE(ImageFolder, "shades place the outline within a small part of a pixel, in any format") {
     for (const png_uint_32 format : {0U, PNG_FORMAT_RGBA, PNG_FORMAT_LINEAR_Y}) {
         CHECK(ShapeBench(square_grid, "plugin: image, " + draw(32, 32, dark_in(disc), 16, format)).error(disc) < 0.04);
