@@ -121,7 +121,10 @@ DxfFile read_dxf(std::string_view bytes) {
     if (section == "ENTITIES" || section == "BLOCKS") {
         throw InputError(fmt::format("it is cut short in its section {}.", section));
     }
-    std::erase_if(file.entities, [](const DxfEntity& entity) { return entity.name(67) == "1"; });
+    const auto is_on_paper = [](const DxfEntity& entity) { return entity.name(67) == "1"; };
+    if (!std::ranges::all_of(file.entities, is_on_paper)) {
+        std::erase_if(file.entities, is_on_paper);
+    }
     return file;
 }
 

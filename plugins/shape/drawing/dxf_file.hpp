@@ -41,7 +41,7 @@ struct DxfBlock {
 };
 
 struct DxfFile {
-    /// Those of the model, and not of paper space.
+    /// Those of the model; or, if it is empty, as some programs leave it, those of paper space.
     std::vector<DxfEntity> entities;
     std::map<std::string, DxfBlock> blocks;
 };

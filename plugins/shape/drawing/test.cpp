@@ -84,6 +84,11 @@ TEST_CASE_FIXTURE(DrawingFolder, "an outline within another is a hole, and one w
           }) < sag);
 }
 
+TEST_CASE_FIXTURE(DrawingFolder, "paper space counts only where the model is empty") {
+    CHECK(error(rectangle(1, 1, 3, 2) + rectangle(0, 0, 4, 4) + "67 1 ", slab) < 1e-12);
+    CHECK(error(rectangle(1, 1, 3, 2) + "67 1 ", slab) < 1e-12);
+}
+
 TEST_CASE_FIXTURE(DrawingFolder, "a rational spline and an ellipse can each be a circle") {
     const auto exact = [](const Vector& x) { return disc(x, 2, 2, 1); };
     const std::string upper = "0 SPLINE 71 2 40 0 40 0 40 0 40 1 40 1 40 2 40 2 40 2 10 3 20 2 41 1 10 3 20 3 41 "
