@@ -149,8 +149,8 @@ void drop_repeated(Mesh& mesh) {
         return face;
     };
     std::ranges::sort(mesh.faces, {}, corners);
-    const auto repeats = std::ranges::unique(mesh.faces, {}, corners);
-    mesh.faces.erase(repeats.begin(), repeats.end());
+    const auto is_same = [&](const Face& a, const Face& b) { return corners(a) == corners(b); };
+    mesh.faces.erase(std::unique(mesh.faces.begin(), mesh.faces.end(), is_same), mesh.faces.end());
 }
 
 void close_or_refuse(Mesh& mesh, double tolerance) {
