@@ -26,6 +26,16 @@ endfunction()
 
 add_fuzzer(pipeline pipeline.cpp)
 add_fuzzer(droplet-list droplet_list.cpp)
+# The shapes' readers, and the geometry that they feed.
+set(shapes "${PROJECT_SOURCE_DIR}/plugins/shape")
+find_package(PNG REQUIRED)
+pkg_check_modules(dxflib REQUIRED IMPORTED_TARGET dxflib)
+file(GLOB shape_readers CONFIGURE_DEPENDS "${shapes}/*.cpp" "${shapes}/drawing/*.cpp" "${shapes}/image/*.cpp" "${shapes}/mesh/*.cpp")
+list(FILTER shape_readers EXCLUDE REGEX "/(drawing|image|mesh|placement|test)\\.cpp$")
+add_fuzzer(shape-file shape_file.cpp ${shape_readers})
+target_include_directories(fuzz-shape-file PRIVATE "${shapes}")
+target_link_libraries(fuzz-shape-file PRIVATE PNG::PNG PkgConfig::dxflib)
+
 add_fuzzer(study study.cpp
     "${source}/study/read_plan.cpp" "${source}/study/read_analysis.cpp" "${source}/study/formula.cpp"
     "${source}/report/table.cpp" "${source}/report/text.cpp"

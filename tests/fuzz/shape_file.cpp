@@ -1,0 +1,52 @@
+/// Any bytes are either refused with an InputError by each reader, or give a shape whose distance is a number.
+#include "drawing/loops.hpp"
+#include "drawing/sheet.hpp"
+#include "flat_shape.hpp"
+#include "image/contours.hpp"
+#include "mesh/shells.hpp"
+#include "mesh/stl.hpp"
+
+namespace {
+
+using namespace meniscus;
+using namespace meniscus::shapes;
+
+constexpr double tolerance = 1e-3;
+
+double distance_from_loops(const std::vector<Chain>& loops) {
+    std::vector<Body<Segment>> outlines;
+    for (const Chain& loop : loops) {
+        outlines.push_back({segments_around(loop)});
+    }
+    return distance_from(std::move(outlines), tolerance)({1, 1, 0});
+}
+
+double from_stl(std::string_view bytes) {
+    const Region<Triangle> region(closed_shells(read_stl(bytes), tolerance), tolerance);
+    const auto is_inside = [&](const Vector& x) { return region.contains(x); };
+    return SignedDistance<Triangle>(region.boundary(), is_inside, 10)({1, 1, 1});
+}
+
+double from_dxf(std::string_view bytes) {
+    return distance_from_loops(closed_loops(sheet_of(read_dxf(bytes), "", 10 * tolerance).chains, 10 * tolerance));
+}
+
+double from_png(std::string_view bytes) {
+    return distance_from_loops(contours_of(read_png(bytes)));
+}
+
+} // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    const std::string bytes(data, data + size);
+    for (const auto read : {from_stl, from_dxf, from_png}) {
+        try {
+            if (!std::isfinite(read(bytes))) {
+                std::abort();
+            }
+        } catch (const InputError&) {
+            continue;
+        }
+    }
+    return 0;
+}
