@@ -178,3 +178,12 @@ TEST_CASE("A device with no droplets gets a wide picture, and its embedded files
     CHECK(contains(page, "data: ... # 2 lines, which pipeline.yaml has\n      scale: 0.125"));
     CHECK(!contains(page, "QUJDREVG"));
 }
+
+TEST_CASE("A counter's crossings are one plot, however they fall among the samples") {
+    const ScratchFolder run;
+    run.write("pipeline.yaml", "format: 1\n");
+    run.write("crossings.csv", "step,time,crossing_time,droplet,volume,diameter\n5,1,0.2,0,3,2\n5,1,0.7,1,4,2.2\n");
+    const std::string page = report_of(run);
+    CHECK(run.has("figures/crossings.svg"));
+    CHECK(!contains(page, "from crossings.csv"));
+}

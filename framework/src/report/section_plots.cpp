@@ -149,6 +149,20 @@ void add_profiles(Page& page, const std::string& table, const Samples& samples) 
     }
 }
 
+/// Its rows are droplets, each with a time of its own, and no profile. Returns false for any other table.
+bool add_crossings(Page& page, const std::filesystem::path& file) {
+    const Table table = file.stem() == "crossings" ? read_table(file) : Table{};
+    const auto* times = table.find("crossing_time");
+    const auto* diameters = table.find("diameter");
+    if (times == nullptr || diameters == nullptr) {
+        return false;
+    }
+    const Curve curve{"", *times, *diameters, nth_colour(0), Stroke::line_and_points};
+    page.plot("crossings", {"time", "diameter", {curve}, Scale::linear, Scale::linear},
+              "The droplets that have crossed the counter's plane");
+    return true;
+}
+
 std::vector<std::filesystem::path> stage_tables(const std::filesystem::path& folder) {
     std::vector<std::filesystem::path> files;
     for (const auto& entry : std::filesystem::directory_iterator(folder)) {
@@ -181,6 +195,9 @@ void add_plots(Page& page, const std::filesystem::path& folder) {
     add_droplets(page, droplets);
     page.section("Tables");
     for (const std::filesystem::path& file : stage_tables(folder)) {
+        if (add_crossings(page, file)) {
+            continue;
+        }
         const Samples samples = read_samples(file);
         if (samples.each.size() == 1) {
             add_diagnostics(page, samples.mean);

@@ -86,6 +86,16 @@ TEST_CASE("the pieces of a droplet that splits upstream count each") {
     CHECK(bench.measure("droplet_rate") == Approx(1 / 20.0).epsilon(5e-3).scale(0));
 }
 
+TEST_CASE("droplets that merge upstream count as one, and stay counted when they have left") {
+    Bench bench = stream({"boundaries={x: {low: {type: inflow, velocity: [1, 0]}, high: outflow}, y: slip}",
+                          "droplets=[sphere: {center: [30, 9.9], radius: 6}, sphere: {center: [30, 22.1], radius: 6}]",
+                          "stages.breakup=split", "stages.coalescence={plugin: film-drainage, time: 0}"});
+    bench.run_until(50);
+    CHECK(bench.field(fields::level_set).listed().empty());
+    CHECK(bench.measure("passed") == 1);
+    CHECK(bench.measure("mean_volume") == Approx(72 * pi).epsilon(0.05));
+}
+
 TEST_CASE("a plane outside the box is refused") {
     CHECK_THROWS_AS(stream({"stages.census.at=65"}), InputError);
     CHECK_THROWS_AS(stream({"stages.census.axis=z"}), InputError);
