@@ -14,7 +14,7 @@ function(add_framework_library target)
 endfunction()
 
 file(GLOB sources CONFIGURE_DEPENDS src/catalog/*.cpp src/graph/*.cpp src/input/*.cpp)
-file(GLOB hot_sources CONFIGURE_DEPENDS src/core/*.cpp src/level_sets/*.cpp)
+file(GLOB hot_sources CONFIGURE_DEPENDS src/core/*.cpp src/device/*.cpp src/level_sets/*.cpp)
 add_framework_library(meniscus-core ${sources} ${hot_sources})
 optimize_less(-O1 ${sources})
 foreach(source IN LISTS sources hot_sources)

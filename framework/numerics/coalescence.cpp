@@ -4,6 +4,7 @@
 #include <meniscus/numerics/films.hpp>
 #include <meniscus/numerics/geometry.hpp>
 #include <meniscus/numerics/moments.hpp>
+#include <meniscus/numerics/wetting.hpp>
 
 #include <set>
 
@@ -34,7 +35,8 @@ ByDroplet<double> volumes_in_contact(const Grid& grid, const LevelSets& level_se
     level_sets.reduce(wanted);
     ByDroplet<double> volumes;
     for (const Patch& patch : level_sets.patches()) {
-        volumes[patch.droplet] += wanted.at(patch.droplet) > 0 ? cut_patch(patch).fraction * grid.cell_volume() : 0;
+        volumes[patch.droplet] +=
+            wanted.at(patch.droplet) > 0 ? cut_patch(grid, patch).fraction * grid.cell_volume() : 0;
     }
     level_sets.reduce(volumes);
     return volumes;
@@ -71,7 +73,7 @@ struct Coalescence::News {
 };
 
 void Coalescence::describe(Description& d) {
-    d.role("coalescence").changes_droplets();
+    d.role("coalescence").changes_droplets().knows_devices();
     d.parameter("gap", 0.0, "Two droplets are in contact while their gap is under this; 0 stands for one cell.")
         .at_least(0);
     d.updates(fields::level_set, precedence::coalescence, Reach{2});

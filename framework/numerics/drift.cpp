@@ -1,5 +1,6 @@
 #include "drift.hpp"
 
+#include <meniscus/device.hpp>
 #include <meniscus/loops.hpp>
 #include <meniscus/numerics/films.hpp>
 #include <meniscus/numerics/nodal_curvature.hpp>
@@ -11,8 +12,8 @@ namespace {
 constexpr int drift_sums = 5;
 
 template <int Dimension>
-void add_drift(const Patch& patch, double h, double* totals) {
-    vectorized([&patch, h, totals] {
+void add_drift(const Patch& patch, const Device* device, double h, double* totals) {
+    vectorized([&patch, device, h, totals] {
         constexpr std::array<double, lanes> ramp{0, 1, 2, 3, 4, 5, 6, 7};
         const Strides strides = patch.strides();
         const double per_width = 0.5 / h;
@@ -22,6 +23,8 @@ void add_drift(const Patch& patch, double h, double* totals) {
             const Cell cell = patch.unwrapped(span.cell);
             const Vector first{1.0 * cell[0], 1.0 * cell[1], 1.0 * cell[2]};
             const double count = span.count;
+            // What is continued into a solid is no distance. Without solids the ramp stands in, being nowhere negative.
+            const double* const clearance = device != nullptr ? &device->distance.at(span.cell) : ramp.data();
 #pragma omp simd
             for (Index i = 0; i < lanes; ++i) {
                 double square = 0;
@@ -32,7 +35,8 @@ void add_drift(const Patch& patch, double h, double* totals) {
                 const double error = std::sqrt(square) - 1;
                 const double bump = 1 - (phi[i] * per_width) * (phi[i] * per_width);
                 // With the factor |grad phi| the weights measure area, so strain does not shift their centre.
-                const double weight = ((bump > 0) & (ramp[i] < count)) ? bump * bump * (error + 1) : 0.0;
+                const double weight =
+                    ((bump > 0) & (ramp[i] < count) & (clearance[i] >= 0)) ? bump * bump * (error + 1) : 0.0;
                 sums[0][i] += weight;
                 sums[1][i] += weight * (error * error) * (error * error);
                 sums[2][i] += weight * (first[0] + ramp[i]);
@@ -58,6 +62,10 @@ ByDroplet<double> slope_errors_in_films(const Grid& grid, const LevelSets& level
     std::vector<double> by_patch(patches.size());
     films.for_each(2 * range, [&](std::span<const FilmCell> cells) {
         for (const FilmCell& cell : cells) {
+            const bool is_on_wall = cell.patches[1] == Films::wall && grid.device() != nullptr;
+            if (is_on_wall && cell.phi[1].here() < 1.3 * h) {
+                continue;
+            }
             const double farther = std::max(std::abs(cell.phi[0].here()), std::abs(cell.phi[1].here()));
             const double weight = std::min((range - farther) / h, 1.0);
             for (int side = 0; side < (cell.patches[1] == Films::wall ? 1 : 2); ++side) {
@@ -84,7 +92,7 @@ ByDroplet<Drift> drifts(const Grid& grid, const LevelSets& level_sets) {
     ByDroplet<std::array<double, drift_sums>> sums;
     for (const Patch& patch : level_sets.patches()) {
         double* const own = sums[patch.droplet].data();
-        with_dimension(grid.dimension(), [&](auto d) { add_drift<d>(patch, grid.spacing(), own); });
+        with_dimension(grid.dimension(), [&](auto d) { add_drift<d>(patch, solids_of(grid), grid.spacing(), own); });
     }
     level_sets.reduce(sums);
 

@@ -2,6 +2,7 @@
 
 #include "lane_bits.hpp"
 
+#include <meniscus/device.hpp>
 #include <meniscus/numerics/nodal_curvature.hpp>
 
 #include <bit>
@@ -102,7 +103,7 @@ double thickness_near(const FilmCell& cell, double h) {
 } // namespace
 
 Films::Films(const Grid& grid, const LevelSets& level_sets, const FilmRange& range, Walls walls)
-    : grid_(&grid), level_sets_(&level_sets), distance_(std::min(range.distance, level_sets.band())) {
+    : grid_(&grid), level_sets_(&level_sets), distance_(std::min(range.distance, level_sets.band())), walls_(walls) {
     if (level_sets.count() > 1) {
         const LevelSets::Neighbours& neighbours = level_sets.neighbours(distance_);
         const auto patches = level_sets.patches();
@@ -120,6 +121,9 @@ Films::Films(const Grid& grid, const LevelSets& level_sets, const FilmRange& ran
                 add_wall(level_sets, axis, end);
             }
         }
+    }
+    if (walls != Walls::none && solids_of(grid) != nullptr) {
+        add_solids(level_sets);
     }
 }
 
@@ -168,10 +172,43 @@ void Films::add_wall(const LevelSets& level_sets, int axis, int end) {
         const auto film = std::lower_bound(pairs_.begin() + static_cast<Index>(first_film), pairs_.end(), pair);
         const Box box = intersection(slab, patches[patch].box());
         if (film != pairs_.end() && *film == pair && !box.empty()) {
-            parts_.push_back(
-                {static_cast<std::size_t>(film - pairs_.begin()), {surface_of(patches, patch), surface}, box});
+            parts_.push_back({static_cast<std::size_t>(film - pairs_.begin()),
+                              {surface_of(patches, patch), surface},
+                              box,
+                              2 * axis + end});
         }
     }
+}
+
+void Films::add_solids(const LevelSets& level_sets) {
+    const ScalarField& distance = grid_->device()->distance;
+    const Surface surface{wall, distance.data(), distance.layout().index({0, 0, 0}), distance.layout().strides()};
+    const auto patches = level_sets.patches();
+    for (const int droplet : level_sets.held()) {
+        for (const Patch& patch : level_sets.patches_of(droplet)) {
+            const auto position = static_cast<std::size_t>(&patch - patches.data());
+            parts_.push_back(
+                {pairs_.size(), {surface_of(patches, position), surface}, patch.box(), Device::first_solid});
+        }
+        pairs_.push_back({droplet, wall});
+    }
+}
+
+bool Films::bounds_film(const Part& part, const Cell& cell) const {
+    const Device& device = *grid_->device();
+    const int droplet = pairs_[part.film][0];
+    const bool is_solid = part.wall == Device::first_solid;
+    if (const Device::Opening* const opening = is_solid ? nullptr : device.opening_at(part.wall, cell)) {
+        return walls_ == Walls::closed && !opening->is_exit &&
+               !is_fed(*level_sets_, droplet, opening - device.openings.data());
+    }
+    const int number = is_solid ? device.wall_near(cell) : part.wall;
+    const bool may_wet = (is_solid || grid_->side(number / 2, number % 2) == SideType::no_slip) &&
+                         device.surface(number).contact_angle.value_or(180) < 180;
+    // A cell deep in a solid has no distance to speak of.
+    const bool is_deep = device.has_solids() && device.distance.at(cell) < -3 * grid_->spacing();
+    return !is_deep && !(may_wet && walls_ == Walls::closed) &&
+           !(is_solid && started_on(*level_sets_, droplet, number));
 }
 
 /// Most of a part is far from the film. So rows are taken in bundles of 3 by 3, and the middle one says whether the
@@ -186,6 +223,10 @@ void Films::collect(const Part& part, double thickness, std::vector<FilmCell>& c
         const double* const b = n.at(first);
         for (auto bits = lanes_within(a, b, length, distance_, thickness); bits != 0; bits &= bits - 1) {
             const int lane = std::countr_zero(bits);
+            if (part.wall >= 0 && grid_->device() != nullptr &&
+                !bounds_film(part, {first[0] + lane, first[1], first[2]})) {
+                continue;
+            }
             cells.push_back({part.film,
                              grid_->index(first) + lane,
                              {m.patch, n.patch},
@@ -205,7 +246,9 @@ void Films::collect(const Part& part, double thickness, std::vector<FilmCell>& c
         const Box bundle = intersection(box, Box{{}, size}.shifted(low));
         const Cell middle{low[0], low[1] + bundle.extent(1) / 2, low[2] + bundle.extent(2) / 2};
         constexpr double any = std::numeric_limits<double>::max();
-        if (lanes_within(m.at(middle), n.at(middle), bundle.extent(0), any, thickness + slack) != 0) {
+        // Deep in a solid phi leaps.
+        if ((part.wall >= 0 && solids_of(*grid_) != nullptr) ||
+            lanes_within(m.at(middle), n.at(middle), bundle.extent(0), any, thickness + slack) != 0) {
             for_each_row(bundle, collect_row);
         }
     };

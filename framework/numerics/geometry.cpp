@@ -1,4 +1,4 @@
-#include <meniscus/numerics/geometry.hpp>
+#include <meniscus/numerics/wetting.hpp>
 
 #include <functional>
 #include <numeric>
@@ -101,9 +101,29 @@ double face_area(const Patch& patch, Index face, int axis, double drop) {
     return 0.5 * sum * drop;
 }
 
+/// The share of a face's piece of interface that is not in a solid. A film on a wall that it does not wet is all there.
+double share_in_fluid(const Grid& grid, const LevelSets& level_sets, const Patch& patch, const Cell& cell, int axis) {
+    const Device* const device = grid.device();
+    if (device == nullptr) {
+        return 1;
+    }
+    // Half of a face on a side lies beyond it.
+    const int side = 2 * axis + (cell[axis] < 0 ? 0 : 1);
+    const bool is_on_wall =
+        grid.side(axis, side % 2) == SideType::no_slip && (cell[axis] < 0 || cell[axis] + 1 == grid.whole().high[axis]);
+    const double in_box = is_on_wall && contact_angle(level_sets, patch.droplet, side) < 180 ? 0.5 : 1;
+    if (!device->has_solids()) {
+        return in_box;
+    }
+    const double d =
+        face_mean(&device->distance.at(cell), 0, device->distance.layout().strides()[axis]) / grid.spacing();
+    const bool is_dry = d < 1 && contact_angle(level_sets, patch.droplet, device->wall_near(cell)) == 180;
+    return in_box * std::clamp(d + (is_dry ? 3 : 0.5), 0.0, 1.0);
+}
+
 /// The area in a patch, in cell faces.
 template <int Dimension>
-double patch_area(const Grid& grid, const Patch& patch) {
+double patch_area(const Grid& grid, const LevelSets& level_sets, const Patch& patch) {
     const double* const phi = patch.phi.data();
     const Strides strides = patch.strides();
     std::vector<double> own(patch.slots());
@@ -121,11 +141,16 @@ double patch_area(const Grid& grid, const Patch& patch) {
         for (const Span& span : patch.band) {
             for (int lane = 0; lane < span.count; ++lane) {
                 const Index i = span.index + lane;
-                area += face_area(patch, i, axis, own[slot + lane] - next[slot + lane]);
+                if (const double drop = own[slot + lane] - next[slot + lane]; drop != 0) {
+                    const Cell cell{span.cell[0] + lane, span.cell[1], span.cell[2]};
+                    area += share_in_fluid(grid, level_sets, patch, cell, axis) * face_area(patch, i, axis, drop);
+                }
                 // The faces on the low boundaries are no cell's upper face.
                 if (span.cell[axis] + (axis == 0 ? lane : 0) == 0 && !grid.periodic(axis)) {
                     const Index below = i - strides[axis];
-                    area += face_area(patch, below, axis, inside_fraction(patch, below) - own[slot + lane]);
+                    const Cell ghost = patch.layout().cell(below);
+                    area += share_in_fluid(grid, level_sets, patch, ghost, axis) *
+                            face_area(patch, below, axis, inside_fraction(patch, below) - own[slot + lane]);
                 }
             }
             slot += lanes;
@@ -156,12 +181,13 @@ Cut cut_patch(const Patch& patch) {
 
 ByDroplet<double> volumes(const Grid& grid, const LevelSets& level_sets) {
     return sum_by_droplet(level_sets,
-                          [&](const Patch& patch) { return cut_patch(patch).fraction * grid.cell_volume(); });
+                          [&](const Patch& patch) { return cut_patch(grid, patch).fraction * grid.cell_volume(); });
 }
 
 ByDroplet<double> areas(const Grid& grid, const LevelSets& level_sets) {
     return sum_by_droplet(level_sets, [&](const Patch& patch) {
-        const double faces = with_dimension(grid.dimension(), [&](auto d) { return patch_area<d>(grid, patch); });
+        const double faces =
+            with_dimension(grid.dimension(), [&](auto d) { return patch_area<d>(grid, level_sets, patch); });
         return faces * grid.cell_volume() / grid.spacing();
     });
 }

@@ -1,4 +1,5 @@
 #include <meniscus/numerics/interface_curvature.hpp>
+#include <meniscus/numerics/wetting.hpp>
 
 namespace meniscus::numerics {
 namespace {
@@ -48,7 +49,7 @@ Port& InterfaceCurvature::describe(Description& d) {
              "How two cells give the interface's value: each shifted to the interface and then interpolated, only "
              "interpolated, the nearer one's, or geometric in 2D and linear in 3D.");
     Port& level_sets = d.reads(fields::level_set, Reach{3});
-    d.follows_droplets();
+    d.follows_droplets().knows_devices();
     d.writes(fields::curvature);
     d.adds_to(fields::film_smoothing);
     return level_sets;
@@ -74,8 +75,17 @@ const LevelSets& InterfaceCurvature::begin(Step& step) {
     return level_sets;
 }
 
-void InterfaceCurvature::report(const Patch& patch, const double* kappa, const detail::FilmFaces& films,
-                                Step& step) const {
+const Patch& InterfaceCurvature::off_solids(const Grid& grid, const Patch& patch, std::size_t position) {
+    if (solids_of(grid) == nullptr) {
+        return patch;
+    }
+    lifted_.resize(films_.size());
+    lift_off_solids(grid, patch, lifted_[position]);
+    return lifted_[position];
+}
+
+void InterfaceCurvature::report(const Patch& patch, const Patch& lifted, const double* kappa,
+                                const detail::FilmFaces& films, Step& step) const {
     const double per_length = 1 / spacing_;
     const Interpolation interpolation{.phi = patch.phi.data(),
                                       .kappa = kappa,
@@ -83,21 +93,25 @@ void InterfaceCurvature::report(const Patch& patch, const double* kappa, const d
                                       .shift = rule_ == Rule::geometric ? per_length / (dimension_ - 1) : 0,
                                       .bound = (dimension_ - 1) * per_length,
                                       .nearest = rule_ == Rule::nearest};
-    const auto at = [interpolation, droplet = patch.droplet, s = patch.strides()](const detail::PatchFace& face) {
+    const auto at = [interpolation, sign = lifted.phi.data(), droplet = patch.droplet,
+                     s = patch.strides()](const detail::PatchFace& face) {
         const Index high = face.index + s[face.axis];
-        return InterfaceFace{face.grid_index,
-                             face.axis,
-                             droplet,
-                             interpolation.phi[face.index],
-                             interpolation.phi[high],
-                             interpolation.between(face.index, high)};
+        return InterfaceFace{face.grid_index,  face.axis,  droplet,
+                             sign[face.index], sign[high], interpolation.between(face.index, high)};
     };
 
+    const Device* const device = step.grid().device();
+    const auto is_open = [aperture = device != nullptr && device->has_faces() ? &device->aperture : nullptr](
+                             const detail::PatchFace& face) {
+        return aperture == nullptr || (*aperture)[face.axis][face.grid_index] > 0;
+    };
     InterfaceField& curvature = step.write(fields::curvature);
-    search_.for_each([&](const detail::PatchFace& face) { curvature.push_back(at(face)); });
+    search_.for_each([&](const detail::PatchFace& face) { is_open(face) ? curvature.push_back(at(face)) : void(); });
     InterfaceField& smoothing = step.write(fields::film_smoothing);
     for (std::size_t n = 0; n < films.faces.size(); ++n) {
-        smoothing.emplace_back(at(films.faces[n])).curvature *= films.differences[n];
+        if (is_open(films.faces[n])) {
+            smoothing.emplace_back(at(films.faces[n])).curvature *= films.differences[n];
+        }
     }
 }
 

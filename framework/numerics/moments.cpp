@@ -1,6 +1,6 @@
 #include <meniscus/numerics/moments.hpp>
 
-#include <meniscus/numerics/geometry.hpp>
+#include <meniscus/numerics/wetting.hpp>
 
 #include <numbers>
 #include <utility>
@@ -65,12 +65,22 @@ void for_each_inside(const LevelSets& level_sets, const std::function<void(const
     }
 }
 
+void for_each_inside(const Grid& grid, const LevelSets& level_sets,
+                     const std::function<void(const Patch&, const Cell&, double)>& body) {
+    if (solids_of(grid) == nullptr) {
+        return for_each_inside(level_sets, body);
+    }
+    for_each_inside(level_sets, [&](const Patch& patch, const Cell& cell, double fraction) {
+        body(patch, cell, outside_solids(grid, patch, cell, {fraction, 0}).fraction);
+    });
+}
+
 ByDroplet<Moments> moments(const Grid& grid, const LevelSets& level_sets, const VectorField* velocity) {
     ByDroplet<std::array<double, sums_per_droplet>> all;
     const Patch* last = nullptr;
     double* sums = nullptr;
     Cell corner{};
-    for_each_inside(level_sets, [&](const Patch& patch, const Cell& cell, double fraction) {
+    for_each_inside(grid, level_sets, [&](const Patch& patch, const Cell& cell, double fraction) {
         if (std::exchange(last, &patch) != &patch) {
             sums = all[patch.droplet].data();
             corner = level_sets.bounds(patch.droplet).low;

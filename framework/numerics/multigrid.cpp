@@ -1,5 +1,6 @@
 #include <meniscus/numerics/multigrid.hpp>
 
+#include "graph_levels.hpp"
 #include "multigrid_level.hpp"
 
 #include <meniscus/error.hpp>
@@ -14,16 +15,6 @@ namespace {
 
 /// Far more than any solve that converges takes.
 constexpr int most_cycles = 300;
-
-/// The smoother is Jacobi's, with the weights of a Chebyshev polynomial. Unlike Gauss-Seidel it has no order, so it is
-/// the same on any ranks, and it fills the vector registers. The modes that a coarser level cannot hold have the
-/// eigenvalues from 1 / dimension to 2.
-std::array<double, 2> jacobi_weights(int dimension) {
-    const double least = 1.0 / dimension;
-    const double middle = 0.5 * (2 + least);
-    const double offset = 0.5 * (2 - least) / std::numbers::sqrt2;
-    return {1 / (middle + offset), 1 / (middle - offset)};
-}
 
 /// A mean that dwarfs the rest leaves its round-off, which is a mean again, and no solve converges on one.
 void remove_mean(const Grid& grid, ScalarField& field) {
@@ -82,7 +73,7 @@ void Multigrid::set_density(const MaterialField& density) {
 // way down, which makes it symmetric, as conjugate gradients need.
 double Multigrid::cycle(std::size_t depth, const ScalarField& b) {
     detail::MultigridLevel& level = levels_[depth];
-    const auto [first, second] = jacobi_weights(level.grid.dimension());
+    const auto [first, second] = detail::jacobi_weights(level.grid.dimension());
     level.sweep(b, [weight = first, b = b.data(), x = level.solution.data()](Index i, double, double inverse_diagonal) {
         x[i] = -weight * inverse_diagonal * b[i];
         return 0.0;

@@ -1,5 +1,6 @@
 /// Sharing a level set's band out among its pieces.
 #include <meniscus/numerics/pieces.hpp>
+#include <meniscus/numerics/wetting.hpp>
 
 namespace meniscus::numerics {
 namespace {
@@ -81,6 +82,12 @@ ByDroplet<std::vector<Cut>> Pieces::cuts() const {
                 }
                 Cut& sum = owner[i] < 0 ? own.back() : own[static_cast<std::size_t>(owner[i])];
                 sum = {sum.fraction + cut.fraction, sum.response + cut.response};
+            });
+            for_each_cut_in_solids(*grid_, patch, [&](const Cell& cell, const Cut& cut) {
+                // Beyond the band a cell that is inside has no owner, and counts with the first piece.
+                const double piece = owner.at(cell) < 0 && cut.response == 0 ? 0 : owner.at(cell);
+                Cut& sum = piece < 0 ? own.back() : own[static_cast<std::size_t>(piece)];
+                sum = {sum.fraction - cut.fraction, sum.response - cut.response};
             });
         }
         for (std::size_t n = 0; n < own.size(); ++n) {

@@ -2,6 +2,7 @@
 
 #include "drift.hpp"
 
+#include <meniscus/device.hpp>
 #include <utility>
 
 namespace meniscus::numerics {
@@ -146,6 +147,22 @@ void Reinitialization::on_event(const Event& event) {
 
 void Reinitialization::measure(Sample& sample) {
     sample.report_metric("reinitializations", total_ / std::max(sample.problem().level_sets, 1));
+}
+
+bool is_trusted(const Grid& grid, const Cell& cell) {
+    const Device* const device = grid.device();
+    if (device == nullptr) {
+        return true;
+    }
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        const int end = cell[axis] < 0 ? 0 : 1;
+        const bool is_beyond = !grid.periodic(axis) && (end == 0 || cell[axis] >= grid.whole().high[axis]);
+        if (const auto* opening = is_beyond ? device->opening_at(2 * axis + end, cell) : nullptr;
+            opening && opening->is_exit) {
+            return false;
+        }
+    }
+    return !device->has_solids() || device->distance.at(cell) > -1.93 * grid.spacing();
 }
 
 Box surroundings(const Grid& grid, const Patch& patch, int reach) {

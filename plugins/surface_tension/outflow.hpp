@@ -7,9 +7,11 @@
 ///     kappa <- mean + w (kappa - mean),       mean = sum of w kappa / sum of w, over the piece's faces,
 ///
 /// where w rises from 0 to 1 with the distance. The pressure balances a uniform jump exactly, so the flow alone moves
-/// the last cells of the interface, and nothing pulls the droplet in or out.
+/// the last cells of the interface, and nothing pulls the droplet in or out. The pressure of an opening is
+/// that of the ambient fluid, so there a cap with the mean curvature closes the droplet.
 #pragma once
 
+#include <meniscus/device.hpp>
 #include <meniscus/stage.hpp>
 
 namespace meniscus::tension {
@@ -38,14 +40,20 @@ public:
     [[nodiscard]] ByDroplet<bool> droplets_near(const LevelSets& level_sets) const;
 
 private:
+    struct Outflow {
+        int side;
+        /// Null for a whole side.
+        const Device::Opening* opening;
+    };
+    [[nodiscard]] std::vector<Outflow> outflows() const;
+    /// Adds the faces that close each droplet where it leaves through a pressure opening.
+    void add_caps(const LevelSets& level_sets, std::vector<InterfaceFace>& caps) const;
     /// In cells, to the nearest outflow.
-    [[nodiscard]] double distance(const InterfaceFace& face) const;
+    [[nodiscard]] double distance(const std::vector<Outflow>& all, const InterfaceFace& face) const;
     [[nodiscard]] double weight(double cells) const;
 
     const Grid& grid_;
     double width_;
-    /// The axis and the end of each outflow.
-    std::vector<std::array<int, 2>> outflows_;
     InterfaceField blended_;
     InterfaceField far_films_;
 };

@@ -40,23 +40,26 @@ public:
         if (!removed) {
             return;
         }
+        const LevelSets& level_sets = step.read(fields::level_set);
         for (const InterfaceFace& face : faces) {
             const double dH = difference(face);
+            if (solids_of(step.grid()) != nullptr && dH != 0) {
+                add_support(step.grid(), level_sets, face);
+            }
             of(face).force[face.axis] += face.curvature * dH;
             of(face).weight[face.axis] += std::abs(dH);
         }
         for (const InterfaceFace& face : films) {
             of(face).force[face.axis] += face.curvature;
         }
-        const LevelSets& level_sets = step.read(fields::level_set);
         level_sets.reduce(sums_);
         // The buffer leaves part of an interface without tension, and the rest has a true net force.
         const ByDroplet<bool> leaving = outflow.droplets_near(level_sets);
         for (auto& [droplet, sums] : sums_) {
             const Box bounds = level_sets.bounds(droplet);
             for (int axis = 0; axis < 3; ++axis) {
-                const bool counts =
-                    !leaving.at(droplet) && is_closed(step.grid(), bounds, axis) && sums.weight[axis] > 0;
+                const bool counts = !leaving.at(droplet) && is_closed(step.grid(), bounds, axis) &&
+                                    sums.support[axis] == 0 && sums.weight[axis] > 0;
                 sums.force[axis] = counts ? sums.force[axis] / sums.weight[axis] : 0;
             }
         }
@@ -71,10 +74,29 @@ private:
     struct Sums {
         Vector force;
         Vector weight;
+        /// Above zero along the axes on which a solid may bear a true force.
+        Vector support;
     };
 
-    /// An interface that may end on a boundary exerts a true force on it.
+    /// A solid pushes along its normal, and holds a contact line along any axis.
+    void add_support(const Grid& grid, const LevelSets& level_sets, const InterfaceFace& face) {
+        const Device& device = *grid.device();
+        const Cell cell =
+            grid.layout().cell(face.face + (face.phi_high < face.phi_low ? grid.strides()[face.axis] : 0));
+        if (device.distance.at(cell) < 1.003 * grid.spacing()) {
+            const bool wets = contact_angle(level_sets, face.droplet, device.wall_near(cell)) < 180;
+            const Vector normal = device.normal(grid, cell);
+            for (int axis = 0; axis < 3; ++axis) {
+                of(face).support[axis] += wets || std::abs(normal[axis]) > 0.013 ? 1 : 0;
+            }
+        }
+    }
+
+    /// An interface that may end on a boundary exerts a true force on it, and the rim of an opening holds it.
     [[nodiscard]] static bool is_closed(const Grid& grid, const Box& bounds, int axis) {
+        if (grid.device() != nullptr && reaches_opening(grid, bounds, SideType::inflow, 0)) {
+            return false;
+        }
         return grid.periodic(axis) || (bounds.low[axis] > 0 && bounds.high[axis] < grid.whole().high[axis]);
     }
 

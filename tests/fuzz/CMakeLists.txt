@@ -33,7 +33,6 @@ pkg_check_modules(dxflib REQUIRED IMPORTED_TARGET dxflib)
 file(GLOB shape_readers CONFIGURE_DEPENDS "${shapes}/*.cpp" "${shapes}/drawing/*.cpp" "${shapes}/image/*.cpp" "${shapes}/mesh/*.cpp")
 list(FILTER shape_readers EXCLUDE REGEX "/(drawing|image|mesh|placement|test)\\.cpp$")
 add_fuzzer(shape-file shape_file.cpp ${shape_readers})
-target_include_directories(fuzz-shape-file PRIVATE "${shapes}")
 target_link_libraries(fuzz-shape-file PRIVATE PNG::PNG PkgConfig::dxflib)
 
 add_fuzzer(study study.cpp

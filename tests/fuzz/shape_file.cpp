@@ -1,10 +1,10 @@
 /// Any bytes are either refused with an InputError by each reader, or give a shape whose distance is a number.
-#include "drawing/loops.hpp"
-#include "drawing/sheet.hpp"
-#include "flat_shape.hpp"
-#include "image/contours.hpp"
-#include "mesh/shells.hpp"
-#include "mesh/stl.hpp"
+#include "../../plugins/shape/drawing/loops.hpp"
+#include "../../plugins/shape/drawing/sheet.hpp"
+#include "../../plugins/shape/flat_shape.hpp"
+#include "../../plugins/shape/image/contours.hpp"
+#include "../../plugins/shape/mesh/shells.hpp"
+#include "../../plugins/shape/mesh/stl.hpp"
 
 namespace {
 

@@ -154,6 +154,10 @@ TEST_CASE("every shipped plugin passes the port check, which changes none of its
         return a == b || std::abs(a - b) < 1e-10 * (1 + std::abs(a)) || (std::isnan(a) && std::isnan(b));
     };
     for (const auto& plugin : catalog.all()) {
+        // A shape has no ports, and is no stage of a step.
+        if (plugin->offers(services::shape.name) && plugin->facts.ports.empty()) {
+            continue;
+        }
         for (const int dimension : {2, 3}) {
             for (const Overrides& overrides : variants_of(*plugin, dimension)) {
                 INFO(dimension, "D, ", plugin->name, ", ", overrides.back());

@@ -9,6 +9,7 @@
 
 namespace meniscus {
 
+class Device;
 class ScalarField;
 
 /// Scalars live at cell centres. Component `a` of a vector lives, under the cell's own index, on the cell's upper face
@@ -17,7 +18,7 @@ class Grid {
 public:
     /// `split` is the number of ranks along each axis; zeros leave the choice to the grid. Only the last two axes are
     /// ever split. Throws InputError if the grid is too small for that many ranks.
-    Grid(const Problem& problem, const Ranks& ranks, int halo, Cell split = {});
+    Grid(const Problem& problem, const Ranks& ranks, int halo, Cell split = {}, const Device* device = nullptr);
 
     /// A multigrid level with about half the cells along each axis. Its parts begin at
     /// half of this grid's cuts, rounded down; if it is `replicated`, each rank has all of it. Its spacing means
@@ -30,6 +31,11 @@ public:
     [[nodiscard]] const Vector& origin() const { return origin_; }
     [[nodiscard]] SideType side(int axis, int end) const { return sides_[axis][end]; }
     [[nodiscard]] bool periodic(int axis) const { return sides_[axis][0] == SideType::periodic; }
+
+    /// What multiplies a tangential velocity in its ghost cell beyond a boundary at rest: -1 without slip, and up to 1.
+    [[nodiscard]] double reflection(int axis, int end) const;
+    /// Null if the pipeline has no solids, openings, contact angles or slip, and on a multigrid level.
+    [[nodiscard]] const Device* device() const { return device_; }
 
     /// All cells.
     [[nodiscard]] const Box& whole() const { return whole_; }
@@ -84,6 +90,9 @@ private:
     Vector origin_;
     double spacing_;
     std::array<std::array<SideType, 2>, 3> sides_{};
+    /// In cells, by side.
+    std::array<double, 6> slip_lengths_{};
+    const Device* device_;
     Cell split_{};
     Cell place_{};
     std::array<std::vector<int>, 3> cuts_;
@@ -96,9 +105,12 @@ private:
     return side % 2 == 0 ? box.low[axis] <= margin : box.high[axis] >= grid.whole().high[axis] - margin;
 }
 
-/// The same for some boundary of a type.
+/// The same for an opening: one that feeds droplets counts as an inflow, and one that they may leave by as an outflow.
+[[nodiscard]] bool reaches_opening(const Grid& grid, const Box& box, SideType type, int margin);
+
+/// The same for some boundary or opening of a type.
 [[nodiscard]] inline bool reaches(const Grid& grid, const Box& box, SideType type, int margin = 1) {
-    bool found = false;
+    bool found = grid.device() != nullptr && reaches_opening(grid, box, type, margin);
     for (int side = 0; side < 2 * grid.dimension(); ++side) {
         found = found || (grid.side(side / 2, side % 2) == type && reaches_side(grid, box, side, margin));
     }

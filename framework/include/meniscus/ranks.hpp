@@ -32,6 +32,15 @@ public:
     /// The values of all ranks, one rank's after another's. Its cost grows with the ranks, so keep it out of steps.
     [[nodiscard]] std::vector<double> join(std::span<const double> values) const;
 
+    /// What this rank and another send each other. `incoming` has the size that is expected.
+    struct Swap {
+        int rank = 0;
+        std::vector<double> outgoing;
+        std::span<double> incoming;
+    };
+    /// Only the ranks that swap values call it.
+    void swap(std::span<Swap> swaps) const;
+
     /// For a plugin that calls MPI itself: `MPI_Comm_f2c(ranks.communicator())`. Starts MPI if nobody has.
     /// The core's messages use it too, so send anything but collectives on a duplicate.
     [[nodiscard]] int communicator() const;

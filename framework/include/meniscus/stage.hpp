@@ -129,7 +129,7 @@ public:
     }
 
     /// Readies the velocity for a projection: extrapolates it to the outflows, if there are any, so that as much
-    /// leaves the box as enters.
+    /// leaves the box as enters. It also gives the closed faces in solids their velocity.
     void balance_outflow() const;
 
     /// The largest magnitude of each velocity component in the box, as the last step left it.

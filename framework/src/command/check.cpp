@@ -1,9 +1,12 @@
 #include "command/commands.hpp"
 #include "command/dimensionless.hpp"
-#include "core/simulation.hpp"
+#include "command/setup_picture.hpp"
+#include "core/world.hpp"
 #include "run/memory.hpp"
 
 #include <meniscus/numerics/redistance.hpp>
+#include <storage/files.hpp>
+#include <storage/together.hpp>
 
 #include <fmt/format.h>
 
@@ -36,6 +39,34 @@ std::string describe_grid(const Simulation& simulation) {
         text += problem.buoyancy_only
                     ? "Gravity: buoyancy_only is true, so the mean density's weight is taken out along periodic axes\n"
                     : "Gravity: buoyancy_only is false, so the whole weight acts\n";
+    }
+    return text;
+}
+
+std::string describe_device(const Simulation& simulation) {
+    const BuiltDevice& device = simulation.world().device;
+    const Grid& grid = simulation.grid();
+    std::string text;
+    if (const auto& [width, place] = device.clearances.channel; device.has_solids() && std::isfinite(width)) {
+        text += fmt::format("\nThe narrowest channel is {:.3g} cells across, near {}\n", width,
+                            device::place_text(grid, place));
+    }
+    for (std::size_t n = 0; n < device.sections.size(); ++n) {
+        const Device::Opening& opening = device.openings[n];
+        const double area = device.sections[n].area;
+        const double value = opening.value({}, 0);
+        text +=
+            fmt::format("{}  {:<22} {} {:.4g}; {} fluid at ", n == 0 ? "\nOpenings, at the start:\n" : "", opening.name,
+                        grid.dimension() == 3 ? "area" : "width", area, opening.feeds ? "droplet" : "ambient");
+        text += opening.has_pressure ? fmt::format("the pressure {:.4g}\n", value)
+                                     : fmt::format("a mean speed of {:.4g}", value / area);
+        const auto& fluids = simulation.pipeline().problem.fluids;
+        if (!opening.has_pressure) {
+            const bool has_ca = fluids && fluids->surface_tension > 0 && !opening.feeds;
+            text += has_ca ? fmt::format(", so Ca = {:.3g}\n",
+                                         fluids->ambient.viscosity * std::abs(value) / area / fluids->surface_tension)
+                           : "\n";
+        }
     }
     return text;
 }
@@ -120,8 +151,8 @@ int check(const Invocation& invocation) {
     Simulation simulation(std::move(source), invocation.catalog, invocation.ranks, numerics::redistance);
     const Pipeline& pipeline = simulation.pipeline();
     const auto describe = [&](const std::string& time_step, const Measurements& measured) {
-        invocation.print(describe_grid(simulation) + describe_stages(simulation.graph()) + time_step +
-                         describe_droplets(pipeline, measured));
+        invocation.print(describe_grid(simulation) + describe_device(simulation) + describe_stages(simulation.graph()) +
+                         time_step + describe_droplets(pipeline, measured));
         for (const std::string& warning : simulation.warnings()) {
             invocation.warn(warning);
         }
@@ -133,13 +164,26 @@ int check(const Invocation& invocation) {
         describe("\nTime step: unknown, since it takes the fields to find it\n", {});
         throw;
     }
+    const auto draw = [&] {
+        if (const std::string file = invocation.arguments.value("picture", ""); !file.empty()) {
+            const std::string png = draw_setup(simulation);
+            storage::on_root(invocation.ranks, [&] { storage::replace_file(file, png); });
+        }
+    };
     try {
-        simulation.initialize();
+        try {
+            simulation.initialize();
+        } catch (const InputError&) {
+            // The solids alone show why an inlet is blocked.
+            simulation.world().device.distance.data() != nullptr ? draw() : void();
+            throw;
+        }
         simulation.start();
         const Measurements measured = simulation.sample({});
         const std::string time_step = describe_time_step(pipeline, simulation.limits());
         const std::optional<std::string> advice = simulation.advice();
         describe(time_step + (advice ? *advice + '\n' : ""), measured);
+        draw();
         return exit_status::done;
     } catch (...) {
         return invocation.faults.settle(Fault::current());
@@ -149,7 +193,11 @@ int check(const Invocation& invocation) {
 } // namespace
 
 Command check_command() {
-    return {"check", "FILE", "Validate a pipeline, and show its stages, time step and memory.", {set_option()}, check};
+    return {"check",
+            "FILE",
+            "Validate a pipeline, and show its stages, time step and memory.",
+            {set_option(), {"picture", "FILE.png", "Draw the solids, the droplets and the first flow."}},
+            check};
 }
 
 } // namespace meniscus

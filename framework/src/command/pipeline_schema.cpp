@@ -79,6 +79,12 @@ std::string pipeline_schema(const std::vector<std::shared_ptr<const Plugin>>& pl
         rule["then"] = schema_of(*plugin, {"plugin", "every", "after"});
         definitions["stage"]["anyOf"].back()["allOf"].push_back(rule);
     }
+    Json& channel = definitions["channel"] = Json::object();
+    channel = definitions["droplet"];
+    for (const char* key : {"redistance", "lattice", "random", "file", "table"}) {
+        channel["properties"].erase(key);
+    }
+    definitions["solid"]["properties"].update(channel["properties"]);
     return schema.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 

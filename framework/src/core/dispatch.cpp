@@ -198,6 +198,7 @@ TimeStep gather_limits(World& world) {
     for (StageSlot& slot : world.stages) {
         guarded(world, slot, [&] { slot.stage->limit(Step(slot), limits); });
     }
+    limit_by_openings(world, limits);
     return limits;
 }
 

@@ -1,5 +1,6 @@
 #include "core/halo.hpp"
 
+#include <meniscus/device.hpp>
 #include <meniscus/error.hpp>
 #include <meniscus/level_sets.hpp>
 
@@ -63,10 +64,33 @@ Cell checked_split(const Problem& problem, int ranks, int halo, Cell split) {
     return split;
 }
 
+/// Moves the cuts to multiples of the greatest power of two that leaves the parts within 15% of even. The multigrid
+/// for solids coarsens each part on its own that often, and needs to do so once.
+void align_cuts(std::vector<int>& cuts, int halo) {
+    const auto parts = static_cast<int>(cuts.size()) - 1;
+    const double even = static_cast<double>(cuts.back()) / parts;
+    for (int multiple = 32; multiple > 1; multiple /= 2) {
+        std::vector<int> moved = cuts;
+        bool fits = true;
+        for (int part = 1; part <= parts; ++part) {
+            moved[part] = part < parts ? multiple * static_cast<int>(std::lround(even * part / multiple)) : cuts.back();
+            const int cells = moved[part] - moved[part - 1];
+            fits = fits && (parts == 1 || cells >= halo) && (multiple == 2 || cells <= 1.15 * even);
+        }
+        if (fits) {
+            cuts = moved;
+            return;
+        }
+    }
+    throw InputError(fmt::format("The grid is too small for so many ranks: beside solids each needs {} cells along "
+                                 "every axis that is split. Use fewer ranks.",
+                                 halo + halo % 2));
+}
+
 } // namespace
 
-Grid::Grid(const Problem& problem, const Ranks& ranks, int halo, Cell split)
-    : ranks_(ranks), whole_{{}, problem.cells}, origin_(problem.origin), spacing_(problem.spacing),
+Grid::Grid(const Problem& problem, const Ranks& ranks, int halo, Cell split, const Device* device)
+    : ranks_(ranks), whole_{{}, problem.cells}, origin_(problem.origin), spacing_(problem.spacing), device_(device),
       split_(checked_split(problem, ranks.count(), halo, split)) {
     place_ = {ranks.rank() % split_[0], ranks.rank() / split_[0] % split_[1], ranks.rank() / (split_[0] * split_[1])};
     Box local;
@@ -74,6 +98,12 @@ Grid::Grid(const Problem& problem, const Ranks& ranks, int halo, Cell split)
         sides_[axis] = {problem.sides[axis][0].type, problem.sides[axis][1].type};
         for (int part = 0; part <= split_[axis]; ++part) {
             cuts_[axis].push_back(static_cast<int>(Index{problem.cells[axis]} * part / split_[axis]));
+        }
+        if (device != nullptr && device->obstructs()) {
+            align_cuts(cuts_[axis], halo);
+        }
+        for (int side = 2 * axis; side < 2 * axis + 2 && device != nullptr; ++side) {
+            slip_lengths_[side] = device->sides[side].slip_length / spacing_;
         }
         local.low[axis] = cuts_[axis][place_[axis]];
         local.high[axis] = cuts_[axis][place_[axis] + 1];
@@ -84,6 +114,10 @@ Grid::Grid(const Problem& problem, const Ranks& ranks, int halo, Cell split)
 Grid Grid::coarsened(const Cell& cells, bool replicated) const {
     Grid coarse = *this;
     coarse.whole_.high = cells;
+    coarse.device_ = nullptr;
+    for (int side = 0; side < 6; ++side) {
+        coarse.slip_lengths_[side] *= static_cast<double>(cells[side / 2]) / whole_.high[side / 2];
+    }
     if (replicated) {
         coarse.ranks_ = Ranks();
         coarse.split_ = {1, 1, 1};
@@ -100,6 +134,13 @@ Grid Grid::coarsened(const Cell& cells, bool replicated) const {
     }
     coarse.layout_ = Layout(local, dimension(), layout_.halo(), lanes);
     return coarse;
+}
+
+// Navier's condition, u = b du/dn, on the wall halfway between the cell and its ghost.
+double Grid::reflection(int axis, int end) const {
+    const double b = slip_lengths_[2 * axis + end];
+    const SideType type = side(axis, end);
+    return type == SideType::no_slip ? (2 * b - 1) / (2 * b + 1) : (type == SideType::inflow ? -1 : 1);
 }
 
 Box Grid::inner_faces(int axis) const {

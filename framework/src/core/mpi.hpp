@@ -19,6 +19,7 @@ namespace tags {
 inline constexpr int patch_halos = 2;
 inline constexpr int droplet_values = 3;
 inline constexpr int unannounced = 4;
+inline constexpr int swaps = 5;
 } // namespace tags
 
 /// One message to a rank, and one from it. Either may be empty.

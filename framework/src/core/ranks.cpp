@@ -166,4 +166,12 @@ void deliver(const Ranks& ranks, std::vector<BasicPost<Values>>& posts) {
 template void deliver(const Ranks&, std::vector<Post>&);
 template void deliver(const Ranks&, std::vector<PostInPlace>&);
 
+void Ranks::swap(std::span<Swap> swaps) const {
+    std::vector<PostInPlace> posts;
+    for (Swap& one : swaps) {
+        posts.push_back({one.rank, tags::swaps, tags::swaps, one.outgoing, one.incoming});
+    }
+    deliver(*this, posts);
+}
+
 } // namespace meniscus

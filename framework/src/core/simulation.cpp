@@ -30,23 +30,6 @@ constexpr double unlimited_steps = 100;
 constexpr double bytes_at_rest = 40e6;
 constexpr double numbers_per_window_cell = 2;
 
-std::vector<InitialShape> shapes_of(World& world) {
-    return initial_shapes(world.pipeline, [&](const DropletEntry& droplet) {
-        struct Made {
-            StageEntry entry;
-            detail::StageSlot slot;
-        };
-        const auto made = std::make_shared<Made>();
-        static_cast<PluginUse&>(made->entry) = std::get<PluginUse>(droplet.shape);
-        made->entry.id = made->entry.plugin->name;
-        made->entry.where = droplet.where;
-        made->slot.world = &world;
-        made->slot.entry = &made->entry;
-        World::construct(made->slot);
-        return std::shared_ptr<const Shape>(made, &dynamic_cast<const Shape&>(*made->slot.stage));
-    });
-}
-
 void set_initial_velocity(World& world, VectorField& velocity) {
     const Grid& grid = world.grid;
     double not_finite = 0;
@@ -133,6 +116,7 @@ void take_step(World& world, TimeStep::Limit step, double lag) {
     clock.longest_dt = std::max(clock.longest_dt, clock.step.dt);
     clock.transport_dt = clock.lag + clock.step.dt - lag;
     clock.lag = lag;
+    detail::feed_droplets(world, true);
     detail::advance_stages(world);
     detail::settle(world);
     clock.time += clock.step.dt;
@@ -190,7 +174,7 @@ std::vector<std::pair<std::string, double>> Simulation::stage_seconds() const {
 
 double Simulation::memory_needed() const {
     const int dimension = grid().dimension();
-    double fields = world_->reserved_fields;
+    double fields = world_->reserved_fields + world_->device.fields(dimension);
     for (const detail::FieldSlot& field : world_->fields) {
         fields += field.kind == FieldKind::vector ? dimension : 0;
         fields += field.kind == FieldKind::scalar || field.kind == FieldKind::material ? 1 : 0;
@@ -202,7 +186,7 @@ double Simulation::memory_needed() const {
 
     const LevelSets::Store::Options options = world_->level_set_options();
     double window_cells = pipeline().problem.single_level_set ? cells : 0;
-    for (const InitialShape& shape : shapes_of(*world_)) {
+    for (const InitialShape& shape : world_->shapes_of(pipeline().droplets)) {
         window_cells +=
             static_cast<double>(first_window(grid(), shape, options.band).grown(options.halo, dimension).cells());
     }
@@ -212,8 +196,9 @@ double Simulation::memory_needed() const {
 
 void Simulation::initialize() {
     World& world = *world_;
-    world.allocate(make_level_sets(world.grid, shapes_of(world), world.pipeline.problem.single_level_set,
-                                   world.level_set_options(), world.warnings));
+    world.build_device();
+    world.allocate(make_level_sets(world.grid, world.shapes_of(world.pipeline.droplets),
+                                   world.pipeline.problem.single_level_set, world.level_set_options(), world.warnings));
     if (VectorField* velocity = world.data(fields::velocity)) {
         set_initial_velocity(world, *velocity);
     }
@@ -222,6 +207,7 @@ void Simulation::initialize() {
 void Simulation::start() {
     detail::settle(*world_);
     detail::start_stages(*world_);
+    world_->data(fields::level_set)->store().announce_fed(static_cast<int>(pipeline().droplets.size()));
     detail::settle(*world_);
     world_->mark_started();
 }
@@ -272,6 +258,7 @@ Measurements Simulation::sample(const Occasion& occasion, const OutputPaths& pat
     if (lagging) {
         level_sets.remember();
         world.clock.transport_dt = world.clock.lag;
+        detail::feed_droplets(world, false);
         detail::align_stages(world);
     }
     if (occasion.diagnostics) {

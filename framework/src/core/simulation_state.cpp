@@ -235,6 +235,7 @@ void Simulation::load(StateReader& reader) {
     clock.lag = numbers.at(5);
     world.step_seconds = numbers.at(6);
 
+    world.build_device();
     world.allocate(LevelSets::Store::load(reader, fmt::format("fields/{}", fields::level_set.name), world.grid,
                                           world.level_set_options()));
     for (detail::FieldSlot& field : world.fields) {

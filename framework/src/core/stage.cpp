@@ -210,7 +210,10 @@ void Step::refresh_halo(std::string_view field, int reach) const {
 }
 
 void Step::balance_outflow() const {
-    slot_->world->boundaries.balance_outflow(write(fields::velocity), slot_->world->clock.velocity_time);
+    detail::World& world = *slot_->world;
+    if (const auto fault = world.boundaries.balance_outflow(write(fields::velocity), world.clock.velocity_time)) {
+        throw RunError(*fault);
+    }
 }
 
 void TimeStep::limit(std::string_view name, double dt) {

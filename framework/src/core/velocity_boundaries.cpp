@@ -72,6 +72,7 @@ void VelocityBoundaries::set_normal(ScalarField& normal, const Wall& wall, int r
     } else if (type != SideType::outflow) {
         close(normal, wall);
     }
+    device_->impose(*grid_, normal, wall, time);
     continue_normal(normal, wall, reach, type != SideType::outflow);
 }
 
@@ -83,10 +84,12 @@ void VelocityBoundaries::set_tangential(ScalarField& tangential, int component, 
         return;
     }
     const ScalarField& side = imposed(wall, component, time);
+    const double r = grid_->reflection(wall.axis, wall.end);
     for (int layer = 1; layer <= reach; ++layer) {
         const Index ghost = layer * wall.outward;
         const Index image = (1 - layer) * wall.outward;
-        along(tangential, wall, [&](double* u, const Cell& cell) { u[ghost] = 2 * side.at(cell) - u[image]; });
+        along(tangential, wall,
+              [&](double* u, const Cell& cell) { u[ghost] = (1 - r) * side.at(cell) + r * u[image]; });
     }
 }
 
@@ -111,7 +114,8 @@ void VelocityBoundaries::fill_faces(VectorField& velocity, double time) {
     }
 }
 
-void VelocityBoundaries::balance_outflow(VectorField& velocity, double time) {
+std::optional<std::string> VelocityBoundaries::balance_outflow(VectorField& velocity, double time) {
+    device_->close_walls(*grid_, velocity, time);
     double open_faces = 0;
     std::vector<Wall> walls;
     for (int axis = 0; axis < grid_->dimension(); ++axis) {
@@ -122,8 +126,8 @@ void VelocityBoundaries::balance_outflow(VectorField& velocity, double time) {
         }
         std::ranges::copy(walls_of(*grid_, axis, 0), std::back_inserter(walls));
     }
-    if (open_faces == 0) {
-        return;
+    if (open_faces == 0 && !device_->has_faces()) {
+        return std::nullopt;
     }
 
     const auto is_outflow = [&](const Wall& wall) { return grid_->side(wall.axis, wall.end) == SideType::outflow; };
@@ -132,11 +136,13 @@ void VelocityBoundaries::balance_outflow(VectorField& velocity, double time) {
         const Index face = face_offset(wall);
         if (is_outflow(wall)) {
             along(velocity[wall.axis], wall, [&](double* u, const Cell&) { u[face] = u[face - wall.outward]; });
-        } else {
-            set_normal(velocity[wall.axis], wall, 0, time);
         }
+        set_normal(velocity[wall.axis], wall, 0, time);
         along(velocity[wall.axis], wall,
               [&](const double* u, const Cell&) { leaving += (2 * wall.end - 1) * u[face]; });
+    }
+    if (device_->has_faces()) {
+        return device_->balance(*grid_, velocity);
     }
     const double excess = grid_->ranks().sum(leaving) / open_faces;
     for (const Wall& wall : walls) {
@@ -145,22 +151,24 @@ void VelocityBoundaries::balance_outflow(VectorField& velocity, double time) {
             along(velocity[wall.axis], wall, [&](double* u, const Cell&) { u[face] -= (2 * wall.end - 1) * excess; });
         }
     }
+    return std::nullopt;
 }
 
 double VelocityBoundaries::greatest_speed() {
     if (greatest_speed_) {
         return *greatest_speed_;
     }
-    // A prime, so that the samples do not fall in step with a periodic motion.
-    constexpr int samples = 61;
+    const std::vector<double> times = times_in(*problem_);
     double speed = 0;
+    for (const double time : times) {
+        speed = std::max(speed, device_->greatest_speed(*grid_, time));
+    }
     for (int axis = 0; axis < grid_->dimension(); ++axis) {
         for (const Wall& wall : walls_of(*grid_, axis, 0)) {
             for (int component = 0; component < grid_->dimension(); ++component) {
                 const bool varies = problem_->sides[axis][wall.end].velocity[component].depends_on_time();
-                for (int sample = 0; sample <= (varies ? samples : 0); ++sample) {
-                    const ScalarField& side =
-                        imposed(wall, component, sample > 0 ? problem_->end_time * sample / samples : 0);
+                for (const double time : std::span(times).first(varies ? times.size() : 1)) {
+                    const ScalarField& side = imposed(wall, component, time);
                     for_each_in(wall.cells,
                                 [&](const Cell& cell) { speed = std::max(speed, std::abs(side.at(cell))); });
                 }

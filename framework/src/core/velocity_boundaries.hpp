@@ -1,13 +1,14 @@
 /// The velocity's boundary conditions: Dirichlet at walls and inflows, Neumann along slip walls and at outflows.
 #pragma once
 
-#include "core/halo.hpp"
+#include "device/built_device.hpp"
 
 namespace meniscus {
 
 class VelocityBoundaries {
 public:
-    VelocityBoundaries(const Grid& grid, const Problem& problem) : grid_(&grid), problem_(&problem) {}
+    VelocityBoundaries(const Grid& grid, const Problem& problem, BuiltDevice& device)
+        : grid_(&grid), problem_(&problem), device_(&device) {}
 
     /// Sets the faces on walls and inflows, and the halo. The faces of an outflow are left as they are.
     void fill_halo(VectorField& velocity, int reach, double time);
@@ -16,8 +17,9 @@ public:
     void fill_faces(VectorField& velocity, double time);
 
     /// Gives each outflow face the value of the face before it, plus the one constant that lets as much leave the box
-    /// as enters. The pressure equation is then a Neumann problem.
-    void balance_outflow(VectorField& velocity, double time);
+    /// as enters. The pressure equation is then a Neumann problem. It also closes the faces in solids. Returns a
+    /// sentence if what enters has no way out.
+    std::optional<std::string> balance_outflow(VectorField& velocity, double time);
 
     /// The greatest speed that any boundary imposes in the run, from a sample of its times.
     [[nodiscard]] double greatest_speed();
@@ -35,6 +37,7 @@ private:
 
     const Grid* grid_;
     const Problem* problem_;
+    BuiltDevice* device_;
     std::optional<double> greatest_speed_;
     /// By axis, end and component.
     std::array<std::array<std::array<Imposed, 3>, 2>, 3> imposed_;

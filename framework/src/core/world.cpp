@@ -49,9 +49,10 @@ bool acts_over_time(const Description::Facts& facts) {
 World::World(Pipeline source, const Catalog& catalog, const Ranks& ranks, Redistancer redistancer,
              const SimulationOptions& simulation_options)
     : pipeline(std::move(source)), redistance(redistancer), options(simulation_options),
-      graph(order_stages(pipeline.stages, catalog, options.producers)),
-      grid(pipeline.problem, ranks, grid_halo(graph, options), pipeline.split), boundaries(grid, pipeline.problem),
-      warnings(pipeline.warnings) {
+      graph(order_stages(pipeline.stages, catalog, options.producers)), device(pipeline.device),
+      grid(pipeline.problem, ranks, grid_halo(graph, options), pipeline.split,
+           pipeline.device.exists() ? &device : nullptr),
+      boundaries(grid, pipeline.problem, device), warnings(pipeline.warnings) {
     FieldSlot& level_sets = fields.emplace_back();
     level_sets.name = fields::level_set.name;
     level_sets.kind = FieldKind::level_sets;
@@ -72,6 +73,7 @@ World::World(Pipeline source, const Catalog& catalog, const Ranks& ranks, Redist
                 entry.where, entry.every, entry.every));
         }
     }
+    check_stages_know_devices(*this);
     for (StageSlot& slot : stages) {
         construct(slot);
     }
@@ -132,6 +134,29 @@ void FieldSlot::forget_notes() {
 FieldSlot* World::find(std::string_view name) {
     const auto found = std::ranges::find(fields, name, &FieldSlot::name);
     return found == fields.end() ? nullptr : &*found;
+}
+
+std::vector<InitialShape> World::shapes_of(const std::vector<DropletEntry>& entries) {
+    return initial_shapes(entries, grid.dimension(), [&](const DropletEntry& droplet) {
+        struct Made {
+            StageEntry entry;
+            StageSlot slot;
+        };
+        const auto made = std::make_shared<Made>();
+        static_cast<PluginUse&>(made->entry) = std::get<PluginUse>(droplet.shape);
+        made->entry.id = made->entry.plugin->name;
+        made->entry.where = droplet.where;
+        made->slot.world = this;
+        made->slot.entry = &made->entry;
+        construct(made->slot);
+        return std::shared_ptr<const Shape>(made, &dynamic_cast<const Shape&>(*made->slot.stage));
+    });
+}
+
+void World::build_device() {
+    device.build(grid, pipeline.problem, shapes_of(pipeline.device.channels), shapes_of(pipeline.device.solids),
+                 level_set_options().band, warnings);
+    check_ways_out(*this);
 }
 
 void World::allocate(LevelSets level_sets) {
@@ -207,9 +232,11 @@ void World::mark_started() {
 
 LevelSets::Store::Options World::level_set_options() {
     const double h = grid.spacing();
-    return {std::max(pipeline.band_cells * h, required_distance + clamp_smearing * h),
-            std::max(least_patch_halo, find(fields::level_set.name)->reach) + (options.check_ports ? 1 : 0),
-            options.check_ports, redistance, droplet_changer(*this) != nullptr};
+    return {
+        std::max(pipeline.band_cells * h, required_distance + clamp_smearing * h),
+        std::max(device.has_solids() ? device::column_reach : least_patch_halo, find(fields::level_set.name)->reach) +
+            (options.check_ports ? 1 : 0),
+        options.check_ports, redistance, droplet_changer(*this) != nullptr};
 }
 
 } // namespace meniscus::detail

@@ -90,6 +90,10 @@ struct World {
         return slot == nullptr ? nullptr : &std::get<T>(slot->data.value());
     }
 
+    /// Constructs the plugins of some shapes.
+    [[nodiscard]] std::vector<InitialShape> shapes_of(const std::vector<DropletEntry>& entries);
+    /// Lays the solids and openings on the grid, before any field is made. All ranks call it.
+    void build_device();
     /// Makes every other field, and has the level sets take along what the stages keep for each droplet.
     void allocate(LevelSets level_sets);
     /// Brings a halo up to date, if it is not.
@@ -106,6 +110,7 @@ struct World {
     Redistancer redistance;
     SimulationOptions options;
     StageGraph graph;
+    BuiltDevice device;
     Grid grid;
     VelocityBoundaries boundaries;
     std::deque<FieldSlot> fields;

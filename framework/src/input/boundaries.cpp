@@ -58,10 +58,11 @@ void check_velocity(const Value& velocity, const Side& boundary, const Problem& 
     }
 }
 
-Side read_boundary(const Value& value, int axis, int end, const Reading& reading) {
+/// Sets in `surface` the keys of a wall that it has.
+Side read_boundary(const Value& value, int axis, int end, const Reading& reading, Node& surface) {
     const bool is_map = value.node().is_map();
     if (is_map) {
-        value.allow_keys({"type", "velocity"});
+        value.allow_keys({"type", "velocity", "contact_angle", "slip_length"});
     }
     Side boundary;
     boundary.type = static_cast<SideType>((is_map ? value.at("type") : value).choice(type_names()));
@@ -74,18 +75,24 @@ Side read_boundary(const Value& value, int axis, int end, const Reading& reading
     } else if (boundary.type == SideType::inflow) {
         value.fail("an inflow needs its velocity: {type: inflow, velocity: [...]}.");
     }
+    if (is_map) {
+        read_surface(value, reading, reading.pipeline.device.stated.sides[2 * axis + end], surface);
+    }
+    if (!surface.children.empty() && boundary.type != SideType::no_slip) {
+        value.at(surface.children[0].key).fail_at_key("only a no-slip wall takes this key.");
+    }
     return boundary;
 }
 
-std::array<Side, 2> read_axis(const Value& value, int axis, const Reading& reading) {
+std::array<Side, 2> read_axis(const Value& value, int axis, const Reading& reading, std::array<Node, 2>& surfaces) {
     if (!value.node().is_map()) {
         Side boundary;
         boundary.type = static_cast<SideType>(value.choice({"periodic", "slip", "no-slip"}));
         return {boundary, boundary};
     }
     value.allow_keys({"low", "high"});
-    std::array ends{read_boundary(value.at("low"), axis, 0, reading),
-                    read_boundary(value.at("high"), axis, 1, reading)};
+    std::array ends{read_boundary(value.at("low"), axis, 0, reading, surfaces[0]),
+                    read_boundary(value.at("high"), axis, 1, reading, surfaces[1])};
     if ((ends[0].type == SideType::periodic) != (ends[1].type == SideType::periodic)) {
         value.fail("only one boundary is periodic. Make both periodic, or neither.");
     }
@@ -123,18 +130,20 @@ void check_way_out(const Value& boundaries, const Problem& problem, double time)
     }
 }
 
-Node boundary_node(const Side& boundary, int dimension) {
+Node boundary_node(const Side& boundary, const Node& surface, int dimension) {
     Node type = Node::scalar(type_names()[static_cast<std::size_t>(boundary.type)]);
     const bool is_at_rest = std::ranges::all_of(boundary.velocity, [](const Expression& u) { return u.text() == "0"; });
-    if (boundary.type != SideType::inflow && is_at_rest) {
-        return type;
+    Node node = map_of({{"type", type}});
+    if (boundary.type == SideType::inflow || !is_at_rest) {
+        node.set("velocity", list_of(boundary.velocity, dimension));
     }
-    return map_of({{"type", type}, {"velocity", list_of(boundary.velocity, dimension)}});
+    node.children.insert(node.children.end(), surface.children.begin(), surface.children.end());
+    return node.children.size() > 1 ? node : type;
 }
 
-Node axis_node(const std::array<Side, 2>& ends, int dimension) {
-    Node low = boundary_node(ends[0], dimension);
-    const Node high = boundary_node(ends[1], dimension);
+Node axis_node(const std::array<Side, 2>& ends, const std::array<Node, 2>& surfaces, int dimension) {
+    Node low = boundary_node(ends[0], surfaces[0], dimension);
+    const Node high = boundary_node(ends[1], surfaces[1], dimension);
     if (low.is_scalar() && low.text == high.text && ends[0].type != SideType::outflow) {
         return low;
     }
@@ -147,6 +156,8 @@ Node read_boundaries(const Value& root, const Reading& reading) {
     Problem& problem = reading.pipeline.problem;
     std::vector<std::string> axes{"x", "y", "z"};
     axes.resize(problem.dimension);
+    std::array<std::array<Node, 2>, 3> surfaces;
+    surfaces.fill({Node::map(), Node::map()});
     if (!reading.is_test || root.find("boundaries")) {
         const Value boundaries = root.at("boundaries");
         if (problem.dimension == 2 && boundaries.node().is_map() && boundaries.find("z")) {
@@ -155,16 +166,19 @@ Node read_boundaries(const Value& root, const Reading& reading) {
         boundaries.allow_keys({"x", "y", "z"});
         for (int axis = 0; axis < problem.dimension; ++axis) {
             if (!reading.is_test || boundaries.find(axes[axis])) {
-                problem.sides[axis] = read_axis(boundaries.at(axes[axis]), axis, reading);
+                problem.sides[axis] = read_axis(boundaries.at(axes[axis]), axis, reading, surfaces[axis]);
             }
         }
         for (const double time : sample_times(problem)) {
-            check_way_out(boundaries, problem, time);
+            // With solids or openings it takes the grid to tell.
+            if (!reading.pipeline.device.has_faces() && (!root.find("openings") || root.at("openings").is_off())) {
+                check_way_out(boundaries, problem, time);
+            }
         }
     }
     Node resolved = Node::map();
     for (int axis = 0; axis < problem.dimension; ++axis) {
-        resolved.set(axes[axis], axis_node(problem.sides[axis], problem.dimension));
+        resolved.set(axes[axis], axis_node(problem.sides[axis], surfaces[axis], problem.dimension));
     }
     return resolved;
 }

@@ -3,8 +3,7 @@
 #include "input/files.hpp"
 #include "input/limits.hpp"
 #include "input/packing.hpp"
-#include "input/sections.hpp"
-#include "input/suggest.hpp"
+#include "input/shapes.hpp"
 #include "input/text.hpp"
 
 #include <meniscus/error.hpp>
@@ -14,10 +13,6 @@
 namespace meniscus {
 namespace {
 
-std::vector<std::string> built_in_shapes() {
-    return {"sphere", "ellipsoid", "expression", "lattice", "random", "file", "table"};
-}
-
 /// Reads one item of the list, which adds one droplet or many.
 class ItemReader {
 public:
@@ -26,24 +21,15 @@ public:
           problem_(reading.pipeline.problem) {}
 
     [[nodiscard]] Node read() const {
-        const Value shape = the_shape();
+        const std::vector<std::string> groups{"lattice", "random", "file", "table"};
+        const Value shape = shape_in(item_, {"redistance"});
         const std::string& kind = shape.key();
-        // A plugin comes first, so that a release with a new shape of that name changes no user's droplets.
-        const std::shared_ptr<const Plugin> offered = shape_plugin(shape);
-        if (kind == "expression" && !offered) {
-            return expression(shape);
-        }
-        if (const auto redistance = item_.find("redistance")) {
-            redistance->fail_at_key("only an 'expression' takes this key.");
-        }
-        if (offered) {
-            return map_of({{kind, plugin(shape, offered)}});
-        }
-        if (kind == "sphere") {
-            return map_of({{kind, sphere(shape)}});
-        }
-        if (kind == "ellipsoid") {
-            return map_of({{kind, ellipsoid(shape)}});
+        if (std::optional<ReadShape> one = read_shape(item_, shape, groups, reading_)) {
+            if (const auto* implicit = std::get_if<ImplicitShape>(&one->entry.shape)) {
+                one->resolved.set("redistance", Node::scalar(implicit->redistance ? "true" : "false"));
+            }
+            add(std::move(one->entry.shape));
+            return std::move(one->resolved);
         }
         if (kind == "lattice") {
             return map_of({{kind, lattice(shape)}});
@@ -54,25 +40,10 @@ public:
         if (kind == "file" || kind == "table") {
             return map_of({{"table", list(shape)}});
         }
-        refuse_shape(shape);
+        refuse_shape(shape, groups, reading_);
     }
 
 private:
-    [[nodiscard]] Value the_shape() const {
-        std::vector<Value> shapes = item_.entries();
-        std::erase_if(shapes, [](const Value& entry) { return entry.key() == "redistance"; });
-        if (shapes.empty()) {
-            item_.fail("the item names no shape, such as 'sphere: {center: [...], radius: R}'.");
-        }
-        if (shapes.size() > 1) {
-            shapes[1].fail_at_key(fmt::format("an item holds one shape, and this one has {0} already. Indent the keys "
-                                              "of {0} further, or begin a new item with '-'.{1}",
-                                              in_quotes(shapes[0].key()),
-                                              did_you_mean(shapes[1].key(), {"redistance"})));
-        }
-        return shapes.front();
-    }
-
     template <class T>
     void add(T shape) const {
         reserve(1);
@@ -83,34 +54,6 @@ private:
         if (static_cast<double>(reading_.pipeline.droplets.size()) + count > input_limits::droplets) {
             item_.fail(fmt::format("this makes more than the limit of {} droplets.", input_limits::droplets));
         }
-    }
-
-    [[nodiscard]] Node sphere(const Value& value) const {
-        value.allow_keys({"center", "radius"});
-        const Sphere shape{formulas_.vector(value.at("center"), problem_.dimension),
-                           formulas_.positive(value.at("radius"))};
-        add(shape);
-        return map_of({{"center", list_of(shape.center, problem_.dimension)}, {"radius", Node::number(shape.radius)}});
-    }
-
-    [[nodiscard]] Node ellipsoid(const Value& value) const {
-        value.allow_keys({"center", "radii"});
-        const Ellipsoid shape{formulas_.vector(value.at("center"), problem_.dimension),
-                              formulas_.positive_vector(value.at("radii"), problem_.dimension)};
-        add(shape);
-        return map_of({{"center", list_of(shape.center, problem_.dimension)},
-                       {"radii", list_of(shape.radii, problem_.dimension)}});
-    }
-
-    [[nodiscard]] Node expression(const Value& value) const {
-        const auto redistance = item_.find("redistance");
-        const ImplicitShape shape{formulas_.field(value), !redistance || redistance->flag()};
-        if (shape.level.depends_on_time() || !shape.level.depends_on_position()) {
-            value.fail("a shape is a formula in x, y and z, without t, that is negative inside.");
-        }
-        add(shape);
-        return map_of({{"expression", Node::scalar(shape.level.text())},
-                       {"redistance", Node::scalar(shape.redistance ? "true" : "false")}});
     }
 
     [[nodiscard]] Node lattice(const Value& value) const {
@@ -160,6 +103,10 @@ private:
                                 [](const DropletEntry& d) { return std::holds_alternative<PluginUse>(d.shape); })) {
             reading_.warn(value, "random droplets are not kept clear of a plugin's shape.");
         }
+        if (!reading_.pipeline.device.stated.solids.empty()) {
+            reading_.warn(value, "random droplets are not kept clear of channel walls and solids. One that lands on a "
+                                 "wall is cut by it, and one within a solid is refused. Use a 'table' or a 'file'.");
+        }
         std::vector<Sphere> spheres;
         try {
             spheres = pack(packing, problem_, before);
@@ -194,41 +141,6 @@ private:
             reading_.pipeline.droplets.push_back({sphere, fmt::format("{} ({}:{})", where_, name, line)});
         }
         return Node::scalar(droplet_list_text(spheres, problem_.dimension));
-    }
-
-    /// The plugin that offers the shape, or null.
-    [[nodiscard]] std::shared_ptr<const Plugin> shape_plugin(const Value& value) const {
-        try {
-            const auto found = reading_.catalog.has(value.key()) ? reading_.catalog.get(value.key()) : nullptr;
-            return found && found->offers(services::shape.name) ? found : nullptr;
-        } catch (const InputError& error) {
-            value.fail_at_key(error.what());
-        }
-    }
-
-    [[nodiscard]] Node plugin(const Value& value, const std::shared_ptr<const Plugin>& offered) const {
-        if (std::ranges::count(built_in_shapes(), value.key()) > 0) {
-            reading_.warn_once(fmt::format("{} is used in place of the built-in shape '{}'. Rename it to have both.",
-                                           offered->path.string(), value.key()));
-        }
-        PluginUse use{offered, {}};
-        if (!value.node().is_null() && !value.node().is_map()) {
-            value.fail("expected a map of the shape's parameters.");
-        }
-        Node resolved = read_plugin_parameters(value, {}, use, reading_);
-        add(std::move(use));
-        return resolved;
-    }
-
-    [[noreturn]] void refuse_shape(const Value& value) const {
-        std::vector<std::string> shapes = built_in_shapes();
-        for (const auto& plugin : reading_.catalog.all()) {
-            if (plugin->offers(services::shape.name)) {
-                shapes.push_back(plugin->name);
-            }
-        }
-        value.fail_at_key(fmt::format("no shape named {}.{}\n  shapes: {}", in_quotes(value.key()),
-                                      did_you_mean(value.key(), shapes), joined(shapes)));
     }
 
     const Value& item_;

@@ -159,7 +159,7 @@ Node fluid_node(const Fluid& fluid) {
 
 Node read_fluids(const Value& section, const Reading& reading) {
     section.allow_keys({"ambient", "droplet", "surface_tension"});
-    const bool has_droplets = !reading.pipeline.droplets.empty();
+    const bool has_droplets = !reading.pipeline.droplets.empty() || reading.pipeline.device.feeds() > 0;
     Fluids& fluids = reading.pipeline.problem.fluids.emplace();
     fluids.ambient = fluids.droplet = read_fluid(section.at("ambient"), reading.formulas);
     if (const auto droplet = has_droplets && !reading.is_test ? section.at("droplet") : section.find("droplet")) {
@@ -182,17 +182,15 @@ void read_gravity(const Value& root, const Reading& reading, Node& resolved) {
     if (const auto gravity = root.find("gravity")) {
         problem.gravity = reading.formulas.vector(*gravity, problem.dimension);
     }
-    const bool has_wall = std::ranges::any_of(
-        problem.sides, [](const auto& sides) { return std::ranges::count(sides, SideType::no_slip, &Side::type) > 0; });
     const auto buoyancy_only = root.find("buoyancy_only");
-    problem.buoyancy_only = buoyancy_only ? buoyancy_only->flag() : !has_wall;
+    problem.buoyancy_only = buoyancy_only ? buoyancy_only->flag() : !reading.pipeline.has_no_slip_wall();
     resolved.set("gravity", list_of(problem.gravity, problem.dimension));
     resolved.set("buoyancy_only", Node::scalar(problem.buoyancy_only ? "true" : "false"));
 }
 
 Node read_level_sets(const std::optional<Value>& choice, Pipeline& pipeline) {
     const bool single = pipeline.problem.single_level_set = choice && choice->choice({"per-droplet", "single"}) == 1;
-    const auto droplets = static_cast<int>(pipeline.droplets.size());
+    const auto droplets = static_cast<int>(pipeline.droplets.size()) + pipeline.device.feeds();
     pipeline.problem.level_sets = single ? std::min(droplets, 1) : droplets;
     return Node::scalar(single ? "single" : "per-droplet");
 }
@@ -219,8 +217,9 @@ Node read_title(const Value& title, const Reading& reading) {
 Node read_sections(const Value& root, const Reading& reading) {
     Node resolved = Node::map();
     // This is the order of the resolved file. The sections are read in the order in which they need one another.
-    for (const char* key : {"format", "title", "parameters", "grid", "boundaries", "fluids", "gravity", "buoyancy_only",
-                            "level_sets", "initial", "time", "output", "stages", "droplets"}) {
+    for (const char* key :
+         {"format", "title", "parameters", "grid", "boundaries", "fluids", "gravity", "buoyancy_only", "level_sets",
+          "initial", "time", "output", "stages", "walls", "openings", "channels", "solids", "droplets"}) {
         resolved.set(key, {});
     }
     resolved.set("format", Node::number(1));
@@ -235,7 +234,9 @@ Node read_sections(const Value& root, const Reading& reading) {
     resolved.set("grid", read_grid(root.at("grid"), reading));
     resolved.set("time", read_time(root, reading));
     resolved.set("output", read_output(root.find("output"), reading));
+    read_device(root, reading, resolved);
     resolved.set("boundaries", read_boundaries(root, reading));
+    read_device_sides(root, reading, resolved);
     read_gravity(root, reading, resolved);
     resolved.set("initial", read_initial(root.find("initial"), reading));
     const auto stages = root.find("stages");
@@ -297,7 +298,8 @@ Pipeline read_pipeline(Node tree, const std::vector<std::string>& overrides, con
         root.fail("this is a study, not a pipeline. Run it with 'meniscus study'.");
     }
     root.allow_keys({"format", "extends", "title", "parameters", "grid", "boundaries", "fluids", "gravity",
-                     "buoyancy_only", "droplets", "level_sets", "initial", "time", "output", "stages"});
+                     "buoyancy_only", "droplets", "level_sets", "initial", "time", "output", "stages", "channels",
+                     "solids", "walls", "openings"});
     Pipeline pipeline;
     Formulas formulas(root.find("parameters"));
     const Reading reading{pipeline, formulas, catalog, is_test};

@@ -4,6 +4,7 @@
 #include "catalog/catalog.hpp"
 
 #include <map>
+#include <meniscus/device.hpp>
 
 namespace meniscus {
 
@@ -37,11 +38,41 @@ struct ImplicitShape {
     bool redistance = true;
 };
 
-/// One droplet. Lattices, random packings and files have become spheres.
+/// One droplet, channel or solid. Lattices, random packings and files have become spheres.
 struct DropletEntry {
     std::variant<Sphere, Ellipsoid, ImplicitShape, PluginUse> shape;
     /// "file:line:column: droplets.N", with which a message about the droplet begins.
     std::string where;
+};
+
+struct OpeningEntry {
+    std::string where;
+    std::optional<Expression> inside;
+    /// For messages about the droplet that starts on it.
+    DropletEntry droplet;
+};
+
+/// `channels`, `solids`, `walls` and `openings`, and the keys of a no-slip side that are as those of `walls`.
+struct DeviceEntry {
+    struct Stated {
+        std::vector<Device::Solid> solids;
+        std::array<Device::Surface, 6> sides;
+        std::vector<Device::Opening> openings;
+    } stated;
+    std::vector<DropletEntry> channels;
+    std::vector<DropletEntry> solids;
+    std::vector<OpeningEntry> openings;
+    bool has_surfaces = false;
+    /// For messages about the whole.
+    std::string where;
+    double end_time = 0;
+
+    [[nodiscard]] bool has_faces() const { return !stated.solids.empty() || !openings.empty(); }
+    [[nodiscard]] bool exists() const { return has_surfaces || has_faces(); }
+    /// The openings of droplet fluid.
+    [[nodiscard]] int feeds() const {
+        return static_cast<int>(std::ranges::count_if(stated.openings, &Device::Opening::feeds));
+    }
 };
 
 /// The simulated time between outputs; nothing if they are off. An infinite one leaves the first and the last.
@@ -59,6 +90,7 @@ struct Pipeline {
     double band_cells = 6;
 
     std::vector<DropletEntry> droplets;
+    DeviceEntry device;
     std::array<Expression, 3> initial_velocity;
 
     std::optional<Index> max_steps;
@@ -77,6 +109,13 @@ struct Pipeline {
     std::vector<std::string> warnings;
     /// The text of pipeline.yaml: every default and override resolved, and no other file needed.
     std::string resolved;
+
+    /// A solid counts as one.
+    [[nodiscard]] bool has_no_slip_wall() const {
+        return !device.stated.solids.empty() || std::ranges::any_of(problem.sides, [](const auto& ends) {
+            return std::ranges::count(ends, SideType::no_slip, &Side::type) > 0;
+        });
+    }
 };
 
 /// Reads a file, given by its path or its shipped name, with `--set` overrides. Throws InputError.

@@ -26,8 +26,17 @@ struct Reading {
     }
 };
 
-/// Needs the grid and the end time.
+/// `walls`, `channels` and `solids`, which it sets in `resolved`. Needs the grid and the end time.
+void read_device(const Value& root, const Reading& reading, Node& resolved);
+
+/// Needs those.
 [[nodiscard]] Node read_boundaries(const Value& root, const Reading& reading);
+
+/// `openings` likewise. Needs the boundaries.
+void read_device_sides(const Value& root, const Reading& reading, Node& resolved);
+
+/// Changes a surface by the `contact_angle` and `slip_length` that a map has, and sets those in `resolved`.
+void read_surface(const Value& value, const Reading& reading, Device::Surface& surface, Node& resolved);
 /// Needs the grid and the boundaries.
 [[nodiscard]] Node read_droplets(const Value& droplets, const Reading& reading);
 [[nodiscard]] Node read_stages(const Value& stages, const Reading& reading);

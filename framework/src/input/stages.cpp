@@ -31,8 +31,10 @@ std::size_t embedded_bytes(const Pipeline& pipeline, const PluginUse& use) {
     for (const StageEntry& stage : pipeline.stages) {
         uses.insert(&stage);
     }
-    for (const DropletEntry& droplet : pipeline.droplets) {
-        uses.insert(std::get_if<PluginUse>(&droplet.shape));
+    for (const auto* entries : {&pipeline.droplets, &pipeline.device.channels, &pipeline.device.solids}) {
+        for (const DropletEntry& entry : *entries) {
+            uses.insert(std::get_if<PluginUse>(&entry.shape));
+        }
     }
     uses.erase(nullptr);
     std::size_t bytes = 0;

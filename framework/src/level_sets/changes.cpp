@@ -15,21 +15,33 @@ using Store = LevelSets::Store;
 using Record = Store::Record;
 
 /// A window with cells to spare, which the next refit trims.
-Window window_around(const Store& store, const Box& inside, unsigned attached) {
+Window window_around(const Store& store, const Box& inside, Ties attached) {
     const Grid& grid = store.grid();
     const int room = static_cast<int>(store.options().band / grid.spacing()) + 4;
     return {fit_window(grid, inside.grown(room, grid.dimension()), inside), inside, attached};
 }
 
 /// A piece wets the walls that its parent did. It has no other tie to a boundary that it has left.
-unsigned attachments_of(const Grid& grid, const Box& part, const Window& parent) {
-    unsigned attached = parent.attached;
+Ties attachments_of(const Grid& grid, const Box& part, const Window& parent) {
+    Ties attached = parent.attached & ~(wall_bit(Device::first_solid) - feed_bit(0));
     for (int side = 0; side < 2 * grid.dimension(); ++side) {
         if (grid.side(side / 2, side % 2) != SideType::no_slip && !reaches_side(grid, part, side, 0)) {
-            attached &= ~(1U << side);
+            attached &= ~wall_bit(side);
         }
     }
     return attached;
+}
+
+/// The openings that feed a part: those that it covers the most of, with ties going to the first.
+Ties feeds_of(const Grid& grid, const Division& division, std::size_t part, const Window& parent) {
+    Ties feeds = 0;
+    for (std::size_t n = 0; grid.device() != nullptr && n < grid.device()->openings.size(); ++n) {
+        const auto most = std::ranges::max_element(division.parts, {}, [&](const Division::Part& other) {
+            return other.vanishes ? -1 : intersection(other.cells, grid.device()->openings[n].cells).cells();
+        });
+        feeds |= parent.has(feed_bit(n)) && &*most == &division.parts[part] ? feed_bit(n) : 0;
+    }
+    return feeds;
 }
 
 bool is_open(const Store& store, const Record& record) {
@@ -167,6 +179,37 @@ int Store::announce(Event event) {
     return events_.emplace_back(event).droplet;
 }
 
+void Store::announce_fed(int first) {
+    const std::vector<double> volumes = [&] {
+        std::vector<double> all(static_cast<std::size_t>(std::max(count_ - first, 0)));
+        for (auto own = volumes_.lower_bound(first); own != volumes_.end(); ++own) {
+            all[static_cast<std::size_t>(own->first - first)] = own->second;
+        }
+        grid_->ranks().max(all);
+        return all;
+    }();
+    for (int droplet = first; droplet < count_ && changing_; ++droplet) {
+        events_.push_back({Event::Kind::enter, droplet, -1, volumes[static_cast<std::size_t>(droplet - first)]});
+    }
+}
+
+bool Store::feed(std::size_t opening, double volume, double least) {
+    bool is_drained = false;
+    for (const auto& [droplet, window] : windows_) {
+        for (const Migrant& migrant : migrants_) {
+            if (window.has(feed_bit(opening)) && migrant.inheritance == Inheritance::volume) {
+                double& value = (*migrant.values)[droplet];
+                if (remembered_) {
+                    fed_at_sample_.emplace_back(&value, value);
+                }
+                is_drained = is_drained || (value > 0 && volume < 0 && value + volume < least);
+                value = std::max(value + volume, std::min(value, least));
+            }
+        }
+    }
+    return is_drained;
+}
+
 void note_volumes(LevelSets& level_sets, const ByDroplet<double>& volumes) {
     level_sets.store().note_volumes(volumes);
 }
@@ -195,7 +238,7 @@ int add_droplet(LevelSets& level_sets, const Shape& shape, double volume) {
     if (!(grid.ranks().min(least) < 0)) {
         throw RunError("it adds a droplet that holds no cell's centre");
     }
-    store.attach(0, droplet);
+    store.attach(droplet);
     store.refit();
     return droplet;
 }
@@ -222,7 +265,9 @@ void divide_droplets(LevelSets& level_sets, std::span<const Division> divisions)
         const int number = heir.droplet;
         const Record& parent = parents.at(number).record;
         const auto& [cells, volume, vanishes] = heir.own();
-        const Window window = window_around(store, cells, attachments_of(store.grid(), cells, parent.window));
+        const Window window = window_around(store, cells,
+                                            attachments_of(store.grid(), cells, parent.window) |
+                                                feeds_of(store.grid(), *heir.division, heir.part, parent.window));
         Record& keeper = records.at(number);
         if (heir.part == 0) {
             keeper.window = window;

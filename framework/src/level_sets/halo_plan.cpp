@@ -5,6 +5,9 @@
 namespace meniscus {
 namespace {
 
+/// Beside a device the halo is wide for the sake of the solids, but no stencil reads further beyond a side than this.
+constexpr int device_layers = 5;
+
 /// Along one axis: a segment that, moved by whole periods, lies under part of another's halo or cells.
 struct Source {
     int segment;
@@ -57,6 +60,9 @@ PatchHaloPlan::PatchHaloPlan(const Grid& grid, std::span<const Patch> batch, con
             plan_droplet(Cutting(grid, window.box, halved), n);
         }
         plan_walls(batch[n], n, window);
+        if (grid.device() != nullptr) {
+            windows_.push_back(window);
+        }
     }
 }
 
@@ -121,6 +127,23 @@ PatchHaloPlan::Traffic& PatchHaloPlan::traffic_with(int rank) {
     return traffic_.emplace_back();
 }
 
+void PatchHaloPlan::fill_solids(std::span<Patch> batch, double band) {
+    for (std::size_t n = 0; n < windows_.size(); ++n) {
+        cover_inlets(*grid_, windows_[n], batch[n]);
+    }
+    if (solids_of(*grid_) == nullptr) {
+        return;
+    }
+    const auto phi = [batch](std::size_t n) -> ScalarField& { return batch[n].phi; };
+    copy(phi, phi);
+    for (std::size_t n = 0; n < batch.size(); ++n) {
+        if (n == solid_ghosts_.size()) {
+            solid_ghosts_.emplace_back(*grid_, windows_[n], batch[n]);
+        }
+        solid_ghosts_[n].fill(batch[n].phi, band);
+    }
+}
+
 void PatchHaloPlan::run(std::span<const Patch> batch, const Targets& targets, double band) {
     copy([batch](std::size_t n) -> const ScalarField& { return batch[n].phi; }, targets);
     for (const Ghosts& ghosts : ghosts_) {
@@ -165,13 +188,26 @@ void PatchHaloPlan::copy(const std::function<const ScalarField&(std::size_t)>& s
 void PatchHaloPlan::fill_ghosts(ScalarField& phi, const Ghosts& ghosts, double band) const {
     const int axis = ghosts.axis;
     const int count = grid_->whole().high[axis];
+    const int side = 2 * axis + ghosts.end;
     const Box reached = phi.layout().box().grown(width_, grid_->dimension());
-    const int layers = ghosts.end == 0 ? -reached.low[axis] : reached.high[axis] - count;
+    const int layers = std::min(ghosts.end == 0 ? -reached.low[axis] : reached.high[axis] - count,
+                                windows_.empty() ? width_ : device_layers);
+    Box cells = reached.layer(axis, ghosts.end * (count - 1));
+    // The later axes fill their own corners.
+    for (int later = axis + 1; later < 3 && !windows_.empty(); ++later) {
+        cells.low[later] = grid_->periodic(later) ? cells.low[later] : std::max(cells.low[later], 0);
+        cells.high[later] =
+            grid_->periodic(later) ? cells.high[later] : std::min(cells.high[later], grid_->whole().high[later]);
+    }
+    const bool has_angle = !windows_.empty() && has_contact_rule(*grid_, windows_[ghosts.patch], side);
+    if (has_angle) {
+        fill_contact_ghosts(*grid_, windows_[ghosts.patch], side, cells, layers, band, phi);
+    }
     const Index out = (2 * ghosts.end - 1) * phi.layout().strides()[axis];
     // A falling slope, continued through an inflow, would be advected into the box as a new droplet.
     const double least_slope = grid_->side(axis, ghosts.end) == SideType::inflow ? 0 : -2 * band;
 
-    for_each_row(reached.layer(axis, ghosts.end * (count - 1)), [&](const Cell& first, int length) {
+    for_each_row(has_angle ? Box{} : cells, [&](const Cell& first, int length) {
         double* row = &phi.at(first);
         for (int layer = 1; layer <= layers; ++layer) {
             double* ghost = row + layer * out;
@@ -184,6 +220,9 @@ void PatchHaloPlan::fill_ghosts(ScalarField& phi, const Ghosts& ghosts, double b
             }
         }
     });
+    if (!windows_.empty()) {
+        fill_opening_ghosts(*grid_, windows_[ghosts.patch], side, cells, layers, band, phi);
+    }
 }
 
 } // namespace meniscus

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/mpi.hpp"
-#include "level_sets/window.hpp"
+#include "level_sets/wall_ghosts.hpp"
 
 #include <meniscus/level_sets.hpp>
 
@@ -19,6 +19,8 @@ public:
     PatchHaloPlan(const Grid& grid, std::span<const Patch> batch, const ByDroplet<Window>& windows, int width,
                   bool halved);
 
+    /// Sets the cells of the batch itself that a device decides. It comes before `run`.
+    void fill_solids(std::span<Patch> batch, double band);
     /// Leaves the cells that no patch covers as they are. `band` clamps the values beyond walls.
     void run(std::span<const Patch> batch, const Targets& targets, double band);
     /// The same from any arrays, and without the cells beyond walls.
@@ -57,6 +59,9 @@ private:
     /// One for each post.
     std::vector<Traffic> traffic_;
     std::vector<Ghosts> ghosts_;
+    /// By patch, if there is a device.
+    std::vector<Window> windows_;
+    std::vector<SolidGhosts> solid_ghosts_;
 };
 
 /// Copies the cells `from` of one array to the cells, as many, that begin at `to` in another.

@@ -1,5 +1,6 @@
 #include "level_sets/initial_shapes.hpp"
 
+#include "device/built_device.hpp"
 #include "level_sets/shape_checks.hpp"
 
 #include <cmath>
@@ -17,7 +18,7 @@ public:
             const Vector& c = sphere.center;
             return std::sqrt(square(x[0] - c[0]) + square(x[1] - c[1]) + square(x[2] - c[2])) - sphere.radius;
         };
-        return {distance, around(sphere.center, {sphere.radius, sphere.radius, sphere.radius}), true, entry_};
+        return {distance, around(sphere.center, {sphere.radius, sphere.radius, sphere.radius}), true, entry_, {}, true};
     }
 
     InitialShape operator()(const Ellipsoid& ellipsoid) const {
@@ -37,7 +38,12 @@ public:
 
     InitialShape operator()(const PluginUse& /*plugin*/) const {
         const std::shared_ptr<const Shape> shape = (*make_shape_)(*entry_);
-        return {[shape](const Vector& x) { return shape->level(x); }, shape->corners(), false, entry_};
+        return {[shape](const Vector& x) { return shape->level(x); },
+                shape->corners(),
+                false,
+                entry_,
+                {},
+                shape->is_distance()};
     }
 
 private:
@@ -60,12 +66,48 @@ std::vector<double> evaluate(LevelSets& level_sets, const std::vector<InitialSha
     for (Patch& patch : level_sets.patches()) {
         for_each_in(patch.box(), [&](const Cell& cell) {
             const double distance = estimated_distance(grid, shapes[patch.droplet], grid.center(patch.unwrapped(cell)));
+            const bool is_fluid = solids_of(grid) == nullptr || grid.device()->distance.at(cell) > 0;
             patch.phi.at(cell) = std::clamp(distance, -band, band);
-            inside[patch.droplet] += std::isnan(distance) ? distance : static_cast<double>(distance < 0);
+            inside[patch.droplet] += std::isnan(distance) ? distance : static_cast<double>(distance < 0 && is_fluid);
         });
     }
     grid.ranks().sum(inside);
     return inside;
+}
+
+Ties symmetry_planes(const Grid& grid) {
+    Ties planes = 0;
+    for (int side = 0; side < 2 * grid.dimension(); ++side) {
+        planes |= grid.side(side / 2, side % 2) == SideType::slip ? wall_bit(side) : 0;
+    }
+    return planes;
+}
+
+bool wets_by_default(const Grid& grid, const Window& window) {
+    bool wets = false;
+    for (int wall = 0; wall < Device::first_solid + std::ssize(grid.device()->solids); ++wall) {
+        wets = wets ||
+               (window.has(wall_bit(wall) & ~symmetry_planes(grid)) && !grid.device()->surface(wall).contact_angle);
+    }
+    return wets;
+}
+
+/// The droplet that each opening feeds. One that no droplet covers gets a new one.
+std::map<std::size_t, int> find_feeds(const Grid& grid, std::vector<InitialShape>& shapes) {
+    std::map<std::size_t, int> feeds;
+    const BuiltDevice* const device = built_device(grid);
+    for (std::size_t n = 0; device != nullptr && n < device->openings.size(); ++n) {
+        if (device->openings[n].feeds) {
+            const auto covers = [&, middle = device->middle(grid, n)](const InitialShape& shape) {
+                return !shape.opening && shape.level(middle) < 0;
+            };
+            feeds[n] = static_cast<int>(std::ranges::find_if(shapes, covers) - shapes.begin());
+            if (feeds[n] == std::ssize(shapes)) {
+                shapes.push_back(device->cap(grid, n));
+            }
+        }
+    }
+    return feeds;
 }
 
 /// The union of the droplets. Every plane of symmetry mirrors it, as its parts would coalesce with their images.
@@ -80,11 +122,11 @@ LevelSets united(const LevelSets& droplets) {
             });
         }
     }
-    unsigned planes = 0;
-    for (int side = 0; side < 2 * grid.dimension(); ++side) {
-        planes |= grid.side(side / 2, side % 2) == SideType::slip ? 1U << side : 0U;
+    Ties planes = symmetry_planes(grid);
+    for (const Window& window : gather_windows(droplets)) {
+        planes |= window.attached;
     }
-    all.store().attach(planes);
+    all.store().tie(0, planes, 0);
     all.refit();
     return all;
 }
@@ -109,11 +151,12 @@ double estimated_distance(const Grid& grid, const InitialShape& shape, const Vec
     return slope > 0 ? f / slope : f * std::numeric_limits<double>::infinity();
 }
 
-std::vector<InitialShape> initial_shapes(const Pipeline& pipeline, const ShapeMaker& make_shape) {
+std::vector<InitialShape> initial_shapes(const std::vector<DropletEntry>& entries, int dimension,
+                                         const ShapeMaker& make_shape) {
     std::vector<InitialShape> shapes;
-    shapes.reserve(pipeline.droplets.size());
-    for (const DropletEntry& entry : pipeline.droplets) {
-        shapes.push_back(std::visit(ShapeOf(pipeline.problem.dimension, make_shape, entry), entry.shape));
+    shapes.reserve(entries.size());
+    for (const DropletEntry& entry : entries) {
+        shapes.push_back(std::visit(ShapeOf(dimension, make_shape, entry), entry.shape));
     }
     return shapes;
 }
@@ -136,8 +179,10 @@ Box first_window(const Grid& grid, const InitialShape& shape, double band) {
     return fit_window(grid, cells.grown(room, grid.dimension()), cells);
 }
 
-LevelSets make_level_sets(const Grid& grid, const std::vector<InitialShape>& shapes, bool single,
+LevelSets make_level_sets(const Grid& grid, std::vector<InitialShape> shapes, bool single,
                           const LevelSets::Store::Options& options, std::vector<std::string>& warnings) {
+    const auto listed = static_cast<int>(shapes.size());
+    const std::map<std::size_t, int> feeds = find_feeds(grid, shapes);
     std::vector<Window> windows;
     std::set<int> estimated;
     for (std::size_t droplet = 0; droplet < shapes.size(); ++droplet) {
@@ -150,12 +195,23 @@ LevelSets make_level_sets(const Grid& grid, const std::vector<InitialShape>& sha
     LevelSets level_sets(std::make_unique<LevelSets::Store>(grid, options, windows));
     const std::vector<double> inside = evaluate(level_sets, shapes);
     level_sets.store().attach(0);
+    for (const auto& [opening, droplet] : feeds) {
+        // Fluid from an opening wets no wall that has no angle.
+        level_sets.store().tie(droplet, feed_bit(opening), droplet < listed ? 0 : ~symmetry_planes(grid));
+    }
     check_sizes(level_sets, shapes, inside, warnings);
     level_sets.refit();
     if (!estimated.empty()) {
         options.redistance(grid, level_sets, estimated);
     }
     warn_about_boundaries(level_sets, shapes, single, warnings);
+    if (single && !feeds.empty() && std::ranges::any_of(gather_windows(level_sets), [&](const Window& window) {
+            return wets_by_default(grid, window);
+        })) {
+        warnings.emplace_back(
+            "with 'level_sets: single', fluid from an opening wets each wall without a 'contact_angle' "
+            "that a listed droplet starts on, at 90 degrees. Give the walls an angle.");
+    }
     if (single && !shapes.empty()) {
         return united(level_sets);
     }

@@ -15,12 +15,17 @@ struct InitialShape {
     /// Whether `level` is to be taken as it is.
     bool is_distance = false;
     const DropletEntry* entry = nullptr;
+    /// The opening on which it is the first droplet.
+    std::optional<std::size_t> opening{};
+    /// Whether `level` is nowhere more than the distance from the surface.
+    bool bounds_distance = false;
 };
 
 /// Constructs the plugin of a shape, which then lives as long as the function that it returns.
 using ShapeMaker = std::function<std::shared_ptr<const Shape>(const DropletEntry&)>;
 
-[[nodiscard]] std::vector<InitialShape> initial_shapes(const Pipeline& pipeline, const ShapeMaker& make_shape);
+[[nodiscard]] std::vector<InitialShape> initial_shapes(const std::vector<DropletEntry>& entries, int dimension,
+                                                       const ShapeMaker& make_shape);
 
 /// f / |grad f|, which is the distance from f = 0 to first order, whatever the scale of f.
 [[nodiscard]] double estimated_distance(const Grid& grid, const InitialShape& shape, const Vector& x);
@@ -28,8 +33,9 @@ using ShapeMaker = std::function<std::shared_ptr<const Shape>(const DropletEntry
 /// The window in which a shape is first evaluated.
 [[nodiscard]] Box first_window(const Grid& grid, const InitialShape& shape, double band);
 
+/// Adds a droplet for each opening of droplet fluid that none covers.
 /// Throws InputError for droplets that miss the box, overlap or are too small, and warns of poorly resolved ones.
-[[nodiscard]] LevelSets make_level_sets(const Grid& grid, const std::vector<InitialShape>& shapes, bool single,
+[[nodiscard]] LevelSets make_level_sets(const Grid& grid, std::vector<InitialShape> shapes, bool single,
                                         const LevelSets::Store::Options& options, std::vector<std::string>& warnings);
 
 } // namespace meniscus

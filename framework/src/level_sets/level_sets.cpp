@@ -91,6 +91,20 @@ bool LevelSets::attached(int droplet, int axis, int end) const {
     return window_of(*store_, droplet).attached_to(axis, end);
 }
 
+bool started_on(const LevelSets& level_sets, int droplet, int wall) {
+    return window_of(level_sets.store(), droplet).has(wall_bit(wall));
+}
+
+double contact_angle(const LevelSets& level_sets, int droplet, int wall) {
+    const Device* const device = level_sets.store().grid().device();
+    return device != nullptr ? angle_of(*device, window_of(level_sets.store(), droplet), wall)
+                             : (started_on(level_sets, droplet, wall) ? 90 : 180);
+}
+
+bool is_fed(const LevelSets& level_sets, int droplet, std::size_t opening) {
+    return window_of(level_sets.store(), droplet).has(feed_bit(opening));
+}
+
 void LevelSets::reduce(std::span<const Pair> pairs, std::span<double> values, Reduction reduction) const {
     reduce_among_holders(store_->grid(), store_->holders(), pairs, values, reduction);
 }

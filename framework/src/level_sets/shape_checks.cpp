@@ -89,7 +89,12 @@ void check_sizes(const LevelSets& level_sets, const std::vector<InitialShape>& s
             refuse(shapes, droplet, "has a shape whose formula is not a number in part of the box.");
         }
         if (inside[droplet] == 0) {
-            refuse(shapes, droplet, "holds no cell: it lies outside the box, or is too small for the grid.");
+            refuse(shapes, droplet,
+                   fmt::format("holds no cell: it lies outside the box{}, or is too small for the grid.",
+                               solids_of(grid) != nullptr ? " or in a solid" : ""));
+        }
+        if (shapes[droplet].opening) {
+            continue;
         }
         // A droplet on a boundary is half of a larger one.
         double cells = inside[droplet];

@@ -1,5 +1,9 @@
 #include "level_sets/store.hpp"
 
+#include "device/section.hpp"
+
+#include <bit>
+
 namespace meniscus {
 
 LevelSets::Store::Store(const Grid& grid, const Options& options, const std::vector<Window>& all,
@@ -99,6 +103,7 @@ void LevelSets::Store::exchange(const Batch& batch) {
     }
     auto plan =
         plans_.try_emplace(batch.patches.data(), *grid_, batch.patches, windows_, options_.halo, options_.halved);
+    plan.first->second.fill_solids(batch.patches, options_.band);
     plan.first->second.run(
         batch.patches, [&](std::size_t n) -> ScalarField& { return batch.patches[n].phi; }, options_.band);
 }
@@ -123,23 +128,41 @@ std::vector<ScalarField> LevelSets::Store::widened(const Batch& batch, int halo)
     return copies;
 }
 
-void LevelSets::Store::attach(unsigned always, int first) {
-    constexpr std::size_t sides = 6;
-    std::vector<double> touches(sides * held_.size(), 0.0);
+// A droplet touches a wall that is under half a cell away.
+void LevelSets::Store::attach(int first) {
+    const Device* const device = grid_->device();
+    const std::size_t width = solids_of(*grid_) != nullptr ? 53 : 6;
+    std::vector<double> touches(width * held_.size(), 0.0);
+    const double h = grid_->spacing();
     for (const Patch& patch : patches_) {
+        const auto touch = [&](int wall) {
+            const bool is_dry = device != nullptr && device->surface(wall).contact_angle == 180 &&
+                                (wall >= Device::first_solid || grid_->side(wall / 2, wall % 2) == SideType::no_slip);
+            touches[width * position_of(patch.droplet) + std::countr_zero(wall_bit(wall))] = is_dry ? 0 : 1;
+        };
         for (int side = 0; side < 2 * grid_->dimension(); ++side) {
-            const int axis = side / 2;
-            const Box wall = grid_->whole().layer(axis, side % 2 * (grid_->whole().high[axis] - 1));
+            const Box wall = grid_->periodic(side / 2) ? Box{} : device::side_layer(*grid_, side);
             for_each_in(intersection(wall, patch.box()), [&](const Cell& cell) {
-                if (!grid_->periodic(axis) && patch.phi.at(cell) < 0) {
-                    touches[sides * position_of(patch.droplet) + side] = 1;
-                }
+                const bool is_wall = device == nullptr || !device->has_faces() ||
+                                     (device->pocket.at(cell) > 0 && device->opening_at(side, cell) == nullptr);
+                patch.phi.at(cell) < 0 && is_wall ? touch(side) : void();
             });
         }
+        for_each_in(solids_of(*grid_) != nullptr ? patch.box() : Box{}, [&](const Cell& cell) {
+            const double d = device->distance.at(cell);
+            d > 0 && d <= h&& patch.phi.at(cell) + d < 0.497 * h ? touch(device->wall_near(cell)) : void();
+        });
     }
     reduce(touches, Reduction::max);
-    for (std::size_t n = sides * position_of(first); n < touches.size(); ++n) {
-        windows_.at(held_[n / sides]).attached |= always | (touches[n] > 0 ? 1U << (n % sides) : 0U);
+    for (std::size_t n = width * position_of(first); n < touches.size(); ++n) {
+        windows_.at(held_[n / width]).attached |= touches[n] > 0 ? Ties{1} << (n % width) : 0;
+    }
+    plans_.clear();
+}
+
+void LevelSets::Store::tie(int droplet, Ties given, Ties taken) {
+    if (const auto window = windows_.find(droplet); window != windows_.end()) {
+        window->second.attached = (window->second.attached & ~taken) | given;
     }
     plans_.clear();
 }
@@ -173,6 +196,9 @@ void LevelSets::Store::restore() {
             std::copy_n(next, span.count, &patch.phi[span.index]);
             next += span.count;
         }
+    }
+    for (; !fed_at_sample_.empty(); fed_at_sample_.pop_back()) {
+        *fed_at_sample_.back().first = fed_at_sample_.back().second;
     }
     remembered_.reset();
 }

@@ -66,8 +66,15 @@ public:
     void exchange_all();
     [[nodiscard]] std::vector<ScalarField> widened(const Batch& batch, int halo) const;
 
-    /// Attaches each droplet from `first` on to the boundaries that it touches now, and to those in `always`.
-    void attach(unsigned always, int first = 0);
+    /// Attaches each droplet from `first` on to the boundaries that it touches now.
+    void attach(int first);
+    /// Takes some ties from a droplet, and then gives it others.
+    void tie(int droplet, Ties given, Ties taken);
+    /// Adds to the volumes that are kept for the droplet which an opening feeds, but takes none below `least`.
+    /// Returns whether one has met that bound on this rank.
+    bool feed(std::size_t opening, double volume, double least);
+    /// Adds the events of the droplets from `first` on, which have started on openings.
+    void announce_fed(int first);
 
     /// `LevelSets::reduce`, for an equal share of the numbers for each held droplet in turn.
     void reduce(std::span<double> numbers, Reduction reduction) const;
@@ -94,7 +101,8 @@ public:
     [[nodiscard]] Box bounds(const Patch& patch, int cells) const;
     [[nodiscard]] const Neighbours& neighbours(double distance);
 
-    /// Remembers the values in the bands, until `restore` puts them back. In between, the bands cannot be refitted.
+    /// Remembers the values in the bands, and what `feed` changes, until `restore` puts them back. In between, the
+    /// bands cannot be refitted.
     void remember();
     void restore();
 
@@ -167,6 +175,7 @@ private:
     double travel_at_refit_ = 0;
     double age_ = 0;
     std::optional<std::vector<double>> remembered_;
+    std::vector<std::pair<double*, double>> fed_at_sample_;
 };
 
 [[nodiscard]] inline bool is_extensive(Inheritance inheritance) {

@@ -25,13 +25,13 @@ Window::Numbers Window::numbers() const {
     for (const Cell& corner : {box.low, box.high, inside.low, inside.high}) {
         next = std::ranges::copy(corner, next).out;
     }
-    *next = attached;
+    *next = static_cast<double>(attached);
     return all;
 }
 
 Window Window::from(std::span<const double> numbers) {
     const auto corner = [&](std::size_t n) { return cell_in(numbers.subspan(3 * n)); };
-    return {{corner(0), corner(1)}, {corner(2), corner(3)}, static_cast<unsigned>(numbers[12])};
+    return {{corner(0), corner(1)}, {corner(2), corner(3)}, static_cast<Ties>(numbers[12])};
 }
 
 Cutting::Cutting(const Grid& grid, const Box& unwrapped, bool halved) {

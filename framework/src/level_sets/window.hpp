@@ -8,16 +8,27 @@ namespace meniscus {
 /// A droplet and its periodic image share one level set, so they need this many cells between them.
 inline constexpr int image_clearance = 3;
 
+/// A droplet's ties, as bits: to the six sides, to 24 openings that feed it, and to the solids that it started on. The
+/// solids from the 22nd on share a bit, so that all fit in a double.
+using Ties = std::uint64_t;
+[[nodiscard]] inline Ties feed_bit(std::size_t opening) {
+    return Ties{1} << (6 + opening);
+}
+/// Walls are numbered as in Device.
+[[nodiscard]] inline Ties wall_bit(int wall) {
+    return Ties{1} << (wall < 6 ? wall : std::min(wall + 24, 52));
+}
+
 /// Where a droplet's level set is stored. Both boxes are in unwrapped cells.
 struct Window {
     /// Never longer than the grid, so each cell of the grid is in it at most once.
     Box box;
     /// The bounds of the cells inside the droplet.
     Box inside;
-    /// Bit `2 * axis + end` is set if the droplet is attached to that boundary.
-    unsigned attached = 0;
+    Ties attached = 0;
 
-    [[nodiscard]] bool attached_to(int axis, int end) const { return ((attached >> (2 * axis + end)) & 1U) != 0; }
+    [[nodiscard]] bool has(Ties tie) const { return (attached & tie) != 0; }
+    [[nodiscard]] bool attached_to(int axis, int end) const { return has(wall_bit(2 * axis + end)); }
 
     /// The part that may be within `cells` cells of the droplet before the next refit.
     [[nodiscard]] Box bounds(int cells, int dimension) const;

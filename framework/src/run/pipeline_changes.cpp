@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <set>
 
 namespace meniscus {
@@ -25,10 +26,13 @@ bool is_title(const Path& path) {
 }
 
 bool is_structure(const Path& path) {
-    if (path[0] == "boundaries") {
-        return std::ranges::find(path, "velocity") == path.end();
+    if (path[0] == "boundaries" || path[0] == "solids" || path[0] == "openings") {
+        constexpr std::array<std::string_view, 5> values{"velocity", "contact_angle", "slip_length", "flow_rate",
+                                                         "pressure"};
+        return std::ranges::find_first_of(path, values) == path.end();
     }
-    return path[0] == "grid" || path[0] == "droplets" || path[0] == "level_sets" || path[0] == "initial";
+    return path[0] == "channels" || path[0] == "grid" || path[0] == "droplets" || path[0] == "level_sets" ||
+           path[0] == "initial";
 }
 
 std::string brief(const Node* node) {

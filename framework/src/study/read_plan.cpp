@@ -60,7 +60,8 @@ Node with_full_paths(const Value& value, const std::string& key) {
     if (node.is_scalar() && key.starts_with("extends")) {
         return Node::scalar(absolute(value.document()).string());
     }
-    if (node.is_scalar() && key.starts_with("droplets") && key.ends_with(".file")) {
+    const bool is_shape = key.starts_with("droplets") || key.starts_with("channels") || key.starts_with("solids");
+    if (node.is_scalar() && is_shape && key.ends_with(".file")) {
         return Node::scalar(absolute(value.path()).string());
     }
     Node copy = node;

@@ -12,7 +12,7 @@ public:
         d.role("advection").summary("Advects the level sets by interpolating at each cell's departure point.");
         d.reads_previous(fields::velocity, Reach{1});
         d.updates(fields::level_set, precedence::advection, Reach{3});
-        d.follows_droplets();
+        d.follows_droplets().knows_devices();
     }
 
     explicit SemiLagrangian(const Setup& /*setup*/) {}

@@ -30,7 +30,7 @@ class Split final : public Stage {
 public:
     static void describe(Description& d) {
         d.role("breakup").summary("Makes droplets of the pieces that part, and removes those too small for the grid.");
-        d.changes_droplets();
+        d.changes_droplets().knows_devices();
         d.parameter("least_diameter", numerics::least_diameter, "In cells. A smaller piece or droplet vanishes.")
             .at_least(2);
         // The port asks for no halo, since most steps need few.
@@ -57,6 +57,9 @@ public:
         for (const int droplet : specks) {
             pieces.drop(droplet);
         }
+        for (const int droplet : leaving(grid, pieces)) {
+            pieces.drop(droplet);
+        }
         if (!pieces.several().empty()) {
             step.refresh(fields::level_set, Reach{1});
             divide(grid, level_sets, pieces);
@@ -69,6 +72,19 @@ public:
 private:
     [[nodiscard]] bool vanishes(const Grid& grid, const Piece& piece) const {
         return !numerics::is_resolved(grid, piece, least_diameter_) && !is_on_inflow(grid, piece.cells);
+    }
+
+    /// An outflow cuts the last of a droplet into pieces, which are no droplets.
+    [[nodiscard]] std::vector<int> leaving(const Grid& grid, const numerics::Pieces& pieces) const {
+        std::vector<int> droplets;
+        for (const auto& [droplet, own] : pieces.several()) {
+            const auto is_out = [&](const Piece& piece) { return reaches(grid, piece.cells, SideType::outflow); };
+            const auto is_last_speck = [&](const Piece& piece) { return is_out(piece) && vanishes(grid, piece); };
+            if (std::ranges::all_of(own, is_out) || std::ranges::count_if(own, is_last_speck) + 1 == std::ssize(own)) {
+                droplets.push_back(droplet);
+            }
+        }
+        return droplets;
     }
 
     /// By position, on every rank. One that has no cell left is for the next refit to find.

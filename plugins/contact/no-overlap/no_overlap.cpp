@@ -19,7 +19,7 @@ public:
     static void describe(Description& d) {
         d.role("contact").summary("Keeps droplets from passing into one another, and through walls.");
         d.updates(fields::level_set, precedence::contact);
-        d.follows_droplets();
+        d.follows_droplets().knows_devices();
     }
 
     explicit NoOverlap(const Setup& setup) : h_(setup.grid().spacing()) { setup.require_distance(reach * h_); }

@@ -26,7 +26,7 @@ public:
                  "Whether the interface moves evenly, or most where it curves most.");
         d.reads_previous(fields::velocity, Reach{1}).optional();
         d.updates(fields::level_set, precedence::correction, Reach{2});
-        d.follows_droplets();
+        d.follows_droplets().knows_devices();
     }
 
     explicit Icls(const Setup& setup)
@@ -135,7 +135,7 @@ private:
         ByDroplet<numerics::Cut> cuts;
         for (const Patch& patch : batch.patches) {
             if (!searches.at(patch.droplet).done()) {
-                const numerics::Cut cut = numerics::cut_patch(patch);
+                const numerics::Cut cut = numerics::cut_patch(grid, patch);
                 cuts[patch.droplet].fraction += cut.fraction * grid.cell_volume();
                 cuts[patch.droplet].response += cut.response * grid.cell_volume();
             }

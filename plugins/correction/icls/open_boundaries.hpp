@@ -1,7 +1,7 @@
 /// The volume that a droplet should have where fluid crosses the box's boundaries.
 #pragma once
 
-#include <meniscus/numerics/geometry.hpp>
+#include <meniscus/numerics/wetting.hpp>
 #include <meniscus/stage.hpp>
 
 namespace meniscus::icls {
@@ -21,7 +21,7 @@ public:
     explicit OpenBoundaries(const Setup& setup) {
         for (int side = 0; side < 2 * setup.grid().dimension(); ++side) {
             if (const SideType type = setup.grid().side(side / 2, side % 2);
-                type == SideType::inflow || type == SideType::outflow) {
+                type == SideType::inflow || type == SideType::outflow || has_opening(setup.grid(), side)) {
                 sides_.push_back({side / 2, side % 2});
             }
         }
@@ -65,6 +65,11 @@ public:
     }
 
 private:
+    static bool has_opening(const Grid& grid, int side) {
+        return grid.device() != nullptr &&
+               std::ranges::count(grid.device()->openings, side, &Device::Opening::side) > 0;
+    }
+
     /// An inflow feeds only a droplet that started on it.
     void add_boundary(const Step& step, double time, const Patch& patch, int axis, int end, Crossing& crossing) const {
         const Grid& grid = step.grid();
@@ -82,6 +87,16 @@ private:
         const Box layer = grid.whole().layer(axis, end * (grid.whole().high[axis] - 1));
         for_each_in(intersection(layer, patch.box()), [&](const Cell& cell) {
             if (patch.phi.at(cell) >= reach) {
+                return;
+            }
+            // The core adds what an opening feeds.
+            const Device* const device = grid.device();
+            if (const auto* opening = device != nullptr ? device->opening_at(2 * axis + end, cell) : nullptr) {
+                crossing.exits += opening->is_exit ? 1 : 0;
+                return;
+            }
+            if ((!is_outflow && grid.side(axis, end) != SideType::inflow) ||
+                (solids_of(grid) != nullptr && device->pocket.at(cell) == 0)) {
                 return;
             }
             Cell below = cell;

@@ -26,7 +26,7 @@ public:
         d.parameter<double>("micelle_radius", "Their radius. The force acts across gaps of up to twice this.").above(0);
         d.parameter<bool>("walls", false, "Whether no-slip walls attract droplets too.");
         d.reads(fields::level_set, Reach{2});
-        d.follows_droplets();
+        d.follows_droplets().knows_devices();
         d.adds_to(fields::jump);
     }
 

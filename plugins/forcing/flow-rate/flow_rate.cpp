@@ -1,5 +1,5 @@
 #include <meniscus/numerics/held_mean.hpp>
-#include <meniscus/numerics/materials.hpp>
+#include <meniscus/numerics/walled_poisson.hpp>
 #include <meniscus/plugin.hpp>
 
 #include <string>
@@ -14,6 +14,7 @@ public:
         d.role("forcing").summary(
             "Holds the mean velocity along the periodic axes, and reports the force that it takes.");
         d.parameter<Vector>("mean_velocity", "The mean over the box. It must be 0 along an axis that is not periodic.");
+        d.knows_devices();
         d.reads(fields::density);
         d.updates(fields::velocity, precedence::constraints);
         d.adds_to(fields::driving_force);
@@ -73,12 +74,51 @@ private:
         return mean;
     }
 
-    Vector shift_to_target(Step& step) const {
+    /// Beside walls the shift is the flow that a sudden uniform force starts, in which cut faces lag. Returns its size.
+    double shift_beside_walls(Step& step, int axis) {
+        const Grid& grid = step.grid();
+        VectorField& response = responses_[axis];
+        if (response[0].data() == nullptr) {
+            numerics::WalledPoisson poisson(grid);
+            response = VectorField(grid.layout());
+            for (int c = 0; c < grid.dimension(); ++c) {
+                poisson.rows().for_each([a = grid.device()->aperture[c].data(),
+                                         K = poisson.mobility()[c].data()](Index i) { K[i] = a[i] * a[i]; });
+            }
+            poisson.update();
+            poisson.rows().for_each(
+                [K = poisson.mobility()[axis].data(), u = response[axis].data()](Index i) { u[i] = K[i]; });
+            poisson.exchange(response[axis]);
+            ScalarField x(grid.layout());
+            poisson.project(response, x, 1e-11);
+            permeable_[axis] =
+                grid.ranks().sum(poisson.rows().sum([u = response[axis].data()](Index i) { return u[i]; })) /
+                static_cast<double>(grid.whole().cells());
+        }
+        if (permeable_[axis] < 1e-8) {
+            return target_[axis] == 0
+                       ? 0
+                       : throw InputError(std::string("solids block the flow along ") + "xyz"[axis] + ".");
+        }
+        const double shift = (target_[axis] - mean_velocity(step)[axis]) / permeable_[axis];
+        for (int c = 0; c < grid.dimension(); ++c) {
+            for_each_cell(grid, [shift, by = response[c].data(), u = step.write(fields::velocity)[c].data()](Index i) {
+                u[i] += shift * by[i];
+            });
+        }
+        return shift;
+    }
+
+    Vector shift_to_target(Step& step) {
         const Vector mean = mean_velocity(step);
         Vector shift{};
         for (const int axis : axes_) {
             step.write(fields::held_axes)[axis] = 1;
             step.write(fields::held_mean)[axis] = target_[axis];
+            if (numerics::is_obstructed(step.grid())) {
+                shift[axis] = shift_beside_walls(step, axis);
+                continue;
+            }
             shift[axis] = target_[axis] - mean[axis];
             for_each_cell(step.grid(),
                           [u = step.write(fields::velocity)[axis].data(), by = shift[axis]](Index i) { u[i] += by; });
@@ -88,6 +128,9 @@ private:
 
     Vector target_;
     std::vector<int> axes_;
+    /// By axis, beside walls: the flow of a unit shift, and its mean.
+    std::array<VectorField, 3> responses_;
+    Vector permeable_{};
     std::vector<double> force_ = std::vector<double>(3, 0.0);
 };
 

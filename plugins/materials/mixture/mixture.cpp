@@ -18,7 +18,7 @@ public:
                  "harmonic, both arithmetic, or both harmonic.");
         d.parameter("width", 1.5, "The half-width of the smoothing, in cells.").at_least(0.5).at_most(2.5);
         d.reads(fields::level_set, Reach{1}).widened_by("viscosity", "sharp", Reach{2});
-        d.follows_droplets();
+        d.follows_droplets().knows_devices();
         d.reads(fields::curvature_filter);
         d.writes(fields::density);
         d.writes(fields::viscosity);

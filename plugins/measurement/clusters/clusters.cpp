@@ -38,7 +38,7 @@ public:
         d.summary("Each droplet's nearest gap, neighbours and cluster, and the sizes of the clusters.");
         d.parameter<double>("gap", 0.0, "The widest gap between neighbours; 0 stands for one cell.").at_least(0);
         d.reads(fields::level_set, Reach{2}).optional();
-        d.follows_droplets();
+        d.follows_droplets().knows_devices();
     }
 
     explicit Clusters(const Setup& setup) : gap_(setup.parameter<double>("gap")) {

@@ -1,6 +1,7 @@
+#include "device_columns.hpp"
 #include "energy.hpp"
 
-#include <meniscus/numerics/geometry.hpp>
+#include <meniscus/numerics/wetting.hpp>
 #include <meniscus/plugin.hpp>
 
 #include <numeric>
@@ -62,17 +63,29 @@ public:
         d.summary("The greatest speed and divergence, the energies, the momentum and the droplets' volume.");
         diagnostics::EnergyWatch::describe(d);
         d.reads(fields::velocity, Reach{1}).optional();
-        d.reads(fields::density).optional();
+        d.reads(fields::density, Reach{1}).optional();
+        d.reads(fields::viscosity, Reach{1}).optional().with_edges();
+        d.reads(fields::pressure, Reach{1}).optional();
+        d.reads(fields::driving_force).optional();
         d.reads(fields::level_set, Reach{3}).optional();
-        d.follows_droplets();
+        d.follows_droplets().knows_devices();
     }
 
-    explicit Diagnostics(const Setup& setup) : setup_(setup), watch_(setup) {
+    explicit Diagnostics(const Setup& setup)
+        : setup_(setup), watch_(setup),
+          is_fed_(setup.grid().device() != nullptr &&
+                  std::ranges::any_of(setup.grid().device()->openings, &Device::Opening::feeds)) {
+        if (is_fed_) {
+            setup.keep("due_volumes", due_volumes_, Inheritance::volume);
+        }
         setup.keep("first_volume", first_volume_);
         setup.keep("vanished_volume", vanished_volume_);
     }
 
-    void start(Step& step) override { first_volume_ = total(volumes(step)); }
+    void start(Step& step) override {
+        first_volume_ = total(volumes(step));
+        due_volumes_ = is_fed_ ? numerics::volumes(step.grid(), step.read(fields::level_set)) : ByDroplet<double>();
+    }
 
     void on_event(const Event& event) override {
         vanished_volume_ += event.kind == Event::Kind::vanish ? event.volume : 0;
@@ -94,7 +107,8 @@ public:
         const std::vector<double> each = volumes(sample);
         const double now = total(each);
         sample.report("volume", now);
-        sample.report("volume_error", first_volume_ > 0 ? (now - first_volume_) / first_volume_ : 0);
+        const double due = is_fed_ ? total(sample.read(fields::level_set).gather_rows(due_volumes_)) : first_volume_;
+        sample.report("volume_error", due > 0 ? (now - due) / due : 0);
 
         const diagnostics::StoredEnergy stored = diagnostics::stored_energy(sample, each);
         sample.offer("potential_energy", stored.potential);
@@ -103,9 +117,36 @@ public:
         if (sample.droplets_change()) {
             report_changes(sample, now);
         }
+        offer_means(sample);
+        diagnostics::offer_device_columns(sample);
     }
 
 private:
+    /// Over the whole box. A closed face counts as zero, and a cut one without its solid's velocity.
+    static void offer_means(const Sample& sample) {
+        const Grid& grid = sample.grid();
+        const Device* const device = solids_of(grid);
+        Vector sums{};
+        for (int c = 0; c < grid.dimension() && sample.has(fields::velocity); ++c) {
+            const double* const u = sample.read(fields::velocity)[c].data();
+            const Index s = grid.strides()[c];
+            if (device == nullptr) {
+                sums[c] = sum_over(grid.layout(), grid.local(), [=](Index i) { return face_mean(u, i, -s); });
+                continue;
+            }
+            sums[c] = sum_over(grid.layout(), grid.local(), [=, a = device->aperture[c].data()](Index i) {
+                return 0.5 * ((a[i] > 0 ? u[i] : 0.0) + (a[i - s] > 0 ? u[i - s] : 0.0));
+            });
+            for (const Device::WallFace& face : device->wall_faces[c]) {
+                sums[c] -= (1 - device->aperture[c][face.face]) * face.velocity;
+            }
+        }
+        grid.ranks().sum(sums);
+        for (int c = 0; c < 3; ++c) {
+            sample.offer(std::string("mean_") + "uvw"[c], sums[c] / static_cast<double>(grid.whole().cells()));
+        }
+    }
+
     void report_changes(const Sample& sample, double volume) const {
         sample.offer("droplet_count", static_cast<double>(sample.listed_droplets().size()));
         sample.offer("vanished_volume", vanished_volume_);
@@ -144,6 +185,9 @@ private:
     double first_volume_ = 0;
     double vanished_volume_ = 0;
     diagnostics::EnergyWatch watch_;
+    /// Where an opening feeds a droplet, the first volume is no measure.
+    bool is_fed_;
+    ByDroplet<double> due_volumes_;
 };
 
 } // namespace

@@ -2,6 +2,7 @@
 
 #include <meniscus/numerics/geometry.hpp>
 #include <meniscus/numerics/moments.hpp>
+#include <meniscus/numerics/wetting.hpp>
 
 #include <fmt/format.h>
 
@@ -21,7 +22,7 @@ Vector bounded_gravity(const Problem& problem) {
 /// moment there is -n f (1 - f) / 2 for the fraction f. Without that, a wave a cell high would be a third wrong.
 double droplets_moment(const Grid& grid, const LevelSets& level_sets, const Vector& g) {
     double sum = 0;
-    numerics::for_each_inside(level_sets, [&](const Patch& patch, const Cell& cell, double f) {
+    numerics::for_each_inside(grid, level_sets, [&](const Patch& patch, const Cell& cell, double f) {
         Vector normal{};
         for (int axis = 0; axis < grid.dimension() && f < 1; ++axis) {
             const double* const phi = &patch.phi.at(cell);
@@ -46,6 +47,11 @@ bool is_driven(const Setup& setup) {
                 return true;
             }
         }
+    }
+    const auto slides = [&](const Device::Solid& solid) { return std::ranges::any_of(solid.velocity, moves); };
+    if (const Device* const device = setup.grid().device();
+        device != nullptr && (!device->openings.empty() || std::ranges::any_of(device->solids, slides))) {
+        return true;
     }
     const auto is_changed_by_others = [&](auto field, std::initializer_list<std::string_view> usual) {
         return std::ranges::any_of(setup.roles_changing(field), [&](const std::string& role) {
@@ -97,9 +103,14 @@ StoredEnergy stored_energy(const Step& step, const std::vector<double>& volumes)
     }
     const double h = grid.spacing();
     const std::vector<double> areas = level_sets.gather_rows(numerics::areas(grid, level_sets));
+    const std::vector<numerics::Wetted> wetted = numerics::has_contact_angles(grid)
+                                                     ? level_sets.gather_rows(numerics::wetted_areas(grid, level_sets))
+                                                     : std::vector<numerics::Wetted>(areas.size());
     for (std::size_t droplet = 0; droplet < areas.size(); ++droplet) {
         const double area = areas[droplet];
-        energy.surface += fluids.surface_tension * area;
+        energy.surface += fluids.surface_tension * (area - wetted[droplet].weighted);
+        // Until a droplet has taken up its contact angle, the areas near its rim are off by a part of a cell.
+        energy.noise += grid.device() != nullptr ? 0.01 * fluids.surface_tension * area : 0;
         // h area / volume is 2 h / R for a circle. An area errs by under 2% of its square, and the moment of a cut cell
         // by under 1% of h^2.
         const double coarseness = volumes[droplet] > 0 ? h * area / volumes[droplet] : 0;

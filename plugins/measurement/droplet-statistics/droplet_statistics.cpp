@@ -1,7 +1,7 @@
 #include "census.hpp"
 
-#include <meniscus/numerics/geometry.hpp>
 #include <meniscus/numerics/moments.hpp>
+#include <meniscus/numerics/wetting.hpp>
 #include <meniscus/plugin.hpp>
 
 namespace meniscus {
@@ -60,7 +60,7 @@ public:
         d.role("measurement").outside_steps();
         d.summary("The volume, area, centroid, velocity, deformation and pieces of each droplet.");
         d.reads(fields::level_set, Reach{3}).optional();
-        d.follows_droplets();
+        d.follows_droplets().knows_devices();
         d.reads(fields::velocity, Reach{1}).optional();
     }
 
@@ -130,6 +130,12 @@ public:
         }
         const double most = report("deformation", [&](int n) { return deformations[n]; });
 
+        if (numerics::has_contact_angles(grid)) {
+            std::vector<double> wetted;
+            std::ranges::transform(level_sets.gather_rows(numerics::wetted_areas(grid, level_sets)),
+                                   std::back_inserter(wetted), &numerics::Wetted::area);
+            sample.offer_droplets("wetted_area", std::move(wetted));
+        }
         census_.report(sample, level_sets, volumes);
 
         worst_volume_error_ = std::max(worst_volume_error_, error);

@@ -11,7 +11,7 @@ public:
         d.role("measurement").outside_steps();
         d.summary("The least distance between the surfaces of two droplets.");
         d.reads(fields::level_set, Reach{2}).optional();
-        d.follows_droplets();
+        d.follows_droplets().knows_devices();
     }
 
     explicit MinGap(const Setup& setup) { setup.keep("least_gap", least_gap_); }

@@ -13,7 +13,7 @@ public:
         d.choice("across", {"y", "x", "z"}, "The axis along which the profiles vary.");
         d.reads(fields::velocity, Reach{1});
         d.reads(fields::level_set, Reach{1}).optional();
-        d.follows_droplets();
+        d.follows_droplets().knows_devices();
     }
 
     explicit Profiles(const Setup& setup) : name_(setup.parameter<std::string>("across")), axis_(name_[0] - 'x') {
@@ -37,9 +37,9 @@ public:
             });
         }
         if (sample.has(fields::level_set)) {
-            numerics::for_each_inside(sample.read(fields::level_set), [&](const Patch&, const Cell& cell, double part) {
-                columns.back().values[cell[axis_]] += part;
-            });
+            numerics::for_each_inside(
+                sample.grid(), sample.read(fields::level_set),
+                [&](const Patch&, const Cell& cell, double part) { columns.back().values[cell[axis_]] += part; });
         }
 
         const auto cells = static_cast<double>(grid.whole().layer(axis_, 0).cells());

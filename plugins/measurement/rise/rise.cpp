@@ -17,7 +17,7 @@ public:
             .above(0)
             .at_most(1);
         d.reads(fields::level_set, Reach{1});
-        d.follows_droplets();
+        d.follows_droplets().knows_devices();
         d.reads(fields::velocity, Reach{1});
     }
 

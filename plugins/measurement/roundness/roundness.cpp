@@ -12,7 +12,7 @@ public:
         d.role("measurement").outside_steps();
         d.summary("The circularity (2D) or sphericity (3D) of each droplet.");
         d.reads(fields::level_set, Reach{3}).optional();
-        d.follows_droplets();
+        d.follows_droplets().knows_devices();
     }
 
     explicit Roundness(const Setup& setup) : name_(setup.grid().dimension() == 2 ? "circularity" : "sphericity") {

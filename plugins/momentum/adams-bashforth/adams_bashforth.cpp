@@ -35,7 +35,7 @@ class AdamsBashforth final : public Stage {
 public:
     static void describe(Description& d) {
         d.summary("Convection, viscosity, gravity and the driving force, explicit and of second order.");
-        d.yields_viscosity();
+        d.yields_viscosity().knows_devices();
         d.choice("convection", {"central", "weno5"},
                  "central conserves energy, but for 'subgrid'; weno5 damps what the grid cannot resolve.");
         d.choice(

@@ -47,7 +47,7 @@ TEST_CASE("the fixed columns come first, and every number reads back as the same
 
     auto [header, columns] = folder.csv("diagnostics.csv");
     CHECK(header == "step,time,dt,max_speed,max_divergence,kinetic_energy,volume,volume_error,min_gap,potential_energy,"
-                    "surface_energy");
+                    "surface_energy,mean_u,mean_v,mean_w");
     CHECK(columns["step"] == std::vector{0.0, 1.0});
     CHECK(columns["time"] == std::vector{0.0, 1.0 / 300});
     CHECK(columns["dt"] == std::vector{0.0, 1.0 / 300});

@@ -1,6 +1,7 @@
 /// Writes the fields at cell centres: an HDF5 file for each frame, and fields.xdmf for the series.
 #include "xdmf.hpp"
 
+#include <meniscus/device.hpp>
 #include <meniscus/plugin.hpp>
 #include <storage/files.hpp>
 #include <storage/together.hpp>
@@ -36,6 +37,11 @@ std::vector<std::pair<std::string, const ScalarField*>> scalars_of(const Sample&
             scalars.emplace_back(safe_name(name), field);
         }
     }
+    const auto is_named_solid = [](const auto& scalar) { return scalar.first == "solid"; };
+    if (const Device* const device = solids_of(sample.grid());
+        device != nullptr && std::ranges::none_of(scalars, is_named_solid)) {
+        scalars.emplace_back("solid", &device->distance);
+    }
     return scalars;
 }
 
@@ -67,6 +73,7 @@ public:
 
     /// The least of all level sets, and the droplet that it belongs to if it is negative.
     void add(const LevelSets& level_sets) {
+        const Device* const device = solids_of(grid_);
         const auto phi_set = file_.dataset("phi", Element::real, block(grid_.whole()).count);
         const auto droplet_set = file_.dataset("droplet", Element::integer, block(grid_.whole()).count);
         for (const Box& slab : storage::slabs_of(grid_.local())) {
@@ -76,7 +83,10 @@ public:
             for (const Patch& patch : level_sets.patches()) {
                 for_each_in(intersection(patch.box(), slab), [&](const Cell& cell) {
                     const Index i = dense.index(cell);
-                    if (const double value = patch.phi.at(cell); value < phi[i]) {
+                    // What is continued into a solid is no droplet.
+                    const double depth = device != nullptr ? -device->distance.at(cell) : -1;
+                    const double value = depth >= 0 ? std::max(patch.phi.at(cell), depth) : patch.phi.at(cell);
+                    if (value < phi[i]) {
                         phi[i] = value;
                         droplet[i] = value < 0 ? patch.droplet : -1;
                     }
@@ -131,7 +141,7 @@ public:
     static void describe(Description& d) {
         d.role("output").summary("Writes the fields as HDF5 files, with fields.xdmf for ParaView.").outside_steps();
         d.reads(fields::level_set).optional();
-        d.follows_droplets();
+        d.follows_droplets().knows_devices();
         d.reads(fields::velocity, Reach{1}).optional();
         d.reads(fields::pressure).optional();
     }

@@ -13,6 +13,7 @@ class Automatic final : public Stage {
 public:
     static void describe(Description& d) {
         projection::ExactProjection::describe(d);
+        projection::ExactProjection::describe_walls(d);
         d.summary("Chooses between fast-p-star and variable-density, by a count of their work and never by the clock.");
         d.parameter("tolerance", 1e-2, "That of variable-density, when it is chosen.").above(0).at_most(0.5);
     }
@@ -25,6 +26,9 @@ public:
     void measure(Sample& sample) override { exact_.measure(sample); }
 
     void limit(const Step& step, TimeStep& time_step) override {
+        if (numerics::is_obstructed(step.grid())) {
+            return;
+        }
         TimeStep split;
         split_.limit(step, split);
         const double split_dt = split.least().dt;

@@ -16,15 +16,15 @@ auto* part_of(Any& x, int part) {
     return part == 0 ? x.pressure.data() : x.velocity[part - 1].data();
 }
 
-/// Calls `body(part, begin, end)` for blocks that cover the cells and `halo` layers of each field of the unknowns.
+/// Calls `body(part, begin, end)` for blocks that cover some stretches of each field of the unknowns.
 template <class Body>
-void for_each_block(const Grid& grid, int halo, Body body) {
-    const Box box = grid.local().grown(halo, grid.dimension());
-    const Index end = grid.index({box.high[0], box.high[1] - 1, box.high[2] - 1});
+void for_each_block(int dimension, std::span<const std::array<Index, 2>> stretches, Body body) {
     vectorized([&] {
-        for (int part = 0; part <= grid.dimension(); ++part) {
-            for (Index begin = grid.index(box.low); begin < end; begin += block) {
-                body(part, begin, std::min(begin + block, end));
+        for (int part = 0; part <= dimension; ++part) {
+            for (const auto& [first, end] : stretches) {
+                for (Index begin = first; begin < end; begin += block) {
+                    body(part, begin, std::min(begin + block, end));
+                }
             }
         }
     });
@@ -108,11 +108,34 @@ private:
 
 Gmres::Gmres(const Grid& grid) : grid_(grid), dual_(grid.layout()) {
     basis_.emplace_back(grid.layout());
+    for (int halo = 0; halo < 2; ++halo) {
+        const Box box = grid.local().grown(halo, grid.dimension());
+        stretches_[halo] = {{grid.index(box.low), grid.index({box.high[0], box.high[1] - 1, box.high[2] - 1})}};
+    }
+}
+
+void Gmres::confine(const numerics::FluidRows& rows) {
+    for (int halo = 0; halo < 2; ++halo) {
+        std::vector<std::array<Index, 2>> all;
+        for (const auto& [first, length] : rows.parts()) {
+            for_each_row(Box{{}, {length, 1, 1}}.shifted(first).grown(halo, grid_.dimension()),
+                         [&](const Cell& row, int count) {
+                             all.push_back({grid_.index(row), grid_.index(row) + count});
+                         });
+        }
+        std::ranges::sort(all);
+        std::vector<std::array<Index, 2>>& merged = stretches_[halo] = {};
+        for (const auto& stretch : all) {
+            Index& end =
+                (merged.empty() || stretch[0] > merged.back()[1] ? merged.emplace_back(stretch) : merged.back())[1];
+            end = std::max(end, stretch[1]);
+        }
+    }
 }
 
 std::vector<double> Gmres::products(std::size_t count) const {
     std::vector<double> sums(count);
-    for_each_block(grid_, 0, [&](int part, Index begin, Index end) {
+    for_each_block(grid_.dimension(), stretches_[0], [&](int part, Index begin, Index end) {
         for (std::size_t n = 0; n < count; ++n) {
             sums[n] += product_of(part_of(basis_[n], part), part_of(dual_, part), begin, end);
         }
@@ -127,7 +150,7 @@ std::vector<double> Gmres::products(std::size_t count) const {
 }
 
 void Gmres::combine(Unknowns& x, double own, const std::vector<double>& factors) const {
-    for_each_block(grid_, 1, [&](int part, Index begin, Index end) {
+    for_each_block(grid_.dimension(), stretches_[1], [&](int part, Index begin, Index end) {
         for (std::size_t n = 0; n < factors.size(); ++n) {
             blend(n == 0 ? own : 1, part_of(x, part), factors[n], part_of(basis_[n], part), begin, end);
         }

@@ -3,6 +3,7 @@
 
 #include <meniscus/field.hpp>
 #include <meniscus/grid.hpp>
+#include <meniscus/numerics/fluid_rows.hpp>
 
 #include <functional>
 
@@ -31,6 +32,8 @@ public:
     };
 
     explicit Gmres(const Grid& grid);
+    /// From now on it passes over all but these cells and their neighbours.
+    void confine(const numerics::FluidRows& rows);
 
     /// The caller sets this to z, and `dual()` to W z.
     [[nodiscard]] Unknowns& right() { return basis_.front(); }
@@ -47,6 +50,8 @@ private:
     void combine(Unknowns& x, double own, const std::vector<double>& factors) const;
 
     const Grid& grid_;
+    /// Stretches of memory that cover the cells, without and with a layer of ghost cells.
+    std::array<std::vector<std::array<Index, 2>>, 2> stretches_;
     /// It grows as it is needed.
     std::vector<Unknowns> basis_;
     Unknowns dual_;

@@ -1,4 +1,4 @@
-#include "../pressure_history.hpp"
+#include "../walled_steps.hpp"
 #include "stokes_solver.hpp"
 
 #include <meniscus/numerics/held_mean.hpp>
@@ -16,12 +16,26 @@ constexpr Field<ScalarField> older_pressure{"older_dynamic_pressure"};
 
 /// The first two steps have no guess to speak of.
 constexpr double first_tolerance = 1e-3;
+/// Beside walls the two Poisson solves are iterative. These are the shares that they leave of the change in the jumps'
+/// pressure, and of the divergence, over `tolerance`.
+constexpr double jumps_tolerance = 0.05;
+constexpr double divergence_tolerance = 0.005;
 
 /// out = a x + b y
 void add(const Grid& grid, const Box& box, double a, const ScalarField& x, double b, const ScalarField& y,
          ScalarField& out) {
     for_each_cell(grid.layout(), box,
                   [=, x = x.data(), y = y.data(), out = out.data()](Index i) { out[i] = a * x[i] + b * y[i]; });
+}
+
+/// The same on the faces across an axis that are unknowns.
+void add_on_faces(const StressLevel& level, int c, double a, const ScalarField& x, double b, const ScalarField& y,
+                  ScalarField& out) {
+    if (!level.walls) {
+        return add(level.grid, level.grid.inner_faces(c), a, x, b, y, out);
+    }
+    level.rows.for_each([=, open = level.walls->is_open[c].data(), x = x.data(), y = y.data(),
+                         out = out.data()](Index i) { out[i] = open[i] > 0 ? a * x[i] + b * y[i] : out[i]; });
 }
 
 /// Takes the viscous stress, the body forces, the jumps and the pressure together, at the middle of the step, where the
@@ -37,7 +51,7 @@ void add(const Grid& grid, const Box& box, double a, const ScalarField& x, doubl
 class ImplicitViscosity final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("projection").solves_viscosity();
+        d.role("projection").solves_viscosity().knows_devices();
         d.summary("Solves for the velocity and the pressure together, with implicit viscosity and all jumps.");
         d.parameter("tolerance", 0.2,
                     "The error that a step leaves, as a share of that of its extrapolated guess, or of 3% of the flow "
@@ -88,6 +102,12 @@ public:
     /// Makes the initial velocity divergence-free, with the least kinetic energy in the change.
     void start(Step& step) override {
         const Grid& grid = step.grid();
+        steps_ = interval_ = cycles_ = 0;
+        if (numerics::is_obstructed(grid)) {
+            numerics::WalledPoisson poisson(grid);
+            projection::start_beside_walls(step, poisson);
+            return;
+        }
         step.balance_outflow();
         if (projection::density_ratio(fluids_) > 1) {
             numerics::Multigrid multigrid(grid);
@@ -101,7 +121,6 @@ public:
         ScalarField& pressure = step.write(fields::pressure);
         numerics::subtract_gradient(grid, potential_.of_velocity(step), step.write(fields::velocity), pressure,
                                     [p = pressure.data()](Index i) { return p[i]; });
-        steps_ = interval_ = cycles_ = 0;
     }
 
     void advance(Step& step) override {
@@ -112,15 +131,15 @@ public:
         const double h = grid.spacing();
 
         step.balance_outflow();
+        work.solver.set_materials(step.read(fields::density), step.read(fields::viscosity),
+                                  (1 + w) * h * h / step.dt());
         const double pressure_scale = take_jumps(step, work);
-        add_forces(step, w, work.forces);
+        add_forces(step, w, work);
         // After a step that was cut short, the rate of change is too noisy to follow far.
-        guess(step, w, steps_ > 1 ? std::min(since_last / interval_, 2.0) : 0, work.x);
+        guess(step, w, steps_ > 1 ? std::min(since_last / interval_, 2.0) : 0, work);
 
         StokesSolver::Settings settings = settings_;
         settings.tolerance = tolerance(step);
-        work.solver.set_materials(step.read(fields::density), step.read(fields::viscosity),
-                                  (1 + w) * h * h / step.dt());
         cycles_ += work.solver.solve(work.forces, held_means(step), pressure_scale, settings, work.x);
 
         finish(step, w, work);
@@ -143,6 +162,8 @@ private:
         Unknowns x;
         VectorField forces;
         ScalarField jump_potential;
+        /// Beside walls.
+        std::array<ScalarField, 2> spare{ScalarField(jump_potential.layout()), ScalarField(jump_potential.layout())};
     };
 
     /// Viscosity forgets a step's error and inertia keeps it, so it tightens tenfold as inertia takes over in a cell.
@@ -175,34 +196,88 @@ private:
         const JumpField& jumps = step.read(fields::jump);
         double largest = 0;
         for (int c = 0; c < grid.dimension(); ++c) {
-            work.forces[c].fill(0);
+            work.solver.finest().rows.for_each([f = work.forces[c].data()](Index i) { f[i] = 0; });
             numerics::add_jumps(grid, step.read(fields::density), c, {{jumps, grid.spacing()}}, work.forces[c]);
             grid.exchange_along(work.forces[c], c);
-            for_each_cell(grid, [kept = c > 0 ? 1.0 : 0.0, s = grid.strides()[c], J = work.forces[c].data(),
-                                 q = work.jump_potential.data()](Index i) { q[i] = kept * q[i] + J[i] - J[i - s]; });
             for (const Jump& jump : jumps[c]) {
                 largest = std::max(largest, std::abs(jump.value));
             }
         }
+        largest = grid.ranks().max(largest);
+        if (work.solver.walled() != nullptr) {
+            follow_jumps(step, largest > 0, work);
+            return grid.spacing() * largest;
+        }
+        for (int c = 0; c < grid.dimension(); ++c) {
+            for_each_cell(grid, [kept = c > 0 ? 1.0 : 0.0, s = grid.strides()[c], J = work.forces[c].data(),
+                                 q = work.jump_potential.data()](Index i) { q[i] = kept * q[i] + J[i] - J[i - s]; });
+        }
         potential_.solver().solve(work.jump_potential);
         grid.exchange(work.jump_potential, 1);
-        return grid.spacing() * grid.ranks().max(largest);
+        return grid.spacing() * largest;
+    }
+
+    /// Beside walls that pressure solves div(K (grad q - J)) = 0, from the last step's.
+    void follow_jumps(const Step& step, bool has_jumps, Work& work) const {
+        const Grid& grid = step.grid();
+        numerics::WalledPoisson& poisson = *work.solver.walled();
+        auto& [right, change] = work.spare;
+        double* const q = work.jump_potential.data();
+        poisson.rows().for_each([q, h = grid.spacing(), share = has_jumps ? 1.0 : 0.0, free = poisson.is_free().data(),
+                                 p = step.read(fields::pressure).data(), rest = step.read(last_pressure).data()](
+                                    Index i) { q[i] = share * free[i] * (h * p[i] - rest[i]); });
+        poisson.exchange(work.jump_potential);
+        if (!has_jumps) {
+            return;
+        }
+        for (int c = 0; c < grid.dimension(); ++c) {
+            poisson.rows().for_each([q, kept = c > 0 ? 1.0 : 0.0, s = grid.strides()[c],
+                                     K = poisson.mobility()[c].data(), J = work.forces[c].data(),
+                                     b = right.data()](Index i) {
+                b[i] = kept * b[i] + K[i] * (q[i + s] - q[i] - J[i]) - K[i - s] * (q[i] - q[i - s] - J[i - s]);
+            });
+        }
+        poisson.solve(right, change, jumps_tolerance * tolerance(step));
+        poisson.rows().for_each([q, x = change.data()](Index i) { q[i] += x[i]; });
+        poisson.exchange(work.jump_potential);
     }
 
     /// Adds h^2 (rho (u* + w v_older) / dt + f + rho g), less the gradient of the jumps' pressure.
-    void add_forces(const Step& step, double w, VectorField& forces) const {
+    static void add_forces(const Step& step, double w, Work& work) {
         const Grid& grid = step.grid();
+        const StressLevel& level = work.solver.finest();
         const MaterialField& rho = step.read(fields::density);
         const numerics::BodyForces body(step);
         const double scale = grid.spacing() * grid.spacing() / step.dt();
         for (int c = 0; c < grid.dimension(); ++c) {
-            for_each_cell(grid, [=, s = grid.strides()[c], background = rho.background(), excess = rho.excess().data(),
-                                 u = step.read(fields::velocity)[c].data(), older = step.read(older_velocity)[c].data(),
-                                 q = work_->jump_potential.data(), f = forces[c].data()](Index i) {
+            const Index s = grid.strides()[c];
+            const auto force = [=, background = rho.background(), excess = rho.excess().data(),
+                                u = step.read(fields::velocity)[c].data(),
+                                older = step.read(older_velocity)[c].data()](Index i) {
                 const double density = background + face_mean(excess, i, s);
-                f[i] += scale * (density * (u[i] + w * older[i]) + body.impulse(c, density)) - (q[i + s] - q[i]);
-            });
+                return scale * (density * (u[i] + w * older[i]) + body.impulse(c, density));
+            };
+            double* const f = work.forces[c].data();
+            level.rows.for_each([=, q = work.jump_potential.data()](Index i) { f[i] += force(i) - (q[i + s] - q[i]); });
+            if (!level.walls) {
+                continue;
+            }
+            for (const numerics::WalledPoisson::Held& held : work.solver.walled()->held()) {
+                f[held.face] +=
+                    held.opening->side / 2 == c ? (numerics::WalledPoisson::held_length - 1) * force(held.face) : 0;
+            }
+            for (const Device::WallFace& face : grid.device()->wall_faces[c]) {
+                f[face.face] += level.walls->drag[c][face.face] * midstep_velocity(step, c, face);
+            }
         }
+    }
+
+    [[nodiscard]] static double midstep_velocity(const Step& step, int c, const Device::WallFace& face) {
+        const Grid& grid = step.grid();
+        const Expression& formula = grid.device()->solids[face.solid].velocity[c];
+        return formula.depends_on_time()
+                   ? formula(grid.face(grid.layout().cell(face.face), c), step.time() + 0.5 * step.dt())
+                   : face.velocity;
     }
 
     /// Sets v to the one that goes with the velocity, whose ghost cells have the boundary conditions of the step's end.
@@ -216,14 +291,20 @@ private:
     }
 
     /// Extrapolates the last two solutions by the share `ahead` of their difference.
-    void guess(Step& step, double w, double ahead, Unknowns& x) const {
+    void guess(Step& step, double w, double ahead, Work& work) const {
         const Grid& grid = step.grid();
+        Unknowns& x = work.x;
         for (int c = 0; c < grid.dimension() && steps_ > 0; ++c) {
-            add(grid, grid.inner_faces(c), (1 + w) * (1 + ahead), step.read(last_velocity)[c], -(1 + w) * ahead - w,
-                step.read(older_velocity)[c], step.write(fields::velocity)[c]);
+            add_on_faces(work.solver.finest(), c, (1 + w) * (1 + ahead), step.read(last_velocity)[c],
+                         -(1 + w) * ahead - w, step.read(older_velocity)[c], step.write(fields::velocity)[c]);
         }
         take_midstep(step, w, x.velocity);
-        add(grid, grid.local(), 1 + ahead, step.read(last_pressure), -ahead, step.read(older_pressure), x.pressure);
+        work.solver.finest().rows.for_each(
+            [ahead, last = step.read(last_pressure).data(), older = step.read(older_pressure).data(),
+             q = x.pressure.data()](Index i) { q[i] = (1 + ahead) * last[i] - ahead * older[i]; });
+        if (const numerics::WalledPoisson* const poisson = work.solver.walled()) {
+            poisson->hold(step.problem(), step.time() + 0.5 * step.dt(), grid.spacing(), x.pressure);
+        }
         grid.exchange(x.pressure, 1);
         x.force = {};
     }
@@ -234,10 +315,22 @@ private:
         const double h = grid.spacing();
         VectorField& u = step.write(fields::velocity);
         for (int c = 0; c < grid.dimension(); ++c) {
-            add(grid, grid.inner_faces(c), 1 + w, work.x.velocity[c], -w, step.read(older_velocity)[c], u[c]);
+            add_on_faces(work.solver.finest(), c, 1 + w, work.x.velocity[c], -w, step.read(older_velocity)[c], u[c]);
             step.write(fields::holding_force)[c] = work.x.force[c] / (h * h);
         }
         double* const q = work.x.pressure.data();
+        if (numerics::WalledPoisson* const poisson = work.solver.walled()) {
+            step.refresh(fields::velocity, Reach{0});
+            poisson->project(u, work.spare[0], divergence_tolerance * settings_.tolerance);
+            ScalarField& pressure = step.write(fields::pressure);
+            poisson->remove_means(work.x.pressure);
+            poisson->rows().for_each([=, jumps = work.jump_potential.data(), p = pressure.data()](Index i) {
+                p[i] = (q[i] + jumps[i]) * (1 / h);
+            });
+            projection::finish_pressure(step, *poisson, pressure);
+            take_midstep(step, w, work.x.velocity);
+            return;
+        }
         const double mean = grid.ranks().sum(sum_over(grid.layout(), grid.local(), [q](Index i) { return q[i]; })) /
                             static_cast<double>(grid.whole().cells());
         numerics::subtract_gradient(grid, potential_.of_velocity(step), u, step.write(fields::pressure),

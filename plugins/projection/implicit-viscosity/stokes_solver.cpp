@@ -6,6 +6,9 @@
 /// A~^-1 is a V-cycle. For the pressure, S~^-1 = 2 mu - (div(grad / m))^-1, which is exact for one fluid in a periodic
 /// box (Cahouet and Chabard, Int. J. Numer. Meth. Fluids 8, 1988; Cai et al., Commun. Comput. Phys. 16, 2014).
 ///
+/// Between walls a smooth pressure drives a flow as in a porous medium, so there 1 / m gives way to the mobility
+/// K = 1 / (m + mu / phi), where phi is the velocity that a unit force drives at a unit viscosity.
+///
 /// The residual is measured in the norm of A~ and S~. That is close to the energy norm of the error on any grid, and it
 /// comes free: A~ z_v and S~ z_y are the right-hand sides above.
 #include "stokes_solver.hpp"
@@ -43,8 +46,8 @@ bool is_free(const Grid& grid, int axis) {
     return free;
 }
 
-void add_constant(const Grid& grid, const Box& box, double value, ScalarField& field) {
-    for_each_cell(grid.layout(), box, [value, x = field.data()](Index i) { x[i] += value; });
+void add_constant(const numerics::FluidRows& rows, double value, ScalarField& field) {
+    rows.for_each([value, x = field.data()](Index i) { x[i] += value; });
 }
 
 template <int Dimension>
@@ -55,14 +58,15 @@ double divergence_at(Index i, const std::array<const double*, 3>& v, const Strid
 }
 
 /// out = -div(z + sign v). Returns its sum on this rank.
-double take_convergence(const Grid& grid, const VectorField& z, double sign, const VectorField& v, ScalarField& out) {
+double take_convergence(const StressLevel& level, const VectorField& z, double sign, const VectorField& v,
+                        ScalarField& out) {
+    const Grid& grid = level.grid;
     return with_dimension(grid.dimension(), [&](auto dimension) {
-        return sum_over(grid.layout(), grid.local(),
-                        [sign, s = grid.strides(), z = std::array{z[0].data(), z[1].data(), z[2].data()},
-                         v = std::array{v[0].data(), v[1].data(), v[2].data()}, out = out.data()](Index i) {
-                            constexpr int axes = decltype(dimension)::value;
-                            return out[i] = -divergence_at<axes>(i, z, s) - sign * divergence_at<axes>(i, v, s);
-                        });
+        return level.rows.sum([sign, s = grid.strides(), z = std::array{z[0].data(), z[1].data(), z[2].data()},
+                               v = std::array{v[0].data(), v[1].data(), v[2].data()}, out = out.data()](Index i) {
+            constexpr int axes = decltype(dimension)::value;
+            return out[i] = -divergence_at<axes>(i, z, s) - sign * divergence_at<axes>(i, v, s);
+        });
     });
 }
 
@@ -73,12 +77,17 @@ double StokesSolver::fields(const Setup& setup, const Settings& settings) {
     const double coefficients = d == 3 ? 5 : 3;
     const double levels = coefficients + 2 * d + (coefficients + 4 * d) / ((1 << d) - 1);
     return levels + 1 + (settings.restart + 2) * (d + 1) +
-           (needs_weights(setup.fluids()) ? numerics::Multigrid::fields(d) : 0);
+           (numerics::is_obstructed(setup.grid()) ? numerics::WalledPoisson::fields(d) + 5 * d
+            : needs_weights(setup.fluids())       ? numerics::Multigrid::fields(d)
+                                                  : 0);
 }
 
 StokesSolver::StokesSolver(const Grid& grid, const Fluids& fluids, PoissonSolver& poisson)
     : grid_(grid), fluids_(fluids), poisson_(poisson), viscous_(grid), gmres_(grid), resistance_(grid.layout()) {
-    if (needs_weights(fluids)) {
+    if (numerics::is_obstructed(grid)) {
+        viscous_.fit_walls(walled_.emplace(grid));
+        gmres_.confine(walled_->rows());
+    } else if (needs_weights(fluids)) {
         weighted_.emplace(grid);
     }
 }
@@ -90,12 +99,21 @@ void StokesSolver::set_materials(const MaterialField& rho, const MaterialField& 
     if (weighted_) {
         weighted_->set_density(rho);
     }
+    for (int c = 0; c < grid_.dimension() && walled_; ++c) {
+        walled_->rows().for_each([s = grid_.strides()[c], m = inertia * rho.background(), inertia,
+                                  rho = rho.excess().data(), usual = mu.background(), mu = mu.excess().data(),
+                                  phi = viscous_.unit_flow()[c].data(), K = walled_->mobility()[c].data()](Index i) {
+            const double resistance = phi[i] * (m + inertia * face_mean(rho, i, s)) + usual + face_mean(mu, i, s);
+            K[i] = phi[i] / (resistance > 0 ? resistance : 1.0);
+        });
+    }
+    walled_ ? walled_->update() : void();
 }
 
 Vector StokesSolver::sums(const VectorField& v) const {
     Vector sum{};
     for (int c = 0; c < grid_.dimension(); ++c) {
-        sum[c] = held_[c] ? sum_over(grid_.layout(), grid_.local(), [v = v[c].data()](Index i) { return v[i]; }) : 0;
+        sum[c] = held_[c] ? finest().rows.sum([v = v[c].data()](Index i) { return v[i]; }) : 0;
     }
     grid_.ranks().sum(sum);
     return sum;
@@ -104,10 +122,36 @@ Vector StokesSolver::sums(const VectorField& v) const {
 void StokesSolver::find_mobility() {
     VectorField& unit = gmres_.dual().velocity;
     for (int c = 0; c < grid_.dimension(); ++c) {
-        for_each_cell(grid_, [value = held_[c] ? 1.0 : 0.0, f = unit[c].data()](Index i) { f[i] = value; });
+        finest().rows.for_each([value = held_[c] ? 1.0 : 0.0, f = unit[c].data()](Index i) { f[i] = value; });
     }
     viscous_.precondition(unit, gmres_.right().velocity);
     mobility_ = sums(gmres_.right().velocity);
+}
+
+// As in a projection, what the boundaries fail to balance is ignored: `net`, where one body of fluid fills the box.
+void StokesSolver::precondition_pressure(std::optional<double> net, Unknowns& z) {
+    ScalarField& right = gmres_.dual().pressure;
+    const double* const s = right.data();
+    double* const q = z.pressure.data();
+    const double* potential = q;
+    double factor = -inertia_;
+    if (walled_) {
+        walled_->remove_means(right);
+        potential = walled_->precondition(right).data();
+        factor = 1;
+    } else if (net) {
+        add_constant(finest().rows, -grid_.ranks().sum(*net) / static_cast<double>(grid_.whole().cells()), right);
+    }
+    if (weighted_) {
+        potential = weighted_->precondition(right).data();
+    } else if (!walled_) {
+        for_each_cell(grid_, [=](Index i) { q[i] = s[i]; });
+        poisson_.solve(z.pressure);
+        factor *= fluids_.ambient.density;
+    }
+    finest().rows.for_each(
+        [=, resistance = resistance_.data()](Index i) { q[i] = resistance[i] * s[i] + factor * potential[i]; });
+    walled_ ? walled_->exchange(z.pressure) : grid_.exchange(z.pressure, 1);
 }
 
 // The dual holds r_v. With a sign of -1, r_y is B v; with +1, it is g - B v.
@@ -116,25 +160,8 @@ void StokesSolver::precondition(const VectorField& v, double sign, Unknowns& z) 
     viscous_.precondition(dual.velocity, z.velocity);
 
     const auto cells = static_cast<double>(grid_.whole().cells());
-    const double net = take_convergence(grid_, z.velocity, sign, v, dual.pressure);
-    // As in a projection, what the boundaries fail to balance is ignored.
-    if (sign > 0) {
-        add_constant(grid_, grid_.local(), -grid_.ranks().sum(net) / cells, dual.pressure);
-    }
-    const double* const s = dual.pressure.data();
-    double* const q = z.pressure.data();
-    const double* potential = q;
-    double inertia = inertia_;
-    if (weighted_) {
-        potential = weighted_->precondition(dual.pressure).data();
-    } else {
-        for_each_cell(grid_, [=](Index i) { q[i] = s[i]; });
-        poisson_.solve(z.pressure);
-        inertia *= fluids_.ambient.density;
-    }
-    for_each_cell(
-        grid_, [=, resistance = resistance_.data()](Index i) { q[i] = resistance[i] * s[i] - inertia * potential[i]; });
-    grid_.exchange(z.pressure, 1);
+    const double net = take_convergence(finest(), z.velocity, sign, v, dual.pressure);
+    precondition_pressure(sign > 0 ? std::optional(net) : std::nullopt, z);
 
     dual.force = z.force = {};
     if (holds()) {
@@ -153,8 +180,8 @@ void StokesSolver::precondition_residual(const VectorField& f, const Unknowns& x
     VectorField& r = gmres_.dual().velocity;
     viscous_.finest().apply(x.velocity, x.pressure, r);
     for (int c = 0; c < grid_.dimension(); ++c) {
-        for_each_cell(grid_,
-                      [force = x.force[c], f = f[c].data(), r = r[c].data()](Index i) { r[i] = f[i] + force - r[i]; });
+        finest().rows.for_each(
+            [force = x.force[c], f = f[c].data(), r = r[c].data()](Index i) { r[i] = f[i] + force - r[i]; });
     }
     precondition(x.velocity, 1, gmres_.right());
 }
@@ -164,7 +191,7 @@ void StokesSolver::apply(const Unknowns& x, Unknowns& Tx) {
     viscous_.finest().apply(x.velocity, x.pressure, r);
     for (int c = 0; c < grid_.dimension(); ++c) {
         if (held_[c]) {
-            add_constant(grid_, grid_.local(), -x.force[c], r[c]);
+            add_constant(finest().rows, -x.force[c], r[c]);
         }
     }
     precondition(x.velocity, -1, Tx);
@@ -174,15 +201,13 @@ void StokesSolver::apply(const Unknowns& x, Unknowns& Tx) {
 double StokesSolver::round_off(const Unknowns& x, double pressure_scale) const {
     const double stiffness = inertia_ * std::min(fluids_.ambient.density, fluids_.droplet.density) +
                              std::min(fluids_.ambient.viscosity, fluids_.droplet.viscosity);
-    double sum = sum_over(grid_.layout(), grid_.local(), [=, q = x.pressure.data()](Index i) {
+    double sum = finest().rows.sum([=, q = x.pressure.data()](Index i) {
         return (q[i] * q[i] + pressure_scale * pressure_scale) * (1 / stiffness);
     });
     const StressLevel& level = viscous_.finest();
     for (int c = 0; c < grid_.dimension(); ++c) {
-        sum += sum_over(grid_.layout(), grid_.local(),
-                        [m = level.mass.data(), mu = level.viscosity[0].data(), v = x.velocity[c].data()](Index i) {
-                            return (m[i] + mu[i]) * v[i] * v[i];
-                        });
+        sum += level.rows.sum([m = level.mass.data(), mu = level.viscosity[0].data(),
+                               v = x.velocity[c].data()](Index i) { return (m[i] + mu[i]) * v[i] * v[i]; });
     }
     return 1e-12 * std::sqrt(grid_.ranks().sum(sum));
 }
@@ -192,14 +217,14 @@ void StokesSolver::restore_means(const VectorField& f, Unknowns& x) const {
     const auto cells = static_cast<double>(grid_.whole().cells());
     const double* const m = viscous_.finest().mass.data();
     const auto total = [&](auto term) { return grid_.ranks().sum(sum_over(grid_.layout(), grid_.local(), term)); };
-    for (int c = 0; c < grid_.dimension(); ++c) {
+    for (int c = 0; c < grid_.dimension() && !walled_; ++c) {
         const double* const v = x.velocity[c].data();
         if (const std::optional<double>& mean = held_[c]) {
-            add_constant(grid_, grid_.local(), *mean - total([=](Index i) { return v[i]; }) / cells, x.velocity[c]);
+            add_constant(finest().rows, *mean - total([=](Index i) { return v[i]; }) / cells, x.velocity[c]);
         } else if (is_free(grid_, c)) {
             const double lost = total(
                 [=, s = grid_.strides()[c], f = f[c].data()](Index i) { return f[i] - face_mean(m, i, s) * v[i]; });
-            add_constant(grid_, grid_.local(), lost / total([=](Index i) { return m[i]; }), x.velocity[c]);
+            add_constant(finest().rows, lost / total([=](Index i) { return m[i]; }), x.velocity[c]);
         }
     }
 }
@@ -226,6 +251,10 @@ int StokesSolver::solve(const VectorField& f, const HeldMeans& held, double pres
                 "be {:.2g}. Raise 'restart' and 'most_iterations', or take shorter steps with time.safety. If the "
                 "viscosities are over 1,000 times apart, bring them nearer, which hardly changes the flow",
                 cycles, error / first, target / first));
+        }
+        // A flow that has died away is left alone before its squares underflow.
+        if (error > 0 && error < 1e-130) {
+            return cycles;
         }
         const auto [iterations, left] = gmres_.improve(x, T, error, std::max(target, most_gain * error),
                                                        std::min(restart, settings.most_iterations - cycles));

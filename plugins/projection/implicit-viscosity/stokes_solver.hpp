@@ -30,6 +30,10 @@ public:
 
     StokesSolver(const Grid& grid, const Fluids& fluids, PoissonSolver& poisson);
 
+    /// Beside solids or pressure openings: the pressure equation with the mobility of the last materials. Else null.
+    [[nodiscard]] numerics::WalledPoisson* walled() { return walled_ ? &*walled_ : nullptr; }
+    [[nodiscard]] const StressLevel& finest() const { return viscous_.finest(); }
+
     /// m = `inertia` rho. Needs one layer of ghost cells.
     void set_materials(const MaterialField& rho, const MaterialField& mu, double inertia);
 
@@ -43,6 +47,7 @@ private:
     void precondition_residual(const VectorField& f, const Unknowns& x);
     void apply(const Unknowns& x, Unknowns& Tx);
     void precondition(const VectorField& v, double sign, Unknowns& z);
+    void precondition_pressure(std::optional<double> net, Unknowns& z);
     [[nodiscard]] bool holds() const { return held_ != HeldMeans{}; }
     void find_mobility();
     void restore_means(const VectorField& f, Unknowns& x) const;
@@ -55,6 +60,7 @@ private:
     ViscousMultigrid viscous_;
     /// For the pressure, where the densities are too unlike for the Poisson solver.
     std::optional<numerics::Multigrid> weighted_;
+    std::optional<numerics::WalledPoisson> walled_;
     Gmres gmres_;
     ScalarField resistance_;
     double inertia_ = 0;

@@ -34,6 +34,12 @@ struct Varying {
     [[nodiscard]] double inverse_diagonal(int c, Index i) const { return inverse_diagonals[c][i]; }
 };
 
+struct Walled : Varying {
+    Components drags;
+
+    [[nodiscard]] double mass(int c, Index i) const { return Varying::mass(c, i) + drags[c][i]; }
+};
+
 struct Uniform {
     Strides s;
     double m;
@@ -118,7 +124,8 @@ double resistance_in_cell(Index i, const Varying& fluid) {
     double sum = 0;
     for_each_axis<Dimension>(
         [&](auto c) { sum += fluid.inverse_diagonal(c, i) + fluid.inverse_diagonal(c, i - stride(fluid.s, c)); });
-    const double of_faces = 0.5 / sum - fluid.cell_mass[i] * (0.25 / Dimension / StressLevel::inertial_eigenvalue);
+    const double of_faces =
+        0.5 / (sum > 0 ? sum : 1.0) - fluid.cell_mass[i] * (0.25 / Dimension / StressLevel::inertial_eigenvalue);
     const double own = 2 * fluid.parts[0][i];
     return of_faces > own ? of_faces : own;
 }
@@ -134,10 +141,11 @@ void fill_homogeneous_halo(const Grid& grid, VectorField& v, int reach) {
                 if (a != c && !holds_tangents(grid.side(a, end))) {
                     continue;
                 }
+                const double r = a == c ? 0 : grid.reflection(a, end);
                 const int layer = end == 0 ? -1 : grid.whole().high[a] - (a == c ? 1 : 0);
                 for_each_row(intersection(all, all.layer(a, layer)), [&](const Cell& first, int length) {
                     double* const row = &v[c].at(first);
-                    std::transform(row, row + length, row, [normal = a == c](double x) { return normal ? 0 : -x; });
+                    std::transform(row, row + length, row, [r](double x) { return r * x; });
                 });
             }
         }
@@ -145,7 +153,7 @@ void fill_homogeneous_halo(const Grid& grid, VectorField& v, int reach) {
 }
 
 StressLevel::StressLevel(const Grid& own)
-    : grid(own), mass(own.layout()), inverse_diagonal_(own.layout()),
+    : grid(own), rows(own), mass(own.layout()), inverse_diagonal_(own.layout()),
       varying_(static_cast<std::size_t>(own.local().layer(0, 0).cells()), Stretch{0, own.local().extent(0)}) {
     for (int part = 0; part < (own.dimension() == 3 ? 4 : 2); ++part) {
         viscosity[part] = ScalarField(own.layout());
@@ -165,8 +173,10 @@ void StressLevel::set_materials(const MaterialField& rho, const MaterialField& m
     if (mu.parts() == 1) {
         average_to_edges(mu.edge_mean);
     }
+    if (walls) {
+        return;
+    }
     find_diagonal();
-
     usual_mass_ = inertia * rho.background();
     usual_viscosity_ = mu.background();
     Stretch* stretch = varying_.data();
@@ -195,6 +205,48 @@ void StressLevel::average_to_edges(Mean mean) {
     }
 }
 
+void StressLevel::add_walls(Walls own, numerics::FluidRows fluid) {
+    walls = std::move(own);
+    rows = std::move(fluid);
+    inverse_diagonal_ = VectorField(grid.layout());
+    walls->find_mirrors(grid, rows);
+}
+
+void StressLevel::fill_halo(VectorField& v) const {
+    walls ? walls->fill_halo(grid, v) : fill_homogeneous_halo(grid, v);
+}
+
+void StressLevel::set_walls(const Device* device) {
+    Walls& own = walls.value();
+    const Strides& s = grid.strides();
+    for (int c = 0; c < grid.dimension(); ++c) {
+        if (device == nullptr) {
+            // A drag below zero takes back part of the links to closed faces, and must not take more.
+            rows.for_each([next = s[c], mu = viscosity[0].data(), unit = own.unit_drag[c].data(),
+                           drag = own.drag[c].data()](Index i) {
+                const double least = mu[i] < mu[i + next] ? mu[i] : mu[i + next];
+                drag[i] = unit[i] * (unit[i] > 0 ? face_mean(mu, i, next) : least);
+            });
+            continue;
+        }
+        for (const Device::WallFace& face : device->wall_faces[c]) {
+            own.drag[c][face.face] = face.drag * numerics::wall_viscosity(grid, face, [&](int a, Index i) {
+                                         return a == c ? viscosity[0][i + s[c]] : viscosity[a + c][i];
+                                     });
+        }
+    }
+    for (const Index cell : own.held_cells) {
+        viscosity[0][cell] = 0;
+    }
+    find_diagonal();
+    for (int c = 0; c < grid.dimension(); ++c) {
+        rows.for_each(
+            [open = own.is_open[c].data(), drag = own.drag[c].data(), inverse = inverse_diagonal_[c].data()](Index i) {
+                inverse[i] *= open[i] / (1 + inverse[i] * (drag[i] > 0 ? drag[i] : 0.0) * (1 / inertial_eigenvalue));
+            });
+    }
+}
+
 void StressLevel::find_diagonal() {
     with_dimension(grid.dimension(), [&](auto dimension) {
         constexpr int axes = decltype(dimension)::value;
@@ -204,8 +256,8 @@ void StressLevel::find_diagonal() {
                 shares[0][a] = diagonal_share(grid, c, a, 0);
                 shares[1][a] = diagonal_share(grid, c, a, 1);
             }
-            for_each_cell(grid, [=, fluid = varying_of(*this, inverse_diagonal_), out = inverse_diagonal_[c].data()](
-                                    Index i) { out[i] = inverse_diagonal_at<axes>(i, c, fluid, shares); });
+            rows.for_each([=, fluid = varying_of(*this, inverse_diagonal_), out = inverse_diagonal_[c].data()](
+                              Index i) { out[i] = inverse_diagonal_at<axes>(i, c, fluid, shares); });
         });
     });
 }
@@ -216,7 +268,7 @@ void StressLevel::find_resistance(ScalarField& out) {
         grid.exchange_along(inverse_diagonal_[c], c);
     }
     with_dimension(grid.dimension(), [&](auto dimension) {
-        for_each_cell(grid, [fluid = varying_of(*this, inverse_diagonal_), out = out.data()](Index i) {
+        rows.for_each([fluid = varying_of(*this, inverse_diagonal_), out = out.data()](Index i) {
             out[i] = resistance_in_cell<decltype(dimension)::value>(i, fluid);
         });
     });
@@ -231,6 +283,14 @@ void StressLevel::sweep(const VectorField& v, VectorField& out, Term term) const
     const std::array to{out[0].data(), out[1].data(), out[2].data()};
     with_dimension(grid.dimension(), [&](auto dimension) {
         constexpr int axes = decltype(dimension)::value;
+        if (walls) {
+            vectorized([=, this, fluid = Walled{varying, components(walls->drag)}] {
+                for (const auto& [first, length] : rows.parts()) {
+                    update_cells<axes>(grid.index(first), grid.index(first) + length, from, to, fluid, term);
+                }
+            });
+            return;
+        }
         vectorized([=, this] {
             const Stretch* near = varying_.data();
             for_each_row(grid.local(), [&](const Cell& first, int length) {
@@ -249,10 +309,18 @@ void StressLevel::apply(const VectorField& v, const ScalarField& q, VectorField&
     sweep(v, out, [s = grid.strides(), q = q.data()](int c, Index i, double Av, double) {
         return Av + (q[i + stride(s, c)] - q[i]);
     });
+    for (int c = 0; c < grid.dimension() && walls; ++c) {
+        for (const Index i : walls->long_faces[c]) {
+            out[c][i] += (numerics::WalledPoisson::held_length - 1) * (out[c][i] - (q[i + grid.strides()[c]] - q[i]));
+        }
+    }
 }
 
 void StressLevel::residual(const VectorField& v, const VectorField& b, VectorField& out) const {
     sweep(v, out, [b = components(b)](int c, Index i, double Av, double) { return b[c][i] - Av; });
+    for (int c = 0; c < grid.dimension() && walls; ++c) {
+        rows.for_each([weight = walls->weight[c].data(), r = out[c].data()](Index i) { r[i] *= weight[i]; });
+    }
 }
 
 void StressLevel::smooth(const VectorField& v, const VectorField& b, double weight, VectorField& out) const {
@@ -263,17 +331,17 @@ void StressLevel::smooth(const VectorField& v, const VectorField& b, double weig
 
 void StressLevel::smooth_from_zero(const VectorField& b, double weight, VectorField& out) const {
     for (int c = 0; c < grid.dimension(); ++c) {
-        for_each_cell(grid, [weight, inverse = inverse_diagonal_[c].data(), b = b[c].data(),
-                             v = out[c].data()](Index i) { v[i] = weight * inverse[i] * b[i]; });
+        rows.for_each([weight, inverse = inverse_diagonal_[c].data(), b = b[c].data(), v = out[c].data()](Index i) {
+            v[i] = weight * inverse[i] * b[i];
+        });
     }
 }
 
 double StressLevel::energy(const VectorField& v) const {
     return with_dimension(grid.dimension(), [&](auto dimension) {
-        return sum_over(grid.layout(), grid.local(),
-                        [v = components(v), fluid = varying_of(*this, inverse_diagonal_)](Index i) {
-                            return energy_in_cell<decltype(dimension)::value>(i, v, fluid);
-                        });
+        return rows.sum([v = components(v), fluid = varying_of(*this, inverse_diagonal_)](Index i) {
+            return energy_in_cell<decltype(dimension)::value>(i, v, fluid);
+        });
     });
 }
 

@@ -5,6 +5,8 @@
 /// in which differences are not divided by the spacing.
 #pragma once
 
+#include "walls.hpp"
+
 #include <meniscus/loops.hpp>
 
 namespace meniscus::stokes {
@@ -25,6 +27,10 @@ public:
     void set_materials(const MaterialField& rho, const MaterialField& mu, double inertia);
     /// Sets the viscosity on edges to a mean of the cells around them.
     void average_to_edges(Mean mean);
+    /// From now on the level passes over the closed faces, and `set_walls` follows each change of the materials.
+    void add_walls(Walls own, numerics::FluidRows fluid);
+    /// `device` is null on a coarse level.
+    void set_walls(const Device* device);
     /// Follows any change of the coefficients.
     void find_diagonal();
 
@@ -32,11 +38,14 @@ public:
     /// thin fluid whose faces the thick fluid holds.
     void find_resistance(ScalarField& out);
 
+    /// `fill_homogeneous_halo`, as far as the fluid needs it.
+    void fill_halo(VectorField& v) const;
+
     // These need the ghost cells of v.
 
     /// out = A v + grad q
     void apply(const VectorField& v, const ScalarField& q, VectorField& out) const;
-    /// out = b - A v
+    /// out = b - A v, times the walls' weight
     void residual(const VectorField& v, const VectorField& b, VectorField& out) const;
     /// out = v + weight (b - A v) / diagonal
     void smooth(const VectorField& v, const VectorField& b, double weight, VectorField& out) const;
@@ -46,6 +55,8 @@ public:
     [[nodiscard]] double energy(const VectorField& v) const;
 
     Grid grid;
+    numerics::FluidRows rows;
+    std::optional<Walls> walls;
     /// In cells; on a face it is the mean of two.
     ScalarField mass;
     /// In cells and on edges, like the parts of a MaterialField.

@@ -3,6 +3,7 @@
 #include <meniscus/loops.hpp>
 
 #include <numeric>
+#include <utility>
 
 namespace meniscus::stokes {
 namespace {
@@ -14,6 +15,13 @@ void add_scaled(const double* from, double factor, Stretch cells, double* to) {
 #pragma omp simd
     for (Index i = cells.low; i < cells.high; ++i) {
         to[i] += factor * from[i];
+    }
+}
+
+void add_weighted(const double* from, double factor, const double* weights, Stretch cells, double* to) {
+#pragma omp simd
+    for (Index i = cells.low; i < cells.high; ++i) {
+        to[i] += factor * weights[i] * from[i];
     }
 }
 
@@ -118,6 +126,28 @@ inline void Transfer::prolong_row(int component, const double* coarse, double* f
     }
 }
 
+Transfer::Hulls::Hulls(const Box& cells, const numerics::FluidRows& fluid)
+    : box(cells), rows(static_cast<std::size_t>(cells.layer(0, 0).cells())) {
+    for (const auto& [first, length] : fluid.parts()) {
+        if (box.layer(0, first[0]).contains(first)) {
+            rows[first[1] - box.low[1] + box.extent(1) * (first[2] - box.low[2])].cover({first[0], first[0] + length});
+        }
+    }
+}
+
+inline Stretch Transfer::Hulls::clip(const Cell& row, Stretch cells) const {
+    if (rows.empty()) {
+        return cells;
+    }
+    const Stretch& hull = rows[row[1] - box.low[1] + box.extent(1) * (row[2] - box.low[2])];
+    return {std::max(hull.low, cells.low), std::min(hull.high, cells.high)};
+}
+
+void Transfer::confine(const numerics::FluidRows& fine, const numerics::FluidRows& coarse) {
+    fine_hulls_ = Hulls(fine_, fine);
+    coarse_hulls_ = Hulls(share_, coarse);
+}
+
 void Transfer::restrict_to(int component, const ScalarField& fine, ScalarField& coarse) {
     if (joins_) {
         coarse.fill(0);
@@ -126,12 +156,17 @@ void Transfer::restrict_to(int component, const ScalarField& fine, ScalarField& 
     vectorized([&] {
         double* const row = row_.data() + margin;
         for_each_row(share_, [&](const Cell& first, int) {
+            const Stretch wanted = coarse_hulls_.clip(first, {share_.low[0], share_.high[0]});
+            if (wanted.empty() && component != in_cells) {
+                return;
+            }
             std::array<Source, 25> sources;
             Source* last = sources.data();
             for_each_fine_row(component, first, [&](const Cell& at, double weight) {
                 *last++ = {&fine.at(at), weight};
             });
-            sum_rows({sources.data(), last}, cells, row);
+            const Stretch read{std::max(2 * wanted.low - 1, cells.low), std::min(2 * wanted.high + 2, cells.high)};
+            sum_rows({sources.data(), last}, component == in_cells || coarse_hulls_.rows.empty() ? cells : read, row);
             restrict_row(component, row, &coarse.at(first) - first[0]);
         });
     });
@@ -141,7 +176,7 @@ void Transfer::restrict_to(int component, const ScalarField& fine, ScalarField& 
     }
 }
 
-void Transfer::add_prolonged(int component, const ScalarField& coarse, ScalarField& fine) {
+void Transfer::add_prolonged(int component, const ScalarField& coarse, ScalarField& fine, const ScalarField* weights) {
     Box parents;
     for (int axis = 0; axis < 3; ++axis) {
         const int ghosts = axis < coarse.layout().dimension() ? 1 : 0;
@@ -152,11 +187,17 @@ void Transfer::add_prolonged(int component, const ScalarField& coarse, ScalarFie
     vectorized([&] {
         double* const row = row_.data() + margin;
         for_each_row(parents, [&](const Cell& first, int) {
-            prolong_row(component, &coarse.at(first) - first[0], row);
+            bool is_ready = false;
             for_each_fine_row(component, first, [&](const Cell& at, double weight) {
-                if (fine_.contains({cells.low, at[1], at[2]})) {
-                    add_scaled(row, weight, cells, &fine.at(at));
+                const Stretch own = fine_.contains({cells.low, at[1], at[2]}) ? fine_hulls_.clip(at, cells) : Stretch{};
+                if (own.empty()) {
+                    return;
                 }
+                if (!std::exchange(is_ready, true)) {
+                    prolong_row(component, &coarse.at(first) - first[0], row);
+                }
+                weights != nullptr ? add_weighted(row, weight, &weights->at(at), own, &fine.at(at))
+                                   : add_scaled(row, weight, own, &fine.at(at));
             });
         });
     });

@@ -3,6 +3,7 @@
 
 #include <meniscus/field.hpp>
 #include <meniscus/grid.hpp>
+#include <meniscus/numerics/fluid_rows.hpp>
 
 namespace meniscus::stokes {
 
@@ -17,7 +18,10 @@ public:
 
     /// Both need ghost cells in the field that they read: one layer, but two to restrict a velocity on several ranks.
     void restrict_to(int component, const ScalarField& fine, ScalarField& coarse);
-    void add_prolonged(int component, const ScalarField& coarse, ScalarField& fine);
+    void add_prolonged(int component, const ScalarField& coarse, ScalarField& fine,
+                       const ScalarField* weights = nullptr);
+    /// From now on a velocity passes only between these cells.
+    void confine(const numerics::FluidRows& fine, const numerics::FluidRows& coarse);
 
     /// The number of a coarse cell's children along an axis.
     [[nodiscard]] int children(int axis, int cell) const { return stencil(axis, in_cells, cell).count; }
@@ -46,6 +50,18 @@ private:
     void restrict_row(int component, const double* fine, double* coarse) const;
     void prolong_row(int component, const double* coarse, double* fine) const;
 
+    /// For each row of a box, the stretch that holds its fluid. Without any, all of each row does.
+    struct Hulls {
+        Box box;
+        std::vector<Stretch> rows;
+
+        Hulls() = default;
+        Hulls(const Box& cells, const numerics::FluidRows& fluid);
+        [[nodiscard]] Stretch clip(const Cell& row, Stretch cells) const;
+    };
+
+    Hulls fine_hulls_;
+    Hulls coarse_hulls_;
     Ranks ranks_;
     Box fine_;
     /// The coarse cells that this rank restricts to. Where each rank has the whole coarse grid, they join their shares.

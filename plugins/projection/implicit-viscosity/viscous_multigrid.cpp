@@ -59,7 +59,7 @@ void scale_wall_drag(StressLevel& level, const Cell& finest, int depth) {
 } // namespace
 
 ViscousMultigrid::ViscousMultigrid(const Grid& grid)
-    : finest_weights_(jacobi_weights(1)), coarse_weights_(jacobi_weights(3)) {
+    : grid_(grid), finest_weights_(jacobi_weights(1)), coarse_weights_(jacobi_weights(3)) {
     levels_.push_back({StressLevel(grid), VectorField(grid.layout()), {}, {}});
     while (levels_.back().stress.grid.whole().cells() > 1) {
         const Grid& fine = levels_.back().stress.grid;
@@ -74,6 +74,9 @@ void ViscousMultigrid::set_materials(const MaterialField& rho, const MaterialFie
     levels_.front().stress.set_materials(rho, mu, inertia);
     for (std::size_t depth = 1; depth < levels_.size(); ++depth) {
         coarsen_materials(depth);
+    }
+    for (Level& level : levels_) {
+        level.stress.walls ? level.stress.set_walls(level.stress.grid.device()) : void();
     }
 }
 
@@ -96,7 +99,7 @@ void ViscousMultigrid::coarsen_materials(std::size_t depth) {
     coarse.grid.exchange(coarse.viscosity[0], 1);
     coarse.average_to_edges(Mean::arithmetic);
     scale_wall_drag(coarse, finest().grid.whole().high, static_cast<int>(depth));
-    coarse.find_diagonal();
+    coarse.walls ? void() : coarse.find_diagonal();
 }
 
 // The way up mirrors the way down, which makes it symmetric.
@@ -107,24 +110,25 @@ void ViscousMultigrid::cycle(std::size_t depth, const VectorField& b, VectorFiel
     const auto smooth = [&](double weight) {
         level.stress.smooth(v, b, weight, level.spare);
         std::swap(v, level.spare);
-        fill_homogeneous_halo(grid, v);
+        level.stress.fill_halo(v);
     };
     level.stress.smooth_from_zero(b, weights.front(), v);
-    fill_homogeneous_halo(grid, v);
+    level.stress.fill_halo(v);
     std::for_each(weights.begin() + 1, weights.end(), smooth);
 
     if (depth + 1 < levels_.size()) {
         Level& coarse = levels_[depth + 1];
         level.stress.residual(v, b, level.spare);
-        fill_homogeneous_halo(grid, level.spare, grid.ranks().count() > 1 ? 2 : 1);
+        grid.ranks().count() > 1 ? fill_homogeneous_halo(grid, level.spare, 2) : level.stress.fill_halo(level.spare);
         for (int c = 0; c < grid.dimension(); ++c) {
             transfers_[depth].restrict_to(c, level.spare[c], coarse.right[c]);
         }
         cycle(depth + 1, coarse.right, coarse.solution);
         for (int c = 0; c < grid.dimension(); ++c) {
-            transfers_[depth].add_prolonged(c, coarse.solution[c], v[c]);
+            transfers_[depth].add_prolonged(c, coarse.solution[c], v[c],
+                                            level.stress.walls ? &level.stress.walls->weight[c] : nullptr);
         }
-        fill_homogeneous_halo(grid, v);
+        level.stress.fill_halo(v);
     }
 
     std::for_each(weights.rbegin(), weights.rend(), smooth);

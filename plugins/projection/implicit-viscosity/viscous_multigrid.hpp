@@ -13,6 +13,11 @@ public:
 
     /// m = `inertia` rho. Needs one layer of ghost cells.
     void set_materials(const MaterialField& rho, const MaterialField& mu, double inertia);
+    /// Once, for a grid with solids or pressure openings.
+    void fit_walls(const numerics::WalledPoisson& poisson);
+    /// After that: the velocity that a unit force drives along each axis at a unit viscosity, with no pressure.
+    [[nodiscard]] const VectorField& unit_flow() const { return unit_flow_; }
+
     [[nodiscard]] const StressLevel& finest() const { return levels_.front().stress; }
     [[nodiscard]] StressLevel& finest() { return levels_.front().stress; }
 
@@ -28,9 +33,14 @@ private:
         VectorField solution;
     };
 
+    struct Fit;
+
+    [[nodiscard]] Fit fit_level(std::size_t depth, Fit& fine);
     void coarsen_materials(std::size_t depth);
     void cycle(std::size_t depth, const VectorField& b, VectorField& v);
 
+    const Grid& grid_;
+    VectorField unit_flow_;
     /// Of the sweeps on the way down. GMRES gains more from another cycle than from a second sweep on the finest level.
     std::vector<double> finest_weights_;
     std::vector<double> coarse_weights_;

@@ -29,6 +29,11 @@ void ExactProjection::describe(Description& d) {
              "Whether the light fluid gives way when the initial velocity is made divergence-free, or both alike.");
 }
 
+void ExactProjection::describe_walls(Description& d) {
+    d.knows_devices();
+    d.reads(fields::viscosity, Reach{1}).optional().with_edges();
+}
+
 bool ExactProjection::starts_weighted(const Setup& setup) {
     return setup.parameter<std::string>("first_projection") == "weighted";
 }
@@ -36,7 +41,9 @@ bool ExactProjection::starts_weighted(const Setup& setup) {
 ExactProjection::ExactProjection(const Setup& setup, Preconditioner usual, bool starts_weighted)
     : fluids_(setup.fluids()), starts_weighted_(starts_weighted), history_(setup), potential_(setup) {
     setup.keep("iterations", iterations_);
-    if (density_ratio(fluids_) > 1) {
+    if (numerics::is_obstructed(setup.grid())) {
+        setup.reserve_fields(WalledProjection::fields(setup.grid().dimension()));
+    } else if (density_ratio(fluids_) > 1) {
         setup.reserve_fields(usual == Preconditioner::multigrid
                                  ? 1 + numerics::Multigrid::fields(setup.grid().dimension())
                                  : static_cast<double>(work_.size()));
@@ -56,6 +63,11 @@ void ExactProjection::release() {
 }
 
 void ExactProjection::start(Step& step) {
+    if (numerics::is_obstructed(step.grid())) {
+        numerics::WalledPoisson poisson(step.grid());
+        start_beside_walls(step, poisson);
+        return;
+    }
     step.balance_outflow();
     const bool weighted = starts_weighted_ && step.grid().ranks().any(!step.read(fields::density).varying().empty());
     ScalarField& potential = weighted ? subtract_weighted_part(step, first_tolerance, Preconditioner::poisson)
@@ -73,6 +85,14 @@ void ExactProjection::project(Step& step, double tolerance, Preconditioner preco
     VectorField& u = step.write(fields::velocity);
     const double k = step.dt() / grid.spacing();
     tolerance = history_.complete() ? tolerance : std::min(tolerance, first_tolerance);
+
+    if (numerics::is_obstructed(grid)) {
+        // No plain projection follows, so the solve itself must leave next to no divergence.
+        iterations_ += (walled_ ? *walled_ : walled_.emplace(grid))
+                           .project(step, history_.weight(step), std::max(0.01 * tolerance, 1e-11));
+        history_.rotate(step);
+        return;
+    }
 
     // u -= k (grad(guess) - J) / rho
     step.balance_outflow();

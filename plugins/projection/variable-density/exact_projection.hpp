@@ -1,7 +1,7 @@
 /// The projection that iterates on the true pressure equation.
 #pragma once
 
-#include "../pressure_history.hpp"
+#include "walled_projection.hpp"
 
 #include <meniscus/numerics/multigrid.hpp>
 
@@ -17,6 +17,8 @@ public:
     static void describe(Description& d);
     [[nodiscard]] static bool starts_weighted(const Setup& setup);
 
+    /// Declares what a projection needs beside solids and pressure openings, where `project` takes their equation.
+    static void describe_walls(Description& d);
     /// `usual` is for the memory estimate.
     ExactProjection(const Setup& setup, Preconditioner usual, bool starts_weighted);
 
@@ -48,6 +50,7 @@ private:
     Potential potential_;
     std::array<ScalarField, 4> work_;
     std::optional<numerics::Multigrid> multigrid_;
+    std::optional<WalledProjection> walled_;
     double iterations_ = 0;
 };
 

@@ -12,6 +12,7 @@ class ClosestPoint final : public numerics::Reinitialization {
 public:
     static void describe(Description& d) {
         Reinitialization::describe(d);
+        d.knows_devices();
         thin_sheets::describe(d);
         d.summary("Sets phi to the distance from the closest point of a sixth-order interpolant's zero level.");
     }

@@ -183,8 +183,11 @@ bool is_whole(const Grid& grid, const Batch& batch) {
     return whole;
 }
 
-bool reaches_past_outflow(const Grid& grid, const Seed& seed) {
-    return grid.side(seed.axis, 1) == SideType::outflow && seed.cell[seed.axis] == grid.whole().high[seed.axis] - 1;
+bool is_untrusted(const Grid& grid, const Seed& seed) {
+    Cell above = seed.cell;
+    ++above[seed.axis];
+    return (grid.side(seed.axis, 1) == SideType::outflow && above[seed.axis] == grid.whole().high[seed.axis]) ||
+           !numerics::is_trusted(grid, seed.cell) || !numerics::is_trusted(grid, above);
 }
 
 template <int Dimension>
@@ -227,7 +230,7 @@ void redistance(const Grid& grid, LevelSets& level_sets, const std::set<int>& ch
             Patch& patch = batch.patches[number];
             if (is_chosen(patch)) {
                 std::vector<Seed> seeds = find_seeds(sources[number], numerics::surroundings(grid, patch, reach));
-                std::erase_if(seeds, [&](const Seed& seed) { return reaches_past_outflow(grid, seed); });
+                std::erase_if(seeds, [&](const Seed& seed) { return is_untrusted(grid, seed); });
                 nearest.find(seeds, patch.box(), grid.dimension(), radius);
                 with_dimension(grid.dimension(), [&](auto d) {
                     set_distances<d>(patch, sources[number], seeds, nearest, grid.spacing(), level_sets.band());

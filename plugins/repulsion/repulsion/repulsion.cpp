@@ -23,7 +23,7 @@ public:
         d.parameter<double>("range", "The gap at which it has fallen to zero.").above(0);
         d.parameter<bool>("walls", true, "Whether no-slip walls repel droplets too.");
         d.reads(fields::level_set, Reach{1});
-        d.follows_droplets();
+        d.follows_droplets().knows_devices();
         d.adds_to(fields::jump);
     }
 

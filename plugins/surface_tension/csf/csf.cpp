@@ -19,7 +19,7 @@ public:
         tension::NetForce::describe(d);
         tension::OutflowBuffer::describe(d);
         d.reads(fields::level_set);
-        d.follows_droplets();
+        d.follows_droplets().knows_devices();
         d.reads(fields::curvature, Reach{2});
         d.reads(fields::curvature_filter);
         d.adds_to(fields::jump);

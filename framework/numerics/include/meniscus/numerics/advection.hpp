@@ -33,7 +33,7 @@ public:
             .at_most(0.3);
         d.reads_previous(fields::velocity, Reach{1});
         d.updates(fields::level_set, precedence::advection, Reach{3});
-        d.follows_droplets();
+        d.follows_droplets().knows_devices();
     }
 
     explicit Advection(const Setup& setup)

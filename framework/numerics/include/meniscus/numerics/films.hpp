@@ -7,11 +7,13 @@
 
 namespace meniscus::numerics {
 
-/// Which boundaries bound films. One to which a droplet is attached never does, for that droplet.
+/// Which boundaries bound films; solids count as no-slip walls. One that a droplet started on never does, for that
+/// droplet, nor does an opening that it passes.
 enum class Walls {
     none,
     no_slip,
-    closed ///< All that a droplet cannot pass: no-slip walls, symmetry planes and inflows.
+    closed ///< All that a droplet cannot pass: no-slip walls, symmetry planes and inflows, but not those that it may
+           ///< wet.
 };
 
 /// Which films are wanted, and how much of each.
@@ -80,16 +82,22 @@ private:
         std::size_t film;
         std::array<Surface, 2> surfaces;
         Box box;
+        /// The side of the box, `Device::first_solid` for all solids, or -1 for a droplet.
+        int wall = -1;
     };
 
     [[nodiscard]] static Surface surface_of(std::span<const Patch> patches, std::size_t patch);
     [[nodiscard]] Surface surface_of_wall(int axis, int end, const Box& slab);
     void add_wall(const LevelSets& level_sets, int axis, int end);
+    void add_solids(const LevelSets& level_sets);
+    /// Whether a part's wall bounds its film at a cell.
+    [[nodiscard]] bool bounds_film(const Part& part, const Cell& cell) const;
     void collect(const Part& part, double thickness, std::vector<FilmCell>& cells) const;
 
     const Grid* grid_;
     const LevelSets* level_sets_;
     double distance_;
+    Walls walls_;
     std::vector<Pair> pairs_;
     std::vector<Part> parts_;
     /// The distances from each wall, in the rows beside it.

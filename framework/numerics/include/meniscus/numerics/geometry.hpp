@@ -69,7 +69,7 @@ template <int Dimension>
                                            : cut_cell<3>(phi, patch.strides()).fraction;
 }
 
-/// The sum of the cuts of all cells of a patch. Needs a reach of 1.
+/// The sum of the cuts of all cells of a patch, in solids too. Needs a reach of 1.
 [[nodiscard]] Cut cut_patch(const Patch& patch);
 
 /// The volume of each held droplet (in 2D, its area). All ranks call it. Needs a reach of 1.

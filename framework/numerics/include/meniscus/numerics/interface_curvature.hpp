@@ -63,15 +63,19 @@ private:
         const LevelSets& level_sets = begin(step);
         for (std::size_t p = 0; p < films_.size(); ++p) {
             const Patch& patch = level_sets.patches()[p];
-            search_.find(level_sets, patch, width_);
+            const Patch& lifted = off_solids(step.grid(), patch, p);
+            search_.find(level_sets, lifted, width_);
             double* const kappa = detail::FaceSearch::array_like(patch, nodal_);
             at_cells(patch, films_[p].faces, kappa);
-            report(patch, kappa, films_[p], step);
+            report(patch, lifted, kappa, films_[p], step);
         }
     }
 
     [[nodiscard]] const LevelSets& begin(Step& step);
-    void report(const Patch& patch, const double* kappa, const detail::FilmFaces& films, Step& step) const;
+    /// The patch whose signs say which faces are crossed.
+    [[nodiscard]] const Patch& off_solids(const Grid& grid, const Patch& patch, std::size_t position);
+    void report(const Patch& patch, const Patch& lifted, const double* kappa, const detail::FilmFaces& films,
+                Step& step) const;
 
     template <class Formula>
     void evaluate(const Patch& patch, std::span<const Index> runs, Formula formula, const double* in,
@@ -97,6 +101,7 @@ private:
     detail::FaceSearch search_;
     /// For each patch.
     std::vector<detail::FilmFaces> films_;
+    std::vector<Patch> lifted_;
     std::vector<double> nodal_;
     std::vector<double> unfiltered_;
 };

@@ -24,6 +24,9 @@ struct Moments {
 /// Calls `body(patch, cell, fraction)` for each cell of this rank that is at least partly inside a droplet. Needs a
 /// reach of 1.
 void for_each_inside(const LevelSets& level_sets, const std::function<void(const Patch&, const Cell&, double)>& body);
+/// The same, without what lies in solids.
+void for_each_inside(const Grid& grid, const LevelSets& level_sets,
+                     const std::function<void(const Patch&, const Cell&, double)>& body);
 
 /// The position along an axis of the symmetry plane that cuts a held droplet, if one does.
 [[nodiscard]] std::optional<double> symmetry_plane(const Grid& grid, const LevelSets& level_sets, int droplet,

@@ -73,4 +73,8 @@ private:
 /// ghost cells would creep back into a droplet that is leaving.
 [[nodiscard]] Box surroundings(const Grid& grid, const Patch& patch, int reach);
 
+/// Whether a cell of those is to be searched too: not if it is two cells deep in a solid, or beyond an opening that
+/// droplets leave by.
+[[nodiscard]] bool is_trusted(const Grid& grid, const Cell& cell);
+
 } // namespace meniscus::numerics

@@ -1,0 +1,130 @@
+/// Solids, openings, contact angles and slip. `Grid::device` gives them, or null if the pipeline has none.
+#pragma once
+
+#include <meniscus/field.hpp>
+#include <meniscus/grid.hpp>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace meniscus {
+
+class LevelSets;
+
+/// A stage's constructor sees what the pipeline states. What is found on the grid is there from `start` on.
+///
+/// The velocity on a face is its mean over the whole face, with the solid's own velocity in the part that is solid.
+/// So plain differences give the exact divergence of a cut cell, and a closed face holds the solid's velocity.
+/// In the solid a level set is continued for four cells, so that it meets the wall at its contact angle.
+class Device {
+public:
+    struct Surface {
+        /// In degrees, through the droplet.
+        std::optional<double> contact_angle;
+        double slip_length = 0;
+    };
+    struct Solid {
+        std::string name;
+        Surface surface;
+        std::array<Expression, 3> velocity;
+    };
+    struct Opening {
+        std::string name;
+        /// 2 axis + end.
+        int side = 0;
+        /// Whether `value`, a formula in t, is the pressure or the flow rate.
+        bool has_pressure = false;
+        Expression value;
+        /// Whether droplet fluid enters.
+        bool feeds = false;
+        // On the grid.
+        /// Around the cells that lie against it.
+        Box cells;
+        /// Whether droplets may leave through it.
+        bool is_exit = false;
+    };
+    /// An open face beside a solid. The wall adds the force -drag mu (u - u_solid) / h^2 to its viscous stress.
+    struct WallFace {
+        Index face;
+        int solid;
+        double drag;
+        /// The weights that make that mu of the viscosities below and above the face along each axis.
+        std::array<std::array<double, 2>, 3> shares;
+        /// u_solid, at the time of the velocity's boundary conditions.
+        double velocity;
+    };
+
+    /// The first stands for the walls of the channels, and has no name. Empty if all of the box is fluid.
+    std::vector<Solid> solids;
+    /// Of the box's no-slip walls, by side.
+    std::array<Surface, 6> sides;
+    std::vector<Opening> openings;
+
+    // On the grid, if there are solids. These two have a wider halo than other fields, so read them by cell.
+    /// From the nearest solid, negative in it, up to at least the band's width.
+    ScalarField distance;
+    /// The position of that solid in `solids`.
+    ScalarField nearest;
+    /// By component.
+    std::array<std::vector<WallFace>, 3> wall_faces;
+
+    // On the grid, if `has_faces`.
+    /// The share of each face that is open. Fluid crosses the cells against a pressure opening straight, so their
+    /// other faces are closed.
+    VectorField aperture;
+    /// The number, from 1, of the connected body of fluid that each cell belongs to; 0 in the solid.
+    ScalarField pocket;
+    /// By pocket: whether no opening sets the level of its pressure.
+    std::vector<bool> floats;
+
+    [[nodiscard]] bool has_solids() const { return !solids.empty(); }
+    [[nodiscard]] bool has_faces() const { return has_solids() || !openings.empty(); }
+    /// Whether the pressure equation is another than that of `PoissonSolver`.
+    [[nodiscard]] bool obstructs() const {
+        return has_solids() || std::ranges::any_of(openings, &Opening::has_pressure);
+    }
+
+    /// The opening that a side has in line with a cell, or null.
+    [[nodiscard]] const Opening* opening_at(int side, const Cell& cell) const;
+    /// What enters through an opening in unit time. All ranks call it, with the faces on the boundaries set.
+    [[nodiscard]] double flow_rate(const Grid& grid, const Opening& opening, const VectorField& velocity) const;
+
+    /// The gradient of the distance, which is the unit normal into the fluid but at edges.
+    [[nodiscard]] Vector normal(const Grid& grid, const Cell& cell) const {
+        Vector n{};
+        for (int axis = 0; axis < grid.dimension(); ++axis) {
+            const Index s = distance.layout().strides()[axis];
+            n[axis] = ((&distance.at(cell))[s] - (&distance.at(cell))[-s]) / (2 * grid.spacing());
+        }
+        return n;
+    }
+
+    /// Walls are numbered: the six sides, and then the solids.
+    static constexpr int first_solid = 6;
+    [[nodiscard]] int wall_near(const Cell& cell) const { return first_solid + static_cast<int>(nearest.at(cell)); }
+    [[nodiscard]] const Surface& surface(int wall) const {
+        return wall < first_solid ? sides.at(wall) : solids[wall - first_solid].surface;
+    }
+
+protected:
+    /// By side: 1 + the position in `openings` of the one at each cell against it, or 0. It is on every rank.
+    std::array<ScalarField, 6> owners_;
+    std::array<bool, 3> periodic_{};
+};
+
+/// The device of a grid if it has solids, and else null.
+[[nodiscard]] inline const Device* solids_of(const Grid& grid) {
+    return grid.device() != nullptr && grid.device()->has_solids() ? grid.device() : nullptr;
+}
+
+/// Whether a held droplet, or the one that it is a piece of, started on a wall that it may wet.
+[[nodiscard]] bool started_on(const LevelSets& level_sets, int droplet, int wall);
+
+/// The angle, in degrees, at which a held droplet meets a no-slip wall or a solid. At 180 it does not wet it.
+[[nodiscard]] double contact_angle(const LevelSets& level_sets, int droplet, int wall);
+
+/// Whether the opening at a position in `Device::openings` feeds a held droplet.
+[[nodiscard]] bool is_fed(const LevelSets& level_sets, int droplet, std::size_t opening);
+
+} // namespace meniscus

@@ -1,0 +1,101 @@
+/// The core's part in a run with solids or openings.
+#include "core/dispatch.hpp"
+
+#include <meniscus/error.hpp>
+
+#include <fmt/format.h>
+
+namespace meniscus::detail {
+namespace {
+
+/// What enters each opening in unit time, with the velocity as it is.
+std::vector<double> flow_rates(World& world) {
+    std::vector<double> rates;
+    FieldSlot* const velocity = world.find(fields::velocity.name);
+    for (const Device::Opening& opening : world.device.openings) {
+        if (opening.has_pressure && velocity != nullptr) {
+            world.refresh(*velocity, 1);
+            rates.push_back(world.device.flow_rate(world.grid, opening, *world.data(fields::velocity)));
+        } else {
+            rates.push_back(opening.has_pressure ? 0 : opening.value({}, world.clock.time));
+        }
+    }
+    return rates;
+}
+
+} // namespace
+
+void check_stages_know_devices(World& world) {
+    for (const StageSlot& slot : world.stages) {
+        const Description::Facts& facts = slot.entry->plugin->facts;
+        const bool sees_flow = std::ranges::any_of(slot.ports, [](const Binding& b) {
+            return b.field->name == fields::velocity.name || b.field->kind == FieldKind::level_sets;
+        });
+        if (facts.knows_devices || !sees_flow || !world.device.has_faces()) {
+            continue;
+        }
+        const std::string cause = fmt::format("{}: the plugin '{}' knows nothing of solids and openings",
+                                              slot.entry->where, slot.entry->plugin->name);
+        if (facts.role == "projection" && world.device.obstructs()) {
+            throw InputError(cause + ", so fluid would cross the walls. Use the projection of methods/default or "
+                                     "methods/viscous, or variable-density.");
+        }
+        world.warn(cause + ": it does not say 'knows_devices'. It runs, but takes the cells of solids for fluid, and "
+                           "openings for walls.");
+    }
+}
+
+void check_ways_out(World& world) {
+    if (!world.device.has_faces()) {
+        return;
+    }
+    VectorField velocity(world.grid.layout());
+    for (const double time : times_in(world.pipeline.problem)) {
+        if (const auto fault = world.boundaries.balance_outflow(velocity, time)) {
+            throw InputError(*fault + ".");
+        }
+    }
+}
+
+void feed_droplets(World& world, bool in_step) {
+    const std::vector<double> rates = flow_rates(world);
+    LevelSets::Store& level_sets = world.data(fields::level_set)->store();
+    for (std::size_t n = 0; n < rates.size(); ++n) {
+        // Backflow leaves a droplet the cells against its opening.
+        const double least = world.device.sections[n].area * world.grid.spacing();
+        const bool is_drained =
+            world.device.openings[n].feeds && level_sets.feed(n, rates[n] * world.clock.transport_dt, least);
+        if (in_step && rates[n] < 0 && world.device.openings[n].feeds && world.grid.ranks().any(is_drained)) {
+            world.warn(world.pipeline.device.openings[n].where +
+                       ": backflow has emptied the droplet on this opening. A cap of it stays, whose tension draws "
+                       "ambient fluid out, and which no other droplet passes, so the flow there is not the true one. "
+                       "Give the droplet fluid a channel to retreat into; make an outlet's fluid 'ambient'.");
+        }
+        if (in_step && world.device.enters[n] != (rates[n] > 0)) {
+            world.device.enters[n].flip();
+            world.find(fields::level_set.name)->fresh = 0;
+        }
+    }
+}
+
+// The flow limits the step only once it has begun. Until then Bernoulli's speed bounds what the pressures can drive.
+void limit_by_openings(const World& world, TimeStep& limits) {
+    const auto& fluids = world.pipeline.problem.fluids;
+    const double rho = fluids ? std::min(fluids->ambient.density, fluids->droplet.density) : 0;
+    std::vector<double> pressures;
+    for (std::size_t n = 0; n < world.device.openings.size(); ++n) {
+        const Device::Opening& opening = world.device.openings[n];
+        if (opening.has_pressure) {
+            pressures.push_back(opening.value({}, world.clock.time));
+        }
+        if (opening.value.depends_on_time()) {
+            limits.limit("opening", world.device.schedules[n].step_from(world.clock.time, limits.least().dt));
+        }
+    }
+    if (const auto [least, most] = std::ranges::minmax_element(pressures);
+        rho > 0 && world.clock.steps == 0 && least != most && *most > *least) {
+        limits.limit("start-up", 0.5 * world.grid.spacing() * std::sqrt(0.5 * rho / (*most - *least)));
+    }
+}
+
+} // namespace meniscus::detail

@@ -1,0 +1,217 @@
+/// A device's openings on the grid.
+#include "device/built_device.hpp"
+
+#include <meniscus/error.hpp>
+
+#include <fmt/format.h>
+
+namespace meniscus {
+namespace {
+
+Cell onto_plane(const Box& plane, const std::array<bool, 3>& periodic, Cell cell) {
+    for (int axis = 0; axis < 3; ++axis) {
+        const int count = plane.extent(axis);
+        cell[axis] = periodic[axis] && count > 1 ? (cell[axis] % count + count) % count
+                                                 : std::clamp(cell[axis], plane.low[axis], plane.high[axis] - 1);
+    }
+    return cell;
+}
+
+/// The first cell of an opening that is furthest from its rim.
+Cell deepest(const Device::Opening& opening, const device::Section& section) {
+    Cell found = opening.cells.low;
+    double least = 0;
+    for_each_in(opening.cells, [&](const Cell& cell) {
+        if (section.aperture.at(cell) > 0 && section.rim.at(cell) < least * (1 + 1e-4)) {
+            least = section.rim.at(cell);
+            found = cell;
+        }
+    });
+    return found;
+}
+
+} // namespace
+
+const Device::Opening* Device::opening_at(int side, const Cell& cell) const {
+    const ScalarField& owners = owners_[side];
+    const double owner = owners.data() == nullptr ? 0 : owners.at(onto_plane(owners.layout().box(), periodic_, cell));
+    return owner > 0 ? &openings[static_cast<std::size_t>(owner) - 1] : nullptr;
+}
+
+double Device::flow_rate(const Grid& grid, const Opening& opening, const VectorField& velocity) const {
+    double sum = 0;
+    for_each_in(intersection(opening.cells, grid.local()), [&](const Cell& cell) {
+        if (opening_at(opening.side, cell) == &opening) {
+            sum += velocity[opening.side / 2].at(device::face_on_side(cell, opening.side));
+        }
+    });
+    return (opening.side % 2 == 0 ? 1 : -1) * grid.ranks().sum(sum) * grid.cell_volume() / grid.spacing();
+}
+
+bool reaches_opening(const Grid& grid, const Box& box, SideType type, int margin) {
+    return std::ranges::any_of(grid.device()->openings, [&](const Device::Opening& opening) {
+        bool meets =
+            !box.empty() && (type == SideType::inflow ? opening.feeds : type == SideType::outflow && opening.is_exit);
+        for (int axis = 0; axis < grid.dimension(); ++axis) {
+            const Box& cells = opening.cells;
+            const double apart = 0.5 * (box.low[axis] + box.high[axis] - cells.low[axis] - cells.high[axis]);
+            meets = meets && std::abs(grid.periodic(axis) ? std::remainder(apart, grid.whole().high[axis]) : apart) <
+                                 0.5 * (box.extent(axis) + cells.extent(axis)) + margin;
+        }
+        return meets;
+    });
+}
+
+Cell BuiltDevice::in_plane(int side, Cell cell) const {
+    return onto_plane(owners_[side].layout().box(), periodic_, cell);
+}
+
+void BuiltDevice::add_openings(const Grid& grid, const device::WallPoints* points) {
+    for (std::size_t n = 0; n < openings.size(); ++n) {
+        const int side = openings[n].side;
+        const std::string& where = entry_.openings[n].where;
+        device::Section& section =
+            sections.emplace_back(device::cut_section(grid, *this, points, side, entry_.openings[n].inside));
+        ScalarField& owners = owners_[side];
+        if (owners.data() == nullptr) {
+            owners = ScalarField(section.aperture.layout());
+        }
+        for_each_in(owners.layout().box(), [&](const Cell& cell) {
+            double& share = section.aperture.at(cell);
+            const auto owner = static_cast<std::size_t>(owners.at(cell));
+            // Two openings may meet in the middle of a face, which the first then has.
+            if (share > 0 && owner > 0 && share + sections[owner - 1].aperture.at(cell) > 1.05) {
+                throw InputError(fmt::format("{}: it overlaps the opening '{}' near {}. Give each its part of the side "
+                                             "with 'inside'.",
+                                             where, openings[owner - 1].name,
+                                             device::place_text(grid, grid.center(cell))));
+            }
+            share = owner > 0 ? 0 : share;
+            owners.at(cell) = share > 0 ? static_cast<double>(n + 1) : owners.at(cell);
+            openings[n].cells =
+                share > 0 ? hull(openings[n].cells, Box{{}, {1, 1, 1}}.shifted(cell)) : openings[n].cells;
+        });
+        if (openings[n].cells.empty()) {
+            throw InputError(fmt::format("{}: the opening has no fluid: no channel reaches its side{}.", where,
+                                         entry_.openings[n].inside ? " where 'inside' is negative" : ""));
+        }
+    }
+    for (const Opening& opening : openings) {
+        if (opening.has_pressure) {
+            straighten(grid, opening);
+        }
+    }
+    for (int c = 0; c < grid.dimension(); ++c) {
+        fill_halo(grid, aperture[c], grid.layout().halo(), Walls::untouched);
+        std::erase_if(wall_faces[c], [&](const WallFace& face) { return aperture[c][face.face] == 0; });
+    }
+}
+
+void BuiltDevice::straighten(const Grid& grid, const Opening& opening) {
+    const Box layer =
+        intersection(grid.local().grown(1, grid.dimension()),
+                     grid.layout().with_halo().layer(opening.side / 2, opening.cells.low[opening.side / 2]));
+    for_each_in(layer, [&](const Cell& cell) {
+        for (int c = 0; c < grid.dimension(); ++c) {
+            Cell next = cell;
+            ++next[c];
+            if (c != opening.side / 2 &&
+                (opening_at(opening.side, cell) == &opening || opening_at(opening.side, next) == &opening)) {
+                aperture[c].at(cell) = 0;
+            }
+        }
+    });
+}
+
+void BuiltDevice::finish_openings(const Grid& grid, const Problem& problem, std::vector<std::string>& warnings) {
+    const double h = grid.spacing();
+    for (std::size_t n = 0; n < openings.size(); ++n) {
+        Opening& opening = openings[n];
+        device::Section& section = sections[n];
+        const std::string& where = entry_.openings[n].where;
+        // A face is lost if a pressure opening around the corner has closed it, or no fluid lies behind it.
+        std::vector<double> found;
+        ScalarField lost(section.aperture.layout());
+        for_each_in(intersection(opening.cells, grid.local()), [&](const Cell& cell) {
+            const bool is_open = aperture[opening.side / 2].at(device::face_on_side(cell, opening.side)) > 0;
+            lost.at(cell) = is_open && pocket.at(cell) > 0 ? 0 : 1;
+            if (section.aperture.at(cell) > 0 && lost.at(cell) == 0 &&
+                std::ranges::count(found, pocket.at(cell)) == 0) {
+                found.push_back(pocket.at(cell));
+            }
+        });
+        grid.ranks().sum(std::span(lost.data(), static_cast<std::size_t>(lost.layout().box().cells())));
+        for_each_in(opening.cells, [&](const Cell& cell) { section.aperture.at(cell) *= 1 - lost.at(cell); });
+        std::set<int>& own = pockets_.emplace_back();
+        for (const double number : grid.ranks().join(found)) {
+            own.insert(static_cast<int>(number));
+            floats[static_cast<std::size_t>(number)] =
+                floats[static_cast<std::size_t>(number)] && !opening.has_pressure;
+        }
+        const double across = 1 - 2 * section.rim.at(deepest(opening, section)) / h;
+        if (own.empty() || (opening.feeds && across < 2.9)) {
+            throw InputError(where + ": the opening is too small for the grid. It needs at least 3 cells across.");
+        }
+        if (const int parts = device::count_parts(grid, opening.side, section); parts > 1 && opening.feeds) {
+            throw InputError(fmt::format("{}: the opening has {} separate parts, and each would feed a droplet of its "
+                                         "own. Give each an opening, with 'inside'.",
+                                         where, parts));
+        } else if (parts > 1 && !opening.has_pressure) {
+            warnings.push_back(fmt::format("{}: the opening has {} separate parts. They share its flow rate as long "
+                                           "ducts of their sections would.",
+                                           where, parts));
+        }
+        if (!opening.has_pressure) {
+            device::find_profile(grid, opening.side, section);
+        }
+        const double least = schedules.emplace_back(opening.value, problem.end_time).least();
+        opening.is_exit = !opening.feeds && (opening.has_pressure || least < 0);
+    }
+    enters.assign(openings.size(), false);
+    check_paths(grid);
+}
+
+// One opening with a pressure is a vent. Of several, each must lead to another.
+void BuiltDevice::check_paths(const Grid& grid) {
+    bool has_open_side = false;
+    for (int side = 0; side < 2 * grid.dimension(); ++side) {
+        has_open_side = has_open_side || grid.side(side / 2, side % 2) == SideType::inflow;
+    }
+    for (std::size_t n = 0; n < openings.size() && openings.size() > 1 && !has_open_side; ++n) {
+        const auto joined = std::ranges::count_if(pockets_, [&](const std::set<int>& other) {
+            return std::ranges::find_first_of(other, pockets_[n]) != other.end();
+        });
+        if (openings[n].has_pressure && joined == 1) {
+            throw InputError(fmt::format("{}: no path through the fluid leads from this opening to any other. A solid "
+                                         "blocks the channel, or two channels do not meet: 'meniscus check --picture "
+                                         "FILE.png' shows them.",
+                                         entry_.openings[n].where));
+        }
+    }
+}
+
+Vector BuiltDevice::middle(const Grid& grid, std::size_t opening) const {
+    return grid.center(deepest(openings[opening], sections[opening]));
+}
+
+InitialShape BuiltDevice::cap(const Grid& grid, std::size_t opening) const {
+    const Opening& own = openings[opening];
+    const double h = grid.spacing();
+    const int axis = own.side / 2;
+    const double plane = grid.origin()[axis] + own.side % 2 * grid.whole().high[axis] * h;
+    const double radius = std::min(-sections[opening].rim.at(deepest(own, sections[opening])), 2.3 * h);
+    const auto level = [=, this, &grid, &own](const Vector& x) {
+        Cell cell{};
+        for (int a = 0; a < grid.dimension(); ++a) {
+            cell[a] = static_cast<int>(std::floor((x[a] - grid.origin()[a]) / h));
+        }
+        return std::hypot(std::max(rim_at(own, cell) + radius, 0.0), x[axis] - plane) - radius;
+    };
+    std::array corners{device::along(grid.center(own.cells.low), {1, 1, 1}, -0.5 * h),
+                       device::along(grid.center(own.cells.high), {1, 1, 1}, -0.5 * h)};
+    corners[0][axis] -= radius;
+    corners[1][axis] += radius;
+    return {level, corners, true, &entry_.openings[opening].droplet, opening};
+}
+
+} // namespace meniscus

@@ -1,0 +1,50 @@
+/// How an opening's flow rate or pressure changes over a run.
+#pragma once
+
+#include <meniscus/expression.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace meniscus::device {
+
+/// It sees a pulse that lasts a ten-thousandth of the run.
+class Schedule {
+public:
+    Schedule(const Expression& value, double end_time)
+        : value_(value), end_time_(end_time), least_(value({}, 0)), most_(least_) {
+        for (int sample = 1; sample <= samples && value.depends_on_time(); ++sample) {
+            const double now = value({}, end_time * sample / samples);
+            least_ = std::min(least_, now);
+            most_ = std::max(most_, now);
+        }
+    }
+
+    [[nodiscard]] double least() const { return least_; }
+    [[nodiscard]] double greatest_magnitude() const { return std::max(most_, -least_); }
+
+    /// The longest step in which the value changes by under a twentieth of its range, if that is under about `longest`.
+    /// A leap is met with steps of the finest sample, from which they grow again.
+    [[nodiscard]] double step_from(double time, double longest) const {
+        const double finest = end_time_ / samples;
+        const double now = value_({}, time);
+        const double horizon = std::min(longest, end_time_ - time) + finest;
+        for (int ahead = 1; ahead * finest <= horizon; ++ahead) {
+            if (std::abs(value_({}, time + ahead * finest) - now) > 0.05 * (most_ - least_)) {
+                return std::max(ahead - 1.0, 0.5) * finest;
+            }
+        }
+        return std::numeric_limits<double>::infinity();
+    }
+
+private:
+    /// A prime, so that they fall in step with no periodic motion.
+    static constexpr int samples = 20011;
+
+    Expression value_;
+    double end_time_;
+    double least_;
+    double most_;
+};
+
+} // namespace meniscus::device

@@ -1,0 +1,169 @@
+#include "device_columns.hpp"
+
+#include <meniscus/numerics/walled_poisson.hpp>
+
+namespace meniscus::diagnostics {
+namespace {
+
+/// The solver's own momentum balance. The control volume of a closed face passes on to its solid all that flows into
+/// it from the fluid, and an open one its drag. The solver lets the body force act on the whole of a cut face, so the
+/// part on the solid is given back.
+class Balance {
+public:
+    Balance(const Step& step, int c)
+        : grid_(step.grid()), device_(*grid_.device()), c_(c), s_(grid_.strides()), u_(step.read(fields::velocity)),
+          p_(step.read(fields::pressure)), rho_(step.read(fields::density)), mu_(step.read(fields::viscosity)),
+          gravity_(step.problem().gravity[c]),
+          force_(step.has(fields::driving_force) ? step.read(fields::driving_force)[c] : 0) {
+        if (step.problem().buoyancy_only && grid_.periodic(c)) {
+            force_ -= gravity_ * numerics::mean_of(grid_, rho_, [](double rho) { return rho; });
+        }
+    }
+
+    /// Adds to each solid's force, in stresses on a cell's face.
+    void add_to(std::vector<Vector>& forces) const {
+        const double h = grid_.spacing();
+        for (const Device::WallFace& face : device_.wall_faces[c_]) {
+            const Index i = face.face;
+            const double mu = numerics::wall_viscosity(
+                grid_, face, [&](int a, Index at) { return numerics::link_viscosity(mu_, c_, a, at); });
+            forces[face.solid][c_] +=
+                face.drag * mu * (u_[c_][i] - face.velocity) / h -
+                (1 - device_.aperture[c_][i]) * h * (force_ + gravity_ * face_mean(rho_, i, s_[c_]));
+        }
+        for_each_in(grid_.inner_faces(c_), [&](const Cell& cell) {
+            const Index i = grid_.index(cell);
+            if (device_.aperture[c_][i] == 0 && std::abs(device_.distance.at(cell)) < 2.5 * h) {
+                Cell above = cell;
+                ++above[c_];
+                const Cell& nearer =
+                    std::abs(device_.distance.at(cell)) < std::abs(device_.distance.at(above)) ? cell : above;
+                for (int a = 0; a < grid_.dimension(); ++a) {
+                    forces[static_cast<std::size_t>(device_.nearest.at(nearer))][c_] +=
+                        stress(a, i, i + s_[a]) - stress(a, i - s_[a], i - s_[a]);
+                }
+            }
+        });
+    }
+
+private:
+    /// Less the flux of momentum, on the upper face along a of control volume i, if the volume `other` is open. A cell
+    /// of the fluid also presses on a closed face when the one opposite is closed too.
+    [[nodiscard]] double stress(int a, Index i, Index other) const {
+        const Index next = i + s_[a];
+        const double pressure = a == c_ && device_.pocket[next] > 0 ? p_[next] : 0;
+        if (device_.aperture[c_][other] == 0) {
+            return -pressure;
+        }
+        // The transposed part of the strain sums to zero over a closed surface, as its divergence does in each cell.
+        const double flux =
+            0.25 * face_mean(rho_, i, s_[c_]) * (u_[a][i] + u_[a][i + s_[c_]]) * (u_[c_][i] + u_[c_][next]);
+        return numerics::link_viscosity(mu_, c_, a, i) * (u_[c_][next] - u_[c_][i]) / grid_.spacing() - pressure - flux;
+    }
+
+    const Grid& grid_;
+    const Device& device_;
+    int c_;
+    Strides s_;
+    const VectorField& u_;
+    const ScalarField& p_;
+    const MaterialField& rho_;
+    const MaterialField& mu_;
+    double gravity_;
+    double force_;
+};
+
+/// A contact line pulls along the interface. With n and m the normals of the interface and the wall, the pull on a
+/// volume is sigma delta(phi) delta(d) (m - (m . n) n).
+void add_contact_lines(const Step& step, std::vector<Vector>& forces) {
+    const Grid& grid = step.grid();
+    const Device& device = *grid.device();
+    const LevelSets& level_sets = step.read(fields::level_set);
+    const double h = grid.spacing();
+    const double sigma = step.problem().fluids.value().surface_tension;
+    const auto delta = [h](double distance) { return std::max(2 - std::abs(distance) / h, 0.0) / 4; };
+    for (const Patch& patch : level_sets.patches()) {
+        for_each_in(patch.box(), [&](const Cell& cell) {
+            const double weight = delta(patch.phi.at(cell)) * delta(device.distance.at(cell));
+            if (weight == 0 || contact_angle(level_sets, patch.droplet, device.wall_near(cell)) == 180) {
+                return;
+            }
+            const Vector m = device.normal(grid, cell);
+            Vector n{};
+            for (int a = 0; a < grid.dimension(); ++a) {
+                n[a] =
+                    ((&patch.phi.at(cell))[patch.strides()[a]] - (&patch.phi.at(cell))[-patch.strides()[a]]) / (2 * h);
+            }
+            const double slope = std::max(length(n), 1e-3);
+            const double across = (m[0] * n[0] + m[1] * n[1] + m[2] * n[2]) / slope;
+            for (int a = 0; a < grid.dimension(); ++a) {
+                forces[static_cast<std::size_t>(device.nearest.at(cell))][a] +=
+                    sigma / h * weight * (slope * m[a] - across * n[a]);
+            }
+        });
+    }
+}
+
+/// Extrapolated to the face from the two cells behind it, less the ambient fluid's hydrostatic pressure.
+double mean_pressure(const Step& step, const Device::Opening& opening) {
+    const Grid& grid = step.grid();
+    const Device& device = *grid.device();
+    const ScalarField& p = step.read(fields::pressure);
+    const int axis = opening.side / 2;
+    const Index inwards = (opening.side % 2 == 0 ? 1 : -1) * grid.strides()[axis];
+    std::array<double, 2> sums{};
+    for_each_in(intersection(opening.cells, grid.local()), [&](const Cell& cell) {
+        Cell below = cell;
+        below[axis] -= 1 - opening.side % 2;
+        const Index i = grid.index(cell);
+        const bool is_open =
+            device.opening_at(opening.side, cell) == &opening && device.pocket[i] * device.pocket[i + inwards] > 0;
+        const double area = is_open ? device.aperture[axis].at(below) : 0;
+        sums[0] += area * (1.5 * p[i] - 0.5 * p[i + inwards] -
+                           numerics::hydrostatic_pressure(step.problem(), grid.face(below, axis)));
+        sums[1] += area;
+    });
+    grid.ranks().sum(sums);
+    return sums[1] > 0 ? sums[0] / sums[1] : 0;
+}
+
+} // namespace
+
+std::vector<Vector> forces_on_solids(const Step& step) {
+    const Grid& grid = step.grid();
+    std::vector<Vector> forces(grid.device()->solids.size());
+    for (int c = 0; c < grid.dimension(); ++c) {
+        Balance(step, c).add_to(forces);
+    }
+    if (step.has(fields::level_set)) {
+        add_contact_lines(step, forces);
+    }
+    for (Vector& force : forces) {
+        std::ranges::for_each(force, [&](double& part) { part *= grid.cell_volume() / grid.spacing(); });
+    }
+    grid.ranks().sum(std::span(forces.front().data(), 3 * forces.size()));
+    return forces;
+}
+
+void offer_device_columns(const Sample& sample) {
+    const Device* const device = sample.grid().device();
+    if (device == nullptr || !sample.has(fields::velocity) || !sample.has(fields::pressure)) {
+        return;
+    }
+    if (device->solids.size() > 1 && sample.has(fields::density) && sample.has(fields::viscosity)) {
+        const std::vector<Vector> forces = forces_on_solids(sample);
+        for (std::size_t n = 1; n < forces.size(); ++n) {
+            for (int axis = 0; axis < 3; ++axis) {
+                sample.offer(device->solids[n].name + "_force_" + "xyz"[axis], forces[n][axis]);
+            }
+        }
+    }
+    for (const Device::Opening& opening : device->openings) {
+        sample.offer(opening.name + "_flow_rate",
+                     device->flow_rate(sample.grid(), opening, sample.read(fields::velocity)));
+        sample.offer(opening.name + "_pressure",
+                     opening.has_pressure ? opening.value({}, sample.time()) : mean_pressure(sample, opening));
+    }
+}
+
+} // namespace meniscus::diagnostics
