@@ -1,0 +1,88 @@
+/// Droplets at rest on walls and in channels, against their exact shapes.
+#include <meniscus/bench.hpp>
+
+#include <doctest/doctest.h>
+#include <fmt/format.h>
+
+#include <numbers>
+
+using namespace meniscus;
+using std::numbers::pi;
+
+namespace {
+
+constexpr const char* half_disk = R"(
+    extends: methods/viscous
+    grid: {size: [6, 2], cells: [96, 32], origin: [-3, 0]}
+    boundaries: {x: slip, y: no-slip}
+    fluids: {ambient: {density: 1, viscosity: 0.1}, droplet: {density: 1, viscosity: 0.1}, surface_tension: 1}
+    droplets: [sphere: {center: [0.013, 0], radius: 1}])";
+
+/// Of the cap with the droplet's volume, against which its wetted length and its free one are checked.
+void check_cap(Bench& bench, double degrees, double tolerance) {
+    const double angle = degrees * pi / 180;
+    const double radius = std::sqrt(bench.measure("volume") / (angle - std::sin(angle) * std::cos(angle)));
+    INFO("at ", degrees, " degrees");
+    CHECK(std::abs(bench.measure_droplets("wetted_area").at(0) / (2 * radius * std::sin(angle)) - 1) < tolerance);
+    CHECK(std::abs(bench.measure_droplets("area").at(0) / (2 * radius * angle) - 1) < tolerance);
+}
+
+} // namespace
+
+TEST_CASE("a droplet on a wall of the box comes to rest as the cap of its contact angle") {
+    for (const double degrees : {30, 75, 150}) {
+        Bench bench(half_disk, {fmt::format("walls.contact_angle={}", degrees)});
+        bench.run_until(80);
+        check_cap(bench, degrees, 0.02);
+        CHECK(bench.measure("max_speed") < 1e-3);
+        CHECK(bench.warnings().empty());
+    }
+}
+
+TEST_CASE("so does one on a solid at a tilt to the grid, with either method") {
+    for (const auto& [degrees, method] : {std::pair(60, "viscous"), {120, "default"}}) {
+        Bench bench(half_disk, {"grid={size: [5, 3.5], cells: [80, 56], origin: [-2.5, -1.25]}",
+                                fmt::format("solids=[{{expression: y - 0.36 * x, contact_angle: {}}}]", degrees),
+                                fmt::format("extends=methods/{}", method)});
+        bench.run_until(25);
+        check_cap(bench, degrees, 0.02);
+    }
+}
+
+TEST_CASE("a droplet that settles on a wall wets it only if the wall has an angle") {
+    const std::vector<std::string> falling{"droplets.0.sphere={center: [0, 0.9], radius: 0.7}", "gravity=[0, -1]",
+                                           "fluids.droplet.density=1.5", "walls.slip_length=0"};
+    Bench dry(half_disk, falling);
+    dry.run_until(20);
+    CHECK(dry.measure_droplets("y").at(0) > 0.6);
+
+    std::vector<std::string> wetting = falling;
+    wetting.emplace_back("walls.contact_angle=60");
+    Bench wet(half_disk, wetting);
+    wet.run_until(20);
+    CHECK(wet.measure_droplets("wetted_area").at(0) > 2.5);
+}
+
+TEST_CASE("a plug that fills a tilted channel without wetting it stays at rest") {
+    Bench bench(half_disk, {"grid={size: [4, 3], cells: [64, 48], origin: [-2, -1.5]}", "walls.contact_angle=180",
+                            "channels=[expression: abs(0.8 * y - 0.6 * x - 0.01) - 0.5]",
+                            "droplets=[ellipsoid: {center: [0, 0], radii: [0.9, 0.75]}]"});
+    const double volume = bench.measure("volume");
+    bench.run_until(20);
+    CHECK(std::abs(bench.measure("volume") / volume - 1) < 1e-4);
+    CHECK(std::abs(bench.measure_droplets("area").at(0) / (pi + 2 * (volume - pi / 4)) - 1) < 0.01);
+    CHECK(bench.measure("max_speed") < 2e-3);
+}
+
+TEST_CASE("depletion draws a droplet to a solid, and repulsion holds it off") {
+    const auto gap_after = [](const char* stage) {
+        Bench bench(half_disk, {"solids=[box: {low: [-3, 0], high: [3, 0.27]}]", stage,
+                                "droplets.0.sphere={center: [0, 0.87], radius: 0.5}"});
+        bench.run_until(5);
+        return bench.measure_droplets("y").at(0) - 0.77;
+    };
+    CHECK(std::abs(gap_after("stages.repulsion=off") - 0.1) < 0.002);
+    CHECK(gap_after("stages.depletion={plugin: depletion, osmotic_pressure: 2, micelle_radius: 0.125, walls: true}") <
+          0.07);
+    CHECK(gap_after("stages.repulsion={plugin: repulsion, pressure: 4, range: 0.2}") > 0.13);
+}
