@@ -19,10 +19,12 @@ void SurfaceTension::limit(const Step& step, TimeStep& time_step) {
 
 void SurfaceTension::add_differences(Step& step, const InterfaceField& film_faces) const {
     tension::OutflowBuffer outflow(step.grid(), tension::OutflowBuffer::usual_width);
-    const InterfaceField& faces = outflow.curvature(step);
+    const InterfaceField& faces = outflow.curvature(step, step.read(fields::curvature));
     const InterfaceField& films = outflow.films(step, film_faces);
     const auto difference = [&](const InterfaceFace& face) { return differences_[&face - faces.data()]; };
-    tension::NetForce net(step, step.problem().level_sets > 1, outflow, faces, difference, films);
+    using Rule = tension::NetForce::Rule;
+    tension::NetForce net(step, step.problem().level_sets > 1 ? Rule::shared : Rule::kept, outflow, faces, difference,
+                          films);
 
     const double sigma = fluids_.surface_tension;
     JumpField& jump = step.write(fields::jump);

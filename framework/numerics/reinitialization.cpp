@@ -1,3 +1,4 @@
+#include <meniscus/numerics/present_tension.hpp>
 #include <meniscus/numerics/reinitialization.hpp>
 
 #include "drift.hpp"
@@ -35,6 +36,7 @@ void Reinitialization::describe(Description& d) {
         .at_least(0);
     // The port asks for no halo, since most steps do nothing. Those that need one fill it.
     d.updates(fields::level_set, precedence::reinitialization);
+    d.reads_previous(fields::present_tension);
     d.follows_droplets();
 }
 

@@ -1,4 +1,5 @@
 /// When the triggers of a reinitialization are tested.
+#include <meniscus/numerics/present_tension.hpp>
 #include <meniscus/numerics/reinitialization.hpp>
 
 #include <numbers>
@@ -14,22 +15,20 @@ constexpr double test_interval = 0.4871;
 ///
 /// The stress on a thick droplet is that of the ambient fluid, and an error counts against that. An implicit viscosity
 /// takes few enough steps to follow it: a pause of 6 mu h / sigma then costs under 1% of a small deformation.
-double response_time(const Setup& setup) {
-    const Problem& problem = setup.problem();
-    if (!problem.fluids || problem.fluids->surface_tension == 0) {
+double response_time(const Step& step) {
+    const auto [ambient, droplet, sigma] = tensest_fluids(step);
+    if (sigma == 0) {
         return std::numeric_limits<double>::infinity();
     }
-    const auto& [ambient, droplet, sigma] = *problem.fluids;
-    const double h = problem.spacing;
+    const double h = step.grid().spacing();
     const double mu =
-        setup.implicit_viscosity() ? 3 * ambient.viscosity : std::max(ambient.viscosity, droplet.viscosity);
+        step.implicit_viscosity() ? 3 * ambient.viscosity : std::max(ambient.viscosity, droplet.viscosity);
     return std::sqrt((ambient.density + droplet.density) * h * h * h / (4 * std::numbers::pi * sigma)) + mu * h / sigma;
 }
 
 } // namespace
 
-Reinitialization::Schedule::Schedule(const Setup& setup)
-    : patience(setup.parameter<int>("patience")), pause(2 * response_time(setup)) {
+Reinitialization::Schedule::Schedule(const Setup& setup) : patience(setup.parameter<int>("patience")) {
     setup.keep("tested_at", travel);
     setup.keep("slight_step", slight_step);
     setup.keep("slight_age", slight_age);
@@ -38,7 +37,8 @@ Reinitialization::Schedule::Schedule(const Setup& setup)
 
 auto Reinitialization::Schedule::due(const Step& step, const LevelSets& level_sets) const -> Test {
     // The margin keeps round-off from deciding when the steps add up to the patience exactly.
-    if (patience > 0 && level_sets.age() + 1e-6 >= slight_age + patience && step.time() >= slight_time + pause) {
+    if (patience > 0 && level_sets.age() + 1e-6 >= slight_age + patience &&
+        step.time() >= slight_time + 2 * response_time(step)) {
         return Test::slight;
     }
     return level_sets.travel() / step.grid().spacing() < travel + test_interval ? Test::none : Test::strong;

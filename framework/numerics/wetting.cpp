@@ -1,3 +1,4 @@
+#include <meniscus/detail/dot.hpp>
 #include <meniscus/numerics/wetting.hpp>
 
 #include <numbers>
@@ -21,10 +22,6 @@ Vector slopes_of(const ScalarField& field, const Cell& cell) {
     return slopes;
 }
 
-double product_of(const Vector& a, const Vector& b) {
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
 /// Calls `body(cell)` where the distance from the solids and phi are under some bounds.
 template <class Body>
 void for_each_near_solids(const Device& device, const Patch& patch, const Box& box, double distance, double phi,
@@ -42,7 +39,7 @@ void for_each_near_solids(const Device& device, const Patch& patch, const Box& b
 
 /// The share that a droplet covers of a piece of wall, from phi and its slopes `height` cells above it.
 double covered(double phi, Vector slopes, const Vector& normal, double height) {
-    const double across = product_of(slopes, normal);
+    const double across = dot(slopes, normal);
     for (int axis = 0; axis < 3; ++axis) {
         slopes[axis] = std::abs(slopes[axis] - across * normal[axis]);
     }
@@ -88,7 +85,7 @@ Cut outside_solids(const Grid& grid, const Patch& patch, const Cell& cell, const
     const Vector outwards = slopes_of(patch.phi, cell);
     const Vector normal = device.normal(grid, cell);
     const double sizes = length(outwards) * length(normal);
-    const double cosine = sizes > 0 ? -product_of(outwards, normal) / sizes : 0;
+    const double cosine = sizes > 0 ? -dot(outwards, normal) / sizes : 0;
     const double bound = cosine > 0 ? std::min(f, g) : std::max(f + g - 1, 0.0);
     const double slope = (cosine > 0 ? f < g : f + g > 1) ? 1 : 0;
     return {f * g + std::abs(cosine) * (bound - f * g), cut.response * (g + std::abs(cosine) * (slope - g))};
@@ -158,7 +155,7 @@ double lifted(const Grid& grid, const Patch& patch, const Cell& cell) {
         return patch.phi.at(cell);
     }
     const Vector normal = device->normal(grid, cell);
-    return patch.phi.at(cell) + rise * product_of(slopes_of(patch.phi, cell), normal) / std::max(length(normal), 0.5);
+    return patch.phi.at(cell) + rise * dot(slopes_of(patch.phi, cell), normal) / std::max(length(normal), 0.5);
 }
 
 void lift_off_solids(const Grid& grid, const Patch& patch, Patch& copy) {

@@ -1,6 +1,7 @@
 /// What the projections share: the pressures and jumps of the last two steps, and the constant-coefficient solve.
 #pragma once
 
+#include <meniscus/numerics/present_tension.hpp>
 #include <meniscus/numerics/pressure.hpp>
 
 namespace meniscus::projection {
@@ -18,6 +19,7 @@ public:
         d.role("projection");
         d.reads(fields::density, Reach{1});
         d.reads(fields::jump);
+        d.reads(fields::present_tension);
         d.updates(fields::velocity, precedence::projection);
         d.updates(fields::pressure, precedence::projection, Reach{1});
         d.keeps(older_pressure);

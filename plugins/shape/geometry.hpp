@@ -1,6 +1,7 @@
 /// What all shapes share: arithmetic on vectors, bounding boxes, and the distance to a prism.
 #pragma once
 
+#include <meniscus/detail/dot.hpp>
 #include <meniscus/problem.hpp>
 
 namespace meniscus::shapes {
@@ -22,10 +23,6 @@ inline Vector operator*(double factor, const Vector& v) {
 
 inline double square(double x) {
     return x * x;
-}
-
-inline double dot(const Vector& a, const Vector& b) {
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
 inline Vector cross(const Vector& a, const Vector& b) {

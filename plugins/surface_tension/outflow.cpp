@@ -14,8 +14,11 @@ constexpr double touching = 3.25;
 
 OutflowBuffer::OutflowBuffer(const Grid& grid, double width) : grid_(grid), width_(width) {}
 
-std::vector<OutflowBuffer::Outflow> OutflowBuffer::outflows() const {
-    std::vector<Outflow> all;
+const std::vector<OutflowBuffer::Outflow>& OutflowBuffer::outflows() const {
+    if (outflows_) {
+        return *outflows_;
+    }
+    std::vector<Outflow>& all = outflows_.emplace();
     for (int side = 0; side < 2 * grid_.dimension() && width_ > 0; ++side) {
         if (grid_.side(side / 2, side % 2) == SideType::outflow) {
             all.push_back({side, nullptr});
@@ -39,12 +42,12 @@ ByDroplet<bool> OutflowBuffer::droplets_near(const LevelSets& level_sets) const 
     return near;
 }
 
-double OutflowBuffer::distance(const std::vector<Outflow>& all, const InterfaceFace& face) const {
-    const Cell cell = grid_.layout().cell(face.face);
+double OutflowBuffer::distance(Index face, int face_axis) const {
+    const Cell cell = grid_.layout().cell(face);
     double least = std::numeric_limits<double>::infinity();
-    for (const auto [side, opening] : all) {
+    for (const auto [side, opening] : outflows()) {
         const int axis = side / 2;
-        const double place = cell[axis] + (axis == face.axis ? 1 : 0.5);
+        const double place = cell[axis] + (axis == face_axis ? 1 : 0.5);
         double cells = side % 2 == 0 ? place : grid_.whole().high[axis] - place;
         for (int a = 0; a < grid_.dimension() && opening != nullptr; ++a) {
             const int aside = std::max(opening->cells.low[a] - cell[a] - 1, cell[a] - opening->cells.high[a]);
@@ -81,10 +84,12 @@ double OutflowBuffer::weight(double cells) const {
     return x * x * (3 - 2 * x);
 }
 
-const InterfaceField& OutflowBuffer::curvature(const Step& step) {
-    const InterfaceField& faces = step.read(fields::curvature);
-    const std::vector<Outflow> all = outflows();
-    if (all.empty()) {
+double OutflowBuffer::weight_at(Index face, int axis) const {
+    return weight(distance(face, axis));
+}
+
+const InterfaceField& OutflowBuffer::curvature(const Step& step, const InterfaceField& faces) {
+    if (outflows().empty()) {
         return faces;
     }
     const ByDroplet<bool> near = droplets_near(step.read(fields::level_set));
@@ -99,7 +104,7 @@ const InterfaceField& OutflowBuffer::curvature(const Step& step) {
     for (std::size_t n = 0; n < blended_.size(); ++n) {
         if (const InterfaceFace& face = blended_[n]; near.at(face.droplet)) {
             const bool is_cap = n >= faces.size();
-            const double cells = distance(all, face);
+            const double cells = distance(face.face, face.axis);
             const double w = is_cap ? 0 : weight(cells);
             // The floor gives a mean to a piece that lies wholly in the outer half.
             const double share = is_cap ? 0 : w + 1e-9;

@@ -29,15 +29,16 @@ public:
     /// `width` is in cells.
     OutflowBuffer(const Grid& grid, double width);
 
-    /// `fields::curvature`, or a copy of it that is blended in the buffer. It lasts until the next call. All ranks call
-    /// it.
-    [[nodiscard]] const InterfaceField& curvature(const Step& step);
+    /// The faces, or a copy of them that is blended in the buffer. It lasts until the next call. All ranks call it.
+    [[nodiscard]] const InterfaceField& curvature(const Step& step, const InterfaceField& faces);
 
     /// `fields::film_smoothing` likewise, without the droplets that reach an outflow.
     [[nodiscard]] const InterfaceField& films(const Step& step, const InterfaceField& faces);
 
     /// For each held droplet, whether it may reach an outflow.
     [[nodiscard]] ByDroplet<bool> droplets_near(const LevelSets& level_sets) const;
+    /// w on a face.
+    [[nodiscard]] double weight_at(Index face, int axis) const;
 
 private:
     struct Outflow {
@@ -45,15 +46,17 @@ private:
         /// Null for a whole side.
         const Device::Opening* opening;
     };
-    [[nodiscard]] std::vector<Outflow> outflows() const;
+    /// Which openings are exits is known only once the run starts.
+    [[nodiscard]] const std::vector<Outflow>& outflows() const;
     /// Adds the faces that close each droplet where it leaves through a pressure opening.
     void add_caps(const LevelSets& level_sets, std::vector<InterfaceFace>& caps) const;
     /// In cells, to the nearest outflow.
-    [[nodiscard]] double distance(const std::vector<Outflow>& all, const InterfaceFace& face) const;
+    [[nodiscard]] double distance(Index face, int face_axis) const;
     [[nodiscard]] double weight(double cells) const;
 
     const Grid& grid_;
     double width_;
+    mutable std::optional<std::vector<Outflow>> outflows_;
     InterfaceField blended_;
     InterfaceField far_films_;
 };

@@ -12,7 +12,7 @@ function(add_sdk_test name script)
 endfunction()
 
 add_sdk_test(tutorial tutorial.sh)
-foreach(example IN ITEMS dye quick size-rule swimmer weno-z)
+foreach(example IN ITEMS dye light-dose quick size-rule swimmer weno-z)
     add_sdk_test(example-${example} example.sh ${example})
 endforeach()
 add_sdk_test(new-plugin new_plugin.sh)

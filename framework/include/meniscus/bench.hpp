@@ -52,12 +52,16 @@ public:
     void fill(Field<VectorField> field, const VectorFormula& formula);
     /// Fills the windows, which the pipeline's `droplets` set, at unwrapped positions. Values are clamped to the band.
     void fill(Field<LevelSets> field, const DropletFormula& formula);
+    /// Likewise, but not clamped.
+    void fill(Field<BandField> field, const DropletFormula& formula);
 
     /// The largest difference from a formula, over all ranks.
     [[nodiscard]] double error(Field<ScalarField> field, const ScalarFormula& exact);
     [[nodiscard]] double error(Field<VectorField> field, const VectorFormula& exact);
     /// The same in the cells where the formula is within `cells` cells of zero. Throws if there are none.
     [[nodiscard]] double error(Field<LevelSets> field, const DropletFormula& exact, double cells = 1.5);
+    /// The same in the cells within one of an interface.
+    [[nodiscard]] double error(Field<BandField> field, const DropletFormula& exact);
 
     /// Takes steps of length `dt`, in each of which the level sets move for the whole of `dt`. Like `limits` and
     /// `measure`, it first calls the stages' `start` if that has not been done.

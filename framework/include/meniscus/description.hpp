@@ -35,6 +35,13 @@ struct Parameter {
     double minimum = -std::numeric_limits<double>::infinity();
     double maximum = std::numeric_limits<double>::infinity();
     bool minimum_excluded = false;
+    bool knows_droplet = false;
+
+    /// The formula may also use `droplet`, a droplet's number.
+    Parameter& by_droplet() {
+        knows_droplet = true;
+        return *this;
+    }
 
     Parameter& at_least(double bound) {
         minimum = bound;
@@ -96,7 +103,7 @@ struct Port {
         knows_edges = true;
         return *this;
     }
-    /// The field, a scalar, goes into the field files under its name.
+    /// The field, a scalar or a band field, goes into the field files under its name.
     Port& saved() {
         output = true;
         return *this;

@@ -38,6 +38,8 @@ public:
         Expression value;
         /// Whether droplet fluid enters.
         bool feeds = false;
+        /// The share of saturation to which a surfactant coats that fluid.
+        std::optional<double> coverage;
         // On the grid.
         /// Around the cells that lie against it.
         Box cells;

@@ -15,11 +15,19 @@ class Expression {
 public:
     /// The constant 0.
     Expression() = default;
+    /// The same, as the default of a parameter that may be left out.
+    [[nodiscard]] static Expression absent();
 
     /// Throws InputError if the text is no formula or uses an unknown name.
     explicit Expression(const std::string& text, const std::map<std::string, double>& constants = {});
 
+    /// The same, and the formula may use `droplet` too.
+    [[nodiscard]] static Expression by_droplet(const std::string& text, const std::map<std::string, double>& constants);
+
     [[nodiscard]] double operator()(const Vector& position, double time = 0) const;
+    [[nodiscard]] double operator()(const Vector& position, double time, int droplet) const;
+
+    [[nodiscard]] bool is_absent() const { return text_.empty(); }
 
     [[nodiscard]] const std::string& text() const { return text_; }
     [[nodiscard]] bool depends_on_time() const;
@@ -27,6 +35,8 @@ public:
 
 private:
     struct Parser;
+    void compile(const std::string& text, const std::map<std::string, double>& constants, bool knows_droplet);
+
     std::string text_ = "0";
     std::shared_ptr<Parser> parser_;
 };

@@ -86,6 +86,7 @@ enum class Inheritance {
     averaged, ///< Each piece has it, and a merged droplet has the mean by volume.
     summed,   ///< The pieces share it by volume, and a merged droplet has the sum.
     volume,   ///< It is a volume: summed, and a droplet that enters starts with its own.
+    held,     ///< Summed, but a piece that is too small for the grid leaves its share with its parent.
 };
 
 /// All level sets of a run. A stage changes `phi` in the band; the core moves the bands and windows along.

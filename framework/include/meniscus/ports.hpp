@@ -1,7 +1,7 @@
 /// The names by which stages find fields and services, and those that the shipped plugins use.
 #pragma once
 
-#include <meniscus/level_sets.hpp>
+#include <meniscus/band_field.hpp>
 
 #include <string_view>
 #include <variant>
@@ -9,10 +9,11 @@
 namespace meniscus {
 
 /// Every kind of field. A `Vector` is one value for the whole box, the same on every rank.
-using FieldData = std::variant<ScalarField, VectorField, MaterialField, JumpField, InterfaceField, LevelSets, Vector>;
+using FieldData =
+    std::variant<ScalarField, VectorField, MaterialField, JumpField, InterfaceField, LevelSets, Vector, BandField>;
 
 /// The alternatives of FieldData, in order.
-enum class FieldKind { scalar, vector, material, jumps, interface, level_sets, uniform };
+enum class FieldKind { scalar, vector, material, jumps, interface, level_sets, uniform, band };
 
 namespace detail {
 template <class T, std::size_t Position = 0>
@@ -44,6 +45,9 @@ inline constexpr Field<MaterialField> viscosity{"viscosity"};
 inline constexpr Field<InterfaceField> curvature{"curvature"};
 /// The sum of all interfacial forces.
 inline constexpr Field<JumpField> jump{"jump"};
+/// The share by which the surface tension exceeds the clean one, at each point of each droplet, if a stage makes it
+/// vary. It is read in the cells within three of an interface.
+inline constexpr Field<BandField> tension_excess{"tension_excess"};
 /// A uniform force per unit volume on both fluids. The momentum stage applies it in the following step.
 inline constexpr Field<Vector> driving_force{"driving_force"};
 

@@ -268,8 +268,8 @@ public:
     /// Hears of a droplet that has come or gone, as soon as the stage that caused it returns.
     virtual void on_event(const Event& /*event*/) {}
 
-    /// Before a sample, if the stage ran in the last step: acts on a copy of the level sets, to bring it level with the
-    /// velocity. It must change nothing else, so that sampling never alters a run.
+    /// Before a sample, if the stage ran in the last step: acts on a copy of the level sets and band fields, to bring
+    /// it level with the velocity. It must change nothing else, so that sampling never alters a run.
     virtual void align(Step& /*step*/) {}
 
     /// Reports numbers, at each sample of the diagnostics.

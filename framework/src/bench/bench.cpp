@@ -122,6 +122,15 @@ void Bench::fill(Field<LevelSets> field, const DropletFormula& formula) {
     }
 }
 
+void Bench::fill(Field<BandField> field, const DropletFormula& formula) {
+    BandField& values = this->field(field);
+    for (const Patch& patch : values.store().patches()) {
+        for_each_in(patch.box(), [&, &own = values[patch]](const Cell& cell) {
+            own.at(cell) = formula(patch.droplet, grid().center(patch.unwrapped(cell)));
+        });
+    }
+}
+
 double Bench::error(Field<ScalarField> field, const ScalarFormula& exact) {
     const ScalarField& values = this->field(field);
     LargestError error;
@@ -153,6 +162,19 @@ double Bench::error(Field<LevelSets> field, const DropletFormula& exact, double 
     }
     if (grid().ranks().sum(compared) == 0) {
         throw RunError("No level set has a cell near the interface that it is compared with.");
+    }
+    return error.over(grid().ranks());
+}
+
+double Bench::error(Field<BandField> field, const DropletFormula& exact) {
+    const BandField& values = this->field(field);
+    LargestError error;
+    for (const Patch& patch : values.store().patches()) {
+        for_each_in(patch.box(), [&, &own = values[patch]](const Cell& cell) {
+            if (std::abs(patch.phi.at(cell)) < grid().spacing()) {
+                error.add(own.at(cell) - exact(patch.droplet, grid().center(patch.unwrapped(cell))));
+            }
+        });
     }
     return error.over(grid().ranks());
 }

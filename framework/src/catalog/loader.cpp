@@ -90,8 +90,13 @@ void check_description(const Description::Facts& facts) {
         if (port.reach < 0) {
             throw InputError(fmt::format("it declares a negative reach for '{}'", port.field));
         }
-        if (port.output && port.kind != FieldKind::scalar) {
-            throw InputError(fmt::format("it marks '{}' as saved, which only a scalar field can be", port.field));
+        if (port.kind == FieldKind::band && port.reach > BandField::halo) {
+            throw InputError(
+                fmt::format("it declares a reach over {} for the band field '{}'", BandField::halo, port.field));
+        }
+        if (port.output && port.kind != FieldKind::scalar && port.kind != FieldKind::band) {
+            throw InputError(
+                fmt::format("it marks '{}' as saved, which only a scalar field or a band field can be", port.field));
         }
     }
 }

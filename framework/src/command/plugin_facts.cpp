@@ -12,7 +12,9 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 struct ToJson {
-    Json operator()(const Expression& expression) const { return expression.text(); }
+    Json operator()(const Expression& expression) const {
+        return expression.is_absent() ? Json() : Json(expression.text());
+    }
     Json operator()(const std::vector<Expression>& expressions) const {
         Json texts = Json::array();
         std::ranges::transform(expressions, std::back_inserter(texts), &Expression::text);

@@ -64,6 +64,10 @@ void empty_sums(const Grid& grid, const StageSlot& slot) {
             faces->clear();
         } else if (auto* uniform = std::get_if<Vector>(&sum)) {
             *uniform = {};
+        } else if (auto* carried = std::get_if<BandField>(&sum)) {
+            for (const Patch& patch : carried->store().patches()) {
+                (*carried)[patch].fill(0);
+            }
         } else if (auto* scalar = std::get_if<ScalarField>(&sum)) {
             scalar->fill(0);
         } else if (auto* vector = std::get_if<VectorField>(&sum)) {
@@ -117,10 +121,9 @@ void tell_events(World& world) {
     world.pipeline.problem.level_sets = level_sets.count();
 }
 
-bool changes_level_sets(const StageSlot& slot) {
-    return std::ranges::any_of(slot.ports, [](const Binding& binding) {
-        return binding.changes() && binding.field->kind == FieldKind::level_sets;
-    });
+bool changes(const StageSlot& slot, FieldKind kind) {
+    return std::ranges::any_of(
+        slot.ports, [kind](const Binding& binding) { return binding.changes() && binding.field->kind == kind; });
 }
 
 } // namespace
@@ -161,7 +164,7 @@ void advance_stages(World& world) {
         if (slot.ran) {
             run_hook(world, position, &Stage::advance, clock.time + clock.step.dt);
         }
-        if (!bands_followed && changes_level_sets(slot)) {
+        if (!bands_followed && changes(slot, FieldKind::level_sets)) {
             level_sets.moved(length(world.peak_velocity) * clock.transport_dt, clock.stable_share);
             bands_followed = true;
         }
@@ -172,7 +175,7 @@ void advance_stages(World& world) {
 
 void align_stages(World& world) {
     for (StageSlot& slot : world.stages) {
-        if (slot.ran && changes_level_sets(slot)) {
+        if (slot.ran && (changes(slot, FieldKind::level_sets) || changes(slot, FieldKind::band))) {
             ready_halos(world, slot);
             Step step(slot);
             guarded(world, slot, [&] { slot.stage->align(step); });
@@ -186,6 +189,9 @@ void sample_stages(World& world, void (Stage::*hook)(Sample&)) {
         ready_halos(world, slot);
         Sample sample(slot);
         guarded(world, slot, [&] { (*slot.stage.*hook)(sample); });
+    }
+    for (FieldSlot& field : world.fields) {
+        field.flat = {};
     }
 }
 

@@ -23,14 +23,18 @@ void poison_outside(ScalarField& field, const Box& allowed) {
     for_each_outside(field.layout().with_halo(), allowed, [&](const Cell& cell) { field.at(cell) = poison; });
 }
 
-void poison_level_sets(const Grid& grid, LevelSets& level_sets, int reach) {
-    for (Patch& patch : level_sets.patches()) {
+/// `values_on(patch)` is phi or a band field.
+template <class ValuesOn>
+void poison_patches(LevelSets::Store& store, int reach, ValuesOn values_on) {
+    const Grid& grid = store.grid();
+    for (Patch& patch : store.patches()) {
+        ScalarField& values = values_on(patch);
         const Box allowed = patch.box().grown(reach, grid.dimension());
         // An exchange mends only the cells that other patches cover, so the rest must stay as they are.
-        const Box window = level_sets.store().windows().at(patch.droplet).box;
+        const Box window = store.windows().at(patch.droplet).box;
         for_each_outside(patch.layout().with_halo(), allowed, [&](const Cell& cell) {
             if (window.contains(patch.unwrapped(cell))) {
-                patch.phi.at(cell) = poison;
+                values.at(cell) = poison;
             }
         });
     }
@@ -53,7 +57,9 @@ void poison_field(const Grid& grid, FieldData& data, int reach) {
         for_each_outside(grid.layout().with_halo(), allowed,
                          [&](const Cell& cell) { *material->open(cell, 1) = poison; });
     } else if (auto* level_sets = std::get_if<LevelSets>(&data)) {
-        poison_level_sets(grid, *level_sets, reach);
+        poison_patches(level_sets->store(), reach, [](Patch& patch) -> ScalarField& { return patch.phi; });
+    } else if (auto* carried = std::get_if<BandField>(&data)) {
+        poison_patches(carried->store(), reach, [&](const Patch& patch) -> ScalarField& { return (*carried)[patch]; });
     }
 }
 
@@ -62,7 +68,7 @@ void poison_field(const Grid& grid, FieldData& data, int reach) {
 void poison_beyond_reach(World& world, const StageSlot& slot) {
     std::map<FieldSlot*, int> reaches;
     for (const Binding& binding : slot.ports) {
-        if (binding.port->access != Access::keep) {
+        if (binding.port->access != Access::keep && !binding.field->is_void()) {
             reaches[binding.field] = std::max(reaches[binding.field], binding.reach);
         }
     }

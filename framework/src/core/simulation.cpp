@@ -175,7 +175,9 @@ std::vector<std::pair<std::string, double>> Simulation::stage_seconds() const {
 double Simulation::memory_needed() const {
     const int dimension = grid().dimension();
     double fields = world_->reserved_fields + world_->device.fields(dimension);
+    double window_fields = numbers_per_window_cell;
     for (const detail::FieldSlot& field : world_->fields) {
+        window_fields += field.kind == FieldKind::band && field.made ? 1 : 0;
         fields += field.kind == FieldKind::vector ? dimension : 0;
         fields += field.kind == FieldKind::scalar || field.kind == FieldKind::material ? 1 : 0;
     }
@@ -190,8 +192,7 @@ double Simulation::memory_needed() const {
         window_cells +=
             static_cast<double>(first_window(grid(), shape, options.band).grown(options.halo, dimension).cells());
     }
-    return sizeof(double) * (fields * cells + numbers_per_window_cell * window_cells) +
-           bytes_at_rest * grid().ranks().count();
+    return sizeof(double) * (fields * cells + window_fields * window_cells) + bytes_at_rest * grid().ranks().count();
 }
 
 void Simulation::initialize() {
@@ -254,7 +255,9 @@ Measurements Simulation::sample(const Occasion& occasion, const OutputPaths& pat
     world.measurements = {};
 
     LevelSets::Store& level_sets = world.data(fields::level_set)->store();
-    const bool lagging = world.clock.lag > 0 && (occasion.diagnostics || occasion.fields);
+    // A band field may keep a time of its own.
+    const bool lagging = (world.clock.lag > 0 || (level_sets.carried_fields() > 0 && steps() > 0)) &&
+                         (occasion.diagnostics || occasion.fields);
     if (lagging) {
         level_sets.remember();
         world.clock.transport_dt = world.clock.lag;

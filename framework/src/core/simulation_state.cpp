@@ -1,6 +1,7 @@
 /// Saving and loading a simulation: the clock, every field, and what the stages keep.
 #include "core/dispatch.hpp"
 #include "core/watch.hpp"
+#include "level_sets/band_fields.hpp"
 
 #include <fmt/format.h>
 
@@ -100,6 +101,7 @@ struct Saver {
     }
 
     void operator()(const LevelSets& level_sets) const { LevelSets::Store::save(writer, name, level_sets); }
+    void operator()(const BandField& field) const { save(writer, name, field); }
     void operator()(const Vector& value) const { writer.numbers(name, value); }
 };
 
@@ -148,6 +150,7 @@ struct Loader {
     }
 
     void operator()(LevelSets& /*loaded already*/) const {}
+    void operator()(BandField& field) const { load(reader, name, field); }
 
     void operator()(Vector& value) const {
         const std::vector<double> numbers = reader.numbers(name);
@@ -214,6 +217,9 @@ void Simulation::save(StateWriter& writer) {
     // It cannot be found again: the stage that noted it saw the faces on the walls before they were closed.
     writer.numbers("peak_velocity", world.peak_velocity);
     for (const detail::FieldSlot& field : world.fields) {
+        if (field.is_void()) {
+            continue;
+        }
         const std::string name = "fields/" + field.name;
         writer.numbers("kinds/" + field.name, std::array{static_cast<double>(field.kind)});
         std::visit(Saver{world.grid, writer, name}, field.data.value());
@@ -240,7 +246,7 @@ void Simulation::load(StateReader& reader) {
                                           world.level_set_options()));
     for (detail::FieldSlot& field : world.fields) {
         const std::string kind = "kinds/" + field.name;
-        if (reader.has(kind) && reader.numbers(kind).at(0) == static_cast<double>(field.kind)) {
+        if (!field.is_void() && reader.has(kind) && reader.numbers(kind).at(0) == static_cast<double>(field.kind)) {
             std::visit(Loader{world.grid, reader, "fields/" + field.name}, field.data.value());
         }
     }

@@ -2,6 +2,7 @@
 #include "core/port_check.hpp"
 #include "core/stopwatch.hpp"
 #include "core/world.hpp"
+#include "level_sets/band_fields.hpp"
 
 #include <fmt/format.h>
 
@@ -198,7 +199,8 @@ FieldData& Step::find(std::string_view field, bool writing) const {
 
 void Step::refresh_halo(std::string_view field, int reach) const {
     detail::FieldSlot& slot = *binding_of(*slot_, field, true).field;
-    if (slot.kind != FieldKind::level_sets && reach > grid().layout().halo()) {
+    if (slot.kind != FieldKind::level_sets &&
+        reach > (slot.kind == FieldKind::band ? BandField::halo : grid().layout().halo())) {
         throw RunError(
             fmt::format("it asks for a halo of {} cells on '{}', which is more than it declares", reach, field));
     }
@@ -315,9 +317,14 @@ bool Sample::fields_due() const {
 
 std::vector<std::pair<std::string, const ScalarField*>> Sample::saved_fields() const {
     std::vector<std::pair<std::string, const ScalarField*>> saved;
-    for (const detail::FieldSlot& field : slot().world->fields) {
-        if (field.saved) {
+    for (detail::FieldSlot& field : slot().world->fields) {
+        if (field.saved && field.kind == FieldKind::scalar) {
             saved.emplace_back(field.name, &std::get<ScalarField>(field.data.value()));
+        } else if (field.saved && field.made) {
+            if (field.flat.data() == nullptr) {
+                field.flat = flattened(std::get<BandField>(field.data.value()));
+            }
+            saved.emplace_back(field.name, &field.flat);
         }
     }
     return saved;

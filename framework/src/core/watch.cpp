@@ -118,6 +118,15 @@ public:
         return {};
     }
 
+    Place operator()(const BandField& field) const {
+        for (const Patch& patch : field.store().patches()) {
+            if (const Place place = (*this)(field[patch])) {
+                return place;
+            }
+        }
+        return {};
+    }
+
     Place operator()(const Vector& value) const {
         return std::isfinite(value[0] + value[1] + value[2]) ? Place{} : grid_->local().low;
     }

@@ -2,6 +2,7 @@
 
 #include "core/dispatch.hpp"
 #include "core/halo.hpp"
+#include "level_sets/band_fields.hpp"
 
 #include <fmt/format.h>
 
@@ -103,7 +104,7 @@ void World::bind(StageSlot& slot) {
         const Binding& binding = slot.ports.emplace_back(Binding{&port, field, reach_of(port, *slot.entry)});
         field->reach = std::max(field->reach, binding.reach);
         field->made = field->made || binding.changes() || (port.required && options.producers == Producers::optional);
-        field->saved = field->saved || (port.output && port.kind == FieldKind::scalar);
+        field->saved = field->saved || port.output;
         if (port.access == Access::add && field->first_adder == nullptr) {
             field->first_adder = &slot;
         }
@@ -191,6 +192,11 @@ void World::allocate(LevelSets level_sets) {
         case FieldKind::uniform:
             field.data.emplace(Vector{});
             break;
+        case FieldKind::band: {
+            LevelSets::Store& store = data(fields::level_set)->store();
+            field.data.emplace(BandField(store, field.made ? store.carry() : std::numeric_limits<std::size_t>::max()));
+            break;
+        }
         case FieldKind::level_sets:
             break;
         }
@@ -209,6 +215,10 @@ void World::refresh(FieldSlot& field, int reach) {
     } else if (auto* level_sets = std::get_if<LevelSets>(&content)) {
         level_sets->store().exchange_all();
         reach = level_sets->store().options().halo;
+    } else if (auto* carried = std::get_if<BandField>(&content); carried != nullptr && field.made) {
+        exchange_all(*carried);
+        // Any refit may leave its halos stale.
+        reach = 0;
     } else if (auto* vector = std::get_if<VectorField>(&content)) {
         if (field.name == fields::velocity.name) {
             boundaries.fill_halo(*vector, reach, clock.velocity_time);

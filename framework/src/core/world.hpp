@@ -20,9 +20,13 @@ struct FieldSlot {
     /// Whether some stage makes it, and whether it goes into the field files.
     bool made = false;
     bool saved = false;
+    /// While a frame is written: a saved band field on the grid.
+    ScalarField flat;
     /// The stage before which a sum is emptied.
     const StageSlot* first_adder = nullptr;
 
+    /// A band field that no stage makes has no values.
+    [[nodiscard]] bool is_void() const { return kind == FieldKind::band && !made; }
     /// Drops what the last stage has noted about the values, since they are about to change.
     void forget_notes();
 };

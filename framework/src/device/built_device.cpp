@@ -123,7 +123,7 @@ void BuiltDevice::check_solids(const Grid& grid, const device::WallPoints& point
         for (const double time : {0.0, 0.2913 * entry_.end_time}) {
             const Vector u{formula[0](point.x, time), formula[1](point.x, time), formula[2](point.x, time)};
             own[1] = is_in_box ? std::max(own[1], length(u)) : own[1];
-            own[2] = is_in_box && !point.sharp ? std::max(own[2], std::abs(device::dot(u, point.normal))) : own[2];
+            own[2] = is_in_box && !point.sharp ? std::max(own[2], std::abs(dot(u, point.normal))) : own[2];
         }
     }
     grid.ranks().max(seen);

@@ -3,6 +3,8 @@
 
 #include "level_sets/initial_shapes.hpp"
 
+#include <meniscus/detail/dot.hpp>
+
 namespace meniscus::device {
 
 /// A shape, or one of its periodic images.
@@ -55,10 +57,6 @@ private:
 /// x + t n
 [[nodiscard]] inline Vector along(const Vector& x, const Vector& n, double t) {
     return {x[0] + t * n[0], x[1] + t * n[1], x[2] + t * n[2]};
-}
-
-[[nodiscard]] inline double dot(const Vector& a, const Vector& b) {
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
 } // namespace meniscus::device

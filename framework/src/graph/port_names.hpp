@@ -6,7 +6,7 @@
 namespace meniscus {
 
 [[nodiscard]] constexpr std::string_view name_of(FieldKind kind) {
-    constexpr std::array names{"scalar", "vector", "material", "jumps", "interface", "level sets", "uniform"};
+    constexpr std::array names{"scalar", "vector", "material", "jumps", "interface", "level sets", "uniform", "band"};
     return names.at(static_cast<std::size_t>(kind));
 }
 

@@ -72,7 +72,7 @@ Node read_solid(const Value& item, const Device::Surface& usual, const Reading& 
 
 Node read_opening(const Value& value, const Reading& reading) {
     const Problem& problem = reading.pipeline.problem;
-    value.allow_keys({"side", "flow_rate", "pressure", "fluid", "inside"});
+    value.allow_keys({"side", "flow_rate", "pressure", "fluid", "coverage", "inside"});
     check_name(value, value.key());
     Device::Opening opening;
     opening.name = value.key();
@@ -103,6 +103,12 @@ Node read_opening(const Value& value, const Reading& reading) {
     Node resolved = map_of({{"side", Node::scalar(sides[opening.side])},
                             {given.key(), Node::scalar(opening.value.text())},
                             {"fluid", Node::scalar(opening.feeds ? "droplet" : "ambient")}});
+    if (const auto coverage = value.find("coverage")) {
+        if (!opening.feeds) {
+            coverage->fail_at_key("only an opening with 'fluid: droplet' has a surface to coat.");
+        }
+        resolved.set("coverage", Node::number(opening.coverage.emplace(reading.formulas.at_least(*coverage, 0))));
+    }
     OpeningEntry entry{value.where(), {}, {Sphere{}, value.where()}};
     if (const auto inside = value.find("inside")) {
         entry.inside = reading.formulas.field(*inside);

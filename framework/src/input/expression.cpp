@@ -13,6 +13,9 @@ namespace meniscus {
 struct Expression::Parser {
     Vector position{};
     double time = 0;
+    double droplet = 0;
+    bool knows_droplet = false;
+    bool uses_droplet = false;
     bool uses_position = false;
     bool uses_time = false;
     /// Absent if the formula is a constant.
@@ -28,6 +31,10 @@ struct Expression::Parser {
             uses_time = true;
             return &time;
         }
+        if (name == "droplet" && knows_droplet) {
+            uses_droplet = true;
+            return &droplet;
+        }
         if (!constants.contains(name)) {
             throw InputError(
                 fmt::format("unknown name {}.{}", in_quotes(name), did_you_mean(name, keys_of(constants))));
@@ -36,8 +43,25 @@ struct Expression::Parser {
     }
 };
 
-Expression::Expression(const std::string& text, const std::map<std::string, double>& constants)
-    : parser_(std::make_shared<Parser>()) {
+Expression::Expression(const std::string& text, const std::map<std::string, double>& constants) {
+    compile(text, constants, false);
+}
+
+Expression Expression::absent() {
+    Expression none;
+    none.text_.clear();
+    return none;
+}
+
+Expression Expression::by_droplet(const std::string& text, const std::map<std::string, double>& constants) {
+    Expression expression;
+    expression.compile(text, constants, true);
+    return expression;
+}
+
+void Expression::compile(const std::string& text, const std::map<std::string, double>& constants, bool knows_droplet) {
+    parser_ = std::make_shared<Parser>();
+    parser_->knows_droplet = knows_droplet;
     if (const auto number = parse_number(trimmed(text))) {
         parser_->constant = *number;
         text_ = number_text(*number);
@@ -46,13 +70,17 @@ Expression::Expression(const std::string& text, const std::map<std::string, doub
     const CompiledFormula& formula =
         parser_->formula.emplace(text, [&](const std::string& name) { return parser_->meaning_of(name, constants); });
     text_ = formula.text();
-    if (!parser_->uses_position && !parser_->uses_time) {
+    if (!parser_->uses_position && !parser_->uses_time && !parser_->uses_droplet) {
         parser_->constant = formula.value();
         parser_->formula.reset();
     }
 }
 
 double Expression::operator()(const Vector& position, double time) const {
+    return (*this)(position, time, 0);
+}
+
+double Expression::operator()(const Vector& position, double time, int droplet) const {
     if (!parser_) {
         return 0;
     }
@@ -61,6 +89,7 @@ double Expression::operator()(const Vector& position, double time) const {
     }
     parser_->position = position;
     parser_->time = time;
+    parser_->droplet = droplet;
     return parser_->formula->value();
 }
 

@@ -64,7 +64,7 @@ double Formulas::parameter(const std::string& name, const Value& user) {
     return values_[name] = value;
 }
 
-Expression Formulas::field(const Value& value) {
+Expression Formulas::field(const Value& value, bool by_droplet) {
     const std::string& text = value.text();
     // Errors in the text get this value's place. Those of the parameters that it names have their own.
     const auto placed = [&](const auto& read) {
@@ -76,14 +76,16 @@ Expression Formulas::field(const Value& value) {
     };
     std::map<std::string, double> constants;
     const auto note = [&](const std::string& name) {
-        return is_reserved_name(name) ? std::nullopt : std::optional(constants[name]);
+        return is_reserved_name(name) || (by_droplet && name == "droplet") ? std::nullopt
+                                                                           : std::optional(constants[name]);
     };
     placed([&] { return substitute(text, note); });
     for (auto& [name, constant] : constants) {
         constant = parameter(name, value);
         used_.insert(name);
     }
-    Expression expression = placed([&] { return Expression(text, constants); });
+    Expression expression =
+        placed([&] { return by_droplet ? Expression::by_droplet(text, constants) : Expression(text, constants); });
     if (!expression.depends_on_position() && !expression.depends_on_time() && !std::isfinite(expression({}))) {
         value.fail(fmt::format("{} is not a finite number.", in_quotes(text)));
     }

@@ -27,8 +27,8 @@ public:
     [[nodiscard]] Vector vector(const Value& value, int dimension);
     [[nodiscard]] Vector positive_vector(const Value& value, int dimension);
 
-    /// A formula that may also use x, y, z and t.
-    [[nodiscard]] Expression field(const Value& value);
+    /// A formula that may also use x, y, z and t, and if asked, droplet.
+    [[nodiscard]] Expression field(const Value& value, bool by_droplet = false);
     /// One such for each axis.
     [[nodiscard]] std::array<Expression, 3> fields(const Value& value, int dimension);
 

@@ -76,7 +76,9 @@ struct ParameterReader {
     ParameterValue operator()(const Vector& /*type*/) const {
         return reading.formulas.vector(value, reading.dimension());
     }
-    ParameterValue operator()(const Expression& /*type*/) const { return reading.formulas.field(value); }
+    ParameterValue operator()(const Expression& /*type*/) const {
+        return reading.formulas.field(value, parameter.knows_droplet);
+    }
     ParameterValue operator()(const std::vector<Expression>& /*type*/) const {
         const auto fields = reading.formulas.fields(value, reading.dimension());
         return std::vector(fields.begin(), fields.begin() + reading.dimension());
@@ -111,7 +113,7 @@ struct ParameterWriter {
     Node operator()(const Vector& value) const {
         return std::isfinite(value[0] + value[1] + value[2]) || parameter.required ? list_of(value, dimension) : Node{};
     }
-    Node operator()(const Expression& value) const { return Node::scalar(value.text()); }
+    Node operator()(const Expression& value) const { return value.is_absent() ? Node{} : Node::scalar(value.text()); }
     Node operator()(const std::vector<Expression>& value) const {
         return std::ssize(value) == dimension ? list_of(value, dimension) : Node{};
     }

@@ -57,11 +57,13 @@ double volume_to_pass_on(const Store& store, const Record& record, double measur
 
 /// What a new part takes of its parent's values. A `volume` is out of date if fluid has been crossing a boundary, so
 /// there the part takes just what it has.
-std::vector<double> inherited(const Store& store, const Record& parent, double volume, double share) {
+std::vector<double> inherited(const Store& store, const Record& parent, double volume, double share, bool vanishes) {
     std::vector<double> values = parent.values;
     for (std::size_t n = 0; n < values.size(); ++n) {
         if (store.inheritance(n) == Inheritance::volume && is_open(store, parent)) {
             values[n] = volume;
+        } else if (store.inheritance(n) == Inheritance::held && vanishes) {
+            values[n] = 0;
         } else if (is_extensive(store.inheritance(n))) {
             values[n] *= share;
         }
@@ -108,6 +110,25 @@ void for_each_shared(const std::vector<Patch>& sources, std::span<Patch> targets
     }
 }
 
+/// Gives the new patches the band fields of an old droplet, in the cells where `takes(old phi, new phi)`.
+template <class Takes>
+void pass_on_carried(Store& store, const Store::Taken& old, std::span<Patch> targets, Takes takes) {
+    for (std::size_t field = 0; field < store.carried_fields(); ++field) {
+        for (const Patch& target : targets) {
+            ScalarField& values = store.carried(field, target);
+            for (std::size_t n = 0; n < old.patches.size(); ++n) {
+                for_each_in(intersection(old.patches[n].box(), target.box()), [&](const Cell& cell) {
+                    if (takes(old.patches[n].phi.at(cell), target.phi.at(cell))) {
+                        values.at(cell) = old.carried[field][n].at(cell);
+                    }
+                });
+            }
+        }
+    }
+}
+
+constexpr auto everywhere = [](double /*old*/, double /*fresh*/) { return true; };
+
 struct Heir {
     const Division* division;
     std::size_t part;
@@ -147,6 +168,9 @@ auto Store::take_out(const std::vector<int>& droplets) -> ByDroplet<Taken> {
         std::vector<Patch>& patches = taken[droplet].patches;
         for (Patch& patch : patches_of(droplet)) {
             patches.push_back(std::exchange(patch, {}));
+        }
+        for (auto& field : carried_) {
+            taken[droplet].carried.push_back(std::exchange(field[droplet], {}));
         }
         if (holders_.contains(droplet) && holders_.at(droplet).led_by(grid_->place())) {
             pack(droplet, led);
@@ -273,7 +297,7 @@ void divide_droplets(LevelSets& level_sets, std::span<const Division> divisions)
             keeper.window = window;
             continue;
         }
-        const std::vector<double> values = inherited(store, parent, volume, volume / totals.at(number));
+        const std::vector<double> values = inherited(store, parent, volume, volume / totals.at(number), vanishes);
         for (std::size_t n = 0; n < values.size(); ++n) {
             keeper.values[n] -= is_extensive(store.inheritance(n)) ? values[n] : 0;
         }
@@ -290,6 +314,7 @@ void divide_droplets(LevelSets& level_sets, std::span<const Division> divisions)
         for_each_shared(old, store.patches_of(heir.droplet), [&](std::size_t n, const Cell& cell, double& phi) {
             phi = heir.division->owners.at(n).at(cell) == static_cast<double>(heir.part) ? old[n].phi.at(cell) : phi;
         });
+        pass_on_carried(store, parents.at(heir.division->droplet), store.patches_of(heir.droplet), everywhere);
     }
     store.refit();
 }
@@ -315,6 +340,8 @@ void join_droplets(LevelSets& level_sets, std::span<const Merger> mergers) {
         const std::vector<Patch>& first = old.at(merger.droplets[0]).patches;
         const std::vector<Patch>& second = old.at(merger.droplets[1]).patches;
         for_each_shared(first, patches, [&](std::size_t n, const Cell& at, double& phi) { phi = first[n].phi.at(at); });
+        pass_on_carried(store, old.at(merger.droplets[0]), patches, everywhere);
+        pass_on_carried(store, old.at(merger.droplets[1]), patches, std::less());
         for_each_shared(second, patches, [&](std::size_t n, const Cell& at, double& phi) {
             phi = std::clamp(merger.phi(phi, second[n].phi.at(at)), -level_sets.band(), level_sets.band());
         });

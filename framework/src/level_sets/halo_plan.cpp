@@ -185,6 +185,20 @@ void PatchHaloPlan::copy(const std::function<const ScalarField&(std::size_t)>& s
     }
 }
 
+void PatchHaloPlan::mirror(const Targets& arrays) {
+    copy(arrays, arrays);
+    for (const auto& [patch, axis, end, mirrored] : ghosts_) {
+        ScalarField& values = arrays(patch);
+        const Box reached = values.layout().box().grown(width_, grid_->dimension());
+        const int count = grid_->whole().high[axis];
+        for (int layer = 0; layer < (end == 0 ? -reached.low[axis] : reached.high[axis] - count); ++layer) {
+            const int depth = std::min(layer, count - 1);
+            copy_cells(values, reached.layer(axis, end == 0 ? depth : count - 1 - depth), values,
+                       reached.layer(axis, end == 0 ? -1 - layer : count + layer).low);
+        }
+    }
+}
+
 void PatchHaloPlan::fill_ghosts(ScalarField& phi, const Ghosts& ghosts, double band) const {
     const int axis = ghosts.axis;
     const int count = grid_->whole().high[axis];

@@ -25,6 +25,8 @@ public:
     void run(std::span<const Patch> batch, const Targets& targets, double band);
     /// The same from any arrays, and without the cells beyond walls.
     void copy(const std::function<const ScalarField&(std::size_t)>& sources, const Targets& targets);
+    /// Fills the halos of any arrays from those arrays, and beyond walls with mirror images.
+    void mirror(const Targets& arrays);
 
 private:
     /// A box of cells in the frame of one patch of the batch.

@@ -69,6 +69,7 @@ void LevelSets::Store::cut_patches(const std::set<int>& moved) {
                 copy_cells(source.phi, common, patch.phi, common.low);
             }
         });
+        cut_carried(droplet, std::span(fresh).subspan(begin));
         // Letting go droplet by droplet keeps the peak memory down.
         std::ranges::for_each(old, [](Patch& patch) { patch = {}; });
         fresh_by_droplet[droplet] = {begin, fresh.size()};
@@ -93,18 +94,58 @@ void LevelSets::Store::cut_patches(const std::set<int>& moved) {
 
     patches_ = std::move(fresh);
     by_droplet_ = std::move(fresh_by_droplet);
+    for (auto& field : carried_) {
+        std::erase_if(field, [&](const auto& entry) { return !holders_.contains(entry.first); });
+    }
     plans_.clear();
     neighbours_.clear();
+}
+
+void LevelSets::Store::cut_carried(int droplet, std::span<const Patch> fresh) {
+    for (auto& field : carried_) {
+        const std::vector<ScalarField> old = std::exchange(field[droplet], {});
+        for (const Patch& patch : fresh) {
+            ScalarField& values = field[droplet].emplace_back(patch.layout());
+            for (const ScalarField& source : old) {
+                const Box common = intersection(source.layout().box(), patch.box());
+                copy_cells(source, common, values, common.low);
+            }
+        }
+    }
+}
+
+std::size_t LevelSets::Store::carry() {
+    auto& field = carried_.emplace_back();
+    for (const Patch& patch : patches_) {
+        field[patch.droplet].emplace_back(patch.layout());
+    }
+    return carried_.size() - 1;
+}
+
+ScalarField& LevelSets::Store::carried(std::size_t field, const Patch& patch) {
+    const std::span<const Patch> own = patches_of(patch.droplet);
+    const auto found = std::ranges::find(own, patch.box(), &Patch::box);
+    return carried_.at(field).at(patch.droplet).at(static_cast<std::size_t>(found - own.begin()));
+}
+
+PatchHaloPlan& LevelSets::Store::plan_of(const Batch& batch) {
+    return plans_.try_emplace(batch.patches.data(), *grid_, batch.patches, windows_, options_.halo, options_.halved)
+        .first->second;
+}
+
+void LevelSets::Store::exchange_carried(std::size_t field, const Batch& batch) {
+    if (!batch.patches.empty()) {
+        plan_of(batch).mirror([&](std::size_t n) -> ScalarField& { return carried(field, batch.patches[n]); });
+    }
 }
 
 void LevelSets::Store::exchange(const Batch& batch) {
     if (batch.patches.empty()) {
         return;
     }
-    auto plan =
-        plans_.try_emplace(batch.patches.data(), *grid_, batch.patches, windows_, options_.halo, options_.halved);
-    plan.first->second.fill_solids(batch.patches, options_.band);
-    plan.first->second.run(
+    PatchHaloPlan& plan = plan_of(batch);
+    plan.fill_solids(batch.patches, options_.band);
+    plan.run(
         batch.patches, [&](std::size_t n) -> ScalarField& { return batch.patches[n].phi; }, options_.band);
 }
 
@@ -176,27 +217,33 @@ void LevelSets::Store::reduce(std::span<double> numbers, Reduction reduction) co
     reduce_among_holders(*grid_, holders_, singles, numbers, reduction);
 }
 
-void LevelSets::Store::remember() {
-    std::size_t slots = 0;
-    for (const Patch& patch : patches_) {
-        slots += patch.slots();
-    }
-    remembered_.emplace().reserve(slots);
-    for (const Patch& patch : patches_) {
-        for (const Span& span : patch.band) {
-            remembered_->insert(remembered_->end(), &patch.phi[span.index], &patch.phi[span.index] + span.count);
+void LevelSets::Store::for_each_span(const std::function<void(double*, int)>& body) {
+    for (Patch& patch : patches_) {
+        for (std::size_t field = 0; field <= carried_.size(); ++field) {
+            ScalarField& values = field < carried_.size() ? carried(field, patch) : patch.phi;
+            for (const Span& span : patch.band) {
+                body(&values[span.index], span.count);
+            }
         }
     }
 }
 
+void LevelSets::Store::remember() {
+    std::size_t slots = 0;
+    for (const Patch& patch : patches_) {
+        slots += patch.slots() * (1 + carried_.size());
+    }
+    std::vector<double>& values = remembered_.emplace();
+    values.reserve(slots);
+    for_each_span([&](const double* first, int count) { values.insert(values.end(), first, first + count); });
+}
+
 void LevelSets::Store::restore() {
     const double* next = remembered_.value().data();
-    for (Patch& patch : patches_) {
-        for (const Span& span : patch.band) {
-            std::copy_n(next, span.count, &patch.phi[span.index]);
-            next += span.count;
-        }
-    }
+    for_each_span([&](double* first, int count) {
+        std::copy_n(next, count, first);
+        next += count;
+    });
     for (; !fed_at_sample_.empty(); fed_at_sample_.pop_back()) {
         *fed_at_sample_.back().first = fed_at_sample_.back().second;
     }

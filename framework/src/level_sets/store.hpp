@@ -33,6 +33,8 @@ public:
         /// On every rank.
         Record record;
         std::vector<Patch> patches;
+        /// By band field, and then by patch.
+        std::vector<std::vector<ScalarField>> carried;
     };
 
     /// The first migrant is the store's own: the volume that a droplet had when it was last whole.
@@ -65,6 +67,12 @@ public:
     void exchange(const Batch& batch);
     void exchange_all();
     [[nodiscard]] std::vector<ScalarField> widened(const Batch& batch, int halo) const;
+
+    /// Adds a band field, and returns its number.
+    [[nodiscard]] std::size_t carry();
+    [[nodiscard]] std::size_t carried_fields() const { return carried_.size(); }
+    [[nodiscard]] ScalarField& carried(std::size_t field, const Patch& patch);
+    void exchange_carried(std::size_t field, const Batch& batch);
 
     /// Attaches each droplet from `first` on to the boundaries that it touches now.
     void attach(int first);
@@ -143,6 +151,11 @@ private:
     void tell_fates(const std::vector<double>& mine);
     /// Makes new patches for the windows that have moved, with the values of the old patches where they overlap.
     void cut_patches(const std::set<int>& moved);
+    /// The same for the band fields of one droplet.
+    void cut_carried(int droplet, std::span<const Patch> fresh);
+    [[nodiscard]] PatchHaloPlan& plan_of(const Batch& batch);
+    /// Calls `body(first, count)` with the values of each span, in phi and in the band fields.
+    void for_each_span(const std::function<void(double*, int)>& body);
 
     const Grid* grid_;
     Options options_;
@@ -164,6 +177,8 @@ private:
     std::vector<Patch> patches_;
     ByDroplet<Range> by_droplet_;
     std::vector<Range> by_batch_;
+    /// The band fields, each with an array for each of a droplet's patches.
+    std::vector<ByDroplet<std::vector<ScalarField>>> carried_;
     /// By the batch's first patch.
     std::map<const Patch*, PatchHaloPlan> plans_;
     std::map<int, Neighbours> neighbours_;
@@ -179,7 +194,7 @@ private:
 };
 
 [[nodiscard]] inline bool is_extensive(Inheritance inheritance) {
-    return inheritance == Inheritance::summed || inheritance == Inheritance::volume;
+    return inheritance == Inheritance::summed || inheritance == Inheritance::volume || inheritance == Inheritance::held;
 }
 
 /// The windows of the listed droplets, on all ranks. For the set-up and checkpoints.

@@ -40,7 +40,7 @@ Bend bend_at(const ScalarField& phi, const device::Star& star, const Vector& nor
     double of_wall = 0;
     for (int axis = 0; axis < dimension && hessian != nullptr; ++axis) {
         const Vector tangent = device::along(slopes, normal, -across);
-        of_wall += tangent[axis] * device::dot((*hessian)[axis], tangent) / (tangential + 1e-4);
+        of_wall += tangent[axis] * dot((*hessian)[axis], tangent) / (tangential + 1e-4);
     }
     // The form holds for |k phi| < 1.
     constexpr double most = 0.17;

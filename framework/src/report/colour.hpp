@@ -1,6 +1,7 @@
 /// The colours that pictures and plots share, so that a droplet has the same one in both.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -44,5 +45,14 @@ constexpr std::uint32_t nth_colour(std::size_t n) {
 
 /// Evenly spaced stops from rest to the greatest speed.
 inline constexpr std::array<std::uint32_t, 5> speed_scale{0xFBFAF5, 0xFBEBB5, 0xF8C477, 0xEC8D5B, 0xC4525B};
+/// And from the least coverage to the greatest.
+inline constexpr std::array<std::uint32_t, 5> coverage_scale{0xCFEFE4, 0x62C6C2, 0x2C8FC4, 0x3D54B0, 0x45207A};
+
+/// The colour at a place from 0 to 1 along a scale. A NaN is at its end.
+inline Colour on_scale(const std::array<std::uint32_t, 5>& scale, float place) {
+    const float position = (place < 1 ? std::max(place, 0.0F) : 1) * (scale.size() - 1);
+    const std::size_t stop = std::min(static_cast<std::size_t>(position), scale.size() - 2);
+    return mix(from_hex(scale[stop]), from_hex(scale[stop + 1]), position - static_cast<float>(stop));
+}
 
 } // namespace meniscus::report

@@ -14,6 +14,8 @@ struct Scene {
     Lattice<float> velocity;
     /// The distance from the solids, negative in them, in the same units as `phi`.
     Lattice<float> solid{};
+    /// Near the surfaces, as a place from 0 to 1 on its scale. It takes the place of the droplets' own colours.
+    Lattice<float> coverage{};
 
     [[nodiscard]] const std::array<int, 3>& size() const {
         return !phi.empty() ? phi.size : !solid.empty() ? solid.size : velocity.size;

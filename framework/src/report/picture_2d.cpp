@@ -36,6 +36,17 @@ public:
         return std::sqrt(x * x + y * y);
     }
 
+    /// The same from the corners inside a droplet, if there are any, since those outside may be another's.
+    [[nodiscard]] float value_inside(const std::array<float, 4>& c, const std::array<float, 4>& phi) const {
+        std::array<float, 4> weights{};
+        std::array<float, 4> weighted{};
+        for (std::size_t n = 0; n < c.size(); ++n) {
+            weights[n] = phi[n] < 0 ? 1 : 1e-3F;
+            weighted[n] = weights[n] * c[n];
+        }
+        return value(weighted) / value(weights);
+    }
+
     /// The number of the droplet that is at the nearest corner to have one, or -1.
     [[nodiscard]] int droplet(const Lattice<int>& numbers) const {
         const std::array<int, 4> c = corners(numbers);
@@ -60,9 +71,7 @@ std::array<float, 3> velocity_at(const Scene& scene, const Place& place, float u
 /// In 32 steps, which read as contours and keep the file small.
 Colour speed_colour(const std::array<float, 3>& u) {
     const float speed = std::sqrt(u[0] * u[0] + u[1] * u[1] + u[2] * u[2]);
-    const float position = std::round(32 * (speed < 1 ? speed : 1)) / 32 * (speed_scale.size() - 1);
-    const std::size_t stop = std::min(static_cast<std::size_t>(position), speed_scale.size() - 2);
-    return mix(from_hex(speed_scale[stop]), from_hex(speed_scale[stop + 1]), position - static_cast<float>(stop));
+    return on_scale(speed_scale, std::round(32 * speed) / 32);
 }
 
 float pixels_from(const Lattice<float>& level, const Place& place, float zoom) {
@@ -85,6 +94,21 @@ Colour with_droplet(const Colour& behind, const Scene& scene, const Place& place
     const Colour own = from_hex(nth_colour(scene.droplet.empty() ? 0 : std::max(place.droplet(scene.droplet), 0)));
     const Colour filled = mix(behind, mix(own, Colour{}, 0.25F), 0.85F * std::clamp(0.5F - pixels_outside, 0.0F, 1.0F));
     return mix(filled, mix(own, from_hex(ink), 0.65F), std::clamp(1.5F - std::abs(pixels_outside), 0.0F, 1.0F));
+}
+
+/// A pale droplet, with a rim on its inside that shows the coverage.
+Colour with_coated_droplet(const Colour& behind, const Scene& scene, const Place& place, float zoom) {
+    constexpr float rim = 6;
+    const float pixels_outside = pixels_from(scene.phi, place, zoom);
+    if (!(pixels_outside < 2)) {
+        return behind;
+    }
+    const Colour own =
+        on_scale(coverage_scale, place.value_inside(place.corners(scene.coverage), place.corners(scene.phi)));
+    const float inner = std::clamp(0.5F - pixels_outside - std::min(rim, 1.5F * zoom), 0.0F, 1.0F);
+    const Colour filled =
+        mix(behind, mix(own, mix(behind, Colour{}, 0.7F), inner), std::clamp(0.5F - pixels_outside, 0.0F, 1.0F));
+    return mix(filled, from_hex(ink), 0.7F * std::clamp(1 - std::abs(pixels_outside), 0.0F, 1.0F));
 }
 
 void draw_arrows(Image& image, const Scene& scene, float top_speed, float zoom) {
@@ -153,7 +177,8 @@ Image draw_plane(const Scene& scene, float top_speed, int pixels) {
             const Place place(size, (static_cast<float>(x) + 0.5F) / zoom,
                               (static_cast<float>(image.height() - y) - 0.5F) / zoom);
             const Colour behind = speed_colour(moving ? velocity_at(scene, place, top_speed) : std::array<float, 3>{});
-            const Colour fluid = scene.phi.empty() ? behind : with_droplet(behind, scene, place, zoom);
+            const auto with_own = scene.coverage.empty() ? with_droplet : with_coated_droplet;
+            const Colour fluid = scene.phi.empty() ? behind : with_own(behind, scene, place, zoom);
             image.at(x, y) = scene.solid.empty() ? fluid : with_solid(fluid, scene, place, zoom);
         }
     }

@@ -81,9 +81,9 @@ using Sight = std::optional<Colour>;
 class Tracer {
 public:
     Tracer(const Scene& scene, const Volume& volume, const SolidVeil& solids, const Camera& camera, const Image& image)
-        : droplets_(&scene.droplet), volume_(&volume), solids_(&solids), camera_(&camera),
-          bounds_(scene.phi, camera, image), light_(camera.direction(-0.45F, 0.65F, 0.62F)),
-          fill_(camera.direction(0.8F, -0.35F, 0.45F)), halfway_(normalized(light_ + -1 * camera.ahead())) {}
+        : scene_(&scene), volume_(&volume), solids_(&solids), camera_(&camera), bounds_(scene.phi, camera, image),
+          light_(camera.direction(-0.45F, 0.65F, 0.62F)), fill_(camera.direction(0.8F, -0.35F, 0.45F)),
+          halfway_(normalized(light_ + -1 * camera.ahead())) {}
 
     [[nodiscard]] Sight trace(Point point) const {
         auto [depth, last] = bounds_.at(point);
@@ -123,7 +123,7 @@ public:
 private:
     /// Where a boundary cuts a droplet.
     [[nodiscard]] Colour cut_face(const Vec& position, int axis) const {
-        return (0.85F + 0.2F * light_[axis]) * mix(volume_->colour(*droplets_, position), Colour{}, 0.35F);
+        return (0.85F + 0.2F * light_[axis]) * mix(volume_->colour(*scene_, position), Colour{}, 0.35F);
     }
 
     /// Two lights and a highlight (Blinn, 1977), dimmed where another surface lies close along the normal.
@@ -136,10 +136,10 @@ private:
         const float gloss = std::pow(std::max(dot(n, halfway_), 0.0F), 16.0F);
         const float white =
             0.12F * gloss + 0.5F * gloss * gloss * gloss * gloss * gloss + 0.22F * grazing * grazing * open;
-        return mix(brightness * volume_->colour(*droplets_, position), Colour{}, white);
+        return mix(brightness * volume_->colour(*scene_, position), Colour{}, white);
     }
 
-    const Lattice<int>* droplets_;
+    const Scene* scene_;
     const Volume* volume_;
     const SolidVeil* solids_;
     const Camera* camera_;

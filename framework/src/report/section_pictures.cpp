@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 namespace meniscus::report {
@@ -25,8 +26,43 @@ int pixels_for(const Scene& scene) {
     return !scene.solid.empty() && size[2] > 2 * size[1] ? 1280 : 720;
 }
 
-/// The selected cells of `phi`, `droplet` and `solid`.
-Scene read_shapes(const Frame& frame, const Selection& selection) {
+/// The coverages on the surfaces of some frames. It is empty if they have none.
+struct CoverageRange {
+    float least = std::numeric_limits<float>::max();
+    float most = std::numeric_limits<float>::lowest();
+
+    [[nodiscard]] bool empty() const { return most < least; }
+
+    void cover(const Frame& frame) {
+        const Selection selection = frame.thinned(most_in_box);
+        const Lattice<float> coverage = frame.read<float>("coverage", selection);
+        const Lattice<float> phi = coverage.empty() ? coverage : frame.read<float>("phi", selection);
+        for (std::size_t i = 0; i < phi.values.size(); ++i) {
+            if (phi.values[i] < 0 && phi.values[i] > -frame.spacing() && std::isfinite(coverage.values[i])) {
+                least = std::min(least, coverage.values[i]);
+                most = std::max(most, coverage.values[i]);
+            }
+        }
+    }
+};
+
+CoverageRange coverage_range(const std::vector<std::filesystem::path>& files) {
+    CoverageRange range;
+    for (const std::filesystem::path& file : files) {
+        try {
+            range.cover(Frame(file));
+        } catch (const RunError&) {
+            // The page tells of that frame where its picture would be.
+            continue;
+        }
+    }
+    // Round-off in a uniform coverage is no pattern.
+    range.least = range.empty() ? range.least : std::min(range.least, 0.99F * range.most);
+    return range;
+}
+
+/// The selected cells of `phi`, `droplet`, `solid` and `coverage`.
+Scene read_shapes(const Frame& frame, const Selection& selection, const CoverageRange& range) {
     Scene scene{frame.read<float>("phi", selection), frame.read<int>("droplet", selection), {}};
     // A user's own field may have that name, and is then hardly ever negative.
     scene.solid = frame.read<float>("solid", selection);
@@ -40,11 +76,15 @@ Scene read_shapes(const Frame& frame, const Selection& selection) {
             phi = phi < 100 * unit ? std::max(phi / unit, -100.0F) : 100;
         }
     }
+    scene.coverage = range.empty() ? Lattice<float>() : frame.read<float>("coverage", selection);
+    for (float& c : scene.coverage.values) {
+        c = range.most > range.least ? (c - range.least) / (range.most - range.least) : 0;
+    }
     return scene;
 }
 
-Scene read_box(const Frame& frame) {
-    return frame.dimension() == 3 ? read_shapes(frame, frame.thinned(most_in_box)) : Scene{};
+Scene read_box(const Frame& frame, const CoverageRange& range) {
+    return frame.dimension() == 3 ? read_shapes(frame, frame.thinned(most_in_box), range) : Scene{};
 }
 
 /// A flat device shows its face, whichever way gravity points.
@@ -54,9 +94,9 @@ Image picture_of_box(const Scene& box, int up) {
     return draw_box(box, is_flat ? 1 : up, pixels_for(box));
 }
 
-Scene read_middle_plane(const Frame& frame) {
+Scene read_middle_plane(const Frame& frame, const CoverageRange& range) {
     const Selection selection = frame.thinned_plane(frame.cells()[2] / 2, most_in_plane);
-    Scene scene = read_shapes(frame, selection);
+    Scene scene = read_shapes(frame, selection, range);
     scene.velocity = frame.read<float>("velocity", selection);
     return scene;
 }
@@ -74,14 +114,14 @@ std::vector<std::filesystem::path> chosen_frames(const std::filesystem::path& fo
     return chosen;
 }
 
-std::string speed_key(float top_speed, bool cut) {
+std::string key(const std::string& name, const std::array<std::uint32_t, 5>& scale, float low, float high) {
     std::string stops;
-    for (const std::uint32_t colour : speed_scale) {
+    for (const std::uint32_t colour : scale) {
         stops += fmt::format(", #{:06x}", colour);
     }
-    return fmt::format("<p>Speed{}: 0 <span class='scale' style='background: linear-gradient(to right{})'>"
+    return fmt::format("<p>{}: {} <span class='scale' style='background: linear-gradient(to right{})'>"
                        "</span> {}</p>\n",
-                       cut ? " in the middle plane of constant z" : "", stops, readable(top_speed, 3));
+                       name, readable(low, 3), stops, readable(high, 3));
 }
 
 } // namespace
@@ -94,15 +134,17 @@ void add_pictures(Page& page, const std::filesystem::path& folder, int up) {
     std::vector<std::pair<std::filesystem::path, std::string>> empty_boxes;
     bool cut = false;
     float top_speed = 0;
-    for (const std::filesystem::path& file : chosen_frames(folder)) {
+    const std::vector<std::filesystem::path> files = chosen_frames(folder);
+    const CoverageRange range = coverage_range(files);
+    for (const std::filesystem::path& file : files) {
         try {
             const Frame frame(file);
             const std::string caption = "t = " + readable(frame.time(), 4);
-            const Scene box = read_box(frame);
+            const Scene box = read_box(frame, range);
             const bool has_droplets = std::ranges::any_of(box.phi.values, [](float phi) { return phi < 0; });
             if (has_droplets || (!pictures.empty() && !box.phi.empty())) {
                 for (const auto& [earlier, its_caption] : std::exchange(empty_boxes, {})) {
-                    pictures.emplace_back(picture_of_box(read_box(Frame(earlier)), up), its_caption);
+                    pictures.emplace_back(picture_of_box(read_box(Frame(earlier), range), up), its_caption);
                 }
                 pictures.emplace_back(picture_of_box(box, up), caption);
                 continue;
@@ -110,7 +152,7 @@ void add_pictures(Page& page, const std::filesystem::path& folder, int up) {
             if (!box.solid.empty()) {
                 empty_boxes.emplace_back(file, caption);
             }
-            planes.emplace_back(read_middle_plane(frame), caption);
+            planes.emplace_back(read_middle_plane(frame, range), caption);
             top_speed = std::max(top_speed, peak_speed(planes.back().first));
             cut = frame.dimension() == 3;
         } catch (const RunError& error) {
@@ -124,7 +166,10 @@ void add_pictures(Page& page, const std::filesystem::path& folder, int up) {
     page.section("Pictures");
     page.pictures("final", pictures);
     if (!boxes && top_speed > 0) {
-        page.add(speed_key(top_speed, cut));
+        page.add(key(cut ? "Speed in the middle plane of constant z" : "Speed", speed_scale, 0, top_speed));
+    }
+    if (!range.empty()) {
+        page.add(key("Coverage", coverage_scale, range.least, range.most));
     }
 }
 

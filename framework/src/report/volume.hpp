@@ -2,7 +2,7 @@
 #pragma once
 
 #include "report/camera.hpp"
-#include "report/frame.hpp"
+#include "report/picture.hpp"
 
 namespace meniscus::report {
 
@@ -38,7 +38,8 @@ public:
     }
 
     /// The colours of the droplets at the points around a position, weighted by nearness.
-    [[nodiscard]] Colour colour(const Lattice<int>& droplet, const Vec& position) const {
+    [[nodiscard]] Colour colour(const Scene& scene, const Vec& position) const {
+        const Lattice<int>& droplet = scene.droplet;
         Vec w;
         const std::size_t first = locate(position, w);
         Colour sum{0, 0, 0};
@@ -52,8 +53,11 @@ public:
                 weight *= std::clamp(high ? w[a] : 1 - w[a], 1e-2F, 1.0F);
             }
             if (const int number = droplet.values[at]; number >= 0) {
-                sum = sum + weight * weight * from_hex(nth_colour(number));
-                total += weight * weight;
+                const bool is_coated = !scene.coverage.empty();
+                weight *= is_coated ? 1 : weight;
+                sum = sum + weight * (is_coated ? on_scale(coverage_scale, scene.coverage.values[at])
+                                                : from_hex(nth_colour(number)));
+                total += weight;
             }
         }
         return total > 0 ? (1 / total) * sum : from_hex(nth_colour(0));

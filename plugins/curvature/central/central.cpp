@@ -25,13 +25,11 @@ public:
             "implicit viscosity.");
         numerics::InterfaceCurvature::describe(d).widened_by("filter", "viscous", Reach{4});
         d.adds_to(fields::curvature_filter);
+        d.reads_previous(fields::present_tension);
     }
 
     explicit Central(const Setup& setup)
-        : order_(setup.parameter<int>("order")),
-          strength_(setup.parameter<std::string>("filter") == "viscous"
-                        ? numerics::filter_strength(setup.problem(), setup.fluids())
-                        : 0),
+        : order_(setup.parameter<int>("order")), filters_(setup.parameter<std::string>("filter") == "viscous"),
           curvature_(setup, Reach{order_ / 2}) {
         if (order_ % 2 != 0) {
             throw InputError("'order' must be 2 or 4");
@@ -47,19 +45,20 @@ private:
         const auto formula = [](auto dimension, const double* phi, const Strides& s) {
             return numerics::curvature_of<dimension>(numerics::central_derivatives<dimension, Order>(phi, s));
         };
-        step.write(fields::curvature_filter)[0] = strength_;
-        if (strength_ > 0) {
-            curvature_.compute(step, formula,
-                               [strength = strength_](auto dimension, const double* kappa, const Strides& s) {
-                                   return filter<dimension>(kappa, s, strength);
-                               });
+        const double strength =
+            filters_ ? numerics::filter_strength(step.problem(), numerics::tensest_fluids(step)) : 0;
+        step.write(fields::curvature_filter)[0] = strength;
+        if (strength > 0) {
+            curvature_.compute(step, formula, [strength](auto dimension, const double* kappa, const Strides& s) {
+                return filter<dimension>(kappa, s, strength);
+            });
         } else {
             curvature_.compute(step, formula);
         }
     }
 
     int order_;
-    double strength_;
+    bool filters_;
     numerics::InterfaceCurvature curvature_;
 };
 

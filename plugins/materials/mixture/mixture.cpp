@@ -20,6 +20,7 @@ public:
         d.reads(fields::level_set, Reach{1}).widened_by("viscosity", "sharp", Reach{2});
         d.follows_droplets().knows_devices();
         d.reads(fields::curvature_filter);
+        d.reads_previous(fields::present_tension);
         d.writes(fields::density);
         d.writes(fields::viscosity);
     }
@@ -56,7 +57,7 @@ public:
         if (const double extra = viscosity_.droplet - viscosity_.ambient; laminate_ && extra > 0) {
             const double mu = viscosity_.ambient * (2 + 14 * extra / (extra + 14 * viscosity_.ambient));
             time_step.limit("thick-droplet capillary", none,
-                            numerics::damped_capillary_limit(step, step.problem().fluids.value(), mu));
+                            numerics::damped_capillary_limit(step, numerics::tensest_fluids(step), mu));
         }
     }
 

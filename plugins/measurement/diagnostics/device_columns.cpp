@@ -1,5 +1,6 @@
 #include "device_columns.hpp"
 
+#include <meniscus/numerics/present_tension.hpp>
 #include <meniscus/numerics/walled_poisson.hpp>
 
 namespace meniscus::diagnostics {
@@ -80,7 +81,7 @@ void add_contact_lines(const Step& step, std::vector<Vector>& forces) {
     const Device& device = *grid.device();
     const LevelSets& level_sets = step.read(fields::level_set);
     const double h = grid.spacing();
-    const double sigma = step.problem().fluids.value().surface_tension;
+    const double sigma = numerics::PresentTension::of(step).mean;
     const auto delta = [h](double distance) { return std::max(2 - std::abs(distance) / h, 0.0) / 4; };
     for (const Patch& patch : level_sets.patches()) {
         for_each_in(patch.box(), [&](const Cell& cell) {

@@ -1,6 +1,7 @@
 #include "device_columns.hpp"
 #include "energy.hpp"
 
+#include <meniscus/numerics/present_tension.hpp>
 #include <meniscus/numerics/wetting.hpp>
 #include <meniscus/plugin.hpp>
 
@@ -67,6 +68,7 @@ public:
         d.reads(fields::viscosity, Reach{1}).optional().with_edges();
         d.reads(fields::pressure, Reach{1}).optional();
         d.reads(fields::driving_force).optional();
+        d.reads(fields::present_tension);
         d.reads(fields::level_set, Reach{3}).optional();
         d.follows_droplets().knows_devices();
     }

@@ -2,6 +2,7 @@
 
 #include <meniscus/numerics/geometry.hpp>
 #include <meniscus/numerics/moments.hpp>
+#include <meniscus/numerics/present_tension.hpp>
 #include <meniscus/numerics/wetting.hpp>
 
 #include <fmt/format.h>
@@ -84,7 +85,8 @@ double energy_of_volume(const Problem& problem) {
 
 StoredEnergy stored_energy(const Step& step, const std::vector<double>& volumes) {
     const Grid& grid = step.grid();
-    const Fluids fluids = step.problem().fluids.value_or(Fluids{});
+    Fluids fluids = step.problem().fluids.value_or(Fluids{});
+    fluids.surface_tension = numerics::PresentTension::of(step).mean;
     const Vector g = bounded_gravity(step.problem());
     StoredEnergy energy;
     for (int axis = 0; axis < grid.dimension(); ++axis) {
@@ -138,7 +140,8 @@ EnergyWatch::EnergyWatch(const Setup& setup)
 }
 
 void EnergyWatch::observe(const Step& step, double kinetic, const StoredEnergy& stored, double volume_change) {
-    if (driven_) {
+    // A tension that varies does work that the surface energy does not show.
+    if (driven_ || step.read(fields::present_tension) != Vector{}) {
         physics_.clear();
         return;
     }

@@ -94,9 +94,8 @@ void SplitProjection::limit(const Step& step, TimeStep& time_step) const {
     const auto limit = [&](std::string_view name, double dt) {
         time_step.limit(name, dt, std::numeric_limits<double>::infinity());
     };
-    if (fluids_.surface_tension > 0) {
-        limit("FastP* capillary",
-              0.9 * std::sqrt(2 * rho_min * h * h * h / (4 * std::numbers::pi * fluids_.surface_tension)));
+    if (const double sigma = numerics::PresentTension::of(step).greatest; sigma > 0) {
+        limit("FastP* capillary", 0.9 * std::sqrt(2 * rho_min * h * h * h / (4 * std::numbers::pi * sigma)));
     }
     // Viscous stress at an interface feeds the ringing at a rate in proportion to mu / (rho_max h^2), and only
     // rho_min / (rho_max dt) damps it. Waves grew from mu dt / (rho_min h^2) = 5 at density ratios from 300 on.

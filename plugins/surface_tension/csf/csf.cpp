@@ -27,7 +27,7 @@ public:
 
     explicit Csf(const Setup& setup)
         : fluids_(setup.fluids()), width_(setup.parameter<double>("width") * setup.grid().spacing()),
-          remove_net_force_(tension::NetForce::is_removed(setup)),
+          net_force_(tension::NetForce::rule_of(setup)),
           outflow_(setup.grid(), setup.parameter<double>("outflow_buffer")) {}
 
     void limit(const Step& step, TimeStep& time_step) override { tension::limit_capillary(step, fluids_, time_step); }
@@ -36,8 +36,8 @@ public:
         const auto difference = [width = width_](const InterfaceFace& face) {
             return numerics::smoothed_step(face.phi_high / width) - numerics::smoothed_step(face.phi_low / width);
         };
-        const InterfaceField& faces = outflow_.curvature(step);
-        tension::NetForce net(step, remove_net_force_, outflow_, faces, difference);
+        const InterfaceField& faces = outflow_.curvature(step, step.read(fields::curvature));
+        tension::NetForce net(step, net_force_, outflow_, faces, difference);
 
         const double sigma = fluids_.surface_tension;
         JumpField& jump = step.write(fields::jump);
@@ -51,7 +51,7 @@ public:
 private:
     Fluids fluids_;
     double width_;
-    bool remove_net_force_;
+    tension::NetForce::Rule net_force_;
     tension::OutflowBuffer outflow_;
 };
 

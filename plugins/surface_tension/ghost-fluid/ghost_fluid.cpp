@@ -1,5 +1,6 @@
 #include "../outflow.hpp"
 #include "../tension.hpp"
+#include "varying_tension.hpp"
 
 #include <meniscus/numerics/interface_curvature.hpp>
 #include <meniscus/plugin.hpp>
@@ -12,7 +13,8 @@ namespace {
 ///
 ///     J = -sigma kappa (H[i + stride] - H[i]).
 ///
-/// In a thin film H is smoothed, which adds the terms of `fields::film_smoothing`.
+/// In a thin film H is smoothed, which adds the terms of `fields::film_smoothing`. A tension that varies adds its
+/// tangential stress.
 class GhostFluid final : public Stage {
 public:
     static void describe(Description& d) {
@@ -20,7 +22,8 @@ public:
         d.choice("films", {"smoothed", "sharp"}, "The jumps where two droplets are under about a cell apart.");
         tension::NetForce::describe(d);
         tension::OutflowBuffer::describe(d);
-        d.reads(fields::level_set);
+        tension::VaryingTension::describe(d);
+        d.reads(fields::level_set, Reach{3});
         d.follows_droplets().knows_devices();
         d.reads(fields::curvature);
         d.reads(fields::curvature_filter);
@@ -29,24 +32,47 @@ public:
     }
 
     explicit GhostFluid(const Setup& setup)
-        : fluids_(setup.fluids()), smooth_films_(setup.parameter<std::string>("films") == "smoothed"),
-          remove_net_force_(tension::NetForce::is_removed(setup)),
+        : varying_(setup), smooth_films_(setup.parameter<std::string>("films") == "smoothed"),
+          net_force_(tension::NetForce::rule_of(setup)),
           outflow_(setup.grid(), setup.parameter<double>("outflow_buffer")) {}
 
-    void limit(const Step& step, TimeStep& time_step) override { tension::limit_capillary(step, fluids_, time_step); }
+    void start(Step& step) override {
+        if (JumpField unused; varying_.varies(step)) {
+            scaled_ = step.read(fields::curvature);
+            varying_.apply(step, step.time(), outflow_, scaled_, scaled_films_, unused);
+        }
+    }
+
+    void limit(const Step& step, TimeStep& time_step) override {
+        tension::limit_capillary(step, numerics::tensest_fluids(step), time_step);
+    }
 
     void advance(Step& step) override {
-        const auto difference = [](const InterfaceFace& face) {
-            return static_cast<double>(face.phi_high >= 0) - static_cast<double>(face.phi_low >= 0);
-        };
         const InterfaceField none;
         const InterfaceField& films = smooth_films_ && step.has(fields::film_smoothing)
                                           ? outflow_.films(step, step.read(fields::film_smoothing))
                                           : none;
-        const InterfaceField& faces = outflow_.curvature(step);
-        tension::NetForce net(step, remove_net_force_, outflow_, faces, difference, films);
+        if (!varying_.varies(step)) {
+            add_normal_jumps(step, step.read(fields::curvature), films, {});
+            return;
+        }
+        scaled_ = step.read(fields::curvature);
+        scaled_films_ = films;
+        const ByDroplet<Vector> tangential = varying_.apply(step, step.time() + 0.5 * step.dt(), outflow_, scaled_,
+                                                            scaled_films_, step.write(fields::jump));
+        add_normal_jumps(step, scaled_, scaled_films_, tangential);
+    }
 
-        const double sigma = fluids_.surface_tension;
+private:
+    void add_normal_jumps(Step& step, const InterfaceField& curvature, const InterfaceField& films,
+                          const ByDroplet<Vector>& tangential) {
+        const auto difference = [](const InterfaceFace& face) {
+            return static_cast<double>(face.phi_high >= 0) - static_cast<double>(face.phi_low >= 0);
+        };
+        const InterfaceField& faces = outflow_.curvature(step, curvature);
+        tension::NetForce net(step, net_force_, outflow_, faces, difference, films, tangential);
+
+        const double sigma = varying_.unit();
         JumpField& jump = step.write(fields::jump);
         for (const InterfaceFace& face : faces) {
             if (const double dH = difference(face); dH != 0) {
@@ -58,11 +84,13 @@ public:
         }
     }
 
-private:
-    Fluids fluids_;
+    tension::VaryingTension varying_;
     bool smooth_films_;
-    bool remove_net_force_;
+    tension::NetForce::Rule net_force_;
     tension::OutflowBuffer outflow_;
+    /// The curvatures times a tension that varies.
+    InterfaceField scaled_;
+    InterfaceField scaled_films_;
 };
 
 } // namespace

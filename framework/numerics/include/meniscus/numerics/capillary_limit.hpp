@@ -3,6 +3,7 @@
 
 #include <meniscus/numerics/interface_curvature.hpp>
 #include <meniscus/numerics/materials.hpp>
+#include <meniscus/numerics/present_tension.hpp>
 
 #include <numbers>
 

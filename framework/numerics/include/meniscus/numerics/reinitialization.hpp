@@ -38,9 +38,8 @@ private:
         /// Starts the wait for the next test of slight strain, after the step of this number.
         void restart(const Step& step, const LevelSets& level_sets, double number);
 
-        /// The least stable steps, and the least time, between two tests of slight strain.
+        /// The least stable steps between two tests of slight strain.
         int patience;
-        double pause;
         /// How many cells the fastest fluid had travelled at the last test.
         double travel = 0;
         /// When slight strain was last tested for.

@@ -1,0 +1,241 @@
+#include <meniscus/device.hpp>
+#include <meniscus/numerics/courant.hpp>
+#include <meniscus/numerics/surface_advection.hpp>
+
+#include <cstring>
+
+namespace meniscus::numerics {
+namespace {
+
+/// How far a departure point may lie from its cell along an axis, for the stencil to stay in a halo of 3.
+constexpr double farthest = 1.97;
+
+/// The departure points of a span's cells, from their centres and in cells.
+using Offsets = std::array<Lanes, 3>;
+
+/// `value`, within +-`bound`. A NaN, which would become an address, gives the bound.
+double bounded(double value, double bound) {
+    const double below = value < bound ? value : bound;
+    return below > -bound ? below : -bound;
+}
+
+/// The largest whole number that is not above x, for x > -4. This form vectorizes with any instruction set.
+int floor_of(double x) {
+    return static_cast<int>(x + 4) - 4;
+}
+
+template <int Dimension>
+class Departures {
+public:
+    Departures(const Step& step, const Patch& patch, double dt, double alpha)
+        : phi_(patch.phi.data()), s_{1, patch.strides()[1], patch.strides()[2]}, t_{1, step.grid().strides()[1],
+                                                                                    step.grid().strides()[2]},
+          scale_(dt / step.grid().spacing()), alpha_(alpha) {
+        for (int axis = 0; axis < Dimension; ++axis) {
+            u_[axis] = step.read(fields::velocity)[axis].data();
+        }
+    }
+
+    /// With c = u dt / h at the cell's centre and G its gradient, div_s(u) dt = trace(G) - n . G n.
+    void near(const Shell::Part& part, Offsets& offsets, Lanes& stretch, Lanes& distances) const {
+#pragma GCC ivdep
+        for (Index lane = 0; lane < lanes; ++lane) {
+            const Index i = part.grid_index + lane;
+            const double* const phi = phi_ + part.index + lane;
+            Vector n{};
+            Vector c{};
+            for_each_axis<Dimension>([&](auto a) {
+                n[a] = 0.5 * (phi[s_[a]] - phi[-s_[a]]) * part.per_slope[lane];
+                c[a] = 0.5 * scale_ * faces(a, i);
+            });
+            const double distance = phi[0] * part.per_slope[lane];
+            const double beyond = std::min(std::max(std::abs(distance) - 2, 0.0), 1.0);
+            const double room = farthest - std::max(std::abs(c[0]), std::max(std::abs(c[1]), std::abs(c[2])));
+            const double shift = bounded((alpha_ + (1 - alpha_) * beyond * beyond) * distance, room);
+            double trace = 0;
+            double normal = 0;
+            for_each_axis<Dimension>([&](auto a) {
+                double turn = 0;
+                for_each_axis<Dimension>([&](auto b) {
+                    const double G = a == b ? scale_ * (u_[a][i] - u_[a][i - t_[a]])
+                                            : 0.25 * scale_ * (faces(a, i + t_[b]) - faces(a, i - t_[b]));
+                    turn += G * c[b];
+                    trace += a == b ? G : 0.0;
+                    normal += n[a] * G * n[b];
+                });
+                offsets[a][lane] = bounded(0.5 * turn - c[a] - shift * n[a], farthest);
+            });
+            stretch[lane] = trace - normal / (n[0] * n[0] + n[1] * n[1] + n[2] * n[2] + 1e-6);
+            distances[lane] = std::abs(distance);
+        }
+    }
+
+    /// Far cells only need values for the time when the surface comes to them.
+    void far(const Shell::Part& part, Offsets& offsets) const {
+#pragma GCC ivdep
+        for (Index lane = 0; lane < lanes; ++lane) {
+            const double* const phi = phi_ + part.index + lane;
+            const double shift = (phi[0] < 0 ? 0.5 : -0.5) * farthest * part.per_slope[lane];
+            for_each_axis<Dimension>(
+                [&](auto a) { offsets[a][lane] = bounded(shift * (phi[s_[a]] - phi[-s_[a]]), farthest); });
+        }
+    }
+
+    void fetch(const Shell::Part& coming) const {
+        for (int a = 0; a < Dimension; ++a) {
+            __builtin_prefetch(u_[a] + coming.grid_index + t_[Dimension - 1]);
+            __builtin_prefetch(u_[a] + coming.grid_index + t_[Dimension - 1] + lanes - 1);
+        }
+    }
+
+private:
+    [[nodiscard]] double faces(int axis, Index i) const {
+        return u_[axis][i] + u_[axis][i - t_[axis]];
+    }
+
+    const double* phi_;
+    std::array<const double*, 3> u_{};
+    /// The strides of the patch and of the grid.
+    Strides s_;
+    Strides t_;
+    double scale_;
+    double alpha_;
+};
+
+/// A cell in a solid takes its value from the fluid before it, so that nothing crosses a contact line.
+void leave_solids(const Grid& grid, const Span& span, Offsets& offsets, Lanes& stretch) {
+    const Device& device = *grid.device();
+    Cell cell = span.cell;
+    for (int lane = 0; lane < span.count; ++lane, ++cell[0]) {
+        if (const double d = device.distance.at(cell) / grid.spacing(); d < 0) {
+            const Vector normal = device.normal(grid, cell);
+            for (int axis = 0; axis < grid.dimension(); ++axis) {
+                offsets[axis][lane] = bounded(std::min(0.5 - d, farthest) * normal[axis], farthest);
+            }
+            stretch[lane] = 0;
+        }
+    }
+}
+
+template <int Dimension>
+void take_nearest(const double* values, const Strides& s, const Offsets& offsets, int count, Lanes& result) {
+    std::array<int, lanes> places; // NOLINT(*-member-init): the loop sets them.
+#pragma GCC ivdep
+    for (int lane = 0; lane < lanes; ++lane) {
+        int place = lane;
+        for_each_axis<Dimension>([&](auto a) { place += floor_of(offsets[a][lane] + 0.5) * static_cast<int>(s[a]); });
+        places[lane] = place;
+    }
+    for (int lane = 0; lane < count; ++lane) {
+        result[lane] = values[places[lane]];
+    }
+}
+
+/// The polynomial through four cells along each axis, for the lanes within the shell. A row of it is one vector.
+template <int Dimension>
+void interpolate(const double* values, const Strides& s, const Offsets& offsets, const Lanes& distances, int count,
+                 Lanes& result) {
+    using Row [[gnu::vector_size(4 * sizeof(double))]] = double;
+    std::array<std::array<Lanes, 4>, 3> w; // NOLINT(*-member-init): the loop sets them.
+    std::array<int, lanes> corners;        // NOLINT(*-member-init)
+#pragma GCC ivdep
+    for (int lane = 0; lane < lanes; ++lane) {
+        int corner = lane;
+        for_each_axis<Dimension>([&](auto a) {
+            const int whole = floor_of(offsets[a][lane]);
+            const double t = offsets[a][lane] - whole;
+            corner += (whole - 1) * static_cast<int>(s[a]);
+            w[a][0][lane] = t * (t - 1) * (2 - t) * (1.0 / 6);
+            w[a][1][lane] = (t + 1) * (t - 1) * (t - 2) * 0.5;
+            w[a][2][lane] = (t + 1) * t * (2 - t) * 0.5;
+            w[a][3][lane] = (t + 1) * t * (t - 1) * (1.0 / 6);
+        });
+        corners[lane] = corner;
+    }
+    for (int lane = 0; lane < count; ++lane) {
+        if (!(distances[lane] < Shell::width)) {
+            continue;
+        }
+        Row sum{};
+#pragma GCC unroll 4
+        for (int k = 0; k < (Dimension == 3 ? 4 : 1); ++k) {
+            Row plane{};
+#pragma GCC unroll 4
+            for (int j = 0; j < 4; ++j) {
+                Row row;
+                std::memcpy(&row, values + corners[lane] + j * s[1] + k * s[2], sizeof(row));
+                plane += w[1][j][lane] * row;
+            }
+            sum += (Dimension == 3 ? w[2][k][lane] : 1.0) * plane;
+        }
+        result[lane] =
+            (w[0][0][lane] * sum[0] + w[0][1][lane] * sum[1]) + (w[0][2][lane] * sum[2] + w[0][3][lane] * sum[3]);
+    }
+}
+
+template <int Dimension>
+void advect_patch(const Step& step, const Patch& patch, double dt, double alpha, ScalarField& values,
+                  SurfaceAdvection::Moved& moved, Lanes* next) {
+    const Grid& grid = step.grid();
+    vectorized(
+        [&, departures = Departures<Dimension>(step, patch, dt, alpha), has_solids = solids_of(grid) != nullptr] {
+            const Strides s{1, patch.strides()[1], patch.strides()[2]};
+            const std::span<const Shell::Part> near = moved.shell.near();
+            Lanes* result = next;
+            Offsets offsets{};
+            Lanes distances{};
+            for (std::size_t n = 0; n < near.size(); ++n, ++result) {
+                const Shell::Part& coming = near[std::min(n + 6, near.size() - 1)];
+                departures.fetch(coming);
+                __builtin_prefetch(&values[coming.index + 3 * s[Dimension - 1]]);
+                departures.near(near[n], offsets, moved.stretch[n], distances);
+                if (has_solids) {
+                    leave_solids(grid, near[n], offsets, moved.stretch[n]);
+                }
+                take_nearest<Dimension>(&values[near[n].index], s, offsets, near[n].count, *result);
+                interpolate<Dimension>(&values[near[n].index], s, offsets, distances, near[n].count, *result);
+            }
+            for (const Shell::Part& part : moved.shell.far()) {
+                departures.far(part, offsets);
+                take_nearest<Dimension>(&values[part.index], s, offsets, part.count, *result++);
+            }
+            result = next;
+            for (const auto parts : {near, moved.shell.far()}) {
+                for (const Shell::Part& part : parts) {
+                    update_span(values, part, [fresh = result++->data()](Index lane, double) { return fresh[lane]; });
+                }
+            }
+        });
+}
+
+} // namespace
+
+void SurfaceAdvection::describe(Description& d) {
+    d.reads(fields::level_set, Reach{3});
+    d.reads_previous(fields::velocity, Reach{1});
+}
+
+void SurfaceAdvection::advect(const Step& step, BandField& field) {
+    for (const Batch& batch : field.batches()) {
+        advect(step, field, batch, step.transport_dt(), 0);
+    }
+}
+
+auto SurfaceAdvection::advect(const Step& step, BandField& field, const Batch& batch, double dt, double mixing)
+    -> std::span<const Moved> {
+    const double alpha = std::min(cells_per_time(step) * std::abs(dt) + mixing, 1.0);
+    moved_.resize(std::max(moved_.size(), batch.patches.size()));
+    field.exchange(batch);
+    for (std::size_t p = 0; p < batch.patches.size(); ++p) {
+        const Patch& patch = batch.patches[p];
+        Moved& moved = moved_[p];
+        moved.shell.fit(step.grid(), step.read(fields::level_set), patch);
+        moved.stretch.resize(moved.shell.near().size());
+        next_.resize(std::max(next_.size(), patch.band.size()));
+        with_dimension(step.grid().dimension(),
+                       [&](auto d) { advect_patch<d>(step, patch, dt, alpha, field[patch], moved, next_.data()); });
+    }
+    return std::span(moved_).first(batch.patches.size());
+}
+
+} // namespace meniscus::numerics

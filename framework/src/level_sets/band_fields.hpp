@@ -1,0 +1,19 @@
+/// What the core does with a whole band field.
+#pragma once
+
+#include "level_sets/store.hpp"
+
+#include <meniscus/band_field.hpp>
+
+namespace meniscus {
+
+void exchange_all(BandField& field);
+
+/// In a checkpoint, a record is a droplet, a cell, a count, and up to `lanes` values from that cell on.
+void save(StateWriter& writer, const std::string& name, const BandField& field);
+void load(StateReader& reader, const std::string& name, BandField& field);
+
+/// As a frame shows it: within three cells of an interface the value of the nearest one, and elsewhere zero.
+[[nodiscard]] ScalarField flattened(const BandField& field);
+
+} // namespace meniscus

@@ -1,0 +1,37 @@
+/// The Marangoni stress as a force on the faces of a `numerics::StressLayer`:
+///
+///     f = grad_s(sigma) weight(d) (1 - d laplacian(d)) / h.
+///
+/// The last factor is the surface's area over that of the level at the distance d. sigma should be constant along the
+/// normals; if it is not, and the viscosities differ, the stress is of first order.
+#pragma once
+
+#include <meniscus/level_sets.hpp>
+#include <meniscus/numerics/stress_layer.hpp>
+
+#include <functional>
+
+namespace meniscus::tension {
+
+class TangentialStress {
+public:
+    TangentialStress(const Grid& grid, const Fluids& fluids) : grid_(grid), layer_(fluids) {}
+
+    /// Finds a patch's part of the layer. Needs a reach of 3.
+    void find(const LevelSets& level_sets, const Patch& patch);
+    /// Calls `body` with boxes of the cells whose tension it reads.
+    void for_each_stencil(const std::function<void(const Box&)>& body) const;
+
+    /// Appends the jumps along each axis, for the tension `unit` times `sigma`, which is laid out as the patch. Returns
+    /// their sum over `unit`, with what falls beyond the walls.
+    Vector add(const Patch& patch, const double* sigma, double unit, std::array<std::vector<Jump>, 3>& jumps) const;
+
+private:
+    const Grid& grid_;
+    numerics::StressLayer layer_;
+    /// Those of this rank's cells come first, and then those of ghost cells.
+    std::vector<Span> spans_;
+    std::size_t own_ = 0;
+};
+
+} // namespace meniscus::tension

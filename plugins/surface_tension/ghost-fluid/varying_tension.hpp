@@ -1,0 +1,40 @@
+/// A tension that varies along the surface: sigma = coefficient(x, t) (1 + `fields::tension_excess`).
+#pragma once
+
+#include "../outflow.hpp"
+#include "tangential_stress.hpp"
+
+#include <meniscus/numerics/capillary_limit.hpp>
+
+namespace meniscus::tension {
+
+class VaryingTension {
+public:
+    static void describe(Description& d);
+
+    explicit VaryingTension(const Setup& setup);
+
+    [[nodiscard]] bool varies(const Step& step) const {
+        return !formula_.is_absent() || step.has(fields::tension_excess);
+    }
+
+    /// The tension in whose units `apply` works.
+    [[nodiscard]] double unit() const { return formula_.is_absent() ? usual_ : 1; }
+
+    /// Multiplies the curvature of the faces and the films by the tension there, adds the tangential forces to `jumps`,
+    /// and sets `fields::present_tension`. Returns this rank's part of each droplet's sum of those forces, as jumps in
+    /// that unit. All ranks call it.
+    ByDroplet<Vector> apply(Step& step, double time, const OutflowBuffer& outflow, InterfaceField& faces,
+                            InterfaceField& films, JumpField& jumps);
+
+private:
+    Setup setup_;
+    double usual_;
+    Expression formula_;
+    TangentialStress stress_;
+    /// The formula's values in a patch.
+    std::vector<double> values_;
+    std::array<std::vector<Jump>, 3> tangential_;
+};
+
+} // namespace meniscus::tension

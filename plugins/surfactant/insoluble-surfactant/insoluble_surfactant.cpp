@@ -1,0 +1,315 @@
+#include "subgrid_slip.hpp"
+#include "surface_diffusion.hpp"
+#include "tension_law.hpp"
+#include "totals.hpp"
+
+#include <meniscus/device.hpp>
+#include <meniscus/numerics/capillary_limit.hpp>
+#include <meniscus/numerics/courant.hpp>
+#include <meniscus/plugin.hpp>
+
+#include <numeric>
+
+namespace meniscus::surfactant {
+namespace {
+
+using numerics::Shell;
+
+constexpr Field<BandField> coverage{"coverage"};
+
+/// The limits of a move over several steps: its CFL number, summed over the axes, and D dt / h^2.
+constexpr double most_cfl = 0.437;
+constexpr double most_diffusion = 0.373;
+
+/// Of any droplet along any axis, in cells.
+double greatest_extent(const Grid& grid, const LevelSets& level_sets) {
+    int most = 1;
+    for (const int droplet : level_sets.held()) {
+        const Box bounds = level_sets.bounds(droplet);
+        most = std::max({most, bounds.extent(0), bounds.extent(1), bounds.extent(2)});
+    }
+    return grid.ranks().max(most);
+}
+
+/// A surfactant that stays on the surface of its own droplet (Stone, Phys. Fluids A 2, 1990):
+///
+///     Dc/Dt + c div_s(u) = D laplacian_s(c),       sigma = sigma_0 law(c).
+///
+/// The coverage c lives in the droplet's band, at the time of the level sets. After each step it is scaled to the
+/// droplet's total, as in Xu, Li, Lowengrub and Zhao, J. Comput. Phys. 212 (2006).
+class InsolubleSurfactant final : public Stage {
+public:
+    static void describe(Description& d) {
+        d.role("surfactant").summary("A surfactant that moves on each droplet's surface, and lowers its tension.");
+        d.parameter<Expression>("coverage", "The first share of saturation: a formula in x, y, z and droplet.")
+            .by_droplet();
+        d.parameter("diffusivity", 0.0, "Along the surface, as an area over a time.").at_least(0);
+        d.parameter<double>("elasticity", "E in the law. At 0 the surfactant does not act on the flow.").at_least(0);
+        d.choice("law", {"linear", "langmuir"}, "The tension over the clean one: 1 - E c, or 1 + E ln(1 - c).");
+        d.parameter("floor", 0.05, "The least tension, over the clean one.").at_least(0).at_most(1);
+        d.parameter("subgrid_slip", true,
+                    "Whether the surface gets back the speed that spreading its stress over cells takes from it.");
+        d.parameter("interval", 8,
+                    "The most steps between two moves of the coverage, where the flow and the waves on the surface are "
+                    "slow enough.")
+            .at_least(1);
+        numerics::SurfaceAdvection::describe(d);
+        d.follows_droplets().knows_devices();
+        d.reads_previous(fields::present_tension);
+        d.writes(coverage).saved();
+        d.writes(fields::tension_excess);
+    }
+
+    explicit InsolubleSurfactant(const Setup& setup)
+        : setup_(setup), first_(setup.parameter<Expression>("coverage")),
+          diffusivity_(setup.parameter<double>("diffusivity")), slips_(setup.parameter<bool>("subgrid_slip")),
+          interval_(setup.parameter<int>("interval")), law_{setup.parameter<std::string>("law") == "langmuir",
+                                                            setup.parameter<double>("elasticity"),
+                                                            setup.parameter<double>("floor")} {
+        setup.keep("totals", totals_, Inheritance::held);
+        setup.keep("peak", peak_);
+        setup.keep("lag", lag_);
+        setup.keep("widest", widest_);
+        if (law_.elasticity > 0 && setup.reach_of(fields::tension_excess) == 0) {
+            throw InputError("no stage turns the coverage into a force. Use 'surface_tension: ghost-fluid', or set "
+                             "'elasticity: 0' for a surfactant that only follows the flow.");
+        }
+        if (first_.depends_on_time()) {
+            throw InputError("'coverage' is the first one, so its formula may not use t.");
+        }
+        check_openings(setup);
+    }
+
+    void start(Step& step) override {
+        const LevelSets& level_sets = step.read(fields::level_set);
+        BandField& c = step.write(coverage);
+        numerics::fill_from_surface(step.grid(), level_sets, c, [&](int droplet, const Vector& x) {
+            const double value = fed_coverage(step.grid(), level_sets, droplet).value_or(first_(x, 0, droplet));
+            // The points that cells far from the surface find lie off it, where the formula need not hold.
+            return std::isfinite(value) ? value : -1;
+        });
+        check_first(step);
+        for (const Patch& patch : level_sets.patches()) {
+            for (const Span& span : patch.band) {
+                update_span(c[patch], span, [](Index, double value) { return std::max(value, 0.0); });
+            }
+        }
+        for (const auto& [droplet, sums] : numerics::surface_sums(step.grid(), level_sets, c)) {
+            totals_[droplet] = std::max(sums.integral, 0.0);
+        }
+        widest_ = greatest_extent(step.grid(), level_sets);
+        peak_ = move(step, 0, totals_);
+        warn_of_limits();
+    }
+
+    void limit(const Step& step, TimeStep& time_step) override {
+        if (law_.elasticity > 0) {
+            const auto [inertial, damped] = marangoni_limits(step);
+            time_step.limit("Marangoni", inertial, damped);
+        }
+    }
+
+    void advance(Step& step) override {
+        const LevelSets& level_sets = step.read(fields::level_set);
+        // A move over n steps takes the velocity of the middle one, and leaves the coverage half of them ahead.
+        const double dt = step.transport_dt();
+        const double lead = 0.5 * (steps_in_move(step) - 1) * dt;
+        lag_ += dt;
+        if (lag_ > lead + 0.49 * dt || !level_sets.events().empty()) {
+            share_among_pieces(step.grid(), level_sets, step.read(coverage), totals_);
+            const double length = std::max(lag_ + lead, 0.0);
+            widest_ = greatest_extent(step.grid(), level_sets);
+            peak_ = move(step, length, totals_);
+            lag_ -= length;
+            warn_of_limits();
+        }
+    }
+
+    void align(Step& step) override {
+        ByDroplet<double> totals = totals_;
+        static_cast<void>(move(step, lag_ + step.transport_dt(), totals));
+    }
+
+    void measure(Sample& sample) override {
+        const LevelSets& level_sets = sample.read(fields::level_set);
+        sample.refresh(coverage, Reach{1});
+        const BandField& c = sample.read(coverage);
+        std::vector<double> amounts;
+        for (const auto& sums : level_sets.gather_rows(numerics::surface_sums(sample.grid(), level_sets, c))) {
+            amounts.push_back(sums.integral);
+        }
+        std::array<std::vector<double>, 2> ends;
+        for (const auto& [least, most] :
+             level_sets.gather_rows(numerics::surface_ranges(sample.grid(), level_sets, c))) {
+            ends[0].push_back(least);
+            ends[1].push_back(most);
+        }
+        sample.offer("surfactant", std::accumulate(amounts.begin(), amounts.end(), 0.0));
+        sample.offer_droplets("surfactant", std::move(amounts));
+        sample.offer_droplets("coverage_min", std::move(ends[0]));
+        sample.offer_droplets("coverage_max", std::move(ends[1]));
+    }
+
+private:
+    void check_openings(const Setup& setup) const {
+        for (std::size_t n = 0; setup.grid().device() != nullptr && n < setup.grid().device()->openings.size(); ++n) {
+            const Device::Opening& opening = setup.grid().device()->openings[n];
+            if (opening.feeds && !opening.coverage) {
+                setup.warn("the opening '" + opening.name +
+                           "' has no 'coverage', so the fluid that it feeds brings no surfactant.");
+            } else if (law_.is_langmuir && opening.coverage >= 1) {
+                throw InputError("Langmuir's law needs a 'coverage' under 1 on the opening '" + opening.name + "'.");
+            }
+        }
+    }
+
+    void check_first(Step& step) const {
+        const LevelSets& level_sets = step.read(fields::level_set);
+        step.refresh(coverage, Reach{1});
+        const auto ranges =
+            level_sets.gather_rows(numerics::surface_ranges(step.grid(), level_sets, step.read(coverage)));
+        for (std::size_t row = 0; row < ranges.size(); ++row) {
+            const std::string droplet = "droplet " + std::to_string(level_sets.listed()[row]);
+            if (ranges[row][0] < -0.01 * ranges[row][1]) {
+                throw InputError("'coverage' is negative or no number on part of " + droplet + ".");
+            }
+            if (law_.is_langmuir && ranges[row][1] >= 1) {
+                throw InputError("'coverage' reaches 1 on " + droplet +
+                                 ". It is a share of saturation, which Langmuir's law needs to be under 1.");
+            }
+        }
+    }
+
+    /// b of subgrid_slip.hpp, or 0.
+    [[nodiscard]] double slip(const Step& step) const {
+        Fluids fluids = step.problem().fluids.value_or(Fluids{});
+        fluids.surface_tension = numerics::PresentTension::of(step).clean;
+        return slips_ && law_.elasticity > 0 && fluids.surface_tension > 0
+                   ? slip_coefficient(fluids, step.grid().spacing(), widest_)
+                   : 0;
+    }
+
+    /// The Gibbs elasticity drives waves along the surface as the tension drives them across it, and these are the
+    /// capillary limits for it, without viscosity and with it. The slip damps the shortest waves, so that a fifth of
+    /// the elasticity counts. And through the slip a stress takes the time rho h b to move a layer of cells at all.
+    [[nodiscard]] std::array<double, 2> marangoni_limits(const Step& step) const {
+        Fluids fluids = step.problem().fluids.value_or(Fluids{});
+        const auto [outer, inner, usual] = fluids;
+        fluids.surface_tension = numerics::PresentTension::of(step).clean * law_.stiffness(peak_) * (slips_ ? 0.2 : 1);
+        const double rho = outer.viscosity > inner.viscosity   ? outer.density
+                           : inner.viscosity > outer.viscosity ? inner.density
+                                                               : std::min(outer.density, inner.density);
+        const double inertial = std::max(numerics::capillary_limit(step.problem(), fluids),
+                                         0.25 * rho * step.grid().spacing() * slip(step));
+        const double creeping = numerics::creeping_time(step.problem(), fluids, outer.viscosity + inner.viscosity);
+        return {inertial, numerics::damped_limit(inertial, 1.5 * creeping)};
+    }
+
+    /// Capillary waves and viscosity often make the step far shorter than the coverage needs.
+    [[nodiscard]] double steps_in_move(const Step& step) const {
+        const double h = step.grid().spacing();
+        const double rate =
+            std::max({numerics::cells_per_time(step) / most_cfl, diffusivity_ / (most_diffusion * h * h),
+                      1 / marangoni_limits(step)[step.implicit_viscosity() ? 1 : 0]});
+        // The moves lengthen gradually, while the flow starts.
+        const double most = std::min<double>(interval_, 1 + std::floor(static_cast<double>(step.number()) / 2));
+        return std::max(std::floor(1 / std::max(rate * step.transport_dt(), 1 / (most + 0.5))), 1.0);
+    }
+
+    /// Moves the coverage for a time, restores the totals and sets the tension. Returns the greatest coverage.
+    [[nodiscard]] double move(Step& step, double dt, ByDroplet<double>& totals) {
+        const Grid& grid = step.grid();
+        const LevelSets& level_sets = step.read(fields::level_set);
+        BandField& c = step.write(coverage);
+        // Layers of cells must mix faster than the tension can answer the differences between them.
+        const double mixing = std::abs(dt) / marangoni_limits(step)[1];
+        const double per_area = dt / (grid.spacing() * grid.spacing());
+        const DiffusionNumber number{diffusivity_ * per_area,
+                                     slip(step) * numerics::PresentTension::of(step).clean * per_area, law_, peak_};
+        double greatest = 0;
+        for (const Batch& batch : c.batches()) {
+            const auto moved = advection_.advect(step, c, batch, dt, mixing);
+            diffusion_.advance(grid, c, batch, moved, number, widest_);
+            ByDroplet<numerics::SurfaceSums> sums;
+            for (std::size_t p = 0; p < moved.size(); ++p) {
+                drop_negatives(moved[p].shell, c[batch.patches[p]]);
+                sums[batch.patches[p].droplet].add(moved[p].shell, c[batch.patches[p]]);
+            }
+            if (batch.shared) {
+                level_sets.reduce(sums);
+            }
+            for (std::size_t p = 0; p < moved.size(); ++p) {
+                const Patch& patch = batch.patches[p];
+                const Restoration restore =
+                    restoration(grid, level_sets, patch.droplet, sums[patch.droplet], totals[patch.droplet]);
+                ScalarField& excess = step.write(fields::tension_excess)[patch];
+                greatest =
+                    std::max(greatest, law_.is_langmuir ? finish<true>(moved[p].shell, restore, c[patch], excess)
+                                                        : finish<false>(moved[p].shell, restore, c[patch], excess));
+            }
+        }
+        return grid.ranks().max(greatest);
+    }
+
+    /// The interpolant and the stages of the diffusion undershoot beside a clean part of the surface.
+    static void drop_negatives(const Shell& shell, ScalarField& c) {
+        vectorized([&] {
+            for (const Shell::Part& part : shell.near()) {
+                update_span(c, part, [](Index, double value) { return value < 0 ? 0.0 : value; });
+            }
+        });
+    }
+
+    /// Returns the greatest coverage beside the surface.
+    template <bool Langmuir>
+    double finish(const Shell& shell, const Restoration& restore, ScalarField& c, ScalarField& excess) const {
+        numerics::Lanes greatest{};
+        vectorized([&, restore, law = law_] {
+            for (const auto parts : {shell.near(), shell.far()}) {
+                for (const Shell::Part& part : parts) {
+                    update_span(c, part,
+                                [&](Index, double value) { return restore.factor * value + restore.addition; });
+                    const double* const values = &c[part.index];
+                    update_span(excess, part, [&](Index lane, double) { return law.excess<Langmuir>(values[lane]); });
+#pragma omp simd
+                    for (int lane = 0; lane < lanes; ++lane) {
+                        greatest[lane] =
+                            part.area[lane] > 0 && values[lane] > greatest[lane] ? values[lane] : greatest[lane];
+                    }
+                }
+            }
+        });
+        return std::ranges::max(greatest);
+    }
+
+    void warn_of_limits() const {
+        if (law_.elasticity > 0 && peak_ >= law_.at_floor()) {
+            setup_.warn("the tension has reached its 'floor' on part of a droplet. There it no longer falls with the "
+                        "coverage, and no Marangoni stress holds the surfactant back.");
+        } else if (law_.elasticity > 0 && law_.is_langmuir && peak_ > TensionLaw::saturated) {
+            setup_.warn("the coverage has passed 0.99 on part of a droplet. There the tension follows the tangent of "
+                        "Langmuir's law, so the coverage may pass 1.");
+        }
+    }
+
+    Setup setup_;
+    Expression first_;
+    double diffusivity_;
+    bool slips_;
+    int interval_;
+    TensionLaw law_;
+    ByDroplet<double> totals_;
+    /// The greatest coverage on any droplet.
+    double peak_ = 0;
+    /// The greatest extent of any droplet, in cells.
+    double widest_ = 1;
+    /// How far the coverage is behind the level sets.
+    double lag_ = 0;
+    numerics::SurfaceAdvection advection_;
+    SurfaceDiffusion diffusion_;
+};
+
+} // namespace
+} // namespace meniscus::surfactant
+
+MENISCUS_PLUGIN("insoluble-surfactant", meniscus::surfactant::InsolubleSurfactant)
