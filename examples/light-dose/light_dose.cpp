@@ -13,7 +13,7 @@ constexpr Field<BandField> dose{"dose"};
 class LightDose final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("surfactant").summary("A surface whose tension rises with the light that it has had.");
+        d.role("dose").summary("A surface whose tension rises with the light that it has had.");
         d.parameter<Expression>("light", "The dose in unit time, as a formula in x, y, z and t.");
         d.parameter("rise", 0.1, "The share by which a large dose raises the tension.").at_least(0).at_most(0.5);
         numerics::SurfaceAdvection::describe(d);
@@ -23,7 +23,7 @@ public:
     }
 
     explicit LightDose(const Setup& setup)
-        : light_(setup.parameter<Expression>("light")), rise_(setup.parameter<double>("rise")) {}
+        : light_(setup.parameter<Expression>("light")), rise_(setup.parameter<double>("rise")), advection_(setup) {}
 
     void advance(Step& step) override {
         advection_.advect(step, step.write(dose));

@@ -10,4 +10,4 @@ fluids:
 droplets: [sphere: {center: [0.8, 0.5], radius: 0.25}]
 time: {end: 1}
 stages:
-  surfactant: {plugin: light-dose, light: 2 * (1 - tanh(10 * (x - 0.8)))}
+  dose: {plugin: light-dose, light: 2 * (1 - tanh(10 * (x - 0.8)))}

@@ -60,8 +60,8 @@ class JumpPass {
 public:
     JumpPass(const Grid& grid, const MaterialField& rho, int axis, ScalarField& faces)
         : rho_(rho), axis_(axis), faces_(faces.data()), stride_(grid.strides()[axis]),
-          period_(axis < 2 ? grid.strides()[axis + 1] : std::numeric_limits<Index>::max()),
-          wall_(grid.inner_faces(axis).extent(axis) * stride_), has_wall_(grid.inner_faces(axis) != grid.local()) {}
+          period_(grid.strides()[std::min(axis + 1, 2)]), wall_(grid.inner_faces(axis).extent(axis) * stride_),
+          has_wall_(grid.inner_faces(axis) != grid.local()) {}
 
     void add(const JumpTerm& term, std::size_t begin, std::size_t end) const {
         constexpr std::size_t ahead = 32;
@@ -76,7 +76,7 @@ public:
             }
             // A face's place along the axis follows from its index within one period of the next axis.
             const Index face = jumps[n].face;
-            if (!has_wall_ || face % period_ < wall_) {
+            if (!has_wall_ || (axis_ < 2 ? face % period_ : face) < wall_) {
                 const double share = weighted ? term.over_density / face_mean(rho_, face, stride_) : 0;
                 faces_[face] += (term.constant + share) * jumps[n].value;
             }
@@ -142,12 +142,25 @@ void add_jumps(const Grid& grid, const MaterialField& rho, int axis, std::initia
                ScalarField& faces) {
     // The lists name nearly the same faces in the same order, so they go through the cache together, part by part.
     constexpr std::size_t jumps_in_cache = 2048;
-    const std::size_t parts = 1 + terms.begin()->jumps[axis].size() / jumps_in_cache;
     const JumpPass pass(grid, rho, axis, faces);
+    // The positions in a term's list of those that count: a range, less a gap.
+    const auto gap_of = [axis](const JumpTerm& term) {
+        return term.part == JumpTerm::Part::sharp ? term.jumps.spread[axis] : JumpField::Spread{};
+    };
+    const auto count_of = [&](const JumpTerm& term) {
+        const auto [begin, end] = term.jumps.spread[axis];
+        return term.part == JumpTerm::Part::spread ? end - begin
+                                                   : term.jumps[axis].size() - (gap_of(term).end - gap_of(term).begin);
+    };
+    const std::size_t parts = 1 + count_of(*terms.begin()) / jumps_in_cache;
     for (std::size_t part = 0; part < parts; ++part) {
         for (const JumpTerm& term : terms) {
-            const std::size_t count = term.jumps[axis].size();
-            pass.add(term, count * part / parts, count * (part + 1) / parts);
+            const std::size_t first = term.part == JumpTerm::Part::spread ? term.jumps.spread[axis].begin : 0;
+            const std::size_t begin = first + count_of(term) * part / parts;
+            const std::size_t end = first + count_of(term) * (part + 1) / parts;
+            const auto [low, high] = gap_of(term);
+            pass.add(term, begin, std::min(end, low));
+            pass.add(term, std::max(begin, low) + (high - low), end + (high - low));
         }
     }
 }

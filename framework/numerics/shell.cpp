@@ -71,7 +71,8 @@ void add_ghost_areas(const Grid& grid, const Patch& patch, int side, std::span<S
         Cell cell = part.cell;
         for (int lane = 0; lane < part.count; ++lane, ++cell[0]) {
             if (cell[axis] == side % 2 * (grid.whole().high[axis] - 1) &&
-                (grid.device() == nullptr || grid.device()->opening_at(side, cell) == nullptr)) {
+                (grid.device() == nullptr || grid.device()->opening_at(side, cell) == nullptr) &&
+                std::abs(patch.phi.at(cell) * part.per_slope[lane]) < Shell::width) {
                 const double* const phi = &patch.phi[part.index + lane];
                 const auto at = [&](int layer) { return ramp(phi[layer * out], 1 / grid.spacing()); };
                 const double beyond = at(3) - (7 * (at(0) + at(1)) - (at(-1) + at(2))) / 12;
@@ -123,7 +124,8 @@ void Shell::fit(const Grid& grid, const LevelSets& level_sets, const Patch& patc
 #pragma GCC ivdep
                     for (Index lane = 0; lane < lanes; ++lane) {
                         const double area = face * area_at<dimension>(phi + lane, s, per_slopes[lane], 1 / h);
-                        part.area[lane] = lane < count ? area : 0.0;
+                        const double within = std::abs(phi[lane] * per_slopes[lane]) < width ? area : 0.0;
+                        part.area[lane] = lane < count ? within : 0.0;
                     }
                 }
             }

@@ -51,6 +51,7 @@ public:
             const double distance = phi[0] * part.per_slope[lane];
             const double beyond = std::min(std::max(std::abs(distance) - 2, 0.0), 1.0);
             const double room = farthest - std::max(std::abs(c[0]), std::max(std::abs(c[1]), std::abs(c[2])));
+            const bool is_near = std::abs(distance) < Shell::width;
             const double shift = bounded((alpha_ + (1 - alpha_) * beyond * beyond) * distance, room);
             double trace = 0;
             double normal = 0;
@@ -63,21 +64,19 @@ public:
                     trace += a == b ? G : 0.0;
                     normal += n[a] * G * n[b];
                 });
-                offsets[a][lane] = bounded(0.5 * turn - c[a] - shift * n[a], farthest);
+                offsets[a][lane] = is_near ? bounded(0.5 * turn - c[a] - shift * n[a], farthest)
+                                           : inwards(phi, a, part.per_slope[lane]);
             });
-            stretch[lane] = trace - normal / (n[0] * n[0] + n[1] * n[1] + n[2] * n[2] + 1e-6);
+            stretch[lane] = is_near ? trace - normal / (n[0] * n[0] + n[1] * n[1] + n[2] * n[2] + 1e-6) : 0.0;
             distances[lane] = std::abs(distance);
         }
     }
 
-    /// Far cells only need values for the time when the surface comes to them.
     void far(const Shell::Part& part, Offsets& offsets) const {
 #pragma GCC ivdep
         for (Index lane = 0; lane < lanes; ++lane) {
             const double* const phi = phi_ + part.index + lane;
-            const double shift = (phi[0] < 0 ? 0.5 : -0.5) * farthest * part.per_slope[lane];
-            for_each_axis<Dimension>(
-                [&](auto a) { offsets[a][lane] = bounded(shift * (phi[s_[a]] - phi[-s_[a]]), farthest); });
+            for_each_axis<Dimension>([&](auto a) { offsets[a][lane] = inwards(phi, a, part.per_slope[lane]); });
         }
     }
 
@@ -89,6 +88,11 @@ public:
     }
 
 private:
+    /// Far cells only need values for the time when the surface comes to them.
+    [[nodiscard]] double inwards(const double* phi, int axis, double per_slope) const {
+        return bounded((phi[0] < 0 ? 0.5 : -0.5) * farthest * per_slope * (phi[s_[axis]] - phi[-s_[axis]]), farthest);
+    }
+
     [[nodiscard]] double faces(int axis, Index i) const {
         return u_[axis][i] + u_[axis][i - t_[axis]];
     }
@@ -103,11 +107,11 @@ private:
 };
 
 /// A cell in a solid takes its value from the fluid before it, so that nothing crosses a contact line.
-void leave_solids(const Grid& grid, const Span& span, Offsets& offsets, Lanes& stretch) {
+void leave_solids(const Grid& grid, const Span& span, const Lanes& distances, Offsets& offsets, Lanes& stretch) {
     const Device& device = *grid.device();
     Cell cell = span.cell;
     for (int lane = 0; lane < span.count; ++lane, ++cell[0]) {
-        if (const double d = device.distance.at(cell) / grid.spacing(); d < 0) {
+        if (const double d = device.distance.at(cell) / grid.spacing(); d < 0 && distances[lane] < Shell::width) {
             const Vector normal = device.normal(grid, cell);
             for (int axis = 0; axis < grid.dimension(); ++axis) {
                 offsets[axis][lane] = bounded(std::min(0.5 - d, farthest) * normal[axis], farthest);
@@ -190,7 +194,7 @@ void advect_patch(const Step& step, const Patch& patch, double dt, double alpha,
                 __builtin_prefetch(&values[coming.index + 3 * s[Dimension - 1]]);
                 departures.near(near[n], offsets, moved.stretch[n], distances);
                 if (has_solids) {
-                    leave_solids(grid, near[n], offsets, moved.stretch[n]);
+                    leave_solids(grid, near[n], distances, offsets, moved.stretch[n]);
                 }
                 take_nearest<Dimension>(&values[near[n].index], s, offsets, near[n].count, *result);
                 interpolate<Dimension>(&values[near[n].index], s, offsets, distances, near[n].count, *result);
@@ -213,6 +217,10 @@ void advect_patch(const Step& step, const Patch& patch, double dt, double alpha,
 void SurfaceAdvection::describe(Description& d) {
     d.reads(fields::level_set, Reach{3});
     d.reads_previous(fields::velocity, Reach{1});
+}
+
+SurfaceAdvection::SurfaceAdvection(const Setup& setup) {
+    setup.require_distance(2.999 * setup.grid().spacing());
 }
 
 void SurfaceAdvection::advect(const Step& step, BandField& field) {

@@ -48,7 +48,13 @@ public:
     void rotate(Step& step) {
         std::swap(step.write(fields::pressure), step.write(older_pressure));
         std::swap(step.write(last_jump), step.write(older_jump));
-        step.write(last_jump) = step.read(fields::jump);
+        const JumpField& jumps = step.read(fields::jump);
+        JumpField& sharp = step.write(last_jump);
+        sharp.clear();
+        for (int axis = 0; axis < step.grid().dimension(); ++axis) {
+            sharp.add(axis, std::span(jumps[axis]).first(jumps.spread[axis].begin));
+            sharp.add(axis, std::span(jumps[axis]).subspan(jumps.spread[axis].end));
+        }
         interval_ = since_last(step);
         ++steps_;
     }

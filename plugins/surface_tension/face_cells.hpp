@@ -11,10 +11,13 @@ public:
     explicit FaceCells(const Layout& layout) : layout_(layout), cell_(layout.box().low) {}
 
     [[nodiscard]] const Cell& operator()(Index face) {
+        const Box& box = layout_.box();
         const Index x = cell_[0] + (face - last_);
-        const bool is_in_row = x >= layout_.box().low[0] && x < layout_.box().high[0];
-        if (is_in_row) {
+        const Index in_next_row = x - layout_.strides()[1];
+        if (x >= box.low[0] && x < box.high[0]) {
             cell_[0] = static_cast<int>(x);
+        } else if (in_next_row >= box.low[0] && in_next_row < box.high[0] && cell_[1] + 1 < box.high[1]) {
+            cell_ = {static_cast<int>(in_next_row), cell_[1] + 1, cell_[2]};
         } else {
             cell_ = layout_.cell(face);
         }

@@ -11,6 +11,19 @@ bool is_closed(const Grid& grid, const Box& bounds, int axis) {
     return grid.periodic(axis) || (bounds.low[axis] > 0 && bounds.high[axis] < grid.whole().high[axis]);
 }
 
+/// Whether a droplet has a contact line on a side of the box that pulls along that side.
+bool has_slanted_rim(const Grid& grid, const LevelSets& level_sets, int droplet) {
+    bool found = false;
+    for (int side = 0; side < 2 * grid.dimension(); ++side) {
+        if (grid.side(side / 2, side % 2) == SideType::no_slip &&
+            reaches_side(grid, level_sets.bounds(droplet), side, 0)) {
+            const double angle = contact_angle(level_sets, droplet, side);
+            found = found || (angle != 90 && angle < 180);
+        }
+    }
+    return found;
+}
+
 } // namespace
 
 void NetForce::turn_to(int droplet) {
@@ -44,6 +57,10 @@ void NetForce::add_support(const InterfaceFace& face, Sums& sums) const {
 void NetForce::finish(const OutflowBuffer& outflow, const ByDroplet<Vector>& tangential) {
     for (const auto& [droplet, sum] : tangential) {
         std::ranges::transform(sums_[droplet].force, sum, sums_[droplet].force.begin(), std::minus());
+        // That pull sums to zero only if the tension is uniform.
+        if (sum != Vector{} && has_slanted_rim(grid_, level_sets_, droplet)) {
+            sums_[droplet].support = {1, 1, 1};
+        }
     }
     level_sets_.reduce(sums_);
     // The buffer leaves part of an interface without tension, and the rest has a true net force.

@@ -53,7 +53,8 @@ public:
                 add_support(face, sums);
             }
             sums.force[face.axis] += face.curvature * dH;
-            sums.weight[face.axis] += frame_.is_linear[face.axis] ? place(face, face.axis) * dH : std::abs(dH);
+            sums.weight[face.axis] +=
+                frame_.is_linear[face.axis] ? place(cells_(face.face), face.axis, face.axis) * dH : std::abs(dH);
         }
         for (const InterfaceFace& face : films) {
             of(face).force[face.axis] += face.curvature;
@@ -64,9 +65,10 @@ public:
     /// kappa dH on a face, less its share of the net force.
     [[nodiscard]] double balanced(const InterfaceFace& face, double dH) {
         const Vector& A = of(face).force;
+        const Cell cell = cells_(face.face);
         double kappa = face.curvature;
         for (int axis = 0; axis < 3; ++axis) {
-            kappa -= frame_.is_linear[axis] ? A[axis] * place(face, axis) : 0;
+            kappa -= frame_.is_linear[axis] ? A[axis] * place(cell, face.axis, axis) : 0;
         }
         return kappa * dH - (frame_.is_linear[face.axis] ? 0 : A[face.axis] * std::abs(dH));
     }
@@ -88,8 +90,8 @@ private:
     };
 
     /// x of a face along an axis, in cells from the droplet's middle.
-    [[nodiscard]] double place(const InterfaceFace& face, int axis) {
-        const double x = cells_(face.face)[axis] + (axis == face.axis ? 1 : 0.5) - frame_.middle[axis];
+    [[nodiscard]] double place(const Cell& cell, int face_axis, int axis) const {
+        const double x = cell[axis] + (axis == face_axis ? 1 : 0.5) - frame_.middle[axis];
         const double period = frame_.period[axis];
         return x > 0.5 * period ? x - period : x < -0.5 * period ? x + period : x;
     }

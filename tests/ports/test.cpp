@@ -67,7 +67,7 @@ std::string some_value(const Parameter& parameter, int dimension) {
         std::holds_alternative<std::vector<Expression>>(parameter.value)) {
         return dimension == 2 ? "[0.1, 0]" : "[0.1, 0, 0]";
     }
-    return "1";
+    return parameter.name == "coverage" ? "0.3 + 0.01 * y" : "1";
 }
 
 /// Puts a plugin into the default method, to run in every step.

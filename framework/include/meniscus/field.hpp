@@ -5,6 +5,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 namespace meniscus {
@@ -158,7 +159,20 @@ public:
     void add(int axis, Index face, double value) { jumps_[axis].push_back({face, value}); }
     [[nodiscard]] const std::vector<Jump>& operator[](int axis) const { return jumps_[axis]; }
 
+    /// Along each axis, a part of the list that is a force spread over several cells. The pressure does not leap there,
+    /// so a projection need keep no history of it.
+    struct Spread {
+        std::size_t begin = 0;
+        std::size_t end = 0;
+    };
+    std::array<Spread, 3> spread;
+
+    void add(int axis, std::span<const Jump> jumps) {
+        jumps_[axis].insert(jumps_[axis].end(), jumps.begin(), jumps.end());
+    }
+
     void clear() {
+        spread = {};
         for (auto& jumps : jumps_) {
             jumps.clear();
         }

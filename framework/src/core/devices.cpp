@@ -26,6 +26,14 @@ std::vector<double> flow_rates(World& world) {
 } // namespace
 
 void check_stages_know_devices(World& world) {
+    const bool carries = std::ranges::any_of(
+        world.fields, [](const FieldSlot& field) { return field.kind == FieldKind::band && field.made; });
+    for (const Device::Opening& opening : world.device.openings) {
+        if (opening.coverage && !carries) {
+            world.warn(
+                fmt::format("openings.{}.coverage has no effect, since no stage carries a surfactant.", opening.name));
+        }
+    }
     for (const StageSlot& slot : world.stages) {
         const Description::Facts& facts = slot.entry->plugin->facts;
         const bool sees_flow = std::ranges::any_of(slot.ports, [](const Binding& b) {

@@ -246,7 +246,9 @@ void Simulation::load(StateReader& reader) {
                                           world.level_set_options()));
     for (detail::FieldSlot& field : world.fields) {
         const std::string kind = "kinds/" + field.name;
-        if (!field.is_void() && reader.has(kind) && reader.numbers(kind).at(0) == static_cast<double>(field.kind)) {
+        // A number for the whole box would outlive the stage that made it.
+        const bool is_dropped = field.is_void() || (field.kind == FieldKind::uniform && !field.made);
+        if (!is_dropped && reader.has(kind) && reader.numbers(kind).at(0) == static_cast<double>(field.kind)) {
             std::visit(Loader{world.grid, reader, "fields/" + field.name}, field.data.value());
         }
     }

@@ -39,7 +39,7 @@ int grid_halo(const StageGraph& graph, const SimulationOptions& options) {
 /// Whether a stage's effect is a rate, which a skipped step loses.
 bool acts_over_time(const Description::Facts& facts) {
     return std::ranges::any_of(facts.ports, [](const Port& port) {
-        return port.access == Access::add ||
+        return port.access == Access::add || (port.access == Access::write && port.kind == FieldKind::band) ||
                (port.access == Access::update &&
                 (port.kind != FieldKind::level_sets || port.precedence <= precedence::advection));
     });

@@ -298,7 +298,8 @@ void warn_of_lost_terms(Pipeline& pipeline) {
             // Without droplets there is nothing to jump across.
             if (adds && !used.contains(port.field) && (port.kind != FieldKind::jumps || !pipeline.droplets.empty())) {
                 lost.push_back(in_quotes(port.field));
-            } else if (adds || port.access == Access::write || port.access == Access::update) {
+            } else if ((adds && port.kind != FieldKind::uniform) || port.access == Access::write ||
+                       port.access == Access::update) {
                 has_other_work = true;
             }
         }

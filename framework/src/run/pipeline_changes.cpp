@@ -27,8 +27,8 @@ bool is_title(const Path& path) {
 
 bool is_structure(const Path& path) {
     if (path[0] == "boundaries" || path[0] == "solids" || path[0] == "openings") {
-        constexpr std::array<std::string_view, 5> values{"velocity", "contact_angle", "slip_length", "flow_rate",
-                                                         "pressure"};
+        constexpr std::array<std::string_view, 6> values{"velocity",  "contact_angle", "slip_length",
+                                                         "flow_rate", "pressure",      "coverage"};
         return std::ranges::find_first_of(path, values) == path.end();
     }
     return path[0] == "channels" || path[0] == "grid" || path[0] == "droplets" || path[0] == "level_sets" ||

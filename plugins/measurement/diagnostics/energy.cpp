@@ -137,18 +137,39 @@ EnergyWatch::EnergyWatch(const Setup& setup)
     setup.keep("most_kinetic_energy", most_kinetic_);
     setup.keep("most_noise", most_noise_);
     setup.keep("has_warned", has_warned_);
+    setup.keep("coated", coated_);
+}
+
+// A surfactant that starts out uniform can only take energy from the flow, beyond the work of its mean tension. Any
+// other tension that varies may drive it.
+std::optional<double> EnergyWatch::surface_work(const Step& step, const StoredEnergy& stored) {
+    if (step.read(fields::present_tension) == Vector{}) {
+        coated_.clear();
+        return stored.surface;
+    }
+    const auto [greatest, mean, clean] = numerics::PresentTension::of(step);
+    if (clean != step.problem().fluids.value().surface_tension || mean <= 0 ||
+        setup_.roles_changing(fields::tension_excess) != std::vector<std::string>{"surfactant"} ||
+        (coated_.empty() && (step.number() > 0 || greatest > (1 + 1e-9) * mean))) {
+        coated_.clear();
+        return std::nullopt;
+    }
+    const double area = stored.surface / mean;
+    coated_ = {mean, area,
+               coated_.empty() ? stored.surface : coated_[2] + 0.5 * (coated_[0] + mean) * (area - coated_[1])};
+    return coated_[2];
 }
 
 void EnergyWatch::observe(const Step& step, double kinetic, const StoredEnergy& stored, double volume_change) {
-    // A tension that varies does work that the surface energy does not show.
-    if (driven_ || step.read(fields::present_tension) != Vector{}) {
+    const std::optional<double> surface = driven_ ? std::nullopt : surface_work(step, stored);
+    if (!surface) {
         physics_.clear();
         return;
     }
     const Problem& problem = step.problem();
     const auto& [ambient, droplet, sigma] = problem.fluids.value();
     const auto& [gx, gy, gz] = problem.gravity;
-    const double total = kinetic + stored.potential + stored.surface;
+    const double total = kinetic + stored.potential + *surface;
     if (const std::vector physics{ambient.density, droplet.density, sigma, gx, gy, gz}; physics != physics_) {
         physics_ = physics;
         first_ = least_ = total;

@@ -26,6 +26,9 @@ public:
     void observe(const Step& step, double kinetic, const StoredEnergy& stored, double volume_change);
 
 private:
+    /// The work that has gone into the surfaces, if it is known.
+    [[nodiscard]] std::optional<double> surface_work(const Step& step, const StoredEnergy& stored);
+
     Setup setup_;
     double tolerance_;
     bool driven_;
@@ -36,6 +39,8 @@ private:
     double most_kinetic_ = 0;
     double most_noise_ = 0;
     double has_warned_ = 0;
+    /// With a surfactant: the mean tension, the area and the work at the last sample.
+    std::vector<double> coated_;
 };
 
 } // namespace meniscus::diagnostics

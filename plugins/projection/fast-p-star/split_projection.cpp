@@ -19,16 +19,18 @@ namespace {
 /// Up to this density ratio, viscosity does not make FastP* unstable at any step below the viscous limit.
 constexpr double quiet_ratio = 110;
 
-/// u += k J / rho_min + k (1 / rho - 1 / rho_min) J^
+/// u += k J / rho_min + k (1 / rho - 1 / rho_min) J^, and k J / rho for a force that is spread.
 void add_jumps(Step& step, double rho_min, double k, double w) {
     const MaterialField& rho = step.read(fields::density);
     const auto lagged = [=](const JumpField& jumps, double weight) {
         return numerics::JumpTerm{jumps, -k * weight / rho_min, k * weight};
     };
-    const numerics::JumpTerm now{step.read(fields::jump), k / rho_min};
+    const numerics::JumpTerm now{step.read(fields::jump), k / rho_min, 0, numerics::JumpTerm::Part::sharp};
+    const numerics::JumpTerm spread{step.read(fields::jump), 0, k, numerics::JumpTerm::Part::spread};
     const bool lags = rho.background() != rho_min || !rho.varying().empty();
     for (int axis = 0; axis < step.grid().dimension(); ++axis) {
         ScalarField& u = step.write(fields::velocity)[axis];
+        numerics::add_jumps(step.grid(), rho, axis, {spread}, u);
         if (lags) {
             numerics::add_jumps(step.grid(), rho, axis,
                                 {now, lagged(step.read(last_jump), 1 + w), lagged(step.read(older_jump), -w)}, u);

@@ -157,7 +157,9 @@ void ExactProjection::guess_pressure(Step& step) {
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         faces.fill(0);
         numerics::add_jumps(grid, step.read(fields::density), axis,
-                            {{step.read(fields::jump), 1}, {step.read(last_jump), -1 - w}, {step.read(older_jump), w}},
+                            {{step.read(fields::jump), 1, 0, numerics::JumpTerm::Part::sharp},
+                             {step.read(last_jump), -1 - w},
+                             {step.read(older_jump), w}},
                             faces);
         grid.exchange_along(faces, axis);
         for_each_cell(grid, [s = grid.strides()[axis], J = faces.data(), out = change.data()](Index i) {

@@ -28,7 +28,11 @@ public:
     explicit Csf(const Setup& setup)
         : fluids_(setup.fluids()), width_(setup.parameter<double>("width") * setup.grid().spacing()),
           net_force_(tension::NetForce::rule_of(setup)),
-          outflow_(setup.grid(), setup.parameter<double>("outflow_buffer")) {}
+          outflow_(setup.grid(), setup.parameter<double>("outflow_buffer")) {
+        if (!setup.roles_changing(fields::tension_excess).empty()) {
+            setup.warn("another stage makes 'tension_excess', but the tension of csf is uniform. Use ghost-fluid.");
+        }
+    }
 
     void limit(const Step& step, TimeStep& time_step) override { tension::limit_capillary(step, fluids_, time_step); }
 

@@ -1,5 +1,6 @@
 #include "tangential_stress.hpp"
 
+#include <meniscus/device.hpp>
 #include <meniscus/loops.hpp>
 
 #include <numeric>
@@ -28,11 +29,10 @@ double face_laplacian(const double* f, const Strides& s) {
 
 /// h^2 f along A, on the upper face of the cell at `phi` and `sigma`.
 template <int Dimension, int A>
-double force(const double* phi, const double* sigma, const Strides& s, const numerics::StressLayer& layer,
-             double tiny) {
+double force(const double* phi, const double* sigma, const Strides& s, const numerics::StressLayer& layer, double h) {
     const Vector n = face_gradient<Dimension, A>(phi, s);
     const Vector g = face_gradient<Dimension, A>(sigma, s);
-    const double per_slope = 1 / std::sqrt(n[0] * n[0] + n[1] * n[1] + n[2] * n[2] + tiny);
+    const double per_slope = 1 / std::sqrt(n[0] * n[0] + n[1] * n[1] + n[2] * n[2] + 1e-12 * h * h);
     const double d = 0.5 * (phi[0] + phi[s[A]]) * per_slope;
     const double tangential = g[A] - n[A] * (n[0] * g[0] + n[1] * g[1] + n[2] * g[2]) * per_slope * per_slope;
     const double areas =
@@ -45,16 +45,21 @@ Box box_of(const Span& span) {
     return Box{{}, {span.count, 1, 1}}.shifted(span.cell);
 }
 
-/// Whether an upper face of a span's cells may lie in the layer.
+/// Negative if a cell's upper faces may lie in the layer.
 template <int Dimension>
-bool may_be_in_layer(const double* phi, const Strides& s, double shift) {
+double beyond_layer(const double* phi, const Strides& s, double shift, double h) {
+    double square = 0;
+    for_each_axis<Dimension>([&](auto a) { square += (phi[s[a]] - phi[0]) * (phi[s[a]] - phi[0]); });
+    const double reach = 2.2 + (phi[0] < 0 ? -shift : shift);
+    return phi[0] * phi[0] - std::min(reach * reach * square, 15 * h * h);
+}
+
+template <int Dimension>
+bool may_be_in_layer(const double* phi, const Strides& s, double shift, double h) {
     double least = 0;
 #pragma omp simd reduction(min : least)
     for (Index i = 0; i < lanes; ++i) {
-        double square = 0;
-        for_each_axis<Dimension>([&](auto a) { square += (phi[i + s[a]] - phi[i]) * (phi[i + s[a]] - phi[i]); });
-        const double reach = 2.2 + (phi[i] < 0 ? -shift : shift);
-        const double beyond = phi[i] * phi[i] - reach * reach * square;
+        const double beyond = beyond_layer<Dimension>(phi + i, s, shift, h);
         least = beyond < least ? beyond : least;
     }
     return least < 0;
@@ -65,12 +70,12 @@ bool may_be_in_layer(const double* phi, const Strides& s, double shift) {
 void TangentialStress::find(const LevelSets& level_sets, const Patch& patch) {
     spans_.clear();
     with_dimension(grid_.dimension(), [&](auto dimension) {
-        vectorized([this, &patch, dimension, near = level_sets.bounds(patch, 3)] {
+        vectorized([this, &patch, dimension, near = level_sets.bounds(patch, 4)] {
             const Strides s{1, patch.strides()[1], patch.strides()[2]};
             for (const Span& span : patch.band) {
                 if (!intersection(near, box_of(span)).empty()) {
                     __builtin_prefetch(&patch.phi[span.index + 2 * s[dimension - 1] + lanes / 2]);
-                    if (may_be_in_layer<dimension>(&patch.phi[span.index], s, layer_.shift())) {
+                    if (may_be_in_layer<dimension>(&patch.phi[span.index], s, layer_.shift(), grid_.spacing())) {
                         spans_.push_back(span);
                     }
                 }
@@ -82,7 +87,7 @@ void TangentialStress::find(const LevelSets& level_sets, const Patch& patch) {
     for (int side = 0; side < 2 * grid_.dimension(); ++side) {
         const int axis = side / 2;
         const int place = side % 2 * (grid_.whole().high[axis] - 1);
-        if (grid_.side(axis, side % 2) != SideType::no_slip || level_sets.attached(patch.droplet, axis, side % 2) ||
+        if (grid_.side(axis, side % 2) != SideType::no_slip || contact_angle(level_sets, patch.droplet, side) < 180 ||
             !reaches_side(grid_, level_sets.bounds(patch.droplet), side, 2)) {
             continue;
         }
@@ -102,46 +107,48 @@ void TangentialStress::for_each_stencil(const std::function<void(const Box&)>& b
     }
 }
 
-Vector TangentialStress::add(const Patch& patch, const double* sigma, double unit,
-                             std::array<std::vector<Jump>, 3>& jumps) const {
+Vector TangentialStress::compute(const Patch& patch, const double* sigma, double unit) {
     Vector sums{};
-    std::array<Jump*, 3> ends{};
     for (int axis = 0; axis < grid_.dimension(); ++axis) {
-        jumps[axis].resize(own_ * lanes + 1);
-        ends[axis] = jumps[axis].data();
+        jumps_[axis].resize(std::max(jumps_[axis].size(), own_ * lanes + 1));
     }
     with_dimension(grid_.dimension(), [&](auto dimension) {
-        vectorized([&, dimension, sigma, layer = layer_, h = grid_.spacing(), scale = unit / grid_.spacing()] {
+        vectorized([&, dimension, sigma, layer = layer_, h = grid_.spacing(), unit] {
             const Strides s{1, patch.strides()[1], patch.strides()[2]};
             std::array<Lanes, 3> totals{};
+            std::array<Jump*, 3> ends{jumps_[0].data(), jumps_[1].data(), jumps_[2].data()};
             for (std::size_t n = 0; n < spans_.size(); ++n) {
                 const Span span = spans_[n];
                 const double* const phi = &patch.phi[span.index];
-                __builtin_prefetch(sigma + span.index + 2 * s[dimension - 1] + lanes / 2);
-                for_each_axis<dimension>([&](auto a) {
-                    Lanes forces; // NOLINT(*-member-init): the loop sets them.
+                const double* const f = sigma + span.index;
+                __builtin_prefetch(f + 2 * s[dimension - 1]);
+                __builtin_prefetch(f + 2 * s[dimension - 1] + lanes);
+                std::array<Lanes, 3> forces; // NOLINT(*-member-init): the loop sets them.
 #pragma GCC ivdep
-                    for (Index i = 0; i < lanes; ++i) {
-                        const double f = force<dimension, a>(phi + i, sigma + span.index + i, s, layer, 1e-12 * h * h);
-                        forces[i] = i < span.count ? f : 0.0;
-                        totals[a][i] += forces[i];
-                    }
-                    Jump* end = ends[a];
-                    for (Index i = 0; i < lanes && n < own_; ++i) {
-                        *end = {span.grid_index + i, scale * forces[i]};
-                        end += forces[i] != 0 ? 1 : 0;
-                    }
-                    ends[a] = end;
-                });
+                for (Index i = 0; i < lanes; ++i) {
+                    const double scale = beyond_layer<dimension>(phi + i, s, layer.shift(), h) < 0 ? 1 / h : 0.0;
+                    Vector own{};
+                    for_each_axis<dimension>(
+                        [&](auto a) { own[a] = force<dimension, a>(phi + i, f + i, s, layer, h); });
+                    for_each_axis<dimension>([&](auto a) {
+                        const double jump = i < span.count ? own[a] * scale : 0.0;
+                        totals[a][i] += jump;
+                        forces[a][i] = unit * jump;
+                    });
+                }
+                for (Index i = 0; i < lanes && n < own_; ++i) {
+                    for_each_axis<dimension>([&](auto a) {
+                        *ends[a] = {span.grid_index + i, forces[a][i]};
+                        ends[a] += forces[a][i] != 0 ? 1 : 0;
+                    });
+                }
             }
             for (int axis = 0; axis < dimension; ++axis) {
-                sums[axis] = std::accumulate(totals[axis].begin(), totals[axis].end(), 0.0) / h;
+                sums[axis] = std::accumulate(totals[axis].begin(), totals[axis].end(), 0.0);
+                counts_[axis] = static_cast<std::size_t>(ends[axis] - jumps_[axis].data());
             }
         });
     });
-    for (int axis = 0; axis < grid_.dimension(); ++axis) {
-        jumps[axis].resize(static_cast<std::size_t>(ends[axis] - jumps[axis].data()));
-    }
     return sums;
 }
 

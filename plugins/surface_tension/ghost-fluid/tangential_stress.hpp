@@ -1,8 +1,8 @@
 /// The Marangoni stress as a force on the faces of a `numerics::StressLayer`:
 ///
-///     f = grad_s(sigma) weight(d) (1 - d laplacian(d)) / h.
+///     f = grad_s(sigma) weight(d) (1 - shift laplacian(d)) / h.
 ///
-/// The last factor is the surface's area over that of the level at the distance d. sigma should be constant along the
+/// The last factor is the surface's area over that of the layer's middle. sigma should be constant along the
 /// normals; if it is not, and the viscosities differ, the stress is of first order.
 #pragma once
 
@@ -22,9 +22,10 @@ public:
     /// Calls `body` with boxes of the cells whose tension it reads.
     void for_each_stencil(const std::function<void(const Box&)>& body) const;
 
-    /// Appends the jumps along each axis, for the tension `unit` times `sigma`, which is laid out as the patch. Returns
-    /// their sum over `unit`, with what falls beyond the walls.
-    Vector add(const Patch& patch, const double* sigma, double unit, std::array<std::vector<Jump>, 3>& jumps) const;
+    /// Finds the jumps, for the tension `unit` times `sigma`, which is laid out as the patch. Returns their sum over
+    /// `unit`, with what falls beyond the walls.
+    Vector compute(const Patch& patch, const double* sigma, double unit);
+    [[nodiscard]] std::span<const Jump> jumps(int axis) const { return std::span(jumps_[axis]).first(counts_[axis]); }
 
 private:
     const Grid& grid_;
@@ -32,6 +33,8 @@ private:
     /// Those of this rank's cells come first, and then those of ghost cells.
     std::vector<Span> spans_;
     std::size_t own_ = 0;
+    std::array<std::vector<Jump>, 3> jumps_;
+    std::array<std::size_t, 3> counts_{};
 };
 
 } // namespace meniscus::tension

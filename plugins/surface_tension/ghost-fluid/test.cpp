@@ -139,3 +139,35 @@ TEST_CASE("an interface that stays five cells from an outflow keeps its curvatur
     CHECK(sum_of_squares("10") == sum_of_squares("0"));
     CHECK(sum_of_squares("10") > 1);
 }
+
+TEST_CASE("the normal and the tangential forces of a tension that varies cancel over a sphere") {
+    // Each of them is (2 / 3) 4 pi R^2 times the gradient.
+    Bench bench(droplet, {"stages.surface_tension={plugin: ghost-fluid, net_force: kept, coefficient: 5 + 2 * x}",
+                          "grid.cells=[32, 32, 32]"});
+    bench.advance(1e-3);
+    const JumpField& jumps = bench.field(fields::jump);
+    std::array<double, 2> sums{};
+    for (std::size_t n = 0; n < jumps[0].size(); ++n) {
+        sums[n < jumps.spread[0].end ? 0 : 1] += jumps[0][n].value / (32 * 32);
+    }
+    bench.grid().ranks().sum(sums);
+    CHECK(sums[0] == Approx(16 * pi * 0.09 / 3).epsilon(0.01));
+    CHECK(sums[1] == Approx(-16 * pi * 0.09 / 3).epsilon(0.01));
+}
+
+TEST_CASE("the greatest tension of a formula limits the step") {
+    Bench bench(droplet, {"stages.surface_tension={plugin: ghost-fluid, coefficient: 100 * x}"});
+    CHECK(bench.limits().least().dt == Approx(0.6 * std::sqrt(4 / 8000.0 / (4 * pi * 80))).epsilon(1e-4));
+}
+
+TEST_CASE("a formula that is negative on a droplet is refused, and one that leaps across it gets a warning") {
+    Bench negative(droplet, {"stages.surface_tension={plugin: ghost-fluid, coefficient: x - 0.5}"});
+    CHECK_THROWS_WITH_AS(negative.advance(1e-3), doctest::Contains("negative"), InputError);
+
+    for (const std::string formula : {"2 + x", "2 + cos(2 * pi * x)"}) {
+        Bench bench(droplet, {"stages.surface_tension={plugin: ghost-fluid, coefficient: " + formula + "}",
+                              "droplets=[sphere: {center: [0.9, 0.5, 0.5], radius: 0.3}]"});
+        bench.advance(1e-3);
+        CHECK(bench.warnings().size() == (formula == "2 + x" ? 1 : 0));
+    }
+}

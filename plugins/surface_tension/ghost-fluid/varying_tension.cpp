@@ -18,6 +18,19 @@ struct Survey {
     std::array<double, 2> sums{};
 };
 
+/// A point, or its periodic or mirror image in the box.
+Vector in_box(const Grid& grid, Vector x) {
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        const double size = grid.whole().high[axis] * grid.spacing();
+        const double along = x[axis] - grid.origin()[axis];
+        if (along < 0 || along > size) {
+            x[axis] = grid.origin()[axis] + (grid.periodic(axis) ? along - size * std::floor(along / size)
+                                                                 : size - std::abs(size - std::abs(along)));
+        }
+    }
+    return x;
+}
+
 /// The tension in a patch's cells, in the stage's unit. A formula is evaluated once for each cell that is asked for, at
 /// the nearest point of the surface.
 struct PatchTension {
@@ -35,7 +48,8 @@ struct PatchTension {
 
     [[nodiscard]] double at(Index i) const {
         if (values != nullptr && values[i] == unknown) {
-            values[i] = formula(numerics::nearest_point(grid, patch, patch.layout().cell(i)), time) * factor(i);
+            values[i] =
+                formula(in_box(grid, numerics::nearest_point(grid, patch, patch.layout().cell(i))), time) * factor(i);
         }
         return values != nullptr ? values[i] : factor(i);
     }
@@ -129,6 +143,9 @@ ByDroplet<Vector> VaryingTension::apply(Step& step, double time, const OutflowBu
     const auto face_ranges = ranges_of(faces);
     const auto film_ranges = ranges_of(films);
 
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        jumps.spread[axis].begin = jumps[axis].size();
+    }
     Survey survey;
     ByDroplet<Vector> sums;
     for (const Patch& patch : level_sets.patches()) {
@@ -145,10 +162,14 @@ ByDroplet<Vector> VaryingTension::apply(Step& step, double time, const OutflowBu
             });
         }
         const bool fades = leaving.at(patch.droplet);
-        const Vector sum = stress_.add(patch, formula_.is_absent() ? sigma.excess : sigma.values, unit(), tangential_);
+        const Vector sum = stress_.compute(patch, formula_.is_absent() ? sigma.excess : sigma.values, unit());
         for (int axis = 0; axis < grid.dimension(); ++axis) {
             sums[patch.droplet][axis] += sum[axis];
-            for (const auto& [face, value] : tangential_[axis]) {
+            if (device == nullptr && !fades) {
+                jumps.add(axis, stress_.jumps(axis));
+                continue;
+            }
+            for (const auto& [face, value] : stress_.jumps(axis)) {
                 if (device == nullptr || device->aperture[axis][face] > 0) {
                     jumps.add(axis, face, fades ? value * outflow.weight_at(face, axis) : value);
                 }
@@ -157,6 +178,10 @@ ByDroplet<Vector> VaryingTension::apply(Step& step, double time, const OutflowBu
         Survey unused;
         scale_curvatures(sigma, faces_of(patch.droplet, faces, face_ranges), survey);
         scale_curvatures(sigma, faces_of(patch.droplet, films, film_ranges), unused);
+    }
+
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        jumps.spread[axis].end = jumps[axis].size();
     }
 
     grid.ranks().max(survey.peaks);
@@ -172,8 +197,18 @@ ByDroplet<Vector> VaryingTension::apply(Step& step, double time, const OutflowBu
             "a droplet has reached a periodic boundary across which 'coefficient' leaps. The leap drives a false "
             "flow; use walls, or a periodic formula.");
     }
-    const double mean = survey.sums[1] > 0 ? survey.sums[0] / survey.sums[1] : 0;
-    step.write(fields::present_tension) = {unit() * greatest, unit() * mean, formula_.is_absent() ? unit() : clean};
+    if (survey.sums[1] > 0) {
+        step.write(fields::present_tension) = {unit() * greatest, unit() * survey.sums[0] / survey.sums[1],
+                                               formula_.is_absent() ? unit() : clean};
+    } else if (!formula_.is_absent()) {
+        // A curvature stage need not have found faces before the first step.
+        double most = 0;
+        for (const Patch& patch : level_sets.patches()) {
+            most = std::max(most, formula_(in_box(grid, grid.center(level_sets.bounds(patch.droplet).low)), time));
+        }
+        most = grid.ranks().max(most);
+        step.write(fields::present_tension) = {most, most, most};
+    }
     return sums;
 }
 

@@ -34,7 +34,6 @@ private:
     TangentialStress stress_;
     /// The formula's values in a patch.
     std::vector<double> values_;
-    std::array<std::vector<Jump>, 3> tangential_;
 };
 
 } // namespace meniscus::tension

@@ -65,8 +65,11 @@ public:
           diffusivity_(setup.parameter<double>("diffusivity")), slips_(setup.parameter<bool>("subgrid_slip")),
           interval_(setup.parameter<int>("interval")), law_{setup.parameter<std::string>("law") == "langmuir",
                                                             setup.parameter<double>("elasticity"),
-                                                            setup.parameter<double>("floor")} {
+                                                            setup.parameter<double>("floor")},
+          advection_(setup) {
         setup.keep("totals", totals_, Inheritance::held);
+        setup.keep("sum", sum_);
+        setup.keep("vanished", vanished_);
         setup.keep("peak", peak_);
         setup.keep("lag", lag_);
         setup.keep("widest", widest_);
@@ -76,6 +79,10 @@ public:
         }
         if (first_.depends_on_time()) {
             throw InputError("'coverage' is the first one, so its formula may not use t.");
+        }
+        if (setup.problem().single_level_set) {
+            setup.warn("with 'level_sets: single' all droplets have the number 0 and share one total, so each keeps "
+                       "its own surfactant only roughly.");
         }
         check_openings(setup);
     }
@@ -99,6 +106,7 @@ public:
         }
         widest_ = greatest_extent(step.grid(), level_sets);
         peak_ = move(step, 0, totals_);
+        sum_ = sum_of(step.grid(), level_sets, totals_);
         warn_of_limits();
     }
 
@@ -116,11 +124,16 @@ public:
         const double lead = 0.5 * (steps_in_move(step) - 1) * dt;
         lag_ += dt;
         if (lag_ > lead + 0.49 * dt || !level_sets.events().empty()) {
+            if (std::ranges::any_of(level_sets.events(),
+                                    [](const Event& e) { return e.kind == Event::Kind::vanish && e.droplet >= 0; })) {
+                vanished_ += sum_ - sum_of(step.grid(), level_sets, totals_);
+            }
             share_among_pieces(step.grid(), level_sets, step.read(coverage), totals_);
             const double length = std::max(lag_ + lead, 0.0);
             widest_ = greatest_extent(step.grid(), level_sets);
             peak_ = move(step, length, totals_);
             lag_ -= length;
+            sum_ = sum_of(step.grid(), level_sets, totals_);
             warn_of_limits();
         }
     }
@@ -145,6 +158,9 @@ public:
             ends[1].push_back(most);
         }
         sample.offer("surfactant", std::accumulate(amounts.begin(), amounts.end(), 0.0));
+        if (sample.droplets_change()) {
+            sample.offer("vanished_surfactant", vanished_);
+        }
         sample.offer_droplets("surfactant", std::move(amounts));
         sample.offer_droplets("coverage_min", std::move(ends[0]));
         sample.offer_droplets("coverage_max", std::move(ends[1]));
@@ -299,6 +315,9 @@ private:
     int interval_;
     TensionLaw law_;
     ByDroplet<double> totals_;
+    /// Their sum after the last move, and that of the droplets that have vanished.
+    double sum_ = 0;
+    double vanished_ = 0;
     /// The greatest coverage on any droplet.
     double peak_ = 0;
     /// The greatest extent of any droplet, in cells.

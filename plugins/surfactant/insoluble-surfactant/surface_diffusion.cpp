@@ -154,6 +154,7 @@ void SurfaceDiffusion::advance(const Grid& grid, BandField& coverage, const Batc
     const int parts = static_cast<int>(std::max(std::ceil(share * number / most_in_part), 1.0));
     const std::vector<Weights> stages = Weights::of_step(share * number / parts, grid.dimension());
     work_.resize(std::max(work_.size(), moved.size()));
+    coverage.exchange(batch);
     for (std::size_t p = 0; p < moved.size(); ++p) {
         work_[p].resize(std::max(work_[p].size(), moved[p].stretch.size()));
         with_dimension(grid.dimension(), [&](auto d) {
@@ -163,7 +164,9 @@ void SurfaceDiffusion::advance(const Grid& grid, BandField& coverage, const Batc
     }
     for (int part = 0; part < parts; ++part) {
         for (const Weights& weights : stages) {
-            coverage.exchange(batch);
+            if (part > 0 || !weights.is_first) {
+                coverage.exchange(batch);
+            }
             for (std::size_t p = 0; p < moved.size(); ++p) {
                 with_dimension(grid.dimension(), [&](auto d) {
                     take_stage<d>(moved[p], weights, coverage[batch.patches[p]], work_[p].data());

@@ -43,6 +43,14 @@ Restoration restoration(const Grid& grid, const LevelSets& level_sets, int dropl
     return {most, (total - most * sums.integral) / sums.area};
 }
 
+double sum_of(const Grid& grid, const LevelSets& level_sets, const ByDroplet<double>& totals) {
+    double sum = 0;
+    for (const auto& [droplet, total] : totals) {
+        sum += level_sets.leads(droplet) ? total : 0;
+    }
+    return grid.ranks().sum(sum);
+}
+
 void share_among_pieces(const Grid& grid, const LevelSets& level_sets, const BandField& coverage,
                         ByDroplet<double>& totals) {
     ByDroplet<std::set<int>> families;

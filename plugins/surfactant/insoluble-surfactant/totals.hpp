@@ -19,6 +19,9 @@ struct Restoration {
 [[nodiscard]] Restoration restoration(const Grid& grid, const LevelSets& level_sets, int droplet,
                                       const numerics::SurfaceSums& sums, double& total);
 
+/// Over all droplets. All ranks call it.
+[[nodiscard]] double sum_of(const Grid& grid, const LevelSets& level_sets, const ByDroplet<double>& totals);
+
 /// The core shares a total among a droplet's pieces by volume. This shares it by what lies on each. All ranks call it.
 void share_among_pieces(const Grid& grid, const LevelSets& level_sets, const BandField& coverage,
                         ByDroplet<double>& totals);

@@ -26,6 +26,8 @@ struct JumpTerm {
     const JumpField& jumps;
     double constant = 0;
     double over_density = 0;
+    /// Which of them count: see `JumpField::spread`.
+    enum class Part { all, sharp, spread } part = Part::all;
 };
 
 /// Adds the terms' jumps across one axis to a field on those faces. Jumps on a wall are ignored.

@@ -26,6 +26,9 @@ public:
     /// Declares the ports for the level sets and the velocity. The stage declares its own field's, with no reach.
     static void describe(Description& d);
 
+    /// Widens a band that is too narrow.
+    explicit SurfaceAdvection(const Setup& setup);
+
     /// Call it in `advance` and in `align`, on all ranks.
     void advect(const Step& step, BandField& field);
 
