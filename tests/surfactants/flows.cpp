@@ -59,24 +59,28 @@ TEST_CASE("a stiff surfactant on a drop that oscillates in air grows no waves of
 }
 
 TEST_CASE("the energy is watched beside a surfactant that starts uniform") {
-    const auto warnings = [](const std::string& coverage, const std::string& safety) {
+    const auto warnings = [](const std::string& coverage, double stirring) {
         Bench bench(R"(
             extends: methods/default
             grid: {size: [4, 4], cells: [32, 32]}
             fluids: {ambient: {density: 1, viscosity: 0.002}, droplet: {density: 1, viscosity: 0.002}, surface_tension: 1}
             droplets: [ellipsoid: {center: [2.01, 2.03], radii: [1.1, 0.9]}]
             stages: {surfactant: {plugin: insoluble-surfactant, elasticity: 0.3}})",
-                    {"stages.surfactant.coverage=" + coverage, "time={end: 9, safety: " + safety + "}"});
+                    {"stages.surfactant.coverage=" + coverage});
         for (int n = 0; n < 10; ++n) {
             bench.run_until(0.2 * n);
+            static_cast<void>(bench.measure());
+        }
+        if (stirring > 0) {
+            bench.fill(fields::velocity, [stirring](const Vector&) { return Vector{stirring, 0, 0}; });
             static_cast<void>(bench.measure());
         }
         return std::ranges::count_if(
             bench.warnings(), [](const std::string& text) { return text.find("total energy") != std::string::npos; });
     };
-    CHECK(warnings("0.5", "1") == 0);
-    CHECK(warnings("0.5 + 0.4 * sin(x - 2)", "1") == 0);
-    CHECK(warnings("0.5", "2") == 1);
+    CHECK(warnings("0.5", 0) == 0);
+    CHECK(warnings("0.5 + 0.4 * sin(x - 2)", 0) == 0);
+    CHECK(warnings("0.5", 0.2) == 1);
 }
 
 TEST_CASE("the droplets of a junction have about the coverage of its opening") {

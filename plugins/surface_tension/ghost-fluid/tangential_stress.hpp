@@ -17,6 +17,8 @@ class TangentialStress {
 public:
     TangentialStress(const Grid& grid, const Fluids& fluids) : grid_(grid), layer_(fluids) {}
 
+    [[nodiscard]] double shift() const { return layer_.shift(); }
+
     /// Finds a patch's part of the layer. Needs a reach of 3.
     void find(const LevelSets& level_sets, const Patch& patch);
     /// Calls `body` with boxes of the cells whose tension it reads.

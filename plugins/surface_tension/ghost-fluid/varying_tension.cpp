@@ -54,6 +54,16 @@ struct PatchTension {
         return values != nullptr ? values[i] : factor(i);
     }
 
+    /// In cells.
+    [[nodiscard]] double laplacian(Index i) const {
+        const double own = at(i);
+        double sum = 0;
+        for (int axis = 0; axis < grid.dimension(); ++axis) {
+            sum += (at(i + patch.strides()[axis]) - own) + (at(i - patch.strides()[axis]) - own);
+        }
+        return sum;
+    }
+
     /// How far the formula is from periodic, at a cell against a periodic boundary.
     [[nodiscard]] double leap(const Cell& cell) const {
         double most = 0;
@@ -71,7 +81,10 @@ struct PatchTension {
 };
 
 /// Scales those of the faces that lie in the patch. A face beside the surface takes the tension of its nearer cell.
-void scale_curvatures(const PatchTension& sigma, std::span<InterfaceFace> faces, Survey& result) {
+///
+/// A tangential stress that acts `shift` cells off the surface also pushes on it, by shift h div_s(stress). That is
+/// taken out here.
+void scale_curvatures(const PatchTension& sigma, double shift, std::span<InterfaceFace> faces, Survey& result) {
     Survey survey = result;
     auto& [greatest, clean, negated, leap] = survey.peaks;
     FaceCells cells(sigma.grid.layout());
@@ -86,6 +99,11 @@ void scale_curvatures(const PatchTension& sigma, std::span<InterfaceFace> faces,
         const double first = sigma.at(low);
         const double value = first + share * (sigma.at(low + sigma.patch.strides()[face.axis]) - first);
         face.curvature *= value;
+        if (shift != 0) {
+            const Index high = low + sigma.patch.strides()[face.axis];
+            face.curvature +=
+                shift / sigma.grid.spacing() * ((1 - share) * sigma.laplacian(low) + share * sigma.laplacian(high));
+        }
         if ((face.phi_low < 0) != (face.phi_high < 0)) {
             greatest = std::max(greatest, value);
             negated = std::max(negated, std::isfinite(value) ? -value : 1);
@@ -176,8 +194,8 @@ ByDroplet<Vector> VaryingTension::apply(Step& step, double time, const OutflowBu
             }
         }
         Survey unused;
-        scale_curvatures(sigma, faces_of(patch.droplet, faces, face_ranges), survey);
-        scale_curvatures(sigma, faces_of(patch.droplet, films, film_ranges), unused);
+        scale_curvatures(sigma, stress_.shift(), faces_of(patch.droplet, faces, face_ranges), survey);
+        scale_curvatures(sigma, 0, faces_of(patch.droplet, films, film_ranges), unused);
     }
 
     for (int axis = 0; axis < grid.dimension(); ++axis) {

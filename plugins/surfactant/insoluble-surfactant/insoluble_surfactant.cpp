@@ -31,6 +31,15 @@ double greatest_extent(const Grid& grid, const LevelSets& level_sets) {
     return grid.ranks().max(most);
 }
 
+/// The last cells of a droplet at an outflow have no Marangoni stress, so the surfactant heaps up on them unopposed.
+bool is_nearly_out(const Grid& grid, const Box& bounds) {
+    bool is_thin = false;
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        is_thin = is_thin || bounds.extent(axis) <= 5;
+    }
+    return is_thin && reaches(grid, bounds, SideType::outflow) && !reaches(grid, bounds, SideType::inflow);
+}
+
 /// A surfactant that stays on the surface of its own droplet (Stone, Phys. Fluids A 2, 1990):
 ///
 ///     Dc/Dt + c div_s(u) = D laplacian_s(c),       sigma = sigma_0 law(c).
@@ -259,9 +268,9 @@ private:
                 const Restoration restore =
                     restoration(grid, level_sets, patch.droplet, sums[patch.droplet], totals[patch.droplet]);
                 ScalarField& excess = step.write(fields::tension_excess)[patch];
-                greatest =
-                    std::max(greatest, law_.is_langmuir ? finish<true>(moved[p].shell, restore, c[patch], excess)
-                                                        : finish<false>(moved[p].shell, restore, c[patch], excess));
+                const double own = law_.is_langmuir ? finish<true>(moved[p].shell, restore, c[patch], excess)
+                                                    : finish<false>(moved[p].shell, restore, c[patch], excess);
+                greatest = is_nearly_out(grid, level_sets.bounds(patch.droplet)) ? greatest : std::max(greatest, own);
             }
         }
         return grid.ranks().max(greatest);

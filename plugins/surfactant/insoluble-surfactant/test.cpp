@@ -83,12 +83,10 @@ double tension_of(Bench& bench) {
 TEST_CASE("a harmonic decays at its exact rate, to second order, at rest and while the droplet travels and turns") {
     for (const double omega : {0.0, 1.0}) {
         CAPTURE(omega);
-        const std::array errors{rate_error({}, 8, omega), rate_error({}, 16, omega), rate_error({}, 32, omega)};
-        CHECK(errors[0] < 0.01);
-        CHECK(errors[1] < errors[0] / 3.5);
-        CHECK(errors[2] < errors[1] / 3.5);
-        CHECK(rate_error(in_space, 8, omega) < 0.02);
-        CHECK(rate_error(in_space, 16, omega) < 0.005);
+        for (const int n : {8, 16, 32}) {
+            CHECK(rate_error({}, n, omega) < 0.4 / (n * n));
+            CHECK((n == 32 || rate_error(in_space, n, omega) < 1.0 / (n * n)));
+        }
     }
 }
 
