@@ -1,11 +1,9 @@
-#include "subgrid_slip.hpp"
 #include "surface_diffusion.hpp"
 #include "tension_law.hpp"
+#include "time_scales.hpp"
 #include "totals.hpp"
 
 #include <meniscus/device.hpp>
-#include <meniscus/numerics/capillary_limit.hpp>
-#include <meniscus/numerics/courant.hpp>
 #include <meniscus/plugin.hpp>
 
 #include <numeric>
@@ -16,10 +14,6 @@ namespace {
 using numerics::Shell;
 
 constexpr Field<BandField> coverage{"coverage"};
-
-/// The limits of a move over several steps: its CFL number, summed over the axes, and D dt / h^2.
-constexpr double most_cfl = 0.437;
-constexpr double most_diffusion = 0.373;
 
 /// Of any droplet along any axis, in cells.
 double greatest_extent(const Grid& grid, const LevelSets& level_sets) {
@@ -44,7 +38,7 @@ bool is_nearly_out(const Grid& grid, const Box& bounds) {
 ///
 ///     Dc/Dt + c div_s(u) = D laplacian_s(c),       sigma = sigma_0 law(c).
 ///
-/// The coverage c lives in the droplet's band, at the time of the level sets. After each step it is scaled to the
+/// The coverage c lives in the droplet's band. After each move it is scaled to the
 /// droplet's total, as in Xu, Li, Lowengrub and Zhao, J. Comput. Phys. 212 (2006).
 class InsolubleSurfactant final : public Stage {
 public:
@@ -121,8 +115,8 @@ public:
 
     void limit(const Step& step, TimeStep& time_step) override {
         if (law_.elasticity > 0) {
-            const auto [inertial, damped] = marangoni_limits(step);
-            time_step.limit("Marangoni", inertial, damped);
+            const TimeScales limits = scales(step);
+            time_step.limit("Marangoni", limits.inertial, limits.damped);
         }
     }
 
@@ -130,7 +124,7 @@ public:
         const LevelSets& level_sets = step.read(fields::level_set);
         // A move over n steps takes the velocity of the middle one, and leaves the coverage half of them ahead.
         const double dt = step.transport_dt();
-        const double lead = 0.5 * (steps_in_move(step) - 1) * dt;
+        const double lead = 0.5 * (scales(step).steps_in_move(step, diffusivity_, interval_) - 1) * dt;
         lag_ += dt;
         if (lag_ > lead + 0.49 * dt || !level_sets.events().empty()) {
             if (std::ranges::any_of(level_sets.events(),
@@ -205,40 +199,8 @@ private:
         }
     }
 
-    /// b of subgrid_slip.hpp, or 0.
-    [[nodiscard]] double slip(const Step& step) const {
-        Fluids fluids = step.problem().fluids.value_or(Fluids{});
-        fluids.surface_tension = numerics::PresentTension::of(step).clean;
-        return slips_ && law_.elasticity > 0 && fluids.surface_tension > 0
-                   ? slip_coefficient(fluids, step.grid().spacing(), widest_)
-                   : 0;
-    }
-
-    /// The Gibbs elasticity drives waves along the surface as the tension drives them across it, and these are the
-    /// capillary limits for it, without viscosity and with it. The slip damps the shortest waves, so that a fifth of
-    /// the elasticity counts. And through the slip a stress takes the time rho h b to move a layer of cells at all.
-    [[nodiscard]] std::array<double, 2> marangoni_limits(const Step& step) const {
-        Fluids fluids = step.problem().fluids.value_or(Fluids{});
-        const auto [outer, inner, usual] = fluids;
-        fluids.surface_tension = numerics::PresentTension::of(step).clean * law_.stiffness(peak_) * (slips_ ? 0.2 : 1);
-        const double rho = outer.viscosity > inner.viscosity   ? outer.density
-                           : inner.viscosity > outer.viscosity ? inner.density
-                                                               : std::min(outer.density, inner.density);
-        const double inertial = std::max(numerics::capillary_limit(step.problem(), fluids),
-                                         0.25 * rho * step.grid().spacing() * slip(step));
-        const double creeping = numerics::creeping_time(step.problem(), fluids, outer.viscosity + inner.viscosity);
-        return {inertial, numerics::damped_limit(inertial, 1.5 * creeping)};
-    }
-
-    /// Capillary waves and viscosity often make the step far shorter than the coverage needs.
-    [[nodiscard]] double steps_in_move(const Step& step) const {
-        const double h = step.grid().spacing();
-        const double rate =
-            std::max({numerics::cells_per_time(step) / most_cfl, diffusivity_ / (most_diffusion * h * h),
-                      1 / marangoni_limits(step)[step.implicit_viscosity() ? 1 : 0]});
-        // The moves lengthen gradually, while the flow starts.
-        const double most = std::min<double>(interval_, 1 + std::floor(static_cast<double>(step.number()) / 2));
-        return std::max(std::floor(1 / std::max(rate * step.transport_dt(), 1 / (most + 0.5))), 1.0);
+    [[nodiscard]] TimeScales scales(const Step& step) const {
+        return {step, law_.stiffness(peak_), slips_ && law_.elasticity > 0, widest_};
     }
 
     /// Moves the coverage for a time, restores the totals and sets the tension. Returns the greatest coverage.
@@ -246,11 +208,11 @@ private:
         const Grid& grid = step.grid();
         const LevelSets& level_sets = step.read(fields::level_set);
         BandField& c = step.write(coverage);
+        const TimeScales times = scales(step);
         // Layers of cells must mix faster than the tension can answer the differences between them.
-        const double mixing = std::abs(dt) / marangoni_limits(step)[1];
+        const double mixing = std::abs(dt) / times.damped;
         const double per_area = dt / (grid.spacing() * grid.spacing());
-        const DiffusionNumber number{diffusivity_ * per_area,
-                                     slip(step) * numerics::PresentTension::of(step).clean * per_area, law_, peak_};
+        const DiffusionNumber number{diffusivity_ * per_area, times.slip_diffusivity * per_area, law_, peak_};
         double greatest = 0;
         for (const Batch& batch : c.batches()) {
             const auto moved = advection_.advect(step, c, batch, dt, mixing);

@@ -30,7 +30,7 @@ public:
 
     /// `widest` is the greatest extent of any droplet, in cells. It and the number are the same on all ranks.
     void advance(const Grid& grid, BandField& coverage, const Batch& batch, std::span<const Moved> moved,
-                 const DiffusionNumber& number, double widest);
+                 const DiffusionNumber& diffusion, double widest);
 
 private:
     using Lanes = numerics::Lanes;

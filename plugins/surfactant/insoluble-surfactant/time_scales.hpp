@@ -1,0 +1,61 @@
+/// How fast the coverage and the flow answer each other, and so how long a step and a move may be.
+#pragma once
+
+#include "subgrid_slip.hpp"
+
+#include <meniscus/numerics/capillary_limit.hpp>
+#include <meniscus/numerics/courant.hpp>
+
+namespace meniscus::surfactant {
+
+struct TimeScales {
+    /// b of subgrid_slip.hpp times the clean tension, or 0.
+    double slip_diffusivity = 0;
+    /// The longest stable steps, without viscosity and with it.
+    double inertial = 0;
+    double damped = 0;
+
+    /// `stiffness` is the greatest Gibbs elasticity over the clean tension, and `widest` the greatest extent of a
+    /// droplet in cells.
+    ///
+    /// The elasticity drives waves along the surface as the tension drives them across it, so the limits are the
+    /// capillary ones for it. The slip damps the shortest waves, so that a fifth of it counts. And through the slip a
+    /// stress takes the time rho h b to move a layer of cells at all.
+    TimeScales(const Step& step, double stiffness, bool slips, double widest) {
+        Fluids fluids = step.problem().fluids.value_or(Fluids{});
+        const double clean = fluids.surface_tension = numerics::PresentTension::of(step).clean;
+        const double h = step.grid().spacing();
+        const double b = slips && clean > 0 ? slip_coefficient(fluids, h, widest) : 0;
+        slip_diffusivity = b * clean;
+
+        fluids.surface_tension = clean * stiffness * (slips ? 0.2 : 1);
+        inertial = std::max(numerics::capillary_limit(step.problem(), fluids), 0.25 * layer_density(fluids) * h * b);
+        const double mu = fluids.ambient.viscosity + fluids.droplet.viscosity;
+        damped = numerics::damped_limit(inertial, 1.5 * numerics::creeping_time(step.problem(), fluids, mu));
+    }
+
+    /// The steps that one move of the coverage may span, up to `most`.
+    [[nodiscard]] double steps_in_move(const Step& step, double diffusivity, double most) const {
+        // The bounds on a move's CFL number, summed over the axes, and on its D dt / h^2.
+        constexpr double most_cfl = 0.437;
+        constexpr double most_diffusion = 0.373;
+        const double h = step.grid().spacing();
+        const double rate = std::max({numerics::cells_per_time(step) / most_cfl, diffusivity / (most_diffusion * h * h),
+                                      1 / (step.implicit_viscosity() ? damped : inertial)});
+        // The moves lengthen gradually, while the flow starts.
+        most = std::min(most, 1 + std::floor(static_cast<double>(step.number()) / 2));
+        return std::max(std::floor(1 / std::max(rate * step.transport_dt(), 1 / (most + 0.5))), 1.0);
+    }
+
+private:
+    /// The stress acts in the more viscous fluid.
+    [[nodiscard]] static double layer_density(const Fluids& fluids) {
+        const auto& [outer, inner, sigma] = fluids;
+        if (outer.viscosity == inner.viscosity) {
+            return std::min(outer.density, inner.density);
+        }
+        return outer.viscosity > inner.viscosity ? outer.density : inner.density;
+    }
+};
+
+} // namespace meniscus::surfactant
