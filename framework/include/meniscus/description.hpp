@@ -6,6 +6,7 @@
 
 #include <deque>
 #include <limits>
+#include <map>
 #include <memory>
 #include <string>
 
@@ -19,10 +20,12 @@ struct InputFile {
     std::shared_ptr<const std::string> bytes;
 };
 
-/// The types that a parameter can have. A Vector, like a list of expressions, has one entry for each axis; a list of
-/// numbers has any length, and its parameter's bounds hold for each entry.
+/// The types that a parameter can have. A Vector, like a list of expressions, has one entry for each axis. The other
+/// lists have any length, and their parameter's bounds or choices hold for each entry.
 using ParameterValue = std::variant<bool, int, double, std::string, Vector, Expression, std::vector<Expression>,
-                                    std::vector<double>, InputFile>;
+                                    std::vector<double>, InputFile, std::vector<std::string>, std::vector<Vector>>;
+
+using ParameterValues = std::map<std::string, ParameterValue, std::less<>>;
 
 struct Parameter {
     std::string name;
@@ -36,6 +39,13 @@ struct Parameter {
     double maximum = std::numeric_limits<double>::infinity();
     bool minimum_excluded = false;
     bool knows_droplet = false;
+    bool is_text = false;
+
+    /// The file is text. The plugin gets it as UTF-8, and pipeline.yaml shows it as it is.
+    Parameter& as_text() {
+        is_text = true;
+        return *this;
+    }
 
     /// The formula may also use `droplet`, a droplet's number.
     Parameter& by_droplet() {
@@ -87,6 +97,7 @@ struct Port {
         int reach = 0;
     } widening{};
     bool knows_edges = false;
+    bool centered = false;
 
     /// The stage can do without the field, and asks `Step::has`.
     Port& optional() {
@@ -108,10 +119,17 @@ struct Port {
         output = true;
         return *this;
     }
+    /// The same for a VectorField whose components the stage keeps at the cells' centres, and not on their faces.
+    Port& saved_at_centers() {
+        centered = true;
+        return saved();
+    }
 };
 
 class Description {
 public:
+    using Refinement = void (*)(Description&, const ParameterValues&);
+
     /// All that the plugin has said, for the core to read.
     struct Facts {
         std::string role;
@@ -127,7 +145,11 @@ public:
         bool changes_droplets = false;
         bool follows_droplets = false;
         bool knows_devices = false;
+        Refinement refinement = nullptr;
     };
+
+    Description() = default;
+    explicit Description(Facts facts) : facts_(std::move(facts)) {}
 
     /// The job that the plugin does, which is its usual stage ID: "advection", say.
     Description& role(std::string_view role);
@@ -137,6 +159,11 @@ public:
     Description& version(std::string_view version);
     /// The stage only measures, writes or serves: the core leaves it out of the steps.
     Description& outside_steps();
+    /// Takes that back, in a refinement.
+    Description& in_steps();
+    /// For ports that depend on parameters. Once the core has read a stage's parameters, it hands them to `refinement`
+    /// with a copy of this description, which may gain ports and further parameters. It may throw InputError.
+    Description& refined_by(Refinement refinement);
     /// The stage takes the viscous stress implicitly, and gravity and the driving force with it.
     Description& solves_viscosity();
     /// A momentum stage leaves those terms out if `Step::implicit_viscosity`. Any other is refused beside such a stage.
@@ -162,6 +189,8 @@ public:
     }
     /// A string with few valid values. The first is the default.
     Parameter& choice(std::string_view name, std::vector<std::string> choices, std::string_view meaning);
+    /// A list of such strings, by default empty.
+    Parameter& some_of(std::string_view name, std::vector<std::string> choices, std::string_view meaning);
 
     template <class T>
     Port& reads(Field<T> field, Reach reach = {}) {

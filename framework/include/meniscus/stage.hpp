@@ -58,6 +58,9 @@ public:
     /// Whether some stage takes the viscous stress implicitly.
     [[nodiscard]] bool implicit_viscosity() const;
 
+    /// Whether `Problem::gravity` changes with time. It is then the value at the middle of a step, or at a sample.
+    [[nodiscard]] bool gravity_varies() const;
+
     /// Has the core put a member into checkpoints and restore it on a restart. It must be the same on all ranks.
     void keep(std::string_view name, double& value) const;
     void keep(std::string_view name, std::vector<double>& values) const;
@@ -236,6 +239,8 @@ public:
     [[nodiscard]] bool fields_due() const;
     /// The fields whose ports are marked `saved`.
     [[nodiscard]] std::vector<std::pair<std::string, const ScalarField*>> saved_fields() const;
+    /// And those marked `saved_at_centers`.
+    [[nodiscard]] std::vector<std::pair<std::string, const VectorField*>> saved_vectors() const;
     /// The path of a file in the output folder. The core notes the name, so that `--force` may remove the file.
     [[nodiscard]] std::string output_path(const std::string& name) const;
 };

@@ -94,7 +94,10 @@ void check_description(const Description::Facts& facts) {
             throw InputError(
                 fmt::format("it declares a reach over {} for the band field '{}'", BandField::halo, port.field));
         }
-        if (port.output && port.kind != FieldKind::scalar && port.kind != FieldKind::band) {
+        if (port.centered && port.kind != FieldKind::vector) {
+            throw InputError(fmt::format("it marks '{}' as saved at centres, which is for a vector field", port.field));
+        }
+        if (port.output && !port.centered && port.kind != FieldKind::scalar && port.kind != FieldKind::band) {
             throw InputError(
                 fmt::format("it marks '{}' as saved, which only a scalar field or a band field can be", port.field));
         }
@@ -115,6 +118,22 @@ Plugin load(const std::filesystem::path& path) {
 }
 
 } // namespace
+
+Plugin refined(Plugin plugin, const ParameterValues& parameters) {
+    Description description(plugin.facts);
+    try {
+        plugin.facts.refinement(description, parameters);
+    } catch (const std::exception& error) {
+        throw InputError(error.what());
+    }
+    try {
+        check_description(description.facts());
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("the plugin '{}' is unusable here: {}.", plugin.name, error.what()));
+    }
+    plugin.facts = description.facts();
+    return plugin;
+}
 
 Plugin load_plugin(const std::filesystem::path& path) {
     try {

@@ -2,6 +2,7 @@
 #include "command/fft_pair.hpp"
 #include "command/launcher.hpp"
 #include "core/simulation.hpp"
+#include "run/earlier_run.hpp"
 #include "run/memory.hpp"
 #include "run/signals.hpp"
 
@@ -131,7 +132,8 @@ std::vector<Pipeline> load_all(const Invocation& invocation) {
     std::vector<Pipeline> pipelines;
     pipelines.reserve(files.size());
     for (const std::string& file : files) {
-        pipelines.push_back(load_pipeline(file, invocation.arguments.values("set"), invocation.catalog));
+        pipelines.push_back(
+            load_pipeline(file, invocation.arguments.values("set"), invocation.catalog, run_finder(invocation.ranks)));
     }
     return pipelines;
 }

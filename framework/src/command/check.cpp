@@ -109,7 +109,8 @@ std::vector<double> diameters(const Pipeline& pipeline, const Measurements& meas
     for (std::size_t n = 0; n < pipeline.droplets.size(); ++n) {
         if (const auto* sphere = std::get_if<Sphere>(&pipeline.droplets[n].shape)) {
             found.push_back(2 * sphere->radius);
-        } else if (const auto* ellipsoid = std::get_if<Ellipsoid>(&pipeline.droplets[n].shape)) {
+        } else if (const auto* ellipsoid = std::get_if<Ellipsoid>(&pipeline.droplets[n].shape);
+                   ellipsoid != nullptr && n >= pipeline.earlier_droplets()) {
             found.push_back(diameter(ellipsoid->radii[0] * ellipsoid->radii[1] * (flat ? 1 : ellipsoid->radii[2])));
         } else if (volumes != measured.droplets.end() && volumes->values.size() == pipeline.droplets.size()) {
             found.push_back(diameter(volumes->values[n] / (std::numbers::pi * (flat ? 1 : 4.0 / 3))));

@@ -1,5 +1,7 @@
 #include "command/command.hpp"
 
+#include "run/earlier_run.hpp"
+
 #include <fmt/format.h>
 
 #include <charconv>
@@ -33,7 +35,7 @@ std::vector<std::filesystem::path> Arguments::plugin_paths() const {
 }
 
 Pipeline Invocation::pipeline() const {
-    return load_pipeline(arguments.operand, arguments.values("set"), catalog);
+    return load_pipeline(arguments.operand, arguments.values("set"), catalog, run_finder(ranks));
 }
 
 void Invocation::print(const std::string& text) const {

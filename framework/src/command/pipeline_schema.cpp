@@ -19,7 +19,13 @@ Json schema_of(const Parameter& parameter) {
     Json schema = Json::object();
     const ParameterValue& value = parameter.value;
     const bool is_list = std::holds_alternative<std::vector<double>>(value);
-    if (!parameter.choices.empty()) {
+    if (std::holds_alternative<std::vector<std::string>>(value)) {
+        const Json item = parameter.choices.empty() ? Json{{"type", "string"}} : Json{{"enum", parameter.choices}};
+        schema["anyOf"] = {item, {{"type", "array"}, {"items", item}}};
+    } else if (std::holds_alternative<std::vector<Vector>>(value)) {
+        schema["type"] = "array";
+        schema["items"]["$ref"] = "#/definitions/vector";
+    } else if (!parameter.choices.empty()) {
         schema["enum"] = parameter.choices;
     } else if (std::holds_alternative<bool>(value)) {
         schema["enum"] = {true, false, "on", "off"};
@@ -33,7 +39,7 @@ Json schema_of(const Parameter& parameter) {
     } else if (std::holds_alternative<InputFile>(value)) {
         schema["type"] = Json::array({"string", "object"});
         schema["properties"]["name"]["type"] = "string";
-        schema["properties"]["data"]["type"] = "string";
+        schema["properties"][parameter.is_text ? "text" : "data"]["type"] = "string";
         schema["additionalProperties"] = false;
     } else {
         schema["type"] = Json::array({std::holds_alternative<int>(value) ? "integer" : "number", "string"});
@@ -59,7 +65,10 @@ Json schema_of(const Plugin& plugin, std::initializer_list<const char*> other_ke
     for (const Parameter& parameter : plugin.facts.parameters) {
         keys[parameter.name] = schema_of(parameter);
     }
-    return {{"description", plugin.facts.summary}, {"properties", keys}, {"additionalProperties", false}};
+    // A file that refines the description may declare more.
+    const bool is_open =
+        plugin.facts.refinement != nullptr && std::ranges::any_of(plugin.facts.parameters, &Parameter::is_text);
+    return {{"description", plugin.facts.summary}, {"properties", keys}, {"additionalProperties", is_open}};
 }
 
 } // namespace

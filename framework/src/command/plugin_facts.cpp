@@ -74,8 +74,8 @@ Json array_of(const auto& items) {
 
 std::string_view type_of(const Parameter& parameter) {
     constexpr std::array<std::string_view, std::variant_size_v<ParameterValue>> names{
-        "boolean",         "integer", "number", "text", "vector", "expression", "list of expressions",
-        "list of numbers", "file"};
+        "boolean",         "integer", "number",        "text",           "vector", "expression", "list of expressions",
+        "list of numbers", "file",    "list of texts", "list of vectors"};
     return names.at(parameter.value.index());
 }
 

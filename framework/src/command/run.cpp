@@ -2,7 +2,9 @@
 
 #include "command/commands.hpp"
 #include "command/launcher.hpp"
+#include "input/document.hpp"
 #include "report/report.hpp"
+#include "run/earlier_run.hpp"
 
 #include <meniscus/numerics/redistance.hpp>
 
@@ -32,9 +34,13 @@ int run_pipeline(const Invocation& invocation) {
 
     // A run outlives the reader of its log.
     std::signal(SIGPIPE, SIG_IGN);
-    Simulation simulation(invocation.pipeline(), invocation.catalog, invocation.ranks, numerics::redistance,
+    const std::filesystem::path folder =
+        arguments.value("out", "out/" + find_document(arguments.operand).stem().string());
+    Pipeline pipeline = load_pipeline(arguments.operand, arguments.values("set"), invocation.catalog,
+                                      run_finder(invocation.ranks, folder, earlier == RunOptions::Earlier::restart));
+    Simulation simulation(std::move(pipeline), invocation.catalog, invocation.ranks, numerics::redistance,
                           {.check_ports = arguments.has("check-ports")});
-    const RunOptions options{.folder = arguments.value("out", "out/" + simulation.pipeline().name),
+    const RunOptions options{.folder = folder,
                              .earlier = earlier,
                              .quiet = arguments.has("quiet"),
                              .write_report = arguments.has("no-report") ? nullptr : write_run_report};

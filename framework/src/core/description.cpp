@@ -22,6 +22,16 @@ Description& Description::outside_steps() {
     return *this;
 }
 
+Description& Description::in_steps() {
+    facts_.in_steps = true;
+    return *this;
+}
+
+Description& Description::refined_by(Refinement refinement) {
+    facts_.refinement = refinement;
+    return *this;
+}
+
 Description& Description::solves_viscosity() {
     facts_.solves_viscosity = true;
     return *this;
@@ -49,6 +59,12 @@ Description& Description::knows_devices() {
 
 Parameter& Description::choice(std::string_view name, std::vector<std::string> choices, std::string_view meaning) {
     Parameter& parameter = add_parameter(name, meaning, choices.at(0), false);
+    parameter.choices = std::move(choices);
+    return parameter;
+}
+
+Parameter& Description::some_of(std::string_view name, std::vector<std::string> choices, std::string_view meaning) {
+    Parameter& parameter = add_parameter(name, meaning, std::vector<std::string>{}, false);
     parameter.choices = std::move(choices);
     return parameter;
 }

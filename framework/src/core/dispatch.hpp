@@ -31,4 +31,7 @@ void feed_droplets(World& world, bool in_step);
 /// It comes after the stages' limits.
 void limit_by_openings(const World& world, TimeStep& limits);
 
+/// Allocates the fields, and sets the first velocity and level sets.
+void set_initial_state(World& world);
+
 } // namespace meniscus::detail

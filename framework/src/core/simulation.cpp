@@ -30,24 +30,6 @@ constexpr double unlimited_steps = 100;
 constexpr double bytes_at_rest = 40e6;
 constexpr double numbers_per_window_cell = 2;
 
-void set_initial_velocity(World& world, VectorField& velocity) {
-    const Grid& grid = world.grid;
-    double not_finite = 0;
-    for (int axis = 0; axis < grid.dimension(); ++axis) {
-        const Expression& formula = world.pipeline.initial_velocity[axis];
-        const std::optional<double> constant =
-            formula.depends_on_position() ? std::nullopt : std::optional(formula({}));
-        for_each_in(grid.local(), [&](const Cell& cell) {
-            const double value = constant ? *constant : formula(grid.face(cell, axis));
-            velocity[axis].at(cell) = value;
-            not_finite += std::isfinite(value) ? 0 : 1;
-        });
-    }
-    if (grid.ranks().max(not_finite) > 0) {
-        throw InputError("initial.velocity: the formula is not a finite number in part of the box.");
-    }
-}
-
 /// Says so, once, if the user's settings make the step longer than a limit.
 void note_overstep(World& world, const TimeStep::Limit& least) {
     const Pipeline& pipeline = world.pipeline;
@@ -116,10 +98,12 @@ void take_step(World& world, TimeStep::Limit step, double lag) {
     clock.longest_dt = std::max(clock.longest_dt, clock.step.dt);
     clock.transport_dt = clock.lag + clock.step.dt - lag;
     clock.lag = lag;
+    world.set_gravity(clock.time + clock.step.dt / 2);
     detail::feed_droplets(world, true);
     detail::advance_stages(world);
     detail::settle(world);
     clock.time += clock.step.dt;
+    world.set_gravity(clock.time);
     ++clock.steps;
     for (const std::string& news : world.data(fields::level_set)->store().take_news()) {
         if (!world.pipeline.problem.single_level_set && world.warnings.size() < most_warnings) {
@@ -196,13 +180,8 @@ double Simulation::memory_needed() const {
 }
 
 void Simulation::initialize() {
-    World& world = *world_;
-    world.build_device();
-    world.allocate(make_level_sets(world.grid, world.shapes_of(world.pipeline.droplets),
-                                   world.pipeline.problem.single_level_set, world.level_set_options(), world.warnings));
-    if (VectorField* velocity = world.data(fields::velocity)) {
-        set_initial_velocity(world, *velocity);
-    }
+    world_->build_device();
+    detail::set_initial_state(*world_);
 }
 
 void Simulation::start() {
@@ -239,6 +218,7 @@ void Simulation::step(double until) {
     take_step(*world_, std::move(step), half);
     if (last) {
         world_->clock.time = until;
+        world_->set_gravity(until);
     }
     world_->clock.velocity_time = time();
     world_->step_seconds += watch.seconds();

@@ -240,6 +240,7 @@ void Simulation::load(StateReader& reader) {
     clock.longest_dt = numbers.at(4);
     clock.lag = numbers.at(5);
     world.step_seconds = numbers.at(6);
+    world.set_gravity(clock.time);
 
     world.build_device();
     world.allocate(LevelSets::Store::load(reader, fmt::format("fields/{}", fields::level_set.name), world.grid,

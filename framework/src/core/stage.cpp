@@ -116,6 +116,10 @@ bool Setup::implicit_viscosity() const {
     return slot_->world->graph.viscosity_solver.has_value();
 }
 
+bool Setup::gravity_varies() const {
+    return !slot_->world->gravity_schedules.empty();
+}
+
 std::optional<std::string> Setup::blind_to_edges(Field<MaterialField> field) const {
     for (const StageSlot& other : slot_->world->stages) {
         const bool moves_fluid = std::ranges::any_of(
@@ -320,11 +324,21 @@ std::vector<std::pair<std::string, const ScalarField*>> Sample::saved_fields() c
     for (detail::FieldSlot& field : slot().world->fields) {
         if (field.saved && field.kind == FieldKind::scalar) {
             saved.emplace_back(field.name, &std::get<ScalarField>(field.data.value()));
-        } else if (field.saved && field.made) {
+        } else if (field.saved && field.kind == FieldKind::band && field.made) {
             if (field.flat.data() == nullptr) {
                 field.flat = flattened(std::get<BandField>(field.data.value()));
             }
             saved.emplace_back(field.name, &field.flat);
+        }
+    }
+    return saved;
+}
+
+std::vector<std::pair<std::string, const VectorField*>> Sample::saved_vectors() const {
+    std::vector<std::pair<std::string, const VectorField*>> saved;
+    for (const detail::FieldSlot& field : slot().world->fields) {
+        if (field.saved && field.kind == FieldKind::vector) {
+            saved.emplace_back(field.name, &std::get<VectorField>(field.data.value()));
         }
     }
     return saved;

@@ -1,5 +1,6 @@
 #include "core/world.hpp"
 
+#include "catalog/installation.hpp"
 #include "core/dispatch.hpp"
 #include "core/halo.hpp"
 #include "level_sets/band_fields.hpp"
@@ -45,6 +46,12 @@ bool acts_over_time(const Description::Facts& facts) {
     });
 }
 
+/// Whether it is a user's plugin that applies gravity, and so may have been written for a constant one.
+bool may_hold_gravity(const Plugin& plugin) {
+    return (plugin.facts.role == "momentum" || plugin.facts.solves_viscosity) &&
+           plugin.path.parent_path() != shipped_plugins();
+}
+
 } // namespace
 
 World::World(Pipeline source, const Catalog& catalog, const Ranks& ranks, Redistancer redistancer,
@@ -58,6 +65,11 @@ World::World(Pipeline source, const Catalog& catalog, const Ranks& ranks, Redist
     level_sets.name = fields::level_set.name;
     level_sets.kind = FieldKind::level_sets;
     level_sets.made = true;
+    for (const Expression& component : pipeline.gravity) {
+        if (component.depends_on_time()) {
+            gravity_schedules.emplace_back(component, pipeline.problem.end_time);
+        }
+    }
 
     for (const StageEntry& entry : graph.stages) {
         StageSlot& slot = stages.emplace_back();
@@ -72,6 +84,10 @@ World::World(Pipeline source, const Catalog& catalog, const Ranks& ranks, Redist
             warn(fmt::format(
                 "{}: with 'every: {}' the stage acts in only one step of {}, and nothing makes up for the others.",
                 entry.where, entry.every, entry.every));
+        }
+        if (!gravity_schedules.empty() && may_hold_gravity(*entry.plugin)) {
+            warn(entry.where + ": gravity varies. The plugin is right only if it reads gravity in each step, and not "
+                               "once in its constructor.");
         }
     }
     check_stages_know_devices(*this);
@@ -232,6 +248,12 @@ void World::refresh(FieldSlot& field, int reach) {
 void World::warn(const std::string& message) {
     if (std::ranges::find(warnings, message) == warnings.end()) {
         warnings.push_back(message);
+    }
+}
+
+void World::set_gravity(double time) {
+    for (int axis = 0; axis < grid.dimension() && !gravity_schedules.empty(); ++axis) {
+        pipeline.problem.gravity[axis] = pipeline.gravity[axis]({}, time);
     }
 }
 

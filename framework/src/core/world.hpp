@@ -103,6 +103,8 @@ struct World {
     /// Brings a halo up to date, if it is not.
     void refresh(FieldSlot& field, int reach);
     void warn(const std::string& message);
+    /// Gives the problem the gravity of a time.
+    void set_gravity(double time);
     /// Ends the set-up of a run or a restart. All ranks call it.
     void mark_started();
     [[nodiscard]] LevelSets::Store::Options level_set_options();
@@ -117,6 +119,8 @@ struct World {
     BuiltDevice device;
     Grid grid;
     VelocityBoundaries boundaries;
+    /// Of the components that vary.
+    std::vector<Schedule> gravity_schedules;
     std::deque<FieldSlot> fields;
     std::deque<StageSlot> stages;
 

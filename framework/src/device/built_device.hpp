@@ -4,8 +4,9 @@
 #include "core/halo.hpp"
 #include "device/clearances.hpp"
 #include "device/columns.hpp"
-#include "device/schedule.hpp"
 #include "device/section.hpp"
+
+#include <meniscus/detail/schedule.hpp>
 
 namespace meniscus {
 
@@ -47,7 +48,7 @@ public:
 
     /// By opening.
     std::vector<device::Section> sections;
-    std::vector<device::Schedule> schedules;
+    std::vector<detail::Schedule> schedules;
     /// By opening: whether fluid enters it at present.
     std::vector<bool> enters;
     device::Columns columns;

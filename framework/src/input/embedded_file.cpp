@@ -3,6 +3,7 @@
 #include "input/files.hpp"
 #include "input/formulas.hpp"
 #include "input/limits.hpp"
+#include "input/text.hpp"
 
 #include <meniscus/error.hpp>
 
@@ -105,32 +106,55 @@ std::string inflated(const std::string& packed, const Value& data, std::size_t b
     }
 }
 
+std::string name_of_file(const Value& value) {
+    if (!value.node().is_map()) {
+        return value.path().filename().string();
+    }
+    const Value name = value.at("name");
+    if (name.text().size() > input_limits::file_name_length) {
+        name.fail(fmt::format("a name has at most {} characters.", input_limits::file_name_length));
+    }
+    return name.text();
+}
+
+std::string contents_of(const Value& value, std::size_t bytes_so_far, bool is_text) {
+    const bool is_embedded = value.node().is_map();
+    const std::filesystem::path path = is_embedded ? "text" : value.path();
+    std::string bytes = is_embedded ? value.at("text").text() : "";
+    try {
+        bytes = is_embedded ? bytes : read_bytes(path);
+        bytes = is_text ? decode_text(bytes, path.string()) : bytes;
+    } catch (const InputError& error) {
+        value.fail(error.what());
+    }
+    if (bytes_so_far + bytes.size() > input_limits::embedded_bytes) {
+        refuse_size(value, bytes_so_far);
+    }
+    return bytes;
+}
+
 } // namespace
 
+EmbeddedFile read_text_parameter(const Value& value, std::size_t bytes_so_far) {
+    if (value.node().is_map()) {
+        value.allow_keys({"name", "text"});
+    }
+    const std::string name = name_of_file(value);
+    const auto text = std::make_shared<const std::string>(contents_of(value, bytes_so_far, true));
+    return {{name, text}, map_of({{"name", Node::scalar(name)}, {"text", Node::scalar(*text)}})};
+}
+
 EmbeddedFile read_file_parameter(const Value& value, std::size_t bytes_so_far) {
-    std::string name;
     std::string bytes;
     std::string packed;
     if (value.node().is_map()) {
         value.allow_keys({"name", "data"});
-        name = value.at("name").text();
-        if (name.size() > input_limits::file_name_length) {
-            value.at("name").fail(fmt::format("a name has at most {} characters.", input_limits::file_name_length));
-        }
         packed = from_base64(value.at("data"));
         bytes = inflated(packed, value.at("data"), bytes_so_far);
     } else {
-        const std::filesystem::path path = value.path();
-        name = path.filename().string();
-        try {
-            bytes = read_bytes(path);
-        } catch (const InputError& error) {
-            value.fail(error.what());
-        }
-        if (bytes_so_far + bytes.size() > input_limits::embedded_bytes) {
-            refuse_size(value, bytes_so_far);
-        }
+        bytes = contents_of(value, bytes_so_far, false);
     }
+    std::string name = name_of_file(value);
     // A stream that came embedded is kept, since another release of zlib might pack it otherwise: a seeming change.
     if (packed.empty() || packed.size() > compressBound(bytes.size())) {
         packed = deflated(bytes);

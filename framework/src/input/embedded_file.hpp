@@ -15,4 +15,7 @@ struct EmbeddedFile {
 /// Reads a path, or the embedded form. `bytes_so_far` is the size of the pipeline's other files, which share one limit.
 [[nodiscard]] EmbeddedFile read_file_parameter(const Value& value, std::size_t bytes_so_far);
 
+/// The same for text, whose embedded form is `{name: NAME, text: TEXT}`.
+[[nodiscard]] EmbeddedFile read_text_parameter(const Value& value, std::size_t bytes_so_far);
+
 } // namespace meniscus

@@ -179,12 +179,26 @@ Node read_fluids(const Value& section, const Reading& reading) {
 
 void read_gravity(const Value& root, const Reading& reading, Node& resolved) {
     Problem& problem = reading.pipeline.problem;
-    if (const auto gravity = root.find("gravity")) {
-        problem.gravity = reading.formulas.vector(*gravity, problem.dimension);
+    Node list = list_of(problem.gravity, problem.dimension);
+    const auto gravity = root.find("gravity");
+    for (int axis = 0; gravity && axis < problem.dimension; ++axis) {
+        const Value component = components(*gravity, problem.dimension)[axis];
+        const Expression& g = reading.pipeline.gravity[axis] = reading.formulas.field(component);
+        if (g.depends_on_position()) {
+            component.fail(
+                "gravity is uniform, so it may depend on t alone. A 'body-force' stage takes x, y and z too.");
+        }
+        for (int sample = 0; sample <= 100; ++sample) {
+            if (const double time = problem.end_time * sample / 100; !std::isfinite(g({}, time))) {
+                component.fail(fmt::format("the formula is not a finite number at t = {:g}.", time));
+            }
+        }
+        problem.gravity[axis] = g({});
+        list.children[axis] = g.depends_on_time() ? Node::scalar(g.text()) : Node::number(g({}));
     }
     const auto buoyancy_only = root.find("buoyancy_only");
     problem.buoyancy_only = buoyancy_only ? buoyancy_only->flag() : !reading.pipeline.has_no_slip_wall();
-    resolved.set("gravity", list_of(problem.gravity, problem.dimension));
+    resolved.set("gravity", std::move(list));
     resolved.set("buoyancy_only", Node::scalar(problem.buoyancy_only ? "true" : "false"));
 }
 
@@ -193,16 +207,6 @@ Node read_level_sets(const std::optional<Value>& choice, Pipeline& pipeline) {
     const auto droplets = static_cast<int>(pipeline.droplets.size()) + pipeline.device.feeds();
     pipeline.problem.level_sets = single ? std::min(droplets, 1) : droplets;
     return Node::scalar(single ? "single" : "per-droplet");
-}
-
-Node read_initial(const std::optional<Value>& initial, const Reading& reading) {
-    if (initial) {
-        initial->allow_keys({"velocity"});
-    }
-    if (const auto velocity = find_in(initial, "velocity")) {
-        reading.pipeline.initial_velocity = reading.formulas.fields(*velocity, reading.dimension());
-    }
-    return map_of({{"velocity", list_of(reading.pipeline.initial_velocity, reading.dimension())}});
 }
 
 Node read_title(const Value& title, const Reading& reading) {
@@ -274,7 +278,8 @@ void check_overridden_parameters(const std::optional<Value>& parameters, const s
     }
 }
 
-Pipeline read_pipeline(Node tree, const std::vector<std::string>& overrides, const Catalog& catalog, bool is_test) {
+Pipeline read_pipeline(Node tree, const std::vector<std::string>& overrides, const Catalog& catalog, bool is_test,
+                       const RunFinder& find_run) {
     std::vector<Node> layers;
     for (const std::string& assignment : overrides) {
         Node layer = parse_override(assignment);
@@ -302,7 +307,7 @@ Pipeline read_pipeline(Node tree, const std::vector<std::string>& overrides, con
                      "solids", "walls", "openings"});
     Pipeline pipeline;
     Formulas formulas(root.find("parameters"));
-    const Reading reading{pipeline, formulas, catalog, is_test};
+    const Reading reading{pipeline, formulas, catalog, is_test, find_run};
     pipeline.resolved = emit(read_sections(root, reading));
     if (!is_test) {
         warn_of_lost_terms(pipeline);
@@ -313,15 +318,16 @@ Pipeline read_pipeline(Node tree, const std::vector<std::string>& overrides, con
 
 } // namespace
 
-Pipeline load_pipeline(const std::string& file, const std::vector<std::string>& overrides, const Catalog& catalog) {
+Pipeline load_pipeline(const std::string& file, const std::vector<std::string>& overrides, const Catalog& catalog,
+                       const RunFinder& find_run) {
     const std::filesystem::path path = find_document(file);
-    Pipeline pipeline = read_pipeline(read_document(path), overrides, catalog, false);
+    Pipeline pipeline = read_pipeline(read_document(path), overrides, catalog, false, find_run);
     pipeline.name = path.stem().string();
     return pipeline;
 }
 
 Pipeline parse_pipeline(const std::string& text, const std::vector<std::string>& overrides, const Catalog& catalog) {
-    Pipeline pipeline = read_pipeline(parse_document(text, {"pipeline", {}}), overrides, catalog, true);
+    Pipeline pipeline = read_pipeline(parse_document(text, {"pipeline", {}}), overrides, catalog, true, {});
     pipeline.name = "pipeline";
     return pipeline;
 }

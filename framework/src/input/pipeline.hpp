@@ -2,6 +2,7 @@
 #pragma once
 
 #include "catalog/catalog.hpp"
+#include "input/earlier_run.hpp"
 
 #include <map>
 #include <meniscus/device.hpp>
@@ -11,7 +12,7 @@ namespace meniscus {
 /// A plugin with a value for every one of its parameters.
 struct PluginUse {
     std::shared_ptr<const Plugin> plugin;
-    std::map<std::string, ParameterValue, std::less<>> parameters;
+    ParameterValues parameters;
 };
 
 struct StageEntry : PluginUse {
@@ -92,6 +93,10 @@ struct Pipeline {
     std::vector<DropletEntry> droplets;
     DeviceEntry device;
     std::array<Expression, 3> initial_velocity;
+    /// `initial.from`. Its droplets are the first of `droplets`, where ellipsoids stand for them.
+    std::optional<EarlierRun> earlier;
+    /// In t. The problem has its present value.
+    std::array<Expression, 3> gravity;
 
     std::optional<Index> max_steps;
     std::optional<double> fixed_dt;
@@ -110,6 +115,8 @@ struct Pipeline {
     /// The text of pipeline.yaml: every default and override resolved, and no other file needed.
     std::string resolved;
 
+    [[nodiscard]] std::size_t earlier_droplets() const { return earlier ? earlier->droplets.size() : 0; }
+
     /// A solid counts as one.
     [[nodiscard]] bool has_no_slip_wall() const {
         return !device.stated.solids.empty() || std::ranges::any_of(problem.sides, [](const auto& ends) {
@@ -120,7 +127,7 @@ struct Pipeline {
 
 /// Reads a file, given by its path or its shipped name, with `--set` overrides. Throws InputError.
 [[nodiscard]] Pipeline load_pipeline(const std::string& file, const std::vector<std::string>& overrides,
-                                     const Catalog& catalog);
+                                     const Catalog& catalog, const RunFinder& find_run = {});
 
 /// The same from text, for the test bench: `format`, `boundaries` and `time` may be left out.
 [[nodiscard]] Pipeline parse_pipeline(const std::string& text, const std::vector<std::string>& overrides,

@@ -13,6 +13,7 @@ struct Reading {
     const Catalog& catalog;
     /// On the test bench, what only a whole run needs may be left out.
     bool is_test = false;
+    RunFinder find_run{};
 
     [[nodiscard]] int dimension() const { return pipeline.problem.dimension; }
     void warn(const Value& value, const std::string& message) const {
@@ -34,6 +35,9 @@ void read_device(const Value& root, const Reading& reading, Node& resolved);
 
 /// `openings` likewise. Needs the boundaries.
 void read_device_sides(const Value& root, const Reading& reading, Node& resolved);
+
+/// Needs the grid and the boundaries, and comes before the droplets.
+[[nodiscard]] Node read_initial(const std::optional<Value>& initial, const Reading& reading);
 
 /// Changes a surface by the `contact_angle` and `slip_length` that a map has, and sets those in `resolved`.
 void read_surface(const Value& value, const Reading& reading, Device::Surface& surface, Node& resolved);

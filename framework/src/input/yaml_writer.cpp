@@ -38,13 +38,17 @@ std::string scalar_text(const std::string& text) {
     return result + '"';
 }
 
-/// Whether the node is whole lines, none empty or indented, which a `|` block keeps as they are.
+/// Whether the node is whole lines which a `|` block keeps as they are. The first one sets the indentation.
 bool is_lines(const Node& node) {
     if (!node.is_scalar() || !node.text.ends_with('\n')) {
         return false;
     }
     const auto lines = split(std::string_view(node.text).substr(0, node.text.size() - 1), '\n');
-    return std::ranges::all_of(lines, [](std::string_view line) { return !line.empty() && trimmed(line) == line; });
+    const auto is_plain = [](std::string_view line) {
+        return line.substr(std::min(line.find_first_not_of(' '), line.size() - 1)) == trimmed(line);
+    };
+    return !lines.front().empty() && !lines.front().starts_with(' ') && !lines.back().empty() &&
+           std::ranges::all_of(lines, [&](std::string_view line) { return line.empty() || is_plain(line); });
 }
 
 void write_children(const Node& node, std::size_t indent, bool continues_line, std::string& out);
@@ -54,7 +58,7 @@ void write_value(const Node& node, std::size_t indent, bool is_item, std::string
     if (is_lines(node)) {
         out += " |";
         for (const std::string_view line : split(trimmed(node.text), '\n')) {
-            out.append("\n").append(indent, ' ').append(line);
+            out.append("\n").append(line.empty() ? 0 : indent, ' ').append(line);
         }
         out += '\n';
         return;

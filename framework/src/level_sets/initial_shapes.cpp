@@ -101,7 +101,9 @@ std::map<std::size_t, int> find_feeds(const Grid& grid, std::vector<InitialShape
             const auto covers = [&, middle = device->middle(grid, n)](const InitialShape& shape) {
                 return !shape.opening && shape.level(middle) < 0;
             };
-            feeds[n] = static_cast<int>(std::ranges::find_if(shapes, covers) - shapes.begin());
+            // Only the ranks near a droplet of an earlier run know its shape.
+            const auto first = std::ranges::find_if(shapes, covers) - shapes.begin();
+            feeds[n] = static_cast<int>(grid.ranks().min(static_cast<double>(first)));
             if (feeds[n] == std::ssize(shapes)) {
                 shapes.push_back(device->cap(grid, n));
             }
@@ -188,13 +190,17 @@ LevelSets make_level_sets(const Grid& grid, std::vector<InitialShape> shapes, bo
     for (std::size_t droplet = 0; droplet < shapes.size(); ++droplet) {
         check_place(grid, shapes, droplet, single);
         windows.push_back({first_window(grid, shapes[droplet], options.band), {}});
-        if (!shapes[droplet].is_distance) {
+        if (!shapes[droplet].is_distance || shapes[droplet].earlier != nullptr) {
             estimated.insert(static_cast<int>(droplet));
         }
     }
     LevelSets level_sets(std::make_unique<LevelSets::Store>(grid, options, windows));
     const std::vector<double> inside = evaluate(level_sets, shapes);
     level_sets.store().attach(0);
+    const EarlierState* const earlier = shapes.empty() ? nullptr : shapes.front().earlier;
+    for (int droplet = 0; droplet < listed && shapes[droplet].earlier != nullptr; ++droplet) {
+        level_sets.store().tie(droplet, 0, shapes[droplet].earlier->walls_avoided(droplet));
+    }
     for (const auto& [opening, droplet] : feeds) {
         // Fluid from an opening wets no wall that has no angle.
         level_sets.store().tie(droplet, feed_bit(opening), droplet < listed ? 0 : ~symmetry_planes(grid));
@@ -203,6 +209,9 @@ LevelSets make_level_sets(const Grid& grid, std::vector<InitialShape> shapes, bo
     level_sets.refit();
     if (!estimated.empty()) {
         options.redistance(grid, level_sets, estimated);
+    }
+    if (earlier != nullptr) {
+        earlier->restore_volumes(level_sets, warnings);
     }
     warn_about_boundaries(level_sets, shapes, single, warnings);
     if (single && !feeds.empty() && std::ranges::any_of(gather_windows(level_sets), [&](const Window& window) {

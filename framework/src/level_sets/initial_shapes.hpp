@@ -1,6 +1,7 @@
 /// The level sets at the start of a run.
 #pragma once
 
+#include "core/earlier_state.hpp"
 #include "input/pipeline.hpp"
 #include "level_sets/store.hpp"
 
@@ -19,6 +20,8 @@ struct InitialShape {
     std::optional<std::size_t> opening{};
     /// Whether `level` is nowhere more than the distance from the surface.
     bool bounds_distance = false;
+    /// The run from which it comes, where it has the same number.
+    const EarlierState* earlier = nullptr;
 };
 
 /// Constructs the plugin of a shape, which then lives as long as the function that it returns.

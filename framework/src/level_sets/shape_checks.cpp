@@ -72,7 +72,7 @@ void check_place(const Grid& grid, const std::vector<InitialShape>& shapes, std:
         if (high <= 0 || low >= length) {
             refuse(shapes, droplet, fmt::format("lies wholly outside the box along {}.", "xyz"[axis]));
         }
-        if (!single && grid.periodic(axis) && high - low > length) {
+        if (!single && grid.periodic(axis) && high - low > length && shapes[droplet].earlier == nullptr) {
             refuse(shapes, droplet,
                    fmt::format("is longer than the periodic box along {}, so it overlaps itself.", "xyz"[axis]));
         }
@@ -125,7 +125,8 @@ void warn_about_boundaries(const LevelSets& level_sets, const std::vector<Initia
     const Grid& grid = level_sets.store().grid();
     const std::vector<Window> windows = gather_windows(level_sets);
     for (int droplet = 0; droplet < level_sets.count(); ++droplet) {
-        if (const std::string doubt = doubt_about(grid, shapes[droplet], windows[droplet], single); !doubt.empty()) {
+        if (const std::string doubt = doubt_about(grid, shapes[droplet], windows[droplet], single);
+            !doubt.empty() && shapes[droplet].earlier == nullptr) {
             warnings.push_back(fmt::format("{}: droplet {} {}.", shapes[droplet].entry->where, droplet, doubt));
         }
     }
@@ -138,6 +139,10 @@ void check_overlaps(const LevelSets& level_sets, const std::vector<InitialShape>
     for (const LevelSets::Encounter& encounter : neighbours.encounters) {
         const ScalarField& first = level_sets.patches()[encounter.first].phi;
         const ScalarField& second = level_sets.patches()[encounter.second].phi;
+        if (shapes[neighbours.pairs[encounter.pair][1]].earlier != nullptr) {
+            // The run that both come from has pressed them together.
+            continue;
+        }
         double& gap = gaps[encounter.pair];
         for_each_in(encounter.box, [&](const Cell& cell) {
             // Further out, a distance that is clamped could make a false overlap.
@@ -163,9 +168,11 @@ void check_overlaps(const LevelSets& level_sets, const std::vector<InitialShape>
     if (!overlaps.empty()) {
         const auto [first, second, depth] = *overlaps.begin();
         refuse(shapes, static_cast<std::size_t>(second),
-               fmt::format("overlaps droplet {:.0f} by {:.3g}. Move them apart, or let them coalesce with "
-                           "'level_sets: single'.",
-                           first, depth));
+               fmt::format("overlaps droplet {:.0f} by {:.3g}. {}", first, depth,
+                           shapes[static_cast<std::size_t>(first)].earlier != nullptr
+                               ? "That one comes from 'initial.from', and the listed droplets are added to those. Move "
+                                 "it, or set 'droplets: []'."
+                               : "Move them apart, or let them coalesce with 'level_sets: single'."));
     }
 }
 

@@ -79,7 +79,7 @@ private:
 
 class CheckpointReader final : public StateReader {
 public:
-    CheckpointReader(const std::filesystem::path& path, const Grid& grid) : file_(path), cells_(grid.local()) {}
+    CheckpointReader(const std::filesystem::path& path, const Box& cells) : file_(path), cells_(cells) {}
 
     bool has(const std::string& name) override { return file_.has(dataset_name(name)); }
 
@@ -155,6 +155,8 @@ void write_state(Simulation& simulation, const std::filesystem::path& path, cons
     file.close();
 }
 
+} // namespace
+
 Checkpoint open_checkpoint(const std::filesystem::path& path, const Ranks& ranks) {
     check_seal(path, ranks);
     Checkpoint checkpoint;
@@ -165,7 +167,9 @@ Checkpoint open_checkpoint(const std::filesystem::path& path, const Ranks& ranks
     return checkpoint;
 }
 
-} // namespace
+std::unique_ptr<StateReader> read_state(const Checkpoint& checkpoint, const Box& cells) {
+    return std::make_unique<CheckpointReader>(checkpoint.path, cells);
+}
 
 void write_checkpoint(Simulation& simulation, OutputFolder& folder, const std::string& summary) {
     const Ranks& ranks = folder.ranks();
@@ -216,7 +220,7 @@ std::optional<Checkpoint> find_checkpoint(const OutputFolder& folder, std::vecto
 
 void load_checkpoint(Simulation& simulation, const Checkpoint& checkpoint) {
     try {
-        CheckpointReader reader(checkpoint.path, simulation.grid());
+        CheckpointReader reader(checkpoint.path, simulation.grid().local());
         simulation.load(reader);
     } catch (const RunError& error) {
         throw InputError(fmt::format("cannot restart from {}: {}", checkpoint.path.string(), error.what()));

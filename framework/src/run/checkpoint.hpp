@@ -22,6 +22,12 @@ void write_checkpoint(Simulation& simulation, OutputFolder& folder, const std::s
 /// InputError if all are damaged.
 [[nodiscard]] std::optional<Checkpoint> find_checkpoint(const OutputFolder& folder, std::vector<std::string>& warnings);
 
+/// Throws RunError, on all ranks, if the file is damaged.
+[[nodiscard]] Checkpoint open_checkpoint(const std::filesystem::path& path, const Ranks& ranks);
+
+/// A reader for a rank that needs the records about these cells.
+[[nodiscard]] std::unique_ptr<StateReader> read_state(const Checkpoint& checkpoint, const Box& cells);
+
 void load_checkpoint(Simulation& simulation, const Checkpoint& checkpoint);
 
 /// Makes the checkpoint that a run has restarted from its newest, so that the next one keeps it and not a damaged one.

@@ -4,6 +4,7 @@
 #include "input/text.hpp"
 
 #include <meniscus/error.hpp>
+#include <meniscus/expression.hpp>
 
 #include <fmt/format.h>
 
@@ -18,7 +19,8 @@ using Path = std::vector<std::string>;
 using PathTest = bool (*)(const Path&);
 
 bool is_free(const Path& path) {
-    return path[0] == "title" || path[0] == "time" || path[0] == "output" || path == Path{"grid", "ranks"};
+    return path[0] == "title" || path[0] == "time" || path[0] == "output" || path == Path{"grid", "ranks"} ||
+           path == Path{"initial", "from", "path"};
 }
 
 bool is_title(const Path& path) {
@@ -62,8 +64,20 @@ void note(const Path& path, const Node* before, const Node* now, PipelineChanges
     (path.empty() || is_structure(path) ? changes.structure : changes.values).push_back(entry);
 }
 
+/// Whether a formula has taken the place of the number that it gives, as when a parameter has come to take formulas.
+bool is_same_number(const Node* before, const Node* now) {
+    const auto number = before != nullptr && before->is_scalar() ? parse_number(before->text) : std::nullopt;
+    try {
+        const Expression formula = number && now != nullptr ? Expression(now->text) : Expression::absent();
+        return !formula.is_absent() && !formula.depends_on_time() && !formula.depends_on_position() &&
+               formula({}) == number;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
 void compare(const Node* before, const Node* now, const Path& path, PathTest is_left_out, PipelineChanges& changes) {
-    if (!path.empty() && is_left_out(path)) {
+    if (!path.empty() && (is_left_out(path) || (path[0] == "stages" && is_same_number(before, now)))) {
         return;
     }
     if (before == nullptr || now == nullptr || before->kind != now->kind || before->text != now->text ||

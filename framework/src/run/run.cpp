@@ -86,6 +86,9 @@ private:
         simulation_.start();
         folder_->open_anew();
         announce("Running");
+        if (pipeline_.earlier) {
+            progress_.say(fmt::format("It starts from the other run's state at t = {:g}.", pipeline_.earlier->time));
+        }
         record(true);
     }
 

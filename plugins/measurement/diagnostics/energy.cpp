@@ -59,7 +59,7 @@ bool is_driven(const Setup& setup) {
             return std::ranges::find(usual, role) == usual.end();
         });
     };
-    return !problem.fluids || bounded_gravity(problem) != problem.gravity ||
+    return !problem.fluids || setup.gravity_varies() || bounded_gravity(problem) != problem.gravity ||
            std::ranges::count(setup.roles_changing(fields::velocity), "momentum") == 0 ||
            is_changed_by_others(fields::velocity, {"momentum", "projection"}) ||
            is_changed_by_others(fields::driving_force, {}) || is_changed_by_others(fields::jump, {"surface_tension"}) ||

@@ -28,6 +28,9 @@ public:
                 "'waves' must fit the box: a whole number, or a half between slip boundaries, with at least "
                 "four cells for each");
         }
+        if (setup.gravity_varies()) {
+            throw InputError("the theory needs a constant gravity");
+        }
         wavenumber_ = 2 * std::numbers::pi * waves / (problem.cells[0] * problem.spacing);
         setup.keep("first_amplitude", first_amplitude_);
         setup.keep("last_time", last_time_);

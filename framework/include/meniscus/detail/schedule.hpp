@@ -1,20 +1,21 @@
-/// How an opening's flow rate or pressure changes over a run.
+/// How a formula that drives the flow changes over a run, and the steps that resolve it.
 #pragma once
 
 #include <meniscus/expression.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
-namespace meniscus::device {
+namespace meniscus::detail {
 
 /// It sees a pulse that lasts a ten-thousandth of the run.
 class Schedule {
 public:
-    Schedule(const Expression& value, double end_time)
-        : value_(value), end_time_(end_time), least_(value({}, 0)), most_(least_) {
+    Schedule(const Expression& value, double end_time, const Vector& position = {})
+        : value_(value), position_(position), end_time_(end_time), least_(value(position, 0)), most_(least_) {
         for (int sample = 1; sample <= samples && value.depends_on_time(); ++sample) {
-            const double now = value({}, end_time * sample / samples);
+            const double now = value(position, end_time * sample / samples);
             least_ = std::min(least_, now);
             most_ = std::max(most_, now);
         }
@@ -27,10 +28,10 @@ public:
     /// A leap is met with steps of the finest sample, from which they grow again.
     [[nodiscard]] double step_from(double time, double longest) const {
         const double finest = end_time_ / samples;
-        const double now = value_({}, time);
+        const double now = value_(position_, time);
         const double horizon = std::min(longest, end_time_ - time) + finest;
-        for (int ahead = 1; ahead * finest <= horizon; ++ahead) {
-            if (std::abs(value_({}, time + ahead * finest) - now) > 0.05 * (most_ - least_)) {
+        for (int ahead = 1; ahead * finest <= horizon && most_ > least_; ++ahead) {
+            if (std::abs(value_(position_, time + ahead * finest) - now) > 0.05 * (most_ - least_)) {
                 return std::max(ahead - 1.0, 0.5) * finest;
             }
         }
@@ -42,9 +43,10 @@ private:
     static constexpr int samples = 20011;
 
     Expression value_;
+    Vector position_;
     double end_time_;
     double least_;
     double most_;
 };
 
-} // namespace meniscus::device
+} // namespace meniscus::detail

@@ -1,0 +1,15 @@
+/// Finding the state that `initial.from` names.
+#pragma once
+
+#include "input/earlier_run.hpp"
+
+namespace meniscus {
+
+/// All ranks use it alike.
+[[nodiscard]] RunFinder run_finder(const Ranks& ranks);
+
+/// The same for a run that writes to `folder`, and so may not start from there. If it restarts from a checkpoint of its
+/// own, it does without the other run, which may have gone or changed since.
+[[nodiscard]] RunFinder run_finder(const Ranks& ranks, const std::filesystem::path& folder, bool resumes);
+
+} // namespace meniscus

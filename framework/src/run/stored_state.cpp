@@ -1,0 +1,261 @@
+#include "run/stored_state.hpp"
+
+#include "level_sets/store.hpp"
+#include "run/stored_velocity.hpp"
+
+#include <meniscus/device.hpp>
+#include <meniscus/numerics/geometry.hpp>
+#include <meniscus/numerics/interpolation.hpp>
+#include <meniscus/numerics/redistance.hpp>
+
+#include <fmt/format.h>
+
+namespace meniscus {
+namespace {
+
+constexpr const char* level_sets_name = "fields/level_set";
+constexpr const char* windows_name = "fields/level_set/windows";
+constexpr std::size_t window_width = std::tuple_size_v<Window::Numbers>;
+
+/// That of `numerics::interpolate`, from any point of a cell, and half a step's travel.
+constexpr int stencil_reach = 4;
+
+/// Shows a checkpoint as if it had only some of its droplets.
+class SomeDroplets final : public StateReader {
+public:
+    SomeDroplets(StateReader& all, const std::vector<const StoredDroplet*>& chosen) : all_(all), chosen_(chosen) {}
+
+    bool has(const std::string& name) override { return all_.has(name); }
+    void field(const std::string& name, ScalarField& field, const Box& mine) override { all_.field(name, field, mine); }
+    void records(const std::string& name, const std::function<void(std::span<const double>)>& take) override {
+        all_.records(name, take);
+    }
+
+    std::vector<double> numbers(const std::string& name) override {
+        std::vector<double> values = all_.numbers(name);
+        if (name == windows_name) {
+            std::ranges::fill(values, 0);
+            for (const StoredDroplet* droplet : chosen_) {
+                std::ranges::copy(droplet->window.numbers(), &values[droplet->row * window_width]);
+            }
+        }
+        return values;
+    }
+
+private:
+    StateReader& all_;
+    const std::vector<const StoredDroplet*>& chosen_;
+};
+
+/// The cells of the earlier grid that bear on this rank's.
+Box cells_around(const Grid& grid, const Problem& domain) {
+    Box box{{}, {1, 1, 1}};
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        const double ratio = grid.spacing() / domain.spacing;
+        box.low[axis] = static_cast<int>(std::floor(grid.local().low[axis] * ratio));
+        box.high[axis] = static_cast<int>(std::ceil(grid.local().high[axis] * ratio));
+    }
+    return box.grown(stencil_reach, grid.dimension());
+}
+
+bool meets_an_image(const Box& box, const Box& other, const Problem& domain) {
+    bool meets = true;
+    for (int axis = 0; axis < domain.dimension; ++axis) {
+        const auto overlaps = [&](int periods) {
+            const int shift = domain.periodic(axis) ? periods * domain.cells[axis] : 0;
+            return box.low[axis] + shift < other.high[axis] && other.low[axis] < box.high[axis] + shift;
+        };
+        meets = meets && (overlaps(-1) || overlaps(0) || overlaps(1));
+    }
+    return meets;
+}
+
+/// The droplets whose level sets reach into a solid, where the two grids do not continue them alike.
+ByDroplet<double> cells_at_solids(const Grid& grid, const LevelSets& level_sets) {
+    ByDroplet<double> cells;
+    for (const Patch& patch : level_sets.patches()) {
+        for_each_in(solids_of(grid) != nullptr ? patch.box() : Box{}, [&](const Cell& cell) {
+            cells[patch.droplet] += patch.phi.at(cell) < 0 && grid.device()->distance.at(cell) < 0 ? 1 : 0;
+        });
+    }
+    level_sets.reduce(cells);
+    return cells;
+}
+
+class StoredState final : public EarlierState {
+public:
+    StoredState(const StoredRun& run, const Grid& grid, double band)
+        : run_(run), grid_(grid), source_(run.domain, Ranks(), 1), reader_(read_state(run.checkpoint, source_.whole())),
+          velocity_(*reader_, run.domain, cells_around(grid, run.domain)), lag_(reader_->numbers("clock").at(5)),
+          band_(band), patches_(run.droplets.size()), volumes_(run.droplets.size()) {
+        std::vector<const StoredDroplet*> near;
+        const int margin = static_cast<int>(std::ceil(band / source_.spacing())) + stencil_reach;
+        for (const StoredDroplet& droplet : run.droplets) {
+            if (meets_an_image(droplet.window.inside.grown(margin, grid.dimension()), cells_around(grid, run.domain),
+                               run.domain)) {
+                near.push_back(&droplet);
+            }
+        }
+        read_droplets(near);
+        grid.ranks().max(volumes_);
+    }
+
+    [[nodiscard]] double velocity(int axis, const Vector& position) const override { return velocity_(axis, position); }
+
+    // The stored level sets are half a step behind the velocity.
+    [[nodiscard]] double level(std::size_t droplet, const Vector& position) const override {
+        const double lagging = stored_level(droplet, position);
+        if (std::abs(lagging) > band_ + source_.spacing()) {
+            return lagging;
+        }
+        Vector upstream = position;
+        for (int axis = 0; axis < source_.dimension(); ++axis) {
+            upstream[axis] -= lag_ * velocity_(axis, position);
+        }
+        return stored_level(droplet, upstream);
+    }
+
+    [[nodiscard]] Ties walls_avoided(std::size_t droplet) const override {
+        Ties walls = run_.has_solids ? ~(wall_bit(Device::first_solid) - 1) : 0;
+        for (int side = 0; side < 2 * source_.dimension(); ++side) {
+            walls |= wall_bit(side);
+        }
+        return walls & ~run_.droplets[droplet].window.attached;
+    }
+
+    [[nodiscard]] bool had_field(const std::string& name) const override { return reader_->has("kinds/" + name); }
+
+    void restore_volumes(LevelSets& level_sets, std::vector<std::string>& warnings) const override {
+        ByDroplet<double> at_solids = cells_at_solids(grid_, level_sets);
+        double worst = 0;
+        // Newton's iteration for a uniform shift of phi.
+        for (int iteration = 0; iteration < 3; ++iteration) {
+            level_sets.store().exchange_all();
+            const ByDroplet<double> volumes = numerics::volumes(grid_, level_sets);
+            const ByDroplet<double> areas = numerics::areas(grid_, level_sets);
+            for (Patch& patch : level_sets.patches()) {
+                const int droplet = patch.droplet;
+                if (droplet >= std::ssize(volumes_) || at_solids[droplet] > 0 || areas.at(droplet) <= 0) {
+                    continue;
+                }
+                const double excess = volumes.at(droplet) - volumes_[droplet];
+                worst = std::max(worst, std::abs(excess) / volumes_[droplet]);
+                shift(patch, std::clamp(excess / areas.at(droplet), -grid_.spacing() / 2, grid_.spacing() / 2));
+            }
+        }
+        level_sets.refit();
+        if (worst = grid_.ranks().max(worst); worst > 0.02) {
+            warnings.push_back(
+                fmt::format("initial.from: on this grid a droplet had {:.0f}% more or less volume, which "
+                            "its whole surface has made up for. It has parts that the cells do not "
+                            "resolve, or it lay against a solid that is gone.",
+                            100 * worst));
+        }
+    }
+
+private:
+    void read_droplets(const std::vector<const StoredDroplet*>& droplets) {
+        // On a coarser grid the distance must reach further than it was stored.
+        const bool coarsens = grid_.spacing() > 1.001 * source_.spacing();
+        SomeDroplets reader(*reader_, droplets);
+        LevelSets level_sets = LevelSets::Store::load(
+            reader, level_sets_name, source_, {.band = coarsens ? band_ : 0, .redistance = numerics::redistance});
+        level_sets.store().exchange_all();
+        ByDroplet<double> volumes = numerics::volumes(source_, level_sets);
+        ByDroplet<std::size_t> positions;
+        for (const StoredDroplet* droplet : droplets) {
+            positions[droplet->number] = static_cast<std::size_t>(droplet - run_.droplets.data());
+            volumes_[positions[droplet->number]] = volumes[droplet->number];
+        }
+        for (const Batch& batch : level_sets.batches()) {
+            std::vector<ScalarField> copies = level_sets.widened(batch, stencil_reach);
+            for (std::size_t n = 0; n < copies.size(); ++n) {
+                patches_[positions.at(batch.patches[n].droplet)].push_back(std::move(copies[n]));
+            }
+        }
+    }
+
+    [[nodiscard]] double stored_level(std::size_t droplet, const Vector& position) const {
+        Cell cell{};
+        Vector offset{};
+        double beyond = 0;
+        for (int axis = 0; axis < source_.dimension(); ++axis) {
+            const double count = source_.whole().high[axis];
+            double place = (position[axis] - source_.origin()[axis]) / source_.spacing();
+            place -= source_.periodic(axis) ? count * std::floor(place / count) : 0;
+            const double within = std::clamp(place, 0.0, count);
+            beyond = std::max(beyond, std::abs(place - within) - 1);
+            cell[axis] = static_cast<int>(std::min(within, count - 1));
+            offset[axis] = within - (cell[axis] + 0.5);
+        }
+        for (const ScalarField& phi : patches_[droplet]) {
+            if (phi.layout().box().contains(cell) && beyond <= 0) {
+                const auto interpolate = source_.dimension() == 2 ? numerics::interpolate<2> : numerics::interpolate<3>;
+                return interpolate(&phi.at(cell), phi.layout().strides(), offset).value;
+            }
+        }
+        return std::numeric_limits<double>::infinity();
+    }
+
+    void shift(Patch& patch, double distance) const {
+        for (const Span& span : patch.band) {
+            for (double& phi : std::span(&patch.phi[span.index], static_cast<std::size_t>(span.count))) {
+                phi = std::abs(phi) < band_ ? std::clamp(phi + distance, -band_, band_) : phi;
+            }
+        }
+    }
+
+    const StoredRun& run_;
+    const Grid& grid_;
+    /// The earlier grid, whole on each rank.
+    Grid source_;
+    std::unique_ptr<StateReader> reader_;
+    StoredVelocity velocity_;
+    double lag_;
+    double band_;
+    std::vector<std::vector<ScalarField>> patches_;
+    std::vector<double> volumes_;
+};
+
+} // namespace
+
+std::vector<StoredDroplet> stored_droplets(const Checkpoint& checkpoint, const Problem& domain) {
+    const std::unique_ptr<StateReader> reader = read_state(checkpoint, {});
+    const std::vector<double> windows = reader->numbers(windows_name);
+    const std::string numbers_name = std::string(level_sets_name) + "/numbers";
+    const std::vector<double> numbers =
+        reader->has(numbers_name) ? reader->numbers(numbers_name) : std::vector<double>{};
+    std::vector<StoredDroplet> droplets;
+    for (std::size_t row = 0; row < windows.size() / window_width; ++row) {
+        Window window = Window::from(std::span(windows).subspan(row * window_width));
+        if (window.box.empty() || window.inside.empty()) {
+            continue;
+        }
+        Cell shift{};
+        for (int axis = 0; axis < domain.dimension; ++axis) {
+            const double middle = (window.inside.low[axis] + window.inside.high[axis]) / 2.0;
+            shift[axis] = -domain.cells[axis] * static_cast<int>(std::floor(middle / domain.cells[axis]));
+        }
+        window.box = window.box.shifted(shift);
+        window.inside = window.inside.shifted(shift);
+        droplets.push_back(
+            {row, numbers.empty() ? static_cast<int>(row) : static_cast<int>(numbers.at(row + 1)), window});
+    }
+    return droplets;
+}
+
+std::array<Vector, 2> corners_of(const StoredDroplet& droplet, const Problem& domain) {
+    const Box box = droplet.window.bounds(0, domain.dimension);
+    std::array<Vector, 2> corners{};
+    for (int axis = 0; axis < domain.dimension; ++axis) {
+        corners[0][axis] = domain.origin[axis] + box.low[axis] * domain.spacing;
+        corners[1][axis] = domain.origin[axis] + box.high[axis] * domain.spacing;
+    }
+    return corners;
+}
+
+std::unique_ptr<EarlierState> load_state(const StoredRun& run, const Grid& grid, double band) {
+    return std::make_unique<StoredState>(run, grid, band);
+}
+
+} // namespace meniscus
