@@ -1,3 +1,4 @@
+#include "../settling.hpp"
 #include "tally.hpp"
 
 #include <meniscus/plugin.hpp>
@@ -24,8 +25,8 @@ public:
 
     explicit DropletCounter(const Setup& setup)
         : setup_(setup), grid_(setup.grid()), axis_(setup.parameter<std::string>("axis").front() - 'x'),
-          at_(setup.parameter<double>("at")), settle_(setup.parameter<double>("settle")),
-          period_(grid_.whole().extent(axis_) * grid_.spacing()), tally_(setup) {
+          at_(setup.parameter<double>("at")), settling_(setup), period_(grid_.whole().extent(axis_) * grid_.spacing()),
+          tally_(setup) {
         if (axis_ >= grid_.dimension()) {
             throw InputError("a 2D grid has no axis z.");
         }
@@ -44,7 +45,16 @@ public:
         setup.keep("travel_to_look", travel_to_look_);
     }
 
-    void start(Step& step) override { look(step.read(fields::level_set), step.time()); }
+    void start(Step& step) override {
+        settling_.start(step);
+        look(step.read(fields::level_set), step.time());
+    }
+
+    void rewind(Sample& sample) override {
+        if (settling_.restart(sample)) {
+            tally_.clear();
+        }
+    }
 
     void advance(Step& step) override {
         const LevelSets& level_sets = step.read(fields::level_set);
@@ -58,7 +68,7 @@ public:
         if (tally_.empty() && sample.number() > 0 && sample.time() >= sample.problem().end_time * (1 - 1e-12)) {
             setup_.warn(fmt::format("no droplet's centre crossed {} = {:g} after t = {:g}, so the sizes and the rate "
                                     "are 0. One that still hangs on an inlet does not count.",
-                                    "xyz"[axis_], at_, settle_));
+                                    "xyz"[axis_], at_, settling_.time()));
         }
     }
 
@@ -153,7 +163,7 @@ private:
         }
         std::ranges::sort(crossings);
         for (const auto& [time, droplet, volume, is_leaving] : crossings) {
-            if (time < settle_) {
+            if (time < settling_.time()) {
                 continue;
             }
             tally_.add(time, droplet, volume);
@@ -168,7 +178,7 @@ private:
     const Grid& grid_;
     int axis_;
     double at_;
-    double settle_;
+    Settling settling_;
     double period_;
     Tally tally_;
 

@@ -20,6 +20,11 @@ public:
 
     [[nodiscard]] bool empty() const { return passed_ == 0; }
 
+    void clear() {
+        passed_ = mean_diameter_ = squared_deviations_ = mean_volume_ = first_time_ = last_time_ = 0;
+        rows_.clear();
+    }
+
     /// In the order of time. The means and the deviations are updated as by Welford (1962).
     void add(double time, double droplet, double volume) {
         const double diameter = numerics::equivalent_diameter(volume, dimension_);

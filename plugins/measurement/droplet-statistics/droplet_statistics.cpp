@@ -1,3 +1,4 @@
+#include "axes.hpp"
 #include "census.hpp"
 
 #include <meniscus/numerics/moments.hpp>
@@ -6,52 +7,6 @@
 
 namespace meniscus {
 namespace {
-
-using numerics::Matrix;
-
-/// The eigenvalues of a symmetric matrix, by Jacobi's rotations, which stay exact when two of them are equal.
-Vector eigenvalues(Matrix m) {
-    // Six sweeps of three rotations. The convergence is quadratic, so that reaches round-off.
-    for (int rotation = 0; rotation < 18; ++rotation) {
-        const int p = rotation % 3;
-        const int q = (p + 1) % 3;
-        const int r = (p + 2) % 3;
-        if (m[p][q] == 0) {
-            continue;
-        }
-        const double theta = (m[q][q] - m[p][p]) / (2 * m[p][q]);
-        const double t = std::copysign(1.0, theta) / (std::abs(theta) + std::hypot(theta, 1.0));
-        const double c = 1 / std::hypot(t, 1.0);
-        const double rp = m[r][p];
-        m[p][p] -= t * m[p][q];
-        m[q][q] += t * m[p][q];
-        m[p][q] = m[q][p] = 0;
-        m[r][p] = m[p][r] = c * (rp - t * m[r][q]);
-        m[r][q] = m[q][r] = c * (m[r][q] + t * rp);
-    }
-    return {m[0][0], m[1][1], m[2][2]};
-}
-
-/// (L - B) / (L + B) of the ellipsoid with the second moments of the whole droplet, its mirror images included.
-double deformation(const Grid& grid, const LevelSets& level_sets, int droplet, const numerics::Moments& moments) {
-    Matrix spread = moments.spread;
-    for (int a = 0; a < grid.dimension(); ++a) {
-        if (const auto plane = numerics::symmetry_plane(grid, level_sets, droplet, a)) {
-            const double about_plane = spread[a][a] + std::pow(moments.centroid[a] - *plane, 2);
-            for (int b = 0; b < 3; ++b) {
-                spread[a][b] = spread[b][a] = 0;
-            }
-            spread[a][a] = about_plane;
-        }
-    }
-    const Vector values = eigenvalues(spread);
-    const auto [least, most] = std::minmax_element(values.begin(), values.begin() + grid.dimension());
-    if (moments.volume == 0 || *most <= 0) {
-        return 0;
-    }
-    const double breadth = std::sqrt(std::max(*least, 0.0) / *most);
-    return (1 - breadth) / (1 + breadth);
-}
 
 /// The size, place, velocity and shape of each droplet.
 class DropletStatistics final : public Stage {
@@ -91,11 +46,11 @@ public:
         const std::vector<double> volumes = level_sets.gather_rows(numerics::volumes(grid, level_sets));
         const ByDroplet<numerics::Moments> held = numerics::moments(grid, level_sets, velocity);
         const std::vector<numerics::Moments> moments = level_sets.gather_rows(held);
-        ByDroplet<double> held_deformations;
+        ByDroplet<statistics::Axes> held_axes;
         for (const auto& [droplet, own] : held) {
-            held_deformations[droplet] = deformation(grid, level_sets, droplet, own);
+            held_axes[droplet] = statistics::axes_of(grid, level_sets, droplet, own);
         }
-        const std::vector<double> deformations = level_sets.gather_rows(held_deformations);
+        const std::vector<statistics::Axes> axes = level_sets.gather_rows(held_axes);
 
         // Reports a column, and returns its greatest magnitude.
         const auto report = [&](std::string_view name, auto value_of) {
@@ -128,7 +83,7 @@ public:
         for (int a = 0; a < 3; ++a) {
             report(std::string(1, "uvw"[a]), [&](int n) { return moments[n].velocity[a]; });
         }
-        const double most = report("deformation", [&](int n) { return deformations[n]; });
+        const double most = report("deformation", [&](int n) { return axes[n].deformation; });
 
         if (numerics::has_contact_angles(grid)) {
             std::vector<double> wetted;
@@ -137,6 +92,13 @@ public:
             sample.offer_droplets("wetted_area", std::move(wetted));
         }
         census_.report(sample, level_sets, volumes);
+        using statistics::Axes;
+        for (const auto& [name, member] :
+             {std::pair{"major_axis", &Axes::major}, {"minor_axis", &Axes::minor}, {"angle", &Axes::angle}}) {
+            std::vector<double> values;
+            std::ranges::transform(axes, std::back_inserter(values), member);
+            sample.offer_droplets(name, std::move(values));
+        }
 
         worst_volume_error_ = std::max(worst_volume_error_, error);
         sample.report_metric("worst_volume_error", worst_volume_error_);

@@ -56,3 +56,26 @@ TEST_CASE("a droplet that is gone has lost all its volume, and stays where it wa
     CHECK(bench.measure_droplets("deformation").at(0) == 0);
     CHECK(bench.measure("greatest_deformation") == deformation);
 }
+
+TEST_CASE("the axes and the angle are those of a tilted ellipse or ellipsoid") {
+    const std::string tilted = R"(
+        parameters: {c: cos(-0.6), s: sin(-0.6)}
+        droplets: [expression: ((c * x + s * y) / 0.7)^2 + ((c * y - s * x) / 0.45)^2 + (z / 0.3)^2 - 1]
+        stages: {statistics: droplet-statistics})";
+    for (const bool is_flat : {true, false}) {
+        Bench bench(tilted, {is_flat ? "grid={size: [2, 2], cells: [48, 48], origin: [-1, -1]}"
+                                     : "grid={size: [2, 2, 1], cells: [48, 48, 24], origin: [-1, -1, -0.5]}"});
+        CHECK(bench.measure_droplets("major_axis").at(0) == doctest::Approx(1.4).epsilon(0.005).scale(0));
+        CHECK(bench.measure_droplets("minor_axis").at(0) ==
+              doctest::Approx(is_flat ? 0.9 : 0.6).epsilon(0.005).scale(0));
+        CHECK(bench.measure_droplets("angle").at(0) == doctest::Approx(-34.377).epsilon(0.002).scale(0));
+    }
+}
+
+TEST_CASE("a round droplet has the angle 0, and an upright one 90") {
+    Bench bench(R"(
+        grid: {size: [2, 1], cells: [64, 32]}
+        droplets: [sphere: {center: [0.5, 0.5], radius: 0.3}, ellipsoid: {center: [1.5, 0.5], radii: [0.2, 0.3]}]
+        stages: {statistics: droplet-statistics})");
+    CHECK(bench.measure_droplets("angle") == std::vector<double>{0, 90});
+}

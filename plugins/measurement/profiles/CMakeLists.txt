@@ -1,1 +1,1 @@
-meniscus_add_plugin(profiles SOURCES profiles.cpp TEST test.cpp RANKS 3)
+meniscus_add_plugin(profiles SOURCES profiles.cpp LIBRARIES fmt::fmt TEST test.cpp RANKS 3)

@@ -1,1 +1,1 @@
-meniscus_add_plugin(wall-stress SOURCES wall_stress.cpp TEST test.cpp RANKS 3)
+meniscus_add_plugin(wall-stress SOURCES wall_stress.cpp LIBRARIES fmt::fmt TEST test.cpp RANKS 3)

@@ -1,3 +1,5 @@
+#include "../settling.hpp"
+
 #include <meniscus/plugin.hpp>
 
 #include <cmath>
@@ -20,7 +22,7 @@ public:
 
     explicit WallStress(const Setup& setup)
         : along_(setup.parameter<std::string>("along")[0] - 'x'),
-          across_(setup.parameter<std::string>("across")[0] - 'x'), settle_(setup.parameter<double>("settle")),
+          across_(setup.parameter<std::string>("across")[0] - 'x'), settling_(setup),
           ambient_(setup.fluids().ambient.viscosity) {
         const Grid& grid = setup.grid();
         if (along_ == across_ || std::max(along_, across_) >= grid.dimension()) {
@@ -40,10 +42,18 @@ public:
         setup.keep("samples", samples_);
     }
 
+    void start(Step& step) override { settling_.start(step); }
+
+    void rewind(Sample& sample) override {
+        if (settling_.restart(sample)) {
+            sum_ = samples_ = 0;
+        }
+    }
+
     void measure(Sample& sample) override {
         const std::array walls{wall(sample, 0), wall(sample, 1)};
         const double relative = effective_viscosity(sample, walls) / ambient_;
-        if (sample.time() >= settle_) {
+        if (sample.time() >= settling_.time()) {
             sum_ += relative;
             ++samples_;
         }
@@ -51,7 +61,7 @@ public:
         sample.report("wall_stress_high", walls[1].stress);
         sample.report("effective_viscosity", relative * ambient_);
         sample.report_metric("relative_viscosity", relative);
-        sample.report_metric("mean_relative_viscosity", samples_ > 0 ? sum_ / samples_ : relative);
+        sample.report_metric("mean_relative_viscosity", samples_ > 0 ? sum_ / samples_ : std::nan(""));
     }
 
 private:
@@ -112,10 +122,10 @@ private:
 
     int along_;
     int across_;
-    double settle_;
+    Settling settling_;
     double ambient_;
     std::array<bool, 2> no_slip_{};
-    /// Of the relative viscosity, since `settle_`.
+    /// Of the relative viscosity, since it has settled.
     double sum_ = 0;
     double samples_ = 0;
 };

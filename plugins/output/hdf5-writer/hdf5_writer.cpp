@@ -1,4 +1,5 @@
 /// Writes the fields at cell centres: an HDF5 file for each frame, and fields.xdmf for the series.
+#include "extra_fields.hpp"
 #include "xdmf.hpp"
 
 #include <meniscus/device.hpp>
@@ -45,7 +46,20 @@ std::vector<std::pair<std::string, const ScalarField*>> scalars_of(const Sample&
     return scalars;
 }
 
-std::vector<FrameDataset> datasets_of(const Sample& sample) {
+/// Those of the wanted ones whose names no stage has taken, once each.
+std::vector<std::string> extras_of(const Sample& sample, std::vector<std::string> wanted) {
+    std::ranges::sort(wanted);
+    wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
+    for (const auto& scalar : scalars_of(sample)) {
+        std::erase(wanted, scalar.first);
+    }
+    for (const auto& vector : sample.saved_vectors()) {
+        std::erase(wanted, safe_name(vector.first));
+    }
+    return wanted;
+}
+
+std::vector<FrameDataset> datasets_of(const Sample& sample, const std::vector<std::string>& extra) {
     std::vector<FrameDataset> datasets;
     if (sample.has(fields::level_set)) {
         datasets = {{"phi"}, {"droplet", Element::integer}};
@@ -55,6 +69,12 @@ std::vector<FrameDataset> datasets_of(const Sample& sample) {
     }
     for (const auto& scalar : scalars_of(sample)) {
         datasets.push_back({scalar.first});
+    }
+    for (const auto& vector : sample.saved_vectors()) {
+        datasets.push_back({safe_name(vector.first), Element::real, 3});
+    }
+    for (const std::string& name : extras_of(sample, extra)) {
+        datasets.push_back({name, Element::real, extra_components(name, sample.grid())});
     }
     return datasets;
 }
@@ -97,16 +117,16 @@ public:
         }
     }
 
-    /// Each component is the mean of the cell's two faces.
-    void add(const VectorField& velocity) {
-        const auto dataset = file_.dataset("velocity", Element::real, vector_block(grid_.whole()).count);
+    /// A staggered component is written as the mean of the cell's two faces.
+    void add(const std::string& name, const VectorField& field, bool is_staggered) {
+        const auto dataset = file_.dataset(name, Element::real, vector_block(grid_.whole()).count);
         for (const Box& slab : storage::slabs_of(grid_.local())) {
             std::vector<Vector> values;
             values.reserve(slab.cells());
             for_each_in(slab, [&](const Cell& cell) {
                 Vector& value = values.emplace_back();
                 for (int axis = 0; axis < grid_.dimension(); ++axis) {
-                    value[axis] = face_mean(velocity[axis], grid_.index(cell), -grid_.strides()[axis]);
+                    value[axis] = face_mean(field[axis], grid_.index(cell), is_staggered ? -grid_.strides()[axis] : 0);
                 }
             });
             file_.write(dataset, vector_block(slab), values.data());
@@ -144,9 +164,12 @@ public:
         d.follows_droplets().knows_devices();
         d.reads(fields::velocity, Reach{1}).optional();
         d.reads(fields::pressure).optional();
+        describe_extra_fields(d);
     }
 
-    explicit FieldWriter(const Setup& setup) { setup.keep("times", times_); }
+    explicit FieldWriter(const Setup& setup) : extra_(setup.parameter<std::vector<std::string>>("extra")) {
+        setup.keep("times", times_);
+    }
 
     void write(Sample& sample) override {
         if (!sample.fields_due()) {
@@ -161,24 +184,34 @@ public:
             frame.add(sample.read(fields::level_set));
         }
         if (sample.has(fields::velocity)) {
-            frame.add(sample.read(fields::velocity));
+            frame.add("velocity", sample.read(fields::velocity), true);
         }
         for (const auto& [name, field] : scalars_of(sample)) {
             frame.add(name, *field);
+        }
+        for (const auto& [name, field] : sample.saved_vectors()) {
+            frame.add(safe_name(name), *field, false);
+        }
+        for (const std::string& name : extras_of(sample, extra_)) {
+            if (const VectorField field = extra_field(name, sample); extra_components(name, sample.grid()) == 1) {
+                frame.add(name, field[0]);
+            } else {
+                frame.add(name, field, false);
+            }
         }
         frame.close();
 
         times_.push_back(sample.time());
         storage::on_root(ranks, [&] {
             storage::move_file(storage::draft_of(path), path);
-            extend_xdmf(sample.output_path("fields.xdmf"), sample.grid(), datasets_of(sample), times_);
+            extend_xdmf(sample.output_path("fields.xdmf"), sample.grid(), datasets_of(sample, extra_), times_);
         });
     }
 
     void rewind(Sample& sample) override {
         storage::on_root(sample.grid().ranks(), [&] {
             const std::filesystem::path series = sample.output_path("fields.xdmf");
-            write_xdmf(series, sample.grid(), datasets_of(sample), times_);
+            write_xdmf(series, sample.grid(), datasets_of(sample, extra_), times_);
             remove_later_frames(series.parent_path());
         });
     }
@@ -198,6 +231,7 @@ private:
         }
     }
 
+    std::vector<std::string> extra_;
     std::vector<double> times_;
 };
 
