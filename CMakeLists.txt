@@ -7,6 +7,7 @@ endif()
 option(BUILD_TESTING "Build the tests" ON)
 option(MENISCUS_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 option(MENISCUS_WITH_PETSC "Build the plugin petsc, if PETSc is found" ON)
+option(MENISCUS_WITH_PYTHON "Build the plugin python, if Python and pybind11 are found" ON)
 option(MENISCUS_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 set(CMAKE_CXX_STANDARD 20)

@@ -47,6 +47,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 # dpkg-shlibdeps finds the libraries. It cannot see the programs that Meniscus starts, or what a plugin's author needs.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, gnuplot-nox | gnuplot-x11 | gnuplot-qt")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, doctest-dev, g++, make")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+    "cmake, doctest-dev, g++, make, libpython3-dev, python3-h5py, python3-matplotlib, python3-pandas, python3-xarray")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, graphviz, paraview")
 include(CPack)

@@ -54,6 +54,7 @@ add_library(Meniscus::testing ALIAS meniscus-testing)
 target_compile_options(meniscus-testing PRIVATE -O0)
 target_link_libraries(meniscus-testing PUBLIC meniscus doctest::doctest)
 
+add_subdirectory(python)
 add_subdirectory(storage)
 foreach(part IN ITEMS run report study command)
     add_subdirectory(src/${part})

@@ -14,6 +14,14 @@ build_and_test() {
     ctest --test-dir build --output-on-failure --no-tests=error
 }
 
+# A page of the manual as a script: its "sh" blocks are run, and its "LANGUAGE FILE" blocks are saved on the way.
+commands_of() {
+    awk '/^```sh$/ { inside = 1; next }
+         /^```[a-z]+ ./ { inside = file = 1; print "cat > " $2 " <<\\END_OF_FILE"; next }
+         /^```$/ { if (file) print "END_OF_FILE"; inside = file = 0 }
+         inside' "$PREFIX/share/doc/meniscus/docs/$1"
+}
+
 rm -rf "work/${TEST_NAME:?}"
 mkdir -p "work/$TEST_NAME"
 cd "work/$TEST_NAME"

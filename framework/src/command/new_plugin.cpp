@@ -66,7 +66,8 @@ int start_plugin(const Invocation& invocation) {
         return exit_status::done;
     }
     const std::string& name = invocation.arguments.operand;
-    const std::string role = invocation.arguments.value("role", "advection");
+    const bool is_python = invocation.arguments.has("python");
+    const std::string role = invocation.arguments.value("role", is_python ? "forcing" : "advection");
     check_word("name", name);
     check_word("role", role);
     check_name_is_free(name, invocation.catalog);
@@ -78,9 +79,18 @@ int start_plugin(const Invocation& invocation) {
     const Substitutions substitutions{{"my-plugin", name},
                                       {"my_plugin", stem},
                                       {"my-role", role},
-                                      {"my-stage", has_template ? role : "added"},
+                                      {"my-stage", has_template && !is_python ? role : "added"},
                                       {"meniscus-prefix", shipped_data().parent_path().parent_path().string()}};
     fs::create_directory(name);
+    if (is_python) {
+        copy_templates(templates / "python", name, substitutions);
+        invocation.print(fmt::format(
+            "Wrote a stage to ./{0}. Its code is {1}.py, which starts as a drag and a measurement. To run it:\n"
+            "  cd {0}\n"
+            "  meniscus run pipeline.yaml\n",
+            name, stem));
+        return exit_status::done;
+    }
     copy_templates(templates / "common", name, substitutions);
     copy_templates(templates / "roles" / (has_template ? role : "measurement"), name, substitutions);
 
@@ -103,7 +113,8 @@ Command new_plugin_command() {
     return {"new-plugin",
             "NAME",
             "Start a plugin project in ./NAME: source, CMake, a test, a pipeline.",
-            {{"role", "ROLE", "advection (the default), curvature, forcing, measurement, or any other."}},
+            {{"role", "ROLE", "advection (the default), curvature, forcing, measurement, or any other."},
+             {"python", "", "Start a stage in Python, which needs no build."}},
             start_plugin};
 }
 

@@ -1,0 +1,90 @@
+"""initial.from."""
+
+import shutil
+
+import numpy as np
+import pytest
+from pandas.testing import assert_frame_equal
+
+import meniscus
+
+
+def continued(folder, **changes):
+    return {"initial.from": folder, "droplets": [], **{key.replace("__", "."): v for key, v in changes.items()}}
+
+
+def rows(results, which):
+    return results.droplets[results.droplets.step == results.droplets.step.iloc[which]].reset_index()
+
+
+def assert_continues(later, earlier, tolerance):
+    first, last = rows(later, 0)[:len(rows(earlier, -1))], rows(earlier, -1)
+    assert first.time[0] == 0
+    assert np.allclose(first.volume, last.volume, rtol=1e-4, atol=0)
+    assert abs((first[["x", "y", "z"]] - last[["x", "y", "z"]] + 0.5) % 1 - 0.5).max().max() < tolerance / 10
+    assert np.allclose(first[["u", "v", "w"]], last[["u", "v", "w"]], rtol=0, atol=tolerance * abs(last.v).max())
+
+
+def test_hysings_bubble_from_a_grid_half_as_fine_ends_at_the_height_of_the_fine_run(run):
+    coarse = run("cases/hysing-1", "coarse", {"parameters.n": 32, "time.end": 1})
+    later = run("cases/hysing-1", "later", continued("coarse", time__end=2, output__diagnostics_every=0.05))
+    assert later.droplets.y.iloc[-1] == pytest.approx(run("cases/hysing-1", "fine").droplets.y.iloc[-1], rel=0.005)
+    assert abs(later.droplets.volume / coarse.droplets.volume.iloc[-1] - 1).max() < 1e-4
+
+
+def test_any_grid_and_rank_count_takes_droplets_across_a_periodic_boundary(run, bubbles):
+    earlier = run(bubbles, "earlier", {"parameters.n": 72, "initial.velocity": ["4 * y * (1.5 - y)", 0], "time.end": 0.15},
+                  ranks=2)
+    assert rows(earlier, -1).x[0] > 1
+    for n in (24, 72, 100):
+        changes = continued("earlier/checkpoint.h5", parameters__n=n, time__max_steps=3)
+        one = run(bubbles, f"one-{n}", changes)
+        assert_continues(one, earlier, 0.02)
+    assert_frame_equal(run(bubbles, "three", changes, ranks=3).droplets, one.droplets, rtol=1e-9, atol=1e-11)
+
+
+def test_in_3d_a_droplet_stays_on_its_planes_of_symmetry_with_other_fluids(run, bubbles):
+    bubbles.update(grid={"size": [0.5, 1, 0.5], "cells": ["n / 2", "n", "n / 2"]}, gravity=[0, -1, 0],
+                   boundaries={"x": "slip", "y": "no-slip", "z": "slip"},
+                   droplets=[{"sphere": {"center": [0, 0.4, 0], "radius": 0.25}}])
+    earlier = run(bubbles, "earlier")
+    later = run(bubbles, "later", continued("earlier", parameters__n=36, fluids__droplet__viscosity=3, time__end=0.02))
+    assert_continues(later, earlier, 0.02)
+    assert rows(later, -1).deformation[0] < 0.02
+
+
+def test_listed_droplets_are_added_and_one_that_overlaps_is_refused(run, bubbles):
+    earlier = run(bubbles, "earlier")
+    more = [{"random": {"count": 2, "radius": 0.09}}]
+    later = run(bubbles, "later", {**continued("earlier", parameters__n=48, time__max_steps=1), "droplets": more})
+    assert len(rows(later, 0)) == 4
+    assert_continues(later, earlier, 0.1)
+    with pytest.raises(meniscus.InputError, match="droplet 2 overlaps droplet 0.*droplets: \\[\\]"):
+        run(bubbles, "twice", {"initial.from": "earlier"})
+
+
+def test_such_a_run_restarts_bit_for_bit_when_the_other_is_gone(run, bubbles):
+    run(bubbles, "earlier")
+    whole = run(bubbles, "whole", continued("earlier"))
+    assert_frame_equal(run("whole/pipeline.yaml", "again").droplets, whole.droplets, check_exact=True)
+    run(bubbles, "parts", continued("earlier", time__max_steps=whole.diagnostics.step[5]))
+    shutil.rmtree("earlier")
+    assert_frame_equal(run(bubbles, "parts", continued("earlier"), resume=True).droplets, whole.droplets,
+                       check_exact=True)
+
+
+def test_what_cannot_be_continued_is_named_and_nothing_is_lost(run, bubbles):
+    run(bubbles, "earlier", {"time.max_steps": 2})
+    run(bubbles, "bare", {"time.max_steps": 2, "output.checkpoint_every": "off"})
+    for changes, message in [
+            (continued("nowhere"), "there is no folder or checkpoint"),
+            (continued("bare"), "holds no checkpoint.h5"),
+            (continued("earlier/fields/000000.h5"), "intact checkpoint"),
+            (continued("earlier", grid__origin=[0, 1]), "the box must be the same"),
+            (continued("earlier", boundaries__x="slip"), "droplet 0 lies on the boundary along x"),
+            (continued("earlier", parameters__n=6), "too small for the grid")]:
+        with pytest.raises(meniscus.InputError, match=message):
+            run(bubbles, "later", changes)
+    with pytest.raises(meniscus.InputError, match="would replace the results that it starts from"):
+        run(bubbles, "earlier", continued("earlier"), force=True)
+    assert meniscus.load("earlier").summary["steps"] == 2
