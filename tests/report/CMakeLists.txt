@@ -1,1 +1,2 @@
-meniscus_add_test(report SOURCES pictures.cpp pages.cpp LIBRARIES meniscus-report meniscus-test-support)
+meniscus_add_test(report SOURCES pictures.cpp pages.cpp films.cpp layout.cpp
+    LIBRARIES meniscus-report meniscus-test-support)

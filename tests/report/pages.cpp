@@ -4,6 +4,7 @@
 #include "report/report.hpp"
 #include "report/table.hpp"
 #include "report/text.hpp"
+#include "report_of.hpp"
 #include "scratch_folder.hpp"
 
 #include <meniscus/error.hpp>
@@ -17,14 +18,10 @@
 using namespace meniscus;
 using namespace meniscus::report;
 using testing::contains;
+using testing::report_of;
 using testing::ScratchFolder;
 
 namespace {
-
-std::string report_of(const ScratchFolder& run) {
-    write_run_report(run.path());
-    return read_text(run / "report.html");
-}
 
 std::string to_svg(const Plot& plot) {
     Plotter plotter;
@@ -174,7 +171,7 @@ TEST_CASE("A device with no droplets gets a wide picture, and its embedded files
         run.path(), {40, 12, 2}, 1,
         {{"pressure", [](const Vector&) { return 0; }}, {"solid", [](const Vector& x) { return 4 - x[1]; }}});
     const std::string page = report_of(run);
-    CHECK(contains(page, "--width: 900px"));
+    CHECK(contains(page, "--width: 1280;"));
     CHECK(contains(page, "data: ... # 2 lines, which pipeline.yaml has\n      scale: 0.125"));
     CHECK(!contains(page, "QUJDREVG"));
 }

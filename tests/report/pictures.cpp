@@ -77,6 +77,14 @@ TEST_CASE("In a box, each sphere is a disc of its own colour, where the camera p
     }
 }
 
+TEST_CASE("A smaller picture of a box has the layout of the full one") {
+    const Scene scene = two_spheres({40, 31, 24}, {{{{10, 9, 12}}, {{30, 22, 12}}}}, 7);
+    Image full = draw_box(scene, 1, 500);
+    Image small = draw_box(scene, 1, 500, 0.6F);
+    CHECK(std::abs(small.height() - 0.6 * full.height()) < 2);
+    CHECK(std::hypot(blot(small, 1).x - 0.6 * blot(full, 1).x, blot(small, 1).y - 0.6 * blot(full, 1).y) < 1);
+}
+
 TEST_CASE("In a plane, x points right and y up, and a droplet has its true area") {
     Image image = draw_plane(two_spheres({20, 40, 1}, {{{{7, 31, 0.5F}}, {{13, 8, 0.5F}}}}, 5), 0, 600);
     CHECK(image.width() == 300);

@@ -1,12 +1,13 @@
 # Reports: pictures, plots and the page that holds them. Plots need gnuplot at run time only.
+find_package(JPEG REQUIRED)
 find_package(PNG REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(meniscus-report STATIC ${sources})
 target_link_libraries(meniscus-report
     PUBLIC meniscus-private meniscus-storage
-    PRIVATE PNG::PNG Boost::headers nlohmann_json::nlohmann_json)
+    PRIVATE JPEG::JPEG PNG::PNG Boost::headers nlohmann_json::nlohmann_json)
 
 # Only the pictures and the reading of tables take time, so optimizing the rest only lengthens the build.
-list(FILTER sources EXCLUDE REGEX "/(frame|image|picture_[23]d|section_pictures|solid_veil|table)\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/(data_url|frame|image|picture_[23]d|reel|solid_veil|table|viewpoint)\\.cpp$")
 optimize_less(-O0 ${sources})

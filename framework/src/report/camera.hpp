@@ -41,7 +41,8 @@ inline Vec normalized(const Vec& v) {
 /// high end of each axis towards the viewer.
 class Camera {
 public:
-    Camera(const Vec& size, int up, int pixels) : middle_(0.5F * size) {
+    /// `scale` shrinks the whole picture, with its margin.
+    Camera(const Vec& size, int up, int pixels, float scale = 1) : middle_(0.5F * size) {
         constexpr float azimuth = 0.48F;
         constexpr float elevation = 0.36F;
         const Vec vertical = Vec::along(up);
@@ -53,8 +54,9 @@ public:
         ahead_ = -std::cos(elevation) * level + -std::sin(elevation) * vertical;
 
         const auto extent = [&](const Vec& v) { return dot(size, {{std::abs(v[0]), std::abs(v[1]), std::abs(v[2])}}); };
-        zoom_ = (static_cast<float>(pixels) - 2 * margin) / std::max(extent(right_), extent(above_));
-        centre_ = {std::round(zoom_ * extent(right_) / 2 + margin), std::round(zoom_ * extent(above_) / 2 + margin)};
+        zoom_ = scale * (static_cast<float>(pixels) - 2 * margin) / std::max(extent(right_), extent(above_));
+        centre_ = {std::round(zoom_ * extent(right_) / 2 + scale * margin),
+                   std::round(zoom_ * extent(above_) / 2 + scale * margin)};
     }
 
     [[nodiscard]] Image blank() const { return {static_cast<int>(2 * centre_.x), static_cast<int>(2 * centre_.y)}; }

@@ -31,14 +31,19 @@ void Image::draw_line(Point from, Point to, float thickness, Colour colour, floa
     }
 }
 
-std::string Image::png() const {
-    std::vector<png_byte> bytes;
-    bytes.reserve(3 * pixels_.size());
+std::vector<std::uint8_t> Image::rgb() const {
+    std::vector<std::uint8_t> bytes(3 * pixels_.size());
+    auto byte = bytes.begin();
     for (const Colour& pixel : pixels_) {
         for (const float channel : {pixel.red, pixel.green, pixel.blue}) {
-            bytes.push_back(static_cast<png_byte>(channel > 0 ? std::min(255 * channel + 0.5F, 255.0F) : 0));
+            *byte++ = static_cast<std::uint8_t>(channel > 0 ? std::min(255 * channel + 0.5F, 255.0F) : 0);
         }
     }
+    return bytes;
+}
+
+std::string Image::png() const {
+    const std::vector<std::uint8_t> bytes = rgb();
     png_image header{};
     header.version = PNG_IMAGE_VERSION;
     header.width = width_;

@@ -26,6 +26,8 @@ public:
     /// An antialiased line with round ends.
     void draw_line(Point from, Point to, float thickness, Colour colour, float opacity = 1);
 
+    /// Three bytes for each pixel, row by row from the top.
+    [[nodiscard]] std::vector<std::uint8_t> rgb() const;
     /// The bytes of a PNG file. Throws RunError.
     [[nodiscard]] std::string png() const;
 

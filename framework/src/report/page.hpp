@@ -1,10 +1,11 @@
 /// A self-contained HTML page. Parameters named `html` are markup; all other text is escaped.
 #pragma once
 
-#include "report/image.hpp"
+#include "report/player.hpp"
 #include "report/plot.hpp"
 
 #include <filesystem>
+#include <limits>
 
 namespace meniscus::report {
 
@@ -25,6 +26,8 @@ public:
 
     /// Begins a section, which the page shows only if something is added to it.
     void section(const std::string& heading);
+    /// The same for one that shows only its heading until the reader opens it.
+    void folded_section(const std::string& heading);
     void add(const std::string& html);
     void paragraph(const std::string& text);
     /// Something to stand out above all sections. It is said once, however often it is given.
@@ -36,15 +39,16 @@ public:
     /// The text of a file.
     void listing(const std::string& text);
 
-    /// Pictures side by side, with their captions. The last is also kept as figures/NAME.png.
-    void pictures(const std::string& name, const std::vector<std::pair<Image, std::string>>& pictures);
+    /// Its poster is also kept as figures/NAME.png.
+    void film(const std::string& name, const Film& film, const std::string& notes_html);
     /// Adds a plot, which is also kept as figures/NAME.svg. If it cannot be drawn, a notice says why.
     void plot(const std::string& name, const Plot& plot, const std::string& caption);
     /// The same for a whole SVG file, at the width of the page.
     void drawing(const std::string& name, const std::string& svg, const std::string& caption);
 
-    /// Writes report.html and the figures, and notes them in the folder's manifest. Throws RunError.
-    void write(const std::filesystem::path& folder);
+    /// Writes report.html and the figures, and notes them in the folder's manifest. A plot that would take the page
+    /// past `most_bytes` is only a file. Throws RunError.
+    void write(const std::filesystem::path& folder, std::size_t most_bytes = std::numeric_limits<std::size_t>::max());
 
 private:
     struct PendingPlot {
@@ -56,8 +60,10 @@ private:
     /// Keeps a figure for `write`, and returns the name of its file.
     std::string keep(const std::string& name, const std::string& extension, const std::string& bytes);
     void begin_content(bool plots);
+    void end_plots();
+    void end_section();
     /// Puts the plots in their places.
-    void draw_plots();
+    void draw_plots(std::size_t most_bytes);
 
     std::string kind_;
     std::string title_;
@@ -67,7 +73,9 @@ private:
     std::string navigation_;
     std::string body_;
     std::string pending_heading_;
+    bool pending_fold_ = false;
     int sections_ = 0;
+    bool in_fold_ = false;
     bool among_plots_ = false;
     std::vector<std::pair<std::string, std::string>> figures_;
     Plotter plotter_;

@@ -29,7 +29,8 @@ struct Scene {
 /// grey. The picture is `pixels` long on its longer side.
 [[nodiscard]] Image draw_plane(const Scene& scene, float top_speed, int pixels);
 
-/// The shaded surfaces of the droplets in their box, among translucent solids, with the axis `up` upright.
-[[nodiscard]] Image draw_box(const Scene& scene, int up, int pixels);
+/// The shaded surfaces of the droplets in their box, among translucent solids, with the axis `up` upright. `scale`
+/// shrinks the picture and keeps its layout. If asked, it tells how many `samples` its rays have taken.
+[[nodiscard]] Image draw_box(const Scene& scene, int up, int pixels, float scale = 1, std::int64_t* samples = nullptr);
 
 } // namespace meniscus::report

@@ -235,7 +235,7 @@ void draw_edges(Image& image, const Vec& size, const Camera& camera, bool neares
 }
 
 /// The letters x, y and z, past the high ends of the edges that meet at the origin.
-void name_axes(Image& image, const Vec& size, const Camera& camera) {
+void name_axes(Image& image, const Vec& size, const Camera& camera, float scale) {
     using Line = std::array<Point, 2>;
     const std::array<std::vector<Line>, 3> letters{
         {{{{{-5, -6}, {5, 6}}}, {{{-5, 6}, {5, -6}}}},
@@ -244,23 +244,24 @@ void name_axes(Image& image, const Vec& size, const Camera& camera) {
     const Point origin = camera.project({});
     for (int a = 0; a < 3; ++a) {
         const Point end = camera.project(Vec::along(a, size[a]));
-        const float past = 17 / std::hypot(end.x - origin.x, end.y - origin.y);
+        const float past = 17 * scale / std::hypot(end.x - origin.x, end.y - origin.y);
         const Point at{end.x + past * (end.x - origin.x), end.y + past * (end.y - origin.y)};
+        const auto placed = [&](Point point) { return Point{at.x + scale * point.x, at.y + scale * point.y}; };
         for (const auto& [from, to] : letters[a]) {
-            image.draw_line({at.x + from.x, at.y + from.y}, {at.x + to.x, at.y + to.y}, 1.7F, from_hex(0x6B7280));
+            image.draw_line(placed(from), placed(to), 1.7F * scale, from_hex(0x6B7280));
         }
     }
 }
 
 } // namespace
 
-Image draw_box(const Scene& scene, int up, int pixels) {
+Image draw_box(const Scene& scene, int up, int pixels, float scale, std::int64_t* samples) {
     if (scene.phi.empty() && !scene.solid.empty()) {
         const Lattice<float> nothing{scene.solid.size, 1, std::vector(scene.solid.values.size(), 100.0F)};
-        return draw_box({nothing, {}, {}, scene.solid}, up, pixels);
+        return draw_box({nothing, {}, {}, scene.solid}, up, pixels, scale, samples);
     }
     const Volume volume(scene.phi);
-    const Camera camera(volume.size(), up, pixels);
+    const Camera camera(volume.size(), up, pixels, scale);
     Image image = camera.blank();
     draw_walls(image, scene, volume.size(), camera, up);
     draw_edges(image, volume.size(), camera, false);
@@ -268,7 +269,10 @@ Image draw_box(const Scene& scene, int up, int pixels) {
     solids.draw(image);
     draw_droplets(image, Tracer(scene, volume, solids, camera, image));
     draw_edges(image, volume.size(), camera, true);
-    name_axes(image, volume.size(), camera);
+    name_axes(image, volume.size(), camera, scale);
+    if (samples != nullptr) {
+        *samples = volume.samples() + solids.samples();
+    }
     return image;
 }
 

@@ -6,15 +6,20 @@
 #include "report/text.hpp"
 
 #include <meniscus/error.hpp>
+#include <meniscus/expression.hpp>
 
 #include <fmt/format.h>
 
 #include <cmath>
+#include <limits>
 
 namespace meniscus {
 namespace {
 
 using namespace report;
+
+/// The plots have what the film leaves of it.
+constexpr std::size_t most_page_bytes = 20'000'000;
 
 /// What the page takes from pipeline.yaml, if that can be read.
 struct Setting {
@@ -23,18 +28,25 @@ struct Setting {
     int up = 1;
 };
 
+/// Gravity that starts from zero, as a ramp does, still marks its axis.
+double pull_at_start(const Value& component) {
+    const Expression gravity(component.text());
+    return std::fmax(std::abs(gravity({}, 0)), gravity.depends_on_time() ? std::numeric_limits<double>::min() : 0);
+}
+
 Setting read_setting(const std::filesystem::path& folder) {
+    Setting setting;
     try {
         const Node document = read_document(folder / "pipeline.yaml");
         const Value pipeline(document);
-        Setting setting{pipeline.find("title") ? pipeline.at("title").text() : ""};
+        setting.title = pipeline.find("title") ? pipeline.at("title").text() : "";
         const auto gravity = pipeline.find("gravity") ? pipeline.at("gravity").items() : std::vector<Value>{};
         for (int axis = 0; axis < 3 && gravity.size() == 3; ++axis) {
-            setting.up = std::abs(gravity[axis].number()) > std::abs(gravity[setting.up].number()) ? axis : setting.up;
+            setting.up = pull_at_start(gravity[axis]) > pull_at_start(gravity[setting.up]) ? axis : setting.up;
         }
         return setting;
     } catch (const InputError&) {
-        return {};
+        return setting;
     }
 }
 
@@ -134,21 +146,21 @@ void write_run_report(const std::filesystem::path& folder) {
     add_notices(page, summary);
     const Setting setting = read_setting(folder);
     page.paragraph(setting.title);
-    add_pictures(page, folder, setting.up);
-    add_plots(page, folder);
+    add_film(page, folder, setting.up);
+    add_plots(page, folder, summary.status == "failed");
     add_stages(page, summary);
 
     Facts metrics;
     for (const auto& [name, value] : summary.metrics) {
         metrics.emplace_back(name, readable(value, 7));
     }
-    page.section("Metrics");
+    page.folded_section("Metrics");
     page.list(metrics);
-    page.section("Pipeline");
+    page.folded_section("Pipeline");
     page.listing(pipeline_text(folder));
-    page.section("Versions");
+    page.folded_section("Versions");
     page.list(summary.versions);
-    page.write(folder);
+    page.write(folder, most_page_bytes);
 }
 
 } // namespace meniscus

@@ -1,3 +1,4 @@
+#include "report/columns.hpp"
 #include "report/sections.hpp"
 #include "report/table.hpp"
 #include "report/text.hpp"
@@ -7,7 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <map>
+#include <tuple>
 
 namespace meniscus::report {
 namespace {
@@ -15,34 +16,38 @@ namespace {
 /// A column with this after another's name is the theory for that one, and shares its plot.
 constexpr std::string_view exact_suffix = "_exact";
 
-/// The meaning of the columns that the file formats define. Any other column goes by its name.
-std::string meaning_of(const std::string& column) {
-    const std::map<std::string_view, const char*> meanings{
-        {"dt", "The time step"},
-        {"max_speed", "The greatest speed"},
-        {"max_divergence", "The greatest divergence of the velocity"},
-        {"kinetic_energy", "The kinetic energy of both fluids"},
-        {"potential_energy", "The potential energy of both fluids"},
-        {"surface_energy", "The energy of the interfaces"},
-        {"volume_error", "The relative change of volume"},
-        {"min_gap", "The least distance between two droplets"},
-        {"vanished_volume", "The volume so far of the pieces that were too small for the grid"},
-        {"pieces", "The connected pieces of the level set"},
-        {"diameter", "The diameter of the sphere with the same volume"},
-        {"area", "The area of the surface; in 2D, the perimeter"},
-        {"x", "The centroid's x"},
-        {"y", "The centroid's y"},
-        {"z", "The centroid's z"},
-        {"u", "The velocity along x"},
-        {"v", "The velocity along y"},
-        {"w", "The velocity along z"},
-        {"deformation", "The deformation, (L - B) / (L + B)"}};
-    const auto found = meanings.find(column);
-    return found == meanings.end() ? column : found->second;
-}
+/// Puts the plots that matter in the page as they come, and holds back the others.
+class Ranking {
+public:
+    explicit Ranking(Page& page) : page_(&page) {}
+
+    void add(bool matters, const std::string& name, Plot plot, const std::string& caption) {
+        if (matters) {
+            page_->plot(name, plot, caption);
+        } else {
+            others_.emplace_back(name, std::move(plot), caption);
+        }
+    }
+
+    void add_the_others() {
+        for (const auto& [name, plot, caption] : others_) {
+            page_->plot(name, plot, caption);
+        }
+    }
+
+private:
+    Page* page_;
+    std::vector<std::tuple<std::string, Plot, std::string>> others_;
+};
 
 bool is_constant(const std::vector<double>& values) {
     return std::ranges::all_of(values, [&](double v) { return v == values.front() || std::isnan(v); });
+}
+
+/// Constant but for round-off or a solver's tolerance, as a flow rate that is prescribed.
+bool is_steady(const std::vector<double>& values) {
+    return std::ranges::none_of(values, [&](double v) { return std::abs(v - values.back()) > 1e-5 * std::abs(v); }) &&
+           std::isfinite(values.back());
 }
 
 /// `volume_error` tells all that `volume` would.
@@ -60,19 +65,25 @@ void add_theory(Plot& plot, const Table& table) {
     }
 }
 
-void add_diagnostics(Page& page, const Table& table) {
+void add_series(Ranking& plots, const Table& table, const std::string& name, bool matters) {
     const std::vector<double>* time = table.find("time");
-    for (std::size_t c = 0; c < table.names.size() && time != nullptr; ++c) {
-        const std::string& name = table.names[c];
-        if (deserves_plot(table, name) && !is_constant(table.columns[c])) {
-            Plot plot{"time", name, {{"", *time, table.columns[c]}}};
-            if (name == "dt" && plot.curves[0].y.front() == 0) {
-                plot.curves[0].y.front() = std::nan("");
-            }
-            add_theory(plot, table);
-            page.plot(name, plot, meaning_of(name));
-        }
+    const std::vector<double>* values = table.find(name);
+    if (time == nullptr || values == nullptr || !deserves_plot(table, name) || is_constant(*values)) {
+        return;
     }
+    Plot plot{"time", name, {{"", *time, *values}}};
+    if (name == "dt" && values->front() == 0) {
+        plot.curves[0].y.front() = std::nan("");
+    }
+    add_theory(plot, table);
+    plots.add(matters && !is_steady(*values), name, std::move(plot), meaning_of(name));
+}
+
+/// Of the routine diagnostics, those that tell whether to trust the run, how a flow without droplets develops, and how
+/// a run came to fail.
+bool is_telling(const std::string& name, bool has_droplets, bool has_failed) {
+    return name == "volume_error" || name == "max_speed" || (has_failed && name == "dt") ||
+           (!has_droplets && name == "kinetic_energy");
 }
 
 /// How far a column's least, mean or greatest value moves over the run.
@@ -101,31 +112,75 @@ bool is_noise(const Samples& droplets, const std::string& name) {
     return false;
 }
 
-/// A curve for each of a few droplets; for many, their mean and range.
-void add_droplets(Page& page, const Samples& droplets) {
-    const std::vector<double>* time = droplets.mean.find("time");
-    for (std::size_t c = 0; c < droplets.mean.names.size() && time != nullptr; ++c) {
+/// A curve for each of a few droplets or probes; for many, their mean and range.
+Plot plot_of_each(const Samples& samples, std::size_t c, const std::string& noun) {
+    Plot plot{"time", samples.mean.names[c], {}};
+    for (std::size_t n = 0; n < samples.each.size(); ++n) {
+        const Table& one = samples.each[n];
+        if (one.rows() > 0) {
+            plot.curves.push_back({samples.each.size() == 1 ? "" : fmt::format("{} {}", noun, n), *one.find("time"),
+                                   one.columns[c], nth_colour(n), n < palette.size() ? Stroke::line : Stroke::dashed});
+        }
+    }
+    if (samples.each.empty()) {
+        const std::vector<double>& time = *samples.mean.find("time");
+        const bool count_changes = samples.mean.find("diameter") != nullptr;
+        const std::string range = count_changes ? "range" : fmt::format("range of {} {}s", samples.first.rows(), noun);
+        plot.curves = {
+            {range, time, samples.least.columns[c], nth_colour(0), Stroke::band, samples.greatest.columns[c]},
+            {"mean", time, samples.mean.columns[c]}};
+    }
+    return plot;
+}
+
+/// A round droplet has no direction, and one that lies along an axis has it by symmetry.
+bool is_tilted(const Samples& droplets) {
+    const auto* deformation = droplets.last.find("deformation");
+    const std::vector<double>& angle = *droplets.last.find("angle");
+    for (std::size_t r = 0; r < angle.size(); ++r) {
+        if (std::abs(std::remainder(angle[r], 90)) > 1 && (deformation == nullptr || (*deformation)[r] > 0.01)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool matters_for_droplets(const Samples& droplets, const std::string& name) {
+    if (name == "angle") {
+        return is_tilted(droplets);
+    }
+    // The range of a crowd's positions and velocities says little.
+    const bool is_motion = name.size() == 1 && std::string_view("xyzuvw").find(name) != std::string_view::npos;
+    return is_motion ? !droplets.each.empty() : !is_routine(name);
+}
+
+void add_droplets(Ranking& plots, const Samples& droplets) {
+    for (std::size_t c = 0; c < droplets.mean.names.size() && droplets.mean.find("time") != nullptr; ++c) {
         const std::string& name = droplets.mean.names[c];
         const bool among_diagnostics = name == "volume_error" && droplets.each.size() == 1;
         if (!deserves_plot(droplets.mean, name) || among_diagnostics || is_noise(droplets, name) ||
             (is_constant(droplets.least.columns[c]) && is_constant(droplets.greatest.columns[c]))) {
             continue;
         }
-        Plot plot{"time", name, {}};
-        for (std::size_t n = 0; n < droplets.each.size(); ++n) {
-            const Table& one = droplets.each[n];
-            plot.curves.push_back({droplets.each.size() == 1 ? "" : fmt::format("droplet {}", n), *one.find("time"),
-                                   one.columns[c], nth_colour(n)});
+        plots.add(matters_for_droplets(droplets, name), "droplet " + name, plot_of_each(droplets, c, "droplet"),
+                  meaning_of(name));
+    }
+}
+
+/// Every quantity against time, but for one that is zero throughout, as `w` in 2D.
+void add_probes(Page& page, const std::filesystem::path& file) {
+    // Each colour serves once whole and once dashed.
+    const Samples probes = read_samples(file, 2 * palette.size());
+    const auto is_zero = [](const std::vector<double>& values) {
+        return std::ranges::count(values, 0) == std::ssize(values);
+    };
+    for (std::size_t c = 3; c < probes.mean.names.size(); ++c) {
+        const std::string& name = probes.mean.names[c];
+        if (!is_zero(probes.least.columns[c]) || !is_zero(probes.greatest.columns[c])) {
+            Plot plot = plot_of_each(probes, c, "probe");
+            plot.y_scale = Scale::linear;
+            page.plot(file.stem().string() + " " + name, plot, meaning_of(name) + ", at the probes");
         }
-        if (droplets.each.empty()) {
-            const bool count_changes = droplets.mean.find("diameter") != nullptr;
-            const std::string range =
-                count_changes ? "range" : fmt::format("range of {} droplets", droplets.first.rows());
-            plot.curves = {
-                {range, *time, droplets.least.columns[c], nth_colour(0), Stroke::band, droplets.greatest.columns[c]},
-                {"mean", *time, droplets.mean.columns[c]}};
-        }
-        page.plot("droplet " + name, plot, meaning_of(name));
     }
 }
 
@@ -179,9 +234,24 @@ std::vector<std::filesystem::path> stage_tables(const std::filesystem::path& fol
     return files;
 }
 
+void add_table(Page& page, Ranking& plots, const std::filesystem::path& file) {
+    if (read_last_row(file).names.at(2) == "probe") {
+        add_probes(page, file);
+    } else if (!add_crossings(page, file)) {
+        const Samples samples = read_samples(file);
+        if (samples.each.size() != 1) {
+            add_profiles(page, file.stem(), samples);
+            return;
+        }
+        for (const std::string& name : samples.mean.names) {
+            add_series(plots, samples.mean, name, true);
+        }
+    }
+}
+
 } // namespace
 
-void add_plots(Page& page, const std::filesystem::path& folder) {
+void add_plots(Page& page, const std::filesystem::path& folder, bool has_failed) {
     Table diagnostics = read_table(folder / "diagnostics.csv");
     const Samples droplets = read_samples(folder / "droplets.csv");
     if (std::filesystem::exists(folder / "events.csv")) {
@@ -189,22 +259,25 @@ void add_plots(Page& page, const std::filesystem::path& folder) {
         diagnostics.remove_column("droplet_count");
         diagnostics.remove_column("sauter_diameter");
     }
-    page.section("Diagnostics");
-    add_diagnostics(page, diagnostics);
-    page.section("Droplets");
-    add_droplets(page, droplets);
-    page.section("Tables");
-    for (const std::filesystem::path& file : stage_tables(folder)) {
-        if (add_crossings(page, file)) {
-            continue;
-        }
-        const Samples samples = read_samples(file);
-        if (samples.each.size() == 1) {
-            add_diagnostics(page, samples.mean);
+    page.section("Main plots");
+    Ranking plots(page);
+    std::vector<std::string> routine;
+    for (const std::string& name : diagnostics.names) {
+        if (is_routine(name)) {
+            routine.push_back(name);
         } else {
-            add_profiles(page, file.stem(), samples);
+            add_series(plots, diagnostics, name, true);
         }
     }
+    for (const std::filesystem::path& file : stage_tables(folder)) {
+        add_table(page, plots, file);
+    }
+    add_droplets(plots, droplets);
+    for (const std::string& name : routine) {
+        add_series(plots, diagnostics, name, is_telling(name, droplets.mean.rows() > 0, has_failed));
+    }
+    page.folded_section("More plots");
+    plots.add_the_others();
 }
 
 } // namespace meniscus::report

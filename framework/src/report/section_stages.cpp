@@ -109,7 +109,7 @@ void add_stages(Page& page, const Summary& summary) {
     for (std::size_t row = 0; row < summary.stages.size(); ++row) {
         svg += stage_box(row, summary.stages[row]);
     }
-    page.section("Stages and their time");
+    page.folded_section("Stages and their time");
     page.drawing("stages", svg + arcs(summary) + time_bars(summary) + "</svg>\n",
                  "Stages run from top to bottom. An arrow is a field or a service that makes one wait for another.");
 }

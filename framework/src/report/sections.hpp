@@ -7,11 +7,21 @@
 
 namespace meniscus::report {
 
-/// Pictures of the droplets at a few times, from the field files. In 3D the axis `up` is upright.
-void add_pictures(Page& page, const std::filesystem::path& folder, int up);
+struct FilmLimits {
+    /// In the page, with the poster.
+    std::size_t bytes = 17'000'000;
+    /// The cells to read, over all frames, which take some seconds.
+    double reading = 6e8;
+    /// The sum of `Drawing::work`, which takes about half a minute.
+    double drawing = 1e9;
+};
 
-/// Plots of diagnostics.csv, droplets.csv and the tables that stages have added.
-void add_plots(Page& page, const std::filesystem::path& folder);
+/// A film of the droplets, from the field files. In 3D the axis `up` is upright.
+void add_film(Page& page, const std::filesystem::path& folder, int up, const FilmLimits& limits = {});
+
+/// Plots of diagnostics.csv, droplets.csv and the tables that stages have added: first those that matter for this
+/// run, and then the rest, folded away.
+void add_plots(Page& page, const std::filesystem::path& folder, bool has_failed);
 
 /// Where droplets come and go: their count, and their sizes over time.
 void add_sizes(Page& page, const Table& diagnostics, const Samples& droplets);

@@ -15,6 +15,8 @@ public:
     /// Lays those in front of a droplet's surface over it, more faintly.
     [[nodiscard]] Colour over_droplet(const Colour& droplet, Point point, float depth) const;
 
+    [[nodiscard]] std::int64_t samples() const { return volume_.samples(); }
+
 private:
     /// What a ray gathers: the light that the surfaces add, and the share of what is behind them that gets through.
     struct Layer {

@@ -65,13 +65,13 @@ private:
     std::vector<std::string> names_;
 };
 
-void add_to_each(Samples& samples) {
+void add_to_each(Samples& samples, int few) {
     const Table& rows = samples.last;
     const bool is_first = samples.first.rows() == 0;
-    const std::vector<double>* const numbers = rows.find("droplet");
+    const std::vector<double>* const numbers = rows.find(rows.find("probe") != nullptr ? "probe" : "droplet");
     for (std::size_t r = 0; r < rows.rows() && (is_first || !samples.each.empty()); ++r) {
         const double place = numbers != nullptr ? (*numbers)[r] : static_cast<double>(r);
-        if (!(place >= 0 && place < Samples::few_rows)) {
+        if (!(place >= 0 && place < few)) {
             samples.each.clear();
             return;
         }
@@ -105,7 +105,7 @@ void add_snapshot(Samples& samples) {
 }
 
 /// Takes in the rows of one step, which are in `samples.last`.
-void reduce_last(Samples& samples) {
+void reduce_last(Samples& samples, int few) {
     const Table& rows = samples.last;
     for (std::size_t c = 0; c < rows.columns.size(); ++c) {
         double least = missing;
@@ -124,7 +124,7 @@ void reduce_last(Samples& samples) {
         samples.mean.columns[c].push_back(least < greatest ? sum / count : least);
         samples.greatest.columns[c].push_back(greatest);
     }
-    add_to_each(samples);
+    add_to_each(samples, few);
     add_snapshot(samples);
     if (samples.first.rows() == 0) {
         samples.first = rows;
@@ -179,20 +179,20 @@ Table read_last_row(const std::filesystem::path& file) {
     return table;
 }
 
-Samples read_samples(const std::filesystem::path& file) {
+Samples read_samples(const std::filesystem::path& file, int few) {
     RowReader reader(file);
     const Table empty = reader.empty_table();
     Samples samples{empty, empty, empty, empty, empty, {}, {}};
     for (std::vector<double> row; reader.next(row);) {
         if (samples.last.rows() > 0 && row.front() != samples.last.columns.front().back()) {
-            reduce_last(samples);
+            reduce_last(samples, few);
             samples.last = empty;
         }
         samples.last.add_row(row);
     }
     // A last step with fewer rows than the first may be cut short, but nothing tells it from a table that has shrunk.
     if (samples.last.rows() > 0) {
-        reduce_last(samples);
+        reduce_last(samples, few);
     }
     return samples;
 }

@@ -38,15 +38,13 @@ struct Samples {
     /// The rows of the first step and of the last.
     Table first;
     Table last;
-    /// The rows of each droplet, by its number, or else the first, second, ... row of every step. Nothing if that
-    /// would be more than `few_rows`.
+    /// The rows of each droplet or probe, by its number, or else the first, second, ... row of every step. Nothing if
+    /// that would be more than a few.
     std::vector<Table> each;
     /// The rows of a few evenly spaced steps, from the first on.
     std::vector<Table> snapshots;
-
-    static constexpr std::size_t few_rows = 8;
 };
 
-[[nodiscard]] Samples read_samples(const std::filesystem::path& file);
+[[nodiscard]] Samples read_samples(const std::filesystem::path& file, int few = 8);
 
 } // namespace meniscus::report

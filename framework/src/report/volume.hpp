@@ -20,7 +20,11 @@ public:
 
     [[nodiscard]] const Vec& size() const { return size_; }
 
+    /// The calls of `phi` so far, which measure the work of tracing rays.
+    [[nodiscard]] std::int64_t samples() const { return samples_; }
+
     [[nodiscard]] float phi(const Vec& position) const {
+        ++samples_;
         Vec w;
         const float* p = &phi_->values[locate(position, w)];
         const auto row = [&](std::size_t at) { return p[at] + w[0] * (p[at + strides_[0]] - p[at]); };
@@ -79,6 +83,7 @@ private:
     const Lattice<float>* phi_;
     Vec size_;
     std::array<std::size_t, 3> strides_{};
+    mutable std::int64_t samples_ = 0;
 };
 
 } // namespace meniscus::report
