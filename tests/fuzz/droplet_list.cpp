@@ -5,19 +5,45 @@
 
 #include <meniscus/error.hpp>
 
+namespace {
+
+using namespace meniscus;
+
+/// Between them, these use every key. fuzz-pipeline reaches their other values.
+std::vector<ListRequest> requests(int dimension) {
+    std::vector<ListRequest> all(5, {"list", dimension});
+    all[1].frame = ListRequest::last_frame;
+    all[1].scale = 1e-3;
+    all[1].flip_y = 480;
+    all[1].offset = Vector{1, 2, 0};
+    all[2].columns_in_order = {"_", "x", "y", "z", "d"};
+    all[2].frame = 1;
+    all[3].columns_by_name = {{"x", "xs"}, {"z", "_"}, {"area", "area"}};
+    all[3].z = dimension == 3 ? std::optional(0.5) : std::nullopt;
+    all[3].decimal_mark = '.';
+    all[4].frame = ListRequest::first_frame;
+    all[4].radius = 0.5;
+    all[4].skip = 1;
+    return all;
+}
+
+std::string canonical(const std::string& bytes, const ListRequest& request) {
+    return droplet_list_text(parse_droplet_list(decode_text(bytes, "list"), request).spheres, request.dimension);
+}
+
+} // namespace
+
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    using namespace meniscus;
     for (const int dimension : {2, 3}) {
-        const auto canonical = [&](const std::string& bytes) {
-            return droplet_list_text(parse_droplet_list(decode_text(bytes, "list"), "list", dimension), dimension);
-        };
-        std::string table;
-        try {
-            table = canonical({data, data + size});
-        } catch (const InputError&) {
-            continue;
+        for (const ListRequest& request : requests(dimension)) {
+            std::string table;
+            try {
+                table = canonical({data, data + size}, request);
+            } catch (const InputError&) {
+                continue;
+            }
+            fuzz::require_same(table, canonical(table, {"list", dimension}));
         }
-        fuzz::require_same(table, canonical(table));
     }
     return 0;
 }

@@ -130,7 +130,7 @@ TEST_CASE("a bad value is refused with its key and the cause") {
 TEST_CASE("a droplet list that could be misread is refused by line") {
     const std::vector<std::pair<const char*, const char*>> cases{
         {"1,2,3\n", "list.csv: no header names the columns x, y and radius; the first line is '1,2,3'."},
-        {"x,y,diameter\n1,2,3\n", "no header names the columns"},
+        {"x,y,size\n1,2,3\n", "list.csv:1: there is no radius or diameter among the columns"},
         {"x,y,radius\n", "list.csv:1: no droplet is listed"},
         {"x,y,X,radius\n1,2,3,4\n", "list.csv:1: two columns are named 'x'."},
         {"x,y,radius,,,\n0,5,0,5,0,1\n", "list.csv:2: the row has 6 fields, and the header 3. Decimal commas need ';'"},

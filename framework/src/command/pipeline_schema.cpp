@@ -90,7 +90,8 @@ std::string pipeline_schema(const std::vector<std::shared_ptr<const Plugin>>& pl
     }
     Json& channel = definitions["channel"] = Json::object();
     channel = definitions["droplet"];
-    for (const char* key : {"redistance", "lattice", "random", "file", "table"}) {
+    for (const char* key : {"redistance", "lattice", "random", "file", "table", "columns", "skip", "frame",
+                            "decimal_mark", "flip_y", "scale", "offset", "radius", "z"}) {
         channel["properties"].erase(key);
     }
     definitions["solid"]["properties"].update(channel["properties"]);

@@ -1,6 +1,7 @@
-/// Tables of droplets, as spreadsheets and scripts save them.
+/// Lists of droplets, as spreadsheets, scripts and other programs save them.
 #pragma once
 
+#include "input/list_request.hpp"
 #include "input/pipeline.hpp"
 
 namespace meniscus {
@@ -10,10 +11,14 @@ struct ListedSphere {
     int line = 0;
 };
 
-/// Reads the columns x, y, z (in 3D) and radius from decoded text. Throws InputError, beginning with `name` and the
-/// line, for whatever could be read in two ways.
-[[nodiscard]] std::vector<ListedSphere> parse_droplet_list(std::string_view text, const std::string& name,
-                                                           int dimension);
+struct DropletList {
+    std::vector<ListedSphere> spheres;
+    std::vector<std::string> warnings;
+};
+
+/// Reads decoded text: a table, a LAMMPS dump or data file, or an XYZ file. Throws InputError, beginning with the
+/// list's name and the line, for whatever could be read in two ways.
+[[nodiscard]] DropletList parse_droplet_list(std::string_view text, const ListRequest& request);
 
 /// A table that reads back as the same spheres, bit for bit.
 [[nodiscard]] std::string droplet_list_text(const std::vector<ListedSphere>& spheres, int dimension);

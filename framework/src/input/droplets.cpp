@@ -1,7 +1,6 @@
 /// The `droplets` section.
-#include "input/droplet_list.hpp"
-#include "input/files.hpp"
 #include "input/limits.hpp"
+#include "input/list_item.hpp"
 #include "input/packing.hpp"
 #include "input/shapes.hpp"
 #include "input/text.hpp"
@@ -22,9 +21,11 @@ public:
 
     [[nodiscard]] Node read() const {
         const std::vector<std::string> groups{"lattice", "random", "file", "table"};
-        const Value shape = shape_in(item_, {"redistance"});
+        const Value shape = shape_in(item_, keys_beside_shape(item_.node()));
         const std::string& kind = shape.key();
         if (std::optional<ReadShape> one = read_shape(item_, shape, groups, reading_)) {
+            // A plugin that is named `file` or `table` does not take a list's keys.
+            static_cast<void>(shape_in(item_, {"redistance"}));
             if (const auto* implicit = std::get_if<ImplicitShape>(&one->entry.shape)) {
                 one->resolved.set("redistance", Node::scalar(implicit->redistance ? "true" : "false"));
             }
@@ -124,23 +125,13 @@ private:
                        {"min_gap", Node::number(packing.min_gap)}});
     }
 
-    /// A `file`, or a `table` that holds such a file's text.
     [[nodiscard]] Node list(const Value& value) const {
-        const bool is_file = value.key() == "file";
-        const std::string name = is_file ? value.path().string() : "table";
-        const std::string& given = value.text();
-        std::vector<ListedSphere> spheres;
-        try {
-            spheres =
-                parse_droplet_list(is_file ? decode_text(read_bytes(name), name) : given, name, problem_.dimension);
-        } catch (const InputError& error) {
-            value.fail(error.what());
+        const ListItem read = read_list_item(item_, value, reading_);
+        reserve(static_cast<double>(read.spheres.size()));
+        for (const auto& [sphere, line] : read.spheres) {
+            reading_.pipeline.droplets.push_back({sphere, fmt::format("{} ({}:{})", where_, read.name, line)});
         }
-        reserve(static_cast<double>(spheres.size()));
-        for (const auto& [sphere, line] : spheres) {
-            reading_.pipeline.droplets.push_back({sphere, fmt::format("{} ({}:{})", where_, name, line)});
-        }
-        return Node::scalar(droplet_list_text(spheres, problem_.dimension));
+        return Node::scalar(droplet_list_text(read.spheres, problem_.dimension));
     }
 
     const Value& item_;

@@ -2,6 +2,7 @@
 
 #include "input/files.hpp"
 #include "input/limits.hpp"
+#include "input/list_item.hpp"
 #include "input/text.hpp"
 
 #include <meniscus/error.hpp>
@@ -60,7 +61,9 @@ void reconcile(Node& base, Node& layer, const Path& path) {
         }
         drop_if_renamed(base, layer, "type", {});
     } else if (is_in("droplets", 2) && layer.is_map()) {
-        const auto shape = std::ranges::find_if(layer.children, [](const Node& n) { return n.key != "redistance"; });
+        const std::vector<std::string> others = keys_beside_shape(base);
+        const auto shape =
+            std::ranges::find_if(layer.children, [&](const Node& n) { return std::ranges::count(others, n.key) == 0; });
         if (shape != layer.children.end() && base.find(shape->key) == nullptr) {
             base.children.clear();
         }
