@@ -53,7 +53,9 @@ TEST_CASE("every shipped pipeline takes its first steps, on a coarser grid if it
             CHECK(pipeline.warnings.empty());
             expect(workspace.meniscus("run " + name + options + few_cells(pipeline)), 0);
             CHECK(workspace.summary("/status") == "finished");
-            CHECK(workspace.summary("/metrics").find("null") == std::string::npos);
+            // A mean has no value before its stage's `settle`.
+            const std::string metrics = workspace.summary("/metrics");
+            CHECK(occurrences(metrics, "null") == occurrences(metrics, R"("mean_relative_viscosity":null)"));
         }
     }
 }

@@ -63,6 +63,9 @@ std::vector<double> run(int dimension, const Overrides& overrides, bool check_po
 
 /// A value for a parameter that has no default. Any will do that suits the tiny case.
 std::string some_value(const Parameter& parameter, int dimension) {
+    if (std::holds_alternative<std::vector<Vector>>(parameter.value)) {
+        return dimension == 3 ? "[[0, 0, 0], [7.9, 8.1, 6]]" : "[[0, 0], [7.9, 8.1]]";
+    }
     if (std::holds_alternative<Vector>(parameter.value) ||
         std::holds_alternative<std::vector<Expression>>(parameter.value)) {
         return dimension == 2 ? "[0.1, 0]" : "[0.1, 0, 0]";
@@ -154,8 +157,8 @@ TEST_CASE("every shipped plugin passes the port check, which changes none of its
         return a == b || std::abs(a - b) < 1e-10 * (1 + std::abs(a)) || (std::isnan(a) && std::isnan(b));
     };
     for (const auto& plugin : catalog.all()) {
-        // A shape has no ports, and is no stage of a step.
-        if (plugin->offers(services::shape.name) && plugin->facts.ports.empty()) {
+        // A shape has no ports, and is no stage of a step. A script's are its own.
+        if ((plugin->offers(services::shape.name) && plugin->facts.ports.empty()) || plugin->facts.role == "script") {
             continue;
         }
         for (const int dimension : {2, 3}) {

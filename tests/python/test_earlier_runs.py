@@ -33,8 +33,8 @@ def test_hysings_bubble_from_a_grid_half_as_fine_ends_at_the_height_of_the_fine_
 
 
 def test_any_grid_and_rank_count_takes_droplets_across_a_periodic_boundary(run, bubbles):
-    earlier = run(bubbles, "earlier", {"parameters.n": 72, "initial.velocity": ["4 * y * (1.5 - y)", 0], "time.end": 0.15},
-                  ranks=2)
+    carried = {"parameters.n": 72, "initial.velocity": ["4 * y * (1.5 - y)", 0], "time.end": 0.15}
+    earlier = run(bubbles, "earlier", carried, ranks=2)
     assert rows(earlier, -1).x[0] > 1
     for n in (24, 72, 100):
         changes = continued("earlier/checkpoint.h5", parameters__n=n, time__max_steps=3)

@@ -70,8 +70,8 @@ def dataset_of(frames: Sequence[Frame]) -> xarray.Dataset:
     coordinates: dict[str, Any] = {"time": times, "step": ("time", steps), "component": ["x", "y", "z"]}
     for axis, count, origin in zip(axes, cells, attributes["origin"][::-1]):
         coordinates[axis] = origin + (np.arange(count) + 0.5) * attributes["spacing"]
+    lazily: Any = indexing.LazilyIndexedArray
     variables = {
-        name: xarray.Variable(("time", *axes, "component")[:1 + len(shape)],
-                              indexing.LazilyIndexedArray(Series(frames, name, shape, dtype)))
+        name: (("time", *axes, "component")[:1 + len(shape)], lazily(Series(frames, name, shape, dtype)))
         for name, (shape, dtype) in forms.items()}
     return xarray.Dataset(variables, coordinates, {name: attributes[name] for name in ("origin", "spacing", "band")})

@@ -50,7 +50,9 @@ def _as_file(source: PathLike | Mapping[str, object], stem: str) -> Iterator[str
         return
     with tempfile.TemporaryDirectory(prefix="meniscus-") as folder:
         file = Path(folder, stem + ".yaml")
-        file.write_text(_yaml.text_of({"format": 1, **source}), encoding="utf-8")
+        document: dict[str, object] = {"format": 1}
+        document.update(source)
+        file.write_text(_yaml.text_of(document), encoding="utf-8")
         yield str(file)
 
 

@@ -131,8 +131,8 @@ class Step:
 
     def centered_velocity(self) -> tuple[Array, ...]:
         """New arrays of the velocity at the cells' centres. It needs a reach of 1."""
-        return tuple(0.5 * (self.grid.shifted(u) + self.grid.shifted(u, axis, -1))
-                     for axis, u in enumerate(self.read(fields.velocity, ghosts=1)))
+        velocity = self.read(fields.velocity, ghosts=1)
+        return tuple(0.5 * (self.grid.shifted(u) + self.grid.shifted(u, axis, -1)) for axis, u in enumerate(velocity))
 
     def solid(self) -> Array | None:
         """The distance from the solids, negative in them; None if there are none."""

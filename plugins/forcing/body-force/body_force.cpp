@@ -9,6 +9,10 @@ namespace {
 
 using Formulas = std::vector<Expression>;
 
+bool is_uniform(const Formulas& force) {
+    return std::ranges::none_of(force, &Expression::depends_on_position);
+}
+
 /// The n-th point of a sequence that fills the box evenly, by the fractional parts of n sqrt(2), n sqrt(3), n sqrt(5).
 Vector scattered_point(const Grid& grid, int n) {
     Vector point{};
@@ -19,21 +23,22 @@ Vector scattered_point(const Grid& grid, int n) {
     return point;
 }
 
-/// A force f per unit volume on both fluids. A uniform component goes to the momentum stage as the driving force. Any
-/// other changes the velocity here, by dt f(x, t + dt / 2) / rho.
+/// A force f per unit volume on both fluids. A uniform one goes to the momentum stage as the driving force. Any other
+/// changes the velocity here, by dt f(x, t + dt / 2) / rho.
 class BodyForce final : public Stage {
 public:
     static void describe(Description& d) {
         d.role("forcing").summary("A force per unit volume, such as a mean pressure gradient.").knows_devices();
         d.parameter<Formulas>("force", "The force per unit volume, in x, y, z and t. A uniform one stands for minus "
                                        "the pressure gradient.");
-        d.adds_to(fields::driving_force);
         d.refined_by([](Description& more, const ParameterValues& values) {
-            if (std::ranges::any_of(std::get<Formulas>(values.at("force")), &Expression::depends_on_position)) {
-                // A user's own force, at the usual precedence, then needs no `after`.
-                more.updates(fields::velocity, precedence::forces - 1);
-                more.reads(fields::density, Reach{1});
+            if (is_uniform(std::get<Formulas>(values.at("force")))) {
+                more.adds_to(fields::driving_force);
+                return;
             }
+            // A user's own force, at the usual precedence, then needs no `after`.
+            more.updates(fields::velocity, precedence::forces - 1);
+            more.reads(fields::density, Reach{1});
         });
     }
 
@@ -43,17 +48,20 @@ public:
             for (int n = 1; n <= points && f.depends_on_time(); ++n) {
                 schedules_.emplace_back(f, setup.problem().end_time, scattered_point(setup.grid(), n));
             }
-            if (f.depends_on_position()) {
-                least_density_ = std::min(setup.fluids().ambient.density, setup.fluids().droplet.density);
-                setup.reserve_fields(1);
-            }
+        }
+        if (!is_uniform(force_)) {
+            least_density_ = std::min(setup.fluids().ambient.density, setup.fluids().droplet.density);
+            setup.reserve_fields(setup.grid().dimension());
         }
         setup.keep("peak", peak_);
     }
 
     void start(Step& step) override {
-        add_uniform_part(step, step.time());
-        sample_formulas(step.grid(), step.time());
+        if (is_uniform(force_)) {
+            add_driving_force(step, step.time());
+        } else {
+            sample_formulas(step.grid(), step.time());
+        }
     }
 
     void limit(const Step& step, TimeStep& time_step) override {
@@ -70,20 +78,19 @@ public:
     }
 
     void advance(Step& step) override {
-        // The driving force acts in the following step, which will be about as long as this one.
-        add_uniform_part(step, step.time() + 1.5 * step.dt());
+        if (is_uniform(force_)) {
+            // It acts in the following step, which will be about as long as this one.
+            add_driving_force(step, step.time() + 1.5 * step.dt());
+            return;
+        }
         const Grid& grid = step.grid();
         sample_formulas(grid, step.time() + 0.5 * step.dt());
+        const MaterialField& rho = step.read(fields::density);
         for (int axis = 0; axis < grid.dimension(); ++axis) {
-            if (force_[axis].depends_on_position()) {
-                double* const u = step.write(fields::velocity)[axis].data();
-                const double* const f = on_faces_[axis].data();
-                const MaterialField& rho = step.read(fields::density);
-                for_each_cell(grid.layout(), grid.inner_faces(axis),
-                              [u, f, &rho, dt = step.dt(), s = grid.strides()[axis]](Index i) {
-                                  u[i] += dt * f[i] / face_mean(rho, i, s);
-                              });
-            }
+            for_each_cell(grid.layout(), grid.inner_faces(axis),
+                          [&rho, u = step.write(fields::velocity)[axis].data(), f = on_faces_[axis].data(),
+                           dt = step.dt(),
+                           s = grid.strides()[axis]](Index i) { u[i] += dt * f[i] / face_mean(rho, i, s); });
         }
     }
 
@@ -96,11 +103,9 @@ private:
         return f;
     }
 
-    void add_uniform_part(Step& step, double time) const {
+    void add_driving_force(Step& step, double time) const {
         for (int axis = 0; axis < step.grid().dimension(); ++axis) {
-            if (!force_[axis].depends_on_position()) {
-                step.write(fields::driving_force)[axis] += value(axis, {}, std::min(time, step.problem().end_time));
-            }
+            step.write(fields::driving_force)[axis] += value(axis, {}, std::min(time, step.problem().end_time));
         }
     }
 
@@ -110,7 +115,7 @@ private:
         bool is_new = false;
         for (int axis = 0; axis < grid.dimension(); ++axis) {
             ScalarField& f = on_faces_[axis];
-            if (!force_[axis].depends_on_position() || (f.data() != nullptr && !force_[axis].depends_on_time())) {
+            if (f.data() != nullptr && !force_[axis].depends_on_time()) {
                 continue;
             }
             is_new = true;
@@ -133,7 +138,7 @@ private:
     Formulas force_;
     std::vector<detail::Schedule> schedules_;
     double least_density_ = 0;
-    /// The components that vary in space, and their greatest magnitudes.
+    /// A force that varies in space, and its components' greatest magnitudes.
     std::array<ScalarField, 3> on_faces_;
     Vector peaks_{};
     double peak_ = 0;

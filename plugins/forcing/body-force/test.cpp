@@ -41,7 +41,7 @@ TEST_CASE("a force in t is integrated at second order, in steps that resolve it 
         bench.run_until(4);
         return bench.error(fields::velocity, [](const Vector&) { return Vector{std::sin(12.0) / 3, 0, 0}; });
     };
-    CHECK(error("0.02") / error("0.01") == doctest::Approx(4).epsilon(0.1));
+    CHECK(error("0.004") / error("0.002") == doctest::Approx(4).epsilon(0.1));
     CHECK(error("off") < 0.01 / 3);
 }
 

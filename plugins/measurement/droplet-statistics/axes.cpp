@@ -30,12 +30,16 @@ Vector eigenvalues(Matrix m) {
     return {m[0][0], m[1][1], m[2][2]};
 }
 
-/// Of the longest axis of the moments in the x-y plane. Round-off decides nothing: it is 0 for a round droplet, and 90
-/// and not -90 for an upright one.
+/// Of the longest axis of the moments in the x-y plane. It is ill-conditioned for a nearly round droplet, so it is 0
+/// for one that is rounder than a grid can tell, and is cut to four decimals. Round-off then decides nothing.
 double angle_in_plane(const Matrix& spread) {
-    const double noise = 1e-8 * (spread[0][0] + spread[1][1]);
-    const auto denoised = [noise](double value) { return std::abs(value) > noise ? value : 0.0; };
-    return 90 / std::numbers::pi * std::atan2(denoised(2 * spread[0][1]), denoised(spread[0][0] - spread[1][1]));
+    const double along = spread[0][0] - spread[1][1];
+    const double across = 2 * spread[0][1];
+    if (std::hypot(along, across) < 1e-4 * (spread[0][0] + spread[1][1])) {
+        return 0;
+    }
+    const double angle = std::round(1e4 * 90 / std::numbers::pi * std::atan2(across, along)) / 1e4;
+    return angle == -90 ? 90 : angle + 0.0;
 }
 
 } // namespace
