@@ -53,3 +53,10 @@ def test_a_start_past_the_end_gives_warnings_and_no_mean(run):
     assert sum("nothing will be averaged" in warning for warning in results.summary["warnings"]) == 4
     assert results.summary["metrics"]["mean_relative_viscosity"] is None
     assert last_profiles(results).mean_u.isna().all()
+
+
+def test_the_series_names_an_added_average_only_in_the_frames_that_have_it(run):
+    run(SHEAR, "out", {"stages.means": "off", "time.end": 0.1, "output.fields_every": 0.1})
+    results = run(SHEAR, "out", {"time.end": 0.3, "output.fields_every": 0.1}, resume=True)
+    assert list(results.fields.mean_pressure.isnull().all(("x", "y"))) == [True, True, False, False]
+    assert (results.folder / "fields.xdmf").read_text().count(":/mean_pressure") == 2

@@ -88,3 +88,25 @@ def test_what_cannot_be_continued_is_named_and_nothing_is_lost(run, bubbles):
     with pytest.raises(meniscus.InputError, match="would replace the results that it starts from"):
         run(bubbles, "earlier", continued("earlier"), force=True)
     assert meniscus.load("earlier").summary["steps"] == 2
+
+
+def test_a_single_level_set_does_not_take_in_its_first_droplets_again(run, bubbles):
+    bubbles["level_sets"] = "single"
+    earlier = run(bubbles, "earlier")
+    later = run(bubbles, "later", continued("earlier", parameters__n=36, time__max_steps=1))
+    assert later.droplets.volume[0] == pytest.approx(earlier.droplets.volume.iloc[-1], rel=1e-4)
+    with pytest.raises(meniscus.InputError, match="overlaps droplet 0"):
+        run(bubbles, "twice", {"initial.from": "earlier"})
+
+
+def test_a_droplet_that_wets_a_solid_keeps_its_volume_and_areas(run, bubbles):
+    floor = 3.6 / 32
+    bubbles.update(solids=[{"box": {"low": [-1, -1], "high": [2, floor]}, "contact_angle": 60}],
+                   boundaries={"x": "no-slip", "y": "no-slip"}, gravity=[0, 0],
+                   droplets=[{"sphere": {"center": [0.5, floor - 0.2], "radius": 0.4}}])
+    last = run(bubbles, "earlier", {"parameters.n": 32, "time.end": 0.05}).droplets.iloc[-1]
+    first = run(bubbles, "later", continued("earlier", parameters__n=64, time__max_steps=1), ranks=2).droplets.iloc[0]
+    assert first.volume == pytest.approx(last.volume, rel=1e-4)
+    assert [first.area, first.wetted_area] == pytest.approx([last.area, last.wetted_area], rel=0.02)
+    with pytest.raises(meniscus.InputError, match="a solid that only one of the two runs has"):
+        run(bubbles, "bare", continued("earlier", solids=[]))

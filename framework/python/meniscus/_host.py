@@ -139,18 +139,20 @@ class Host:
 
     def _call(self, hook: str, step: Step, *more: object) -> Any:
         lease = weakref.ref(step._loan.owner)
-        self._take_kept()
+        if self._outdated:
+            self._take_kept()
         try:
             result = bool(getattr(self._stage, hook)(step, *more))
             while step._loan.checks:
                 step._loan.checks.pop(0)()
         finally:
             step._loan.end()
-        self._give_kept()
+        if self._kept:
+            self._give_kept()
         if lease() is not None:
             gc.collect()
-        if lease() is not None:
-            raise RunError(f"its {hook} has kept a view of a field, which the core will change or move. Keep a copy()")
+            if lease() is not None:
+                raise RunError(f"its {hook} has kept a view of a field, which the core will change. Keep a copy()")
         return result
 
     def _take_kept(self) -> None:

@@ -60,7 +60,8 @@ class ScriptStage final : public Stage {
 public:
     ScriptStage(const Setup& setup, const InputFile& script)
         : host_(host_module().attr("Host")(script.name, *script.bytes, setup)),
-          hooks_(host_.attr("hooks").cast<std::set<std::string, std::less<>>>()) {}
+          hooks_(host_.attr("hooks").cast<std::set<std::string, std::less<>>>()),
+          advance_(hooks_.contains("advance") ? host_.attr("advance") : py::object()) {}
     ScriptStage(const ScriptStage&) = delete;
     ScriptStage& operator=(const ScriptStage&) = delete;
 
@@ -70,9 +71,15 @@ public:
         PyErr_Clear();
     }
 
-    void start(Step& step) override { change("start", step); }
-    void advance(Step& step) override { change("advance", step); }
-    void align(Step& step) override { change("align", step); }
+    void start(Step& step) override { note_writing(call("start", step)); }
+    /// After the other stages Python's code and data are out of cache, so each lookup that this saves counts.
+    void advance(Step& step) override {
+        if (advance_) {
+            step_ = step_ ? step_ : py::cast(step, py::return_value_policy::copy);
+            note_writing(translated([this] { return advance_(step_).is(py::handle(Py_True)); }));
+        }
+    }
+    void align(Step& step) override { note_writing(call("align", step)); }
     void limit(const Step& step, TimeStep& time_step) override { call("limit", step, &time_step); }
     [[nodiscard]] bool is_due(const Step& step) const override { return call("is_due", step); }
     void on_event(const Event& event) override { call("on_event", event); }
@@ -89,14 +96,17 @@ private:
     }
 
     /// NumPy clears the flags by which the core learns of a NaN, so this has it look at what a hook has written.
-    void change(const char* hook, const Step& step) const {
-        if (call(hook, step)) {
+    static void note_writing(bool has_written) {
+        if (has_written) {
             std::feraiseexcept(FE_INVALID);
         }
     }
 
     py::object host_;
     std::set<std::string, std::less<>> hooks_;
+    py::object advance_;
+    /// A Step is the same view in every step.
+    py::object step_;
 };
 
 void describe_script(Description& d, const InputFile& script) {

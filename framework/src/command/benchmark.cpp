@@ -132,8 +132,8 @@ std::vector<Pipeline> load_all(const Invocation& invocation) {
     std::vector<Pipeline> pipelines;
     pipelines.reserve(files.size());
     for (const std::string& file : files) {
-        pipelines.push_back(
-            load_pipeline(file, invocation.arguments.values("set"), invocation.catalog, run_finder(invocation.ranks)));
+        pipelines.push_back(load_pipeline(file, invocation.arguments.values("set"), invocation.catalog,
+                                          run_finder(invocation.catalog, invocation.ranks)));
     }
     return pipelines;
 }

@@ -35,7 +35,7 @@ std::vector<std::filesystem::path> Arguments::plugin_paths() const {
 }
 
 Pipeline Invocation::pipeline() const {
-    return load_pipeline(arguments.operand, arguments.values("set"), catalog, run_finder(ranks));
+    return load_pipeline(arguments.operand, arguments.values("set"), catalog, run_finder(catalog, ranks));
 }
 
 void Invocation::print(const std::string& text) const {

@@ -36,8 +36,9 @@ int run_pipeline(const Invocation& invocation) {
     std::signal(SIGPIPE, SIG_IGN);
     const std::filesystem::path folder =
         arguments.value("out", "out/" + find_document(arguments.operand).stem().string());
-    Pipeline pipeline = load_pipeline(arguments.operand, arguments.values("set"), invocation.catalog,
-                                      run_finder(invocation.ranks, folder, earlier == RunOptions::Earlier::restart));
+    Pipeline pipeline = load_pipeline(
+        arguments.operand, arguments.values("set"), invocation.catalog,
+        run_finder(invocation.catalog, invocation.ranks, folder, earlier == RunOptions::Earlier::restart));
     Simulation simulation(std::move(pipeline), invocation.catalog, invocation.ranks, numerics::redistance,
                           {.check_ports = arguments.has("check-ports")});
     const RunOptions options{.folder = folder,

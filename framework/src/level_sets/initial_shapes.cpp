@@ -221,10 +221,12 @@ LevelSets make_level_sets(const Grid& grid, std::vector<InitialShape> shapes, bo
             "with 'level_sets: single', fluid from an opening wets each wall without a 'contact_angle' "
             "that a listed droplet starts on, at 90 degrees. Give the walls an angle.");
     }
+    if (!single || earlier != nullptr) {
+        check_overlaps(level_sets, shapes, single);
+    }
     if (single && !shapes.empty()) {
         return united(level_sets);
     }
-    check_overlaps(level_sets, shapes);
     return level_sets;
 }
 

@@ -132,15 +132,16 @@ void warn_about_boundaries(const LevelSets& level_sets, const std::vector<Initia
     }
 }
 
-void check_overlaps(const LevelSets& level_sets, const std::vector<InitialShape>& shapes) {
+void check_overlaps(const LevelSets& level_sets, const std::vector<InitialShape>& shapes, bool single) {
     const Grid& grid = level_sets.store().grid();
     const LevelSets::Neighbours& neighbours = level_sets.neighbours(grid.spacing());
     std::vector<double> gaps(neighbours.pairs.size(), 0.0);
     for (const LevelSets::Encounter& encounter : neighbours.encounters) {
         const ScalarField& first = level_sets.patches()[encounter.first].phi;
         const ScalarField& second = level_sets.patches()[encounter.second].phi;
-        if (shapes[neighbours.pairs[encounter.pair][1]].earlier != nullptr) {
-            // The run that both come from has pressed them together.
+        // An earlier run may have pressed its droplets together, and in a single level set the listed ones may overlap.
+        const auto is_earlier = [&](int n) { return shapes[neighbours.pairs[encounter.pair][n]].earlier != nullptr; };
+        if (is_earlier(1) || (single && !is_earlier(0))) {
             continue;
         }
         double& gap = gaps[encounter.pair];

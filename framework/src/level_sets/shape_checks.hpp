@@ -17,6 +17,6 @@ void check_sizes(const LevelSets& level_sets, const std::vector<InitialShape>& s
 void warn_about_boundaries(const LevelSets& level_sets, const std::vector<InitialShape>& shapes, bool single,
                            std::vector<std::string>& warnings);
 
-void check_overlaps(const LevelSets& level_sets, const std::vector<InitialShape>& shapes);
+void check_overlaps(const LevelSets& level_sets, const std::vector<InitialShape>& shapes, bool single);
 
 } // namespace meniscus

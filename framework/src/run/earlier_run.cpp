@@ -31,20 +31,15 @@ Checkpoint last_checkpoint(const fs::path& path, const Ranks& ranks) {
     }
 }
 
-/// The grid of a resolved pipeline. Of its boundaries, only which are periodic matters.
-Problem domain_of(const Value& pipeline) {
-    const Value grid = pipeline.at("grid");
-    Problem domain;
-    domain.dimension = static_cast<int>(grid.at("cells").items().size());
-    for (int axis = 0; axis < domain.dimension; ++axis) {
-        domain.cells.at(axis) = static_cast<int>(grid.at("cells").items()[axis].number());
-        domain.origin[axis] = grid.at("origin").items().at(axis).number();
-        if (pipeline.at("boundaries").at(std::string(1, "xyz"[axis])).node().text != "periodic") {
-            domain.sides[axis][0].type = domain.sides[axis][1].type = SideType::slip;
-        }
-    }
-    domain.spacing = grid.at("size").items().at(0).number() / domain.cells[0];
-    return domain;
+/// A resolved pipeline without its stages and droplets, which need neither its plugins nor its scripts.
+Pipeline setting_of(const std::string& resolved, const Catalog& catalog) {
+    Node document = parse_document(resolved);
+    std::erase_if(document.children, [](const Node& section) {
+        return section.key == "stages" || section.key == "droplets" || section.key == "initial";
+    });
+    Pipeline setting = parse_pipeline(emit(document), {}, catalog);
+    setting.split = {};
+    return setting;
 }
 
 void require_same_box(const Problem& before, const Problem& now) {
@@ -69,8 +64,8 @@ void require_whole_droplets(const StoredRun& run, const Problem& now) {
     for (std::size_t droplet = 0; droplet < run.droplets.size(); ++droplet) {
         const Box& inside = run.droplets[droplet].window.inside;
         for (int axis = 0; axis < now.dimension; ++axis) {
-            const bool is_on_side = inside.low[axis] <= 0 || inside.high[axis] >= run.domain.cells[axis];
-            if (is_on_side && run.domain.periodic(axis) != now.periodic(axis)) {
+            const bool is_on_side = inside.low[axis] <= 0 || inside.high[axis] >= run.setting.problem.cells[axis];
+            if (is_on_side && run.setting.problem.periodic(axis) != now.periodic(axis)) {
                 throw InputError(fmt::format("droplet {} lies on the boundary along {}, which is periodic in only one "
                                              "of the two runs.",
                                              droplet, "xyz"[axis]));
@@ -79,16 +74,14 @@ void require_whole_droplets(const StoredRun& run, const Problem& now) {
     }
 }
 
-EarlierRun find_run(const fs::path& path, const Problem& problem, const Ranks& ranks) {
+EarlierRun find_run(const fs::path& path, const Problem& problem, const Catalog& catalog, const Ranks& ranks) {
     const auto run = std::make_shared<StoredRun>();
     run->checkpoint = last_checkpoint(path, ranks);
     const std::string& text = run->checkpoint.pipeline;
-    const Node document = parse_document(text);
-    const Value pipeline(document);
-    run->domain = domain_of(pipeline);
-    run->has_solids = pipeline.find("solids") || pipeline.find("channels");
-    require_same_box(run->domain, problem);
-    run->droplets = stored_droplets(run->checkpoint, run->domain);
+    run->setting = setting_of(text, catalog);
+    const Problem& domain = run->setting.problem;
+    require_same_box(domain, problem);
+    run->droplets = stored_droplets(run->checkpoint, domain);
     require_whole_droplets(*run, problem);
 
     EarlierRun earlier;
@@ -96,9 +89,9 @@ EarlierRun find_run(const fs::path& path, const Problem& problem, const Ranks& r
     const std::string identity = fmt::format("{} {}", earlier.time, text);
     earlier.stamp = fmt::format("{:08x}", crc32_z(0, reinterpret_cast<const Bytef*>(identity.data()), identity.size()));
     for (const StoredDroplet& droplet : run->droplets) {
-        earlier.droplets.push_back(corners_of(droplet, run->domain));
+        earlier.droplets.push_back(corners_of(droplet, domain));
     }
-    earlier.load = [run](const Grid& grid, double band) { return load_state(*run, grid, band); };
+    earlier.load = [run, &catalog](const Grid& grid, double band) { return load_state(*run, catalog, grid, band); };
     return earlier;
 }
 
@@ -124,12 +117,14 @@ std::optional<std::pair<EarlierRun, fs::path>> recorded_start(const fs::path& fo
 
 } // namespace
 
-RunFinder run_finder(const Ranks& ranks) {
-    return [ranks](const fs::path& path, const Problem& problem) { return find_run(path, problem, ranks); };
+RunFinder run_finder(const Catalog& catalog, const Ranks& ranks) {
+    return [&catalog, ranks](const fs::path& path, const Problem& problem) {
+        return find_run(path, problem, catalog, ranks);
+    };
 }
 
-RunFinder run_finder(const Ranks& ranks, const fs::path& folder, bool resumes) {
-    return [=](const fs::path& path, const Problem& problem) {
+RunFinder run_finder(const Catalog& catalog, const Ranks& ranks, const fs::path& folder, bool resumes) {
+    return [=, &catalog](const fs::path& path, const Problem& problem) {
         std::error_code absent;
         if (equivalent(path, folder, absent) ||
             (is_regular_file(path, absent) && equivalent(absolute(path).parent_path(), folder, absent))) {
@@ -141,7 +136,7 @@ RunFinder run_finder(const Ranks& ranks, const fs::path& folder, bool resumes) {
         if (recorded && (absolute(path).lexically_normal() == recorded->second || !exists(path, absent))) {
             return recorded->first;
         }
-        return find_run(path, problem, ranks);
+        return find_run(path, problem, catalog, ranks);
     };
 }
 

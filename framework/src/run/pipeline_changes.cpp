@@ -41,6 +41,9 @@ std::string brief(const Node* node) {
     if (node == nullptr) {
         return "absent";
     }
+    if (node->is_null()) {
+        return "not set";
+    }
     if (node->is_list()) {
         return fmt::format("a list of {}", node->children.size());
     }

@@ -1,6 +1,6 @@
 #include "run/stored_state.hpp"
 
-#include "level_sets/store.hpp"
+#include "core/world.hpp"
 #include "run/stored_velocity.hpp"
 
 #include <meniscus/device.hpp>
@@ -70,29 +70,22 @@ bool meets_an_image(const Box& box, const Box& other, const Problem& domain) {
     return meets;
 }
 
-/// The droplets whose level sets reach into a solid, where the two grids do not continue them alike.
-ByDroplet<double> cells_at_solids(const Grid& grid, const LevelSets& level_sets) {
-    ByDroplet<double> cells;
-    for (const Patch& patch : level_sets.patches()) {
-        for_each_in(solids_of(grid) != nullptr ? patch.box() : Box{}, [&](const Cell& cell) {
-            cells[patch.droplet] += patch.phi.at(cell) < 0 && grid.device()->distance.at(cell) < 0 ? 1 : 0;
-        });
-    }
-    level_sets.reduce(cells);
-    return cells;
-}
-
 class StoredState final : public EarlierState {
 public:
-    StoredState(const StoredRun& run, const Grid& grid, double band)
-        : run_(run), grid_(grid), source_(run.domain, Ranks(), 1), reader_(read_state(run.checkpoint, source_.whole())),
-          velocity_(*reader_, run.domain, cells_around(grid, run.domain)), lag_(reader_->numbers("clock").at(5)),
-          band_(band), patches_(run.droplets.size()), volumes_(run.droplets.size()) {
+    StoredState(const StoredRun& run, const Catalog& catalog, const Grid& grid, double band)
+        : run_(run), grid_(grid), setting_(run.setting, catalog, Ranks(), numerics::redistance),
+          source_(setting_.grid()), reader_(read_state(run.checkpoint, source_.whole())),
+          velocity_(*reader_, run.setting.problem, cells_around(grid, run.setting.problem)),
+          lag_(reader_->numbers("clock").at(5)), band_(band), patches_(run.droplets.size()),
+          volumes_(run.droplets.size()) {
+        // A checkpoint lacks the values that continue a level set into a solid. They follow from its contact angle.
+        setting_.world().build_device();
+        const Problem& domain = run.setting.problem;
         std::vector<const StoredDroplet*> near;
         const int margin = static_cast<int>(std::ceil(band / source_.spacing())) + stencil_reach;
         for (const StoredDroplet& droplet : run.droplets) {
-            if (meets_an_image(droplet.window.inside.grown(margin, grid.dimension()), cells_around(grid, run.domain),
-                               run.domain)) {
+            if (meets_an_image(droplet.window.inside.grown(margin, grid.dimension()), cells_around(grid, domain),
+                               domain)) {
                 near.push_back(&droplet);
             }
         }
@@ -116,7 +109,7 @@ public:
     }
 
     [[nodiscard]] Ties walls_avoided(std::size_t droplet) const override {
-        Ties walls = run_.has_solids ? ~(wall_bit(Device::first_solid) - 1) : 0;
+        Ties walls = solids_of(source_) != nullptr ? ~(wall_bit(Device::first_solid) - 1) : 0;
         for (int side = 0; side < 2 * source_.dimension(); ++side) {
             walls |= wall_bit(side);
         }
@@ -126,7 +119,7 @@ public:
     [[nodiscard]] bool had_field(const std::string& name) const override { return reader_->has("kinds/" + name); }
 
     void restore_volumes(LevelSets& level_sets, std::vector<std::string>& warnings) const override {
-        ByDroplet<double> at_solids = cells_at_solids(grid_, level_sets);
+        require_same_solids(level_sets);
         double worst = 0;
         // Newton's iteration for a uniform shift of phi.
         for (int iteration = 0; iteration < 3; ++iteration) {
@@ -135,7 +128,7 @@ public:
             const ByDroplet<double> areas = numerics::areas(grid_, level_sets);
             for (Patch& patch : level_sets.patches()) {
                 const int droplet = patch.droplet;
-                if (droplet >= std::ssize(volumes_) || at_solids[droplet] > 0 || areas.at(droplet) <= 0) {
+                if (droplet >= std::ssize(volumes_) || areas.at(droplet) <= 0) {
                     continue;
                 }
                 const double excess = volumes.at(droplet) - volumes_[droplet];
@@ -146,20 +139,45 @@ public:
         level_sets.refit();
         if (worst = grid_.ranks().max(worst); worst > 0.02) {
             warnings.push_back(
-                fmt::format("initial.from: on this grid a droplet had {:.0f}% more or less volume, which "
-                            "its whole surface has made up for. It has parts that the cells do not "
-                            "resolve, or it lay against a solid that is gone.",
+                fmt::format("initial.from: on this grid a droplet had {:.0f}% more or less volume, which its whole "
+                            "surface has made up for. The cells do not resolve it, or a wall has moved.",
                             100 * worst));
         }
     }
 
 private:
+    /// A solid that is gone would leave what was continued into it as liquid, and a new one would swallow some.
+    void require_same_solids(const LevelSets& level_sets) const {
+        const auto distance = [](const Grid& grid, const Cell& cell) {
+            return solids_of(grid) != nullptr ? grid.device()->distance.at(cell) : grid.spacing();
+        };
+        const double depth = 1.5 * std::max(grid_.spacing(), source_.spacing());
+        const auto none = static_cast<double>(volumes_.size());
+        double first = none;
+        for (const Patch& patch : level_sets.patches()) {
+            for_each_in(patch.droplet < first ? patch.box() : Box{}, [&](const Cell& cell) {
+                Cell old{};
+                for (int axis = 0; axis < grid_.dimension(); ++axis) {
+                    old[axis] = static_cast<int>((cell[axis] + 0.5) * grid_.spacing() / source_.spacing());
+                }
+                const auto [least, most] = std::minmax({distance(grid_, cell), distance(source_, old)});
+                first = patch.phi.at(cell) < 0 && least < -depth && most > 0 ? patch.droplet : first;
+            });
+        }
+        if (first = grid_.ranks().min(first); first < none) {
+            throw InputError(fmt::format("initial.from: droplet {} lies on or in a solid that only one of the two runs "
+                                         "has. Solids may differ only away from the droplets.",
+                                         first));
+        }
+    }
+
     void read_droplets(const std::vector<const StoredDroplet*>& droplets) {
         // On a coarser grid the distance must reach further than it was stored.
         const bool coarsens = grid_.spacing() > 1.001 * source_.spacing();
         SomeDroplets reader(*reader_, droplets);
-        LevelSets level_sets = LevelSets::Store::load(
-            reader, level_sets_name, source_, {.band = coarsens ? band_ : 0, .redistance = numerics::redistance});
+        LevelSets::Store::Options options = setting_.world().level_set_options();
+        options.band = coarsens ? band_ : 0;
+        LevelSets level_sets = LevelSets::Store::load(reader, level_sets_name, source_, options);
         level_sets.store().exchange_all();
         ByDroplet<double> volumes = numerics::volumes(source_, level_sets);
         ByDroplet<std::size_t> positions;
@@ -207,8 +225,9 @@ private:
 
     const StoredRun& run_;
     const Grid& grid_;
+    Simulation setting_;
     /// The earlier grid, whole on each rank.
-    Grid source_;
+    const Grid& source_;
     std::unique_ptr<StateReader> reader_;
     StoredVelocity velocity_;
     double lag_;
@@ -254,8 +273,8 @@ std::array<Vector, 2> corners_of(const StoredDroplet& droplet, const Problem& do
     return corners;
 }
 
-std::unique_ptr<EarlierState> load_state(const StoredRun& run, const Grid& grid, double band) {
-    return std::make_unique<StoredState>(run, grid, band);
+std::unique_ptr<EarlierState> load_state(const StoredRun& run, const Catalog& catalog, const Grid& grid, double band) {
+    return std::make_unique<StoredState>(run, catalog, grid, band);
 }
 
 } // namespace meniscus

@@ -16,8 +16,8 @@ struct StoredDroplet {
 
 struct StoredRun {
     Checkpoint checkpoint;
-    Problem domain;
-    bool has_solids = false;
+    /// Its grid, boundaries and device.
+    Pipeline setting;
     std::vector<StoredDroplet> droplets;
 };
 
@@ -26,7 +26,9 @@ struct StoredRun {
 
 [[nodiscard]] std::array<Vector, 2> corners_of(const StoredDroplet& droplet, const Problem& domain);
 
-/// Each rank reads the whole of each droplet that is near its cells. `run` must outlive the result.
-[[nodiscard]] std::unique_ptr<EarlierState> load_state(const StoredRun& run, const Grid& grid, double band);
+/// Each rank builds all of that run's solids, and reads the whole of each droplet that is near its cells.
+/// `run` must outlive the result.
+[[nodiscard]] std::unique_ptr<EarlierState> load_state(const StoredRun& run, const Catalog& catalog, const Grid& grid,
+                                                       double band);
 
 } // namespace meniscus

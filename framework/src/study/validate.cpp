@@ -75,7 +75,7 @@ Numbers parameters_of(const Node& document) {
 /// Returns the warnings about its pipeline.
 std::vector<std::string> validate(Variant& variant, const Catalog& catalog, Builds& builds) {
     try {
-        Pipeline source = load_pipeline(variant.pipeline, variant.overrides, catalog, run_finder(Ranks()));
+        Pipeline source = load_pipeline(variant.pipeline, variant.overrides, catalog, run_finder(catalog, Ranks()));
         if (variant.ranks > 1) {
             // One process checks it, and `grid.ranks` is meant for the run's.
             source.split = {};

@@ -27,7 +27,10 @@ public:
         const Vector& g = setup.problem().gravity;
         const double magnitude = length(g);
         if (magnitude == 0) {
-            throw InputError("there is no 'gravity' to say which way is up");
+            throw InputError("there is no 'gravity' at t = 0 to say which way is up");
+        }
+        if (setup.gravity_varies()) {
+            setup.warn("gravity varies, and 'up' stays opposite to its direction at t = 0.");
         }
         if (droplet_ >= setup.problem().level_sets) {
             throw InputError("there is no droplet " + std::to_string(droplet_) + "; they are numbered from 0");

@@ -1,5 +1,6 @@
 #include "xdmf.hpp"
 
+#include <meniscus/error.hpp>
 #include <storage/files.hpp>
 
 #include <fmt/format.h>
@@ -53,6 +54,18 @@ std::string entry(const Grid& grid, const std::vector<FrameDataset>& datasets, s
     return text + "</Grid>\n";
 }
 
+/// A frame from before a restart lacks the datasets of stages that were added then.
+std::vector<FrameDataset> those_in(const std::filesystem::path& frame, std::vector<FrameDataset> datasets) {
+    try {
+        const storage::Hdf5Reader file(frame);
+        std::erase_if(datasets, [&](const FrameDataset& dataset) { return !file.has(dataset.name); });
+        return datasets;
+    } catch (const RunError&) {
+        // A damaged frame is no reason to refuse the restart.
+        return {};
+    }
+}
+
 } // namespace
 
 std::string frame_name(std::size_t frame) {
@@ -65,7 +78,7 @@ void write_xdmf(const std::string& path, const Grid& grid, const std::vector<Fra
     std::string text;
     for (std::size_t frame = 0; frame < times.size(); ++frame) {
         if (std::filesystem::exists(folder / frame_name(frame))) {
-            text += entry(grid, datasets, frame, times[frame]);
+            text += entry(grid, those_in(folder / frame_name(frame), datasets), frame, times[frame]);
         }
     }
     if (text.empty()) {

@@ -6,7 +6,7 @@
 
 namespace meniscus {
 
-/// A dataset that every frame has.
+/// A dataset of the frames.
 struct FrameDataset {
     std::string name;
     storage::Element element = storage::Element::real;

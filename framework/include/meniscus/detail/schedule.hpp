@@ -25,13 +25,16 @@ public:
     [[nodiscard]] double greatest_magnitude() const { return std::max(most_, -least_); }
 
     /// The longest step in which the value changes by under a twentieth of its range, if that is under about `longest`.
-    /// A leap is met with steps of the finest sample, from which they grow again.
+    /// Near a peak it is as short as elsewhere on a sine. A leap is met with steps of the finest sample, from which
+    /// they grow again.
     [[nodiscard]] double step_from(double time, double longest) const {
         const double finest = end_time_ / samples;
         const double now = value_(position_, time);
         const double horizon = std::min(longest, end_time_ - time) + finest;
         for (int ahead = 1; ahead * finest <= horizon && most_ > least_; ++ahead) {
-            if (std::abs(value_(position_, time + ahead * finest) - now) > 0.05 * (most_ - least_)) {
+            const double change = value_(position_, time + ahead * finest) - now;
+            const double bend = change - 2 * (value_(position_, time + 0.5 * ahead * finest) - now);
+            if (std::max(std::abs(change), 40 * std::abs(bend)) > 0.05 * (most_ - least_)) {
                 return std::max(ahead - 1.0, 0.5) * finest;
             }
         }
