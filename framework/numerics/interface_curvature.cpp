@@ -56,12 +56,15 @@ Port& InterfaceCurvature::describe(Description& d) {
 }
 
 InterfaceCurvature::InterfaceCurvature(const Setup& setup, Reach reach)
+    : InterfaceCurvature(setup, reach, setup.grid().dimension()) {}
+
+InterfaceCurvature::InterfaceCurvature(const Setup& setup, Reach reach, int axes)
     : dimension_(setup.grid().dimension()), spacing_(setup.grid().spacing()),
       width_(setup.reach_of(fields::curvature) * spacing_) {
     if (reach.cells > 2) {
         throw InputError("a formula for the curvature may reach at most 2 cells");
     }
-    setup.require_distance(width_ + (1 + std::sqrt(dimension_) * reach.cells) * spacing_);
+    setup.require_distance(width_ + (1 + std::sqrt(axes) * reach.cells) * spacing_);
 
     const auto& rule = setup.parameter<std::string>("interface");
     const bool geometric = rule == "geometric" || (rule == "published" && dimension_ == 2);

@@ -95,7 +95,7 @@ private:
 
 } // namespace
 
-void take_divergence(Step& step, ScalarField& result) {
+void take_divergence(Step& step, ScalarField& result, double scale) {
     const Grid& grid = step.grid();
     VectorField& velocity = step.write(fields::velocity);
     // The loop wraps the rows as it comes to them.
@@ -103,7 +103,7 @@ void take_divergence(Step& step, ScalarField& result) {
     step.refresh(fields::velocity, Reach{0});
     with_dimension(grid.dimension(), [&](auto dimension) {
         const std::array u{velocity[0].data(), velocity[1].data(), velocity[2].data()};
-        vectorized([&grid, u, wrap = grid.rows_wrap(), s = grid.strides(), out = result.data()] {
+        vectorized([&grid, u, scale, wrap = grid.rows_wrap(), s = grid.strides(), out = result.data()] {
             for_each_row(grid.local(), [&](const Cell& first, int length) {
                 const Index begin = grid.index(first);
                 if (wrap) {
@@ -113,7 +113,7 @@ void take_divergence(Step& step, ScalarField& result) {
                 for (Index i = begin; i < begin + length; ++i) {
                     double sum = 0;
                     for_each_axis<decltype(dimension)::value>([&](auto a) { sum += u[a][i] - u[a][i - s[a]]; });
-                    out[i] = sum;
+                    out[i] = scale * sum;
                 }
             });
         });

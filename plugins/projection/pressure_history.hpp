@@ -59,6 +59,9 @@ public:
         ++steps_;
     }
 
+    /// Ends a step that has left its pressure in `pressure`, and needs no history.
+    void forget() { steps_ = interval_ = 0; }
+
 private:
     [[nodiscard]] static double since_last(const Step& step) { return 0.5 * (step.dt() + step.previous_dt()); }
 
@@ -82,6 +85,8 @@ public:
         }
         return field_;
     }
+
+    void release() { field_ = {}; }
 
     /// Solves div(grad(psi)) = div(u), ready for `subtract_gradient`.
     ScalarField& of_velocity(Step& step) {

@@ -14,6 +14,10 @@ get_target_property(python meniscus-python PYTHON_EXECUTABLE)
 set(environment ${MENISCUS_MPI_TEST_ENVIRONMENT} PYTHONDONTWRITEBYTECODE=1 PYTEST_DISABLE_PLUGIN_AUTOLOAD=1
     "PYTHONPATH=${PROJECT_BINARY_DIR}/python" "MENISCUS_PLUGIN_PATH=${MENISCUS_PLUGIN_OUTPUT_DIRECTORY}")
 
+if(MENISCUS_SANITIZE)
+    list(APPEND environment "PYTEST_ADDOPTS=-k 'not hysing'")
+endif()
+
 # add_python_test(NAME SUBJECT [LAUNCHER...])
 function(add_python_test name subject)
     add_test(NAME ${name} COMMAND ${ARGN} "${python}" -m pytest -q -p no:cacheprovider

@@ -38,6 +38,8 @@ private:
     friend class MaterialField;
     /// Huge pages speed up a pass over a field, but one value that is written then takes two megabytes.
     ScalarField(const Layout& layout, bool huge_pages);
+    /// For a field of zeros.
+    void take_huge_pages();
 
     struct Release {
         std::size_t mapped_bytes;
@@ -47,6 +49,7 @@ private:
     Layout layout_;
     std::unique_ptr<void, Release> memory_{nullptr, Release{0}};
     double* data_ = nullptr;
+    bool has_small_pages_ = false;
 };
 
 /// One number on each face: a staggered vector.

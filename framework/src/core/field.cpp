@@ -60,10 +60,18 @@ ScalarField::ScalarField(const Layout& layout, bool huge_pages) : layout_(layout
             throw std::bad_alloc();
         }
         memory_ = {memory, Release{mapped}};
+        has_small_pages_ = !huge_pages;
         madvise(memory, mapped, huge_pages ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
         skipped = lines_to_skip(memory) * lanes;
     }
     data_ = static_cast<double*>(memory_.get()) + skipped + before;
+}
+
+void ScalarField::take_huge_pages() {
+    if (std::exchange(has_small_pages_, false)) {
+        madvise(memory_.get(), memory_.get_deleter().mapped_bytes, MADV_HUGEPAGE);
+        madvise(memory_.get(), memory_.get_deleter().mapped_bytes, MADV_DONTNEED);
+    }
 }
 
 void ScalarField::Release::operator()(void* memory) const {
@@ -91,10 +99,12 @@ MaterialField::MaterialField(const Layout& layout)
 void MaterialField::reset(double background) {
     background_ = background;
     parts_ = 1;
+    Index opened = 0;
     for_each_row(std::exchange(varying_, none_of(rows_)), [&](Cell first, int) {
         Stretch& stretch = stretches_[row(first)];
         if (!stretch.empty()) {
             first[0] = stretch.low;
+            opened += stretch.high - stretch.low;
             for (ScalarField& excess : excess_) {
                 if (excess.data() != nullptr) {
                     std::fill_n(&excess.at(first), stretch.high - stretch.low, 0.0);
@@ -103,6 +113,12 @@ void MaterialField::reset(double background) {
             stretch = {};
         }
     });
+    // Among many droplets nearly every page is in use anyway, and small ones would miss the address cache at each row.
+    for (ScalarField& excess : excess_) {
+        if (5 * opened > layout().box().cells()) {
+            excess.take_huge_pages();
+        }
+    }
 }
 
 void MaterialField::add_edges() {

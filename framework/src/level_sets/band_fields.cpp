@@ -3,7 +3,7 @@
 namespace meniscus {
 namespace {
 
-constexpr int head = 5;
+constexpr int run_head = 5;
 
 } // namespace
 
@@ -47,7 +47,7 @@ void save(StateWriter& writer, const std::string& name, const BandField& field) 
             }
         });
     }
-    writer.records(name, head + lanes, records);
+    writer.records(name, run_head + lanes, records);
 }
 
 void load(StateReader& reader, const std::string& name, BandField& field) {
@@ -56,7 +56,7 @@ void load(StateReader& reader, const std::string& name, BandField& field) {
         const Box run{first, {first[0] + static_cast<int>(record[4]), first[1] + 1, first[2] + 1}};
         for (const Patch& patch : field.store().patches_of(static_cast<int>(record[0]))) {
             for_each_row(intersection(run, patch.box()), [&](const Cell& begin, int count) {
-                std::copy_n(&record[head + begin[0] - first[0]], count, &field[patch].at(begin));
+                std::copy_n(&record[run_head + begin[0] - first[0]], count, &field[patch].at(begin));
             });
         }
     });

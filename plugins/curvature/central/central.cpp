@@ -30,7 +30,7 @@ public:
 
     explicit Central(const Setup& setup)
         : order_(setup.parameter<int>("order")), filters_(setup.parameter<std::string>("filter") == "viscous"),
-          curvature_(setup, Reach{order_ / 2}) {
+          curvature_(setup, Reach{order_ / 2}, 2) {
         if (order_ % 2 != 0) {
             throw InputError("'order' must be 2 or 4");
         }

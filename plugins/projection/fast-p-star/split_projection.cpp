@@ -53,10 +53,33 @@ void subtract_lagged_gradient(Step& step, double k, Extrapolated p_hat) {
         });
 }
 
+/// With one density nothing lags, so the pressure is solved for in its own field, with no other and no history.
+void project_one_density(Step& step, PoissonSolver& poisson) {
+    const Grid& grid = step.grid();
+    const MaterialField& rho = step.read(fields::density);
+    const double k = step.dt() / (grid.spacing() * rho.background());
+    VectorField& u = step.write(fields::velocity);
+    ScalarField& p = step.write(fields::pressure);
+    step.balance_outflow();
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        numerics::add_jumps(grid, rho, axis, {{step.read(fields::jump), k}}, u[axis]);
+    }
+    numerics::take_divergence(step, p, 1 / k);
+    poisson.solve(p);
+    numerics::exchange_potential(grid, p);
+    numerics::detail::subtract_gradient(grid, k, p, u, p, [](Index) {});
+}
+
 } // namespace
 
 void SplitProjection::project(Step& step) {
     PressureHistory& history = exact_.history();
+    if (density_ratio(fluids_) == 1 && !step.grid().ranks().any(!step.read(fields::density).varying().empty())) {
+        exact_.potential().release();
+        project_one_density(step, exact_.potential().solver());
+        history.forget();
+        return;
+    }
     if (!history.complete() && density_ratio(fluids_) > 1) {
         exact_.project(step, 1, Preconditioner::poisson);
         exact_.release();

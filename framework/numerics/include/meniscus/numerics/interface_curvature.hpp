@@ -36,6 +36,9 @@ public:
     /// `reach`, at most 2, is how far the formula reads. A filter reads one cell more, so beside a reach of 2 it
     /// needs a port that is widened to 4.
     InterfaceCurvature(const Setup& setup, Reach reach);
+    /// For a formula that steps along at most `axes` axes at once, and so needs a narrower band than one that reads a
+    /// cube.
+    InterfaceCurvature(const Setup& setup, Reach reach, int axes);
 
     template <class Formula>
     void compute(Step& step, Formula formula) {

@@ -7,8 +7,8 @@
 
 namespace meniscus::numerics {
 
-/// result = div(u) for the velocity, whose faces around this rank's cells it sets first.
-void take_divergence(Step& step, ScalarField& result);
+/// result = scale div(u) for the velocity, whose faces around this rank's cells it sets first.
+void take_divergence(Step& step, ScalarField& result, double scale = 1);
 
 /// u -= scale grad(x) / rho. Needs one layer of ghost cells in x and rho.
 void subtract_weighted_gradient(const Grid& grid, const MaterialField& rho, double scale, const ScalarField& x,
@@ -60,11 +60,12 @@ inline void exchange_potential(const Grid& grid, ScalarField& potential) {
     grid.exchange(potential, 1);
 }
 
-/// The last pass of a projection: u -= grad(potential), and pressure[i] = new_pressure(i). It notes the peak of u and
-/// wraps periodic rows on its way, so the stage must not change either field after it.
-template <class NewPressure>
-void subtract_gradient(const Grid& grid, ScalarField& potential, VectorField& velocity, ScalarField& pressure,
-                       NewPressure new_pressure) {
+namespace detail {
+
+/// u -= scale grad(potential), and `at_cell(i)`, which may set the pressure.
+template <class AtCell>
+void subtract_gradient(const Grid& grid, double scale, ScalarField& potential, VectorField& velocity,
+                       ScalarField& pressure, AtCell at_cell) {
     std::array<Magnitude, 3> peaks{};
     const bool wrap = grid.rows_wrap();
     const int layers = grid.layout().halo();
@@ -87,10 +88,10 @@ void subtract_gradient(const Grid& grid, ScalarField& potential, VectorField& ve
 #pragma GCC ivdep
                 for (Index i = begin; i < begin + length; ++i) {
                     for_each_axis<axes>([&](auto a) {
-                        u[a][i] -= psi[i + s[a]] - psi[i];
+                        u[a][i] -= scale * (psi[i + s[a]] - psi[i]);
                         most[a] = larger(most[a], magnitude(u[a][i]));
                     });
-                    p[i] = new_pressure(i);
+                    at_cell(i);
                 }
                 peaks = most;
                 if (wrap) {
@@ -106,6 +107,17 @@ void subtract_gradient(const Grid& grid, ScalarField& potential, VectorField& ve
     });
     pressure.rows_wrapped = wrap;
     velocity.peak = {value_of(peaks[0]), value_of(peaks[1]), value_of(peaks[2])};
+}
+
+} // namespace detail
+
+/// The last pass of a projection: u -= grad(potential), and pressure[i] = new_pressure(i). It notes the peak of u and
+/// wraps periodic rows on its way, so the stage must not change either field after it.
+template <class NewPressure>
+void subtract_gradient(const Grid& grid, ScalarField& potential, VectorField& velocity, ScalarField& pressure,
+                       NewPressure new_pressure) {
+    detail::subtract_gradient(grid, 1, potential, velocity, pressure,
+                              [new_pressure, p = pressure.data()](Index i) { p[i] = new_pressure(i); });
 }
 
 } // namespace meniscus::numerics
