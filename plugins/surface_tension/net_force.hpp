@@ -65,7 +65,7 @@ public:
     /// kappa dH on a face, less its share of the net force.
     [[nodiscard]] double balanced(const InterfaceFace& face, double dH) {
         const Vector& A = of(face).force;
-        const Cell cell = cells_(face.face);
+        const Cell& cell = cells_(face.face);
         double kappa = face.curvature;
         for (int axis = 0; axis < 3; ++axis) {
             kappa -= frame_.is_linear[axis] ? A[axis] * place(cell, face.axis, axis) : 0;

@@ -4,13 +4,16 @@
 namespace meniscus {
 namespace {
 
-/// kappa + strength h^2 laplacian(kappa) / (4 d). At 1 it is the strongest such filter that reverses no wave. In 3D it
-/// leaves a sphere's 2 / r as it is.
-template <int Dimension>
+/// The product over the axes of 1 + strength h^2 (d/dx)^2 / 4. At 1 it has the weights 1/4, 1/2, 1/4, which remove the
+/// shortest wave along any axis. In 3D it leaves a sphere's 2 / r as it is, to fourth order.
+template <int Axes>
 double filter(const double* kappa, const Strides& s, double strength) {
-    double laplacian = -2 * Dimension * kappa[0];
-    for_each_axis<Dimension>([&](auto a) { laplacian += kappa[s[a]] + kappa[-s[a]]; });
-    return kappa[0] + strength * (0.25 / Dimension) * laplacian;
+    if constexpr (Axes == 0) {
+        return kappa[0];
+    } else {
+        const auto at = [&](Index side) { return filter<Axes - 1>(kappa + side * s[Axes - 1], s, strength); };
+        return (1 - 0.5 * strength) * at(0) + 0.25 * strength * (at(-1) + at(1));
+    }
 }
 
 /// kappa = div(grad phi / |grad phi|), by central differences.
@@ -19,10 +22,9 @@ public:
     static void describe(Description& d) {
         d.summary("The curvature by central differences of the level set.");
         d.parameter<int>("order", 4, "The order of the differences: 2 or 4.").at_least(2).at_most(4);
-        d.choice(
-            "filter", {"none", "viscous"},
-            "Whether the shortest waves are filtered if viscosity overdamps them. It doubles the stable step of an "
-            "implicit viscosity.");
+        d.choice("filter", {"none", "viscous"},
+                 "Whether the shortest waves are filtered if viscosity overdamps them. It makes the stable step of an "
+                 "implicit viscosity five times as long.");
         numerics::InterfaceCurvature::describe(d).widened_by("filter", "viscous", Reach{4});
         d.adds_to(fields::curvature_filter);
         d.reads_previous(fields::present_tension);

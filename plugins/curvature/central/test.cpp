@@ -55,7 +55,7 @@ TEST_CASE("a flat interface has no curvature, and one face in each column") {
     }
 }
 
-TEST_CASE("the filter scales a ripple's curvature by 1 - sin^2(k h / 2) / 2, and only in a viscous fluid") {
+TEST_CASE("the filter scales a ripple's curvature by 1 - sin^2(k h / 2), and only in a viscous fluid") {
     const auto peak = [](const std::string& filter, const std::string& viscosity) {
         Bench bench(R"(
             grid: {size: [1, 1], cells: [32, 32]}
@@ -71,7 +71,7 @@ TEST_CASE("the filter scales a ripple's curvature by 1 - sin^2(k h / 2) / 2, and
         }
         return bench.grid().ranks().max(most);
     };
-    const double expected = 1 - 0.5 * std::pow(std::sin(std::numbers::pi / 8), 2);
+    const double expected = 1 - std::pow(std::sin(std::numbers::pi / 8), 2);
     CHECK(peak("viscous", "1") / peak("none", "1") == Approx(expected).epsilon(1e-4).scale(0));
     CHECK(peak("viscous", "1e-3") == peak("none", "1e-3"));
 }

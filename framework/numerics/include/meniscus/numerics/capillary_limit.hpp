@@ -31,14 +31,15 @@ namespace meniscus::numerics {
     return std::clamp(creeping / capillary_limit(problem, fluids) - 1, 0.0, 1.0);
 }
 
-/// The limit beside an implicit viscosity. In creeping flow runs blow up at about two creeping times if the curvature
+/// The limit beside an implicit viscosity. In creeping flow runs blow up at about five creeping times if the curvature
 /// is filtered, and at one if not. The stage must read `fields::curvature_filter`.
 [[nodiscard]] inline double damped_capillary_limit(const Step& step, const Fluids& fluids, double mu) {
     const Problem& problem = step.problem();
     // An explicit run gives this limit for its advice, which is of a method that filters.
     const double filter =
         step.implicit_viscosity() ? step.read(fields::curvature_filter)[0] : filter_strength(problem, fluids);
-    return damped_limit(capillary_limit(problem, fluids), 0.75 * (1 + filter) * creeping_time(problem, fluids, mu));
+    return damped_limit(capillary_limit(problem, fluids),
+                        0.75 / (1 - 0.8 * filter) * creeping_time(problem, fluids, mu));
 }
 
 } // namespace meniscus::numerics
