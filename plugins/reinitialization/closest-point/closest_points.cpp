@@ -214,13 +214,32 @@ void set_distances(Patch& patch, const ScalarField& source, const std::vector<Se
     }
 }
 
+/// The widened copy of a patch may be several times its size. So among many droplets the shared batch is taken in up
+/// to 16 parts, which all ranks cut at the same droplets.
+std::vector<Batch> small_batches(LevelSets& level_sets) {
+    std::vector<Batch> batches = level_sets.batches();
+    std::span<Patch> shared = batches.back().patches;
+    batches.pop_back();
+    const std::size_t count = level_sets.listed().size();
+    const std::size_t parts = std::clamp<std::size_t>(count / 64, 1, 16);
+    for (std::size_t part = 1; part <= parts; ++part) {
+        const auto is_in_part = [&](const Patch& patch) {
+            return level_sets.row_of(patch.droplet) * parts < part * count;
+        };
+        const auto size = static_cast<std::size_t>(std::ranges::count_if(shared, is_in_part));
+        batches.push_back({shared.first(size), true});
+        shared = shared.subspan(size);
+    }
+    return batches;
+}
+
 } // namespace
 
 void redistance(const Grid& grid, LevelSets& level_sets, const std::set<int>& chosen, bool hold_sheets) {
     const double radius = level_sets.band() / grid.spacing() + 0.5 * trust;
     const auto is_chosen = [&](const Patch& patch) { return chosen.contains(patch.droplet); };
     NearestSeeds nearest;
-    for (const Batch& batch : level_sets.batches()) {
+    for (const Batch& batch : small_batches(level_sets)) {
         if (!batch.shared && std::none_of(batch.patches.begin(), batch.patches.end(), is_chosen)) {
             continue;
         }
