@@ -16,6 +16,17 @@ double filter(const double* kappa, const Strides& s, double strength) {
     }
 }
 
+/// The filter also blunts tips and necks. So past a weak 1 / d it is only as strong as it must be for the capillary
+/// limit to reach the convective one, at a CFL number of 0.3.
+double needed_strength(const Step& step) {
+    const Fluids fluids = numerics::tensest_fluids(step);
+    const double creeping =
+        numerics::creeping_time(step.problem(), fluids, fluids.ambient.viscosity + fluids.droplet.viscosity);
+    const double convective_steps = creeping * length(step.peak_velocity()) / (0.3 * step.grid().spacing());
+    return numerics::filter_strength(step.problem(), fluids) *
+           std::clamp(numerics::filter_for(convective_steps), 1.0 / step.grid().dimension(), 1.0);
+}
+
 /// kappa = div(grad phi / |grad phi|), by central differences.
 class Central final : public Stage {
 public:
@@ -24,7 +35,7 @@ public:
         d.parameter<int>("order", 4, "The order of the differences: 2 or 4.").at_least(2).at_most(4);
         d.choice("filter", {"none", "viscous"},
                  "Whether the shortest waves are filtered if viscosity overdamps them. It makes the stable step of an "
-                 "implicit viscosity five times as long.");
+                 "implicit viscosity up to five times as long.");
         numerics::InterfaceCurvature::describe(d).widened_by("filter", "viscous", Reach{4});
         d.adds_to(fields::curvature_filter);
         d.reads_previous(fields::present_tension);
@@ -32,7 +43,7 @@ public:
 
     explicit Central(const Setup& setup)
         : order_(setup.parameter<int>("order")), filters_(setup.parameter<std::string>("filter") == "viscous"),
-          curvature_(setup, Reach{order_ / 2}, 2) {
+          curvature_(setup, Reach{order_ / 2}, filters_ ? setup.grid().dimension() : 2) {
         if (order_ % 2 != 0) {
             throw InputError("'order' must be 2 or 4");
         }
@@ -47,8 +58,7 @@ private:
         const auto formula = [](auto dimension, const double* phi, const Strides& s) {
             return numerics::curvature_of<dimension>(numerics::central_derivatives<dimension, Order>(phi, s));
         };
-        const double strength =
-            filters_ ? numerics::filter_strength(step.problem(), numerics::tensest_fluids(step)) : 0;
+        const double strength = filters_ ? needed_strength(step) : 0;
         step.write(fields::curvature_filter)[0] = strength;
         if (strength > 0) {
             curvature_.compute(step, formula, [strength](auto dimension, const double* kappa, const Strides& s) {

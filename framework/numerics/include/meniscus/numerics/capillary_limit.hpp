@@ -42,4 +42,9 @@ namespace meniscus::numerics {
                         0.75 / (1 - 0.8 * filter) * creeping_time(problem, fluids, mu));
 }
 
+/// The inverse: the filter's strength at which a creeping time may take this many steps.
+[[nodiscard]] inline double filter_for(double steps) {
+    return (1 - 0.75 * steps) / 0.8;
+}
+
 } // namespace meniscus::numerics
