@@ -25,6 +25,14 @@ public:
     /// Infinite if it never comes.
     [[nodiscard]] double time() const { return from_; }
 
+    /// Whether an average must look at this step. Steps grow slowly, so it sees the state just before it begins.
+    [[nodiscard]] bool is_near(const Step& step) const { return step.time() + 3 * step.dt() >= from_; }
+
+    /// The time up to the step's end that an average over `duration` so far lacks.
+    [[nodiscard]] double lacking(const Step& step, double duration) const {
+        return std::max(step.time() + step.dt() - from_ - duration, 0.0);
+    }
+
     /// For the stage's `start`, which may come with a restart that adds the stage.
     void start(const Step& step) {
         given_ = wanted_;

@@ -53,12 +53,11 @@ public:
 
     /// The velocity goes by the trapezoidal rule. The level sets are at the step's middle already.
     void advance(Step& step) override {
-        // Steps grow slowly, so this has the profiles from just before the averages begin.
-        if (step.time() + 3 * step.dt() < settling_.time()) {
+        if (!settling_.is_near(step)) {
             return;
         }
         const std::vector<double> now = layer_means(step);
-        const double dt = std::max(step.time() + step.dt() - settling_.time() - duration_, 0.0);
+        const double dt = settling_.lacking(step, duration_);
         for (std::size_t n = 0; n < now.size(); ++n) {
             const bool is_velocity = n < now.size() / quantities.size() * 3;
             integrals_[n] += dt * (is_velocity && !last_.empty() ? 0.5 * (last_[n] + now[n]) : now[n]);

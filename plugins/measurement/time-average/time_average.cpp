@@ -47,11 +47,10 @@ public:
     }
 
     void advance(Step& step) override {
-        // Steps grow slowly, so this has the velocity from just before the averages begin.
-        if (step.time() + 3 * step.dt() < settling_.time()) {
+        if (!settling_.is_near(step)) {
             return;
         }
-        const double dt = std::max(step.time() + step.dt() - settling_.time() - duration_, 0.0);
+        const double dt = settling_.lacking(step, duration_);
         duration_ += dt;
         const double share = dt > 0 ? dt / duration_ : 0;
         add_velocity(step, share);
