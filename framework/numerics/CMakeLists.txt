@@ -1,5 +1,11 @@
 # The operators and solvers that several plugins share. They see only the SDK.
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_framework_library(meniscus-numerics ${sources})
+add_framework_library(meniscus-numerics)
+set(folders . discrete linalg)
+set(groups interfaces discrete linalg)
+foreach(folder group IN ZIP_LISTS folders groups)
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    target_sources(meniscus-numerics PRIVATE ${sources})
+    group_sources(meniscus-numerics ${group} -O3 ${sources})
+endforeach()
 set_target_properties(meniscus-numerics PROPERTIES EXPORT_NAME numerics)
 target_link_libraries(meniscus-numerics PUBLIC meniscus-core PRIVATE Boost::headers fmt::fmt)

@@ -1,5 +1,5 @@
 /// The split of the grid, and the halos of its fields.
-#include "core/halo.hpp"
+#include "mesh/halo.hpp"
 
 #include <meniscus/error.hpp>
 

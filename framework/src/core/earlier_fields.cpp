@@ -1,8 +1,8 @@
 /// Which of the stages' fields come over with `initial.from`.
 #include "core/dispatch.hpp"
-#include "core/halo.hpp"
 #include "input/suggest.hpp"
 #include "input/text.hpp"
+#include "mesh/halo.hpp"
 
 #include <meniscus/earlier_fields.hpp>
 

@@ -1,9 +1,9 @@
 /// A pipeline made ready to run: its grid, fields and stages. It knows nothing of files or the terminal.
 #pragma once
 
-#include "core/state.hpp"
 #include "graph/stage_graph.hpp"
 #include "level_sets/redistancer.hpp"
+#include "mesh/state.hpp"
 
 namespace meniscus {
 

@@ -1,7 +1,7 @@
 #include "core/watch.hpp"
 
-#include "core/mpi.hpp"
 #include "core/remedy.hpp"
+#include "mesh/mpi.hpp"
 
 #include <meniscus/detail/magnitude.hpp>
 #include <meniscus/loops.hpp>

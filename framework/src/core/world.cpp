@@ -2,8 +2,8 @@
 
 #include "catalog/installation.hpp"
 #include "core/dispatch.hpp"
-#include "core/halo.hpp"
 #include "level_sets/band_fields.hpp"
+#include "mesh/halo.hpp"
 
 #include <fmt/format.h>
 

@@ -1,10 +1,10 @@
 /// A pipeline's device, laid on the grid.
 #pragma once
 
-#include "core/halo.hpp"
 #include "device/clearances.hpp"
 #include "device/columns.hpp"
 #include "device/section.hpp"
+#include "mesh/halo.hpp"
 
 #include <meniscus/internal/schedule.hpp>
 

@@ -1,6 +1,6 @@
 #include "device/pockets.hpp"
 
-#include "core/halo.hpp"
+#include "mesh/halo.hpp"
 
 #include <boost/pending/disjoint_sets.hpp>
 

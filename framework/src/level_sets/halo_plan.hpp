@@ -1,8 +1,8 @@
 /// Filling the halos of patches from the other patches of their droplets.
 #pragma once
 
-#include "core/mpi.hpp"
 #include "level_sets/wall_ghosts.hpp"
+#include "mesh/mpi.hpp"
 
 #include <meniscus/level_sets.hpp>
 

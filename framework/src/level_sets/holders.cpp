@@ -1,7 +1,7 @@
 #include "level_sets/holders.hpp"
 
-#include "core/mpi.hpp"
 #include "level_sets/window.hpp"
+#include "mesh/mpi.hpp"
 
 #include <iterator>
 

@@ -1,10 +1,10 @@
 /// What stands behind LevelSets.
 #pragma once
 
-#include "core/state.hpp"
 #include "level_sets/halo_plan.hpp"
 #include "level_sets/holders.hpp"
 #include "level_sets/redistancer.hpp"
+#include "mesh/state.hpp"
 
 #include <set>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "level_sets/window.hpp"
 
-#include "core/state.hpp"
+#include "mesh/state.hpp"
 
 namespace meniscus {
 namespace {

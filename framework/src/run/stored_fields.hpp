@@ -2,7 +2,7 @@
 /// checkpoint's grid, which may reach past the boundaries.
 #pragma once
 
-#include "core/state.hpp"
+#include "mesh/state.hpp"
 
 #include <meniscus/problem.hpp>
 

@@ -1,4 +1,4 @@
-#include "core/mpi.hpp"
+#include "mesh/mpi.hpp"
 
 #include <algorithm>
 #include <array>

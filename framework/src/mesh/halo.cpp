@@ -1,6 +1,6 @@
-#include "core/halo.hpp"
+#include "mesh/halo.hpp"
 
-#include "core/mpi.hpp"
+#include "mesh/mpi.hpp"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include "core/halo.hpp"
+#include "mesh/halo.hpp"
 
 #include <meniscus/device.hpp>
 #include <meniscus/error.hpp>
