@@ -33,8 +33,9 @@ VectorField open_faces(const Grid& grid) {
 
 ScalarField free_cells(const Grid& grid, const std::vector<WalledPoisson::Held>& held) {
     ScalarField free(grid.layout());
-    for_each_cell(
-        grid, [pocket = grid.device()->pocket.data(), out = free.data()](Index i) { out[i] = pocket[i] > 0 ? 1 : 0; });
+    for_each_cell(grid, [component = grid.device()->component.data(), out = free.data()](Index i) {
+        out[i] = component[i] > 0 ? 1 : 0;
+    });
     for (const WalledPoisson::Held& one : held) {
         free[one.cell] = 0;
     }
@@ -61,23 +62,24 @@ void WalledPoisson::update() {
 void WalledPoisson::remove_means(ScalarField& x) const {
     const double* const free = is_free().data();
     rows().for_each([free, x = x.data()](Index i) { x[i] = free[i] > 0 ? x[i] : 0.0; });
-    const std::vector<bool>& floats = device_.floats;
-    if (std::none_of(floats.begin() + 1, floats.end(), std::identity())) {
+    const std::vector<bool>& has_null_space = device_.has_null_space;
+    if (std::none_of(has_null_space.begin() + 1, has_null_space.end(), std::identity())) {
         return;
     }
-    if (floats.size() == 2) {
+    if (has_null_space.size() == 2) {
         std::array sums{rows().sum([x = x.data()](Index i) { return x[i]; }),
                         rows().sum([free](Index i) { return free[i]; })};
         grid_.ranks().sum(sums);
         rows().for_each([free, mean = sums[0] / sums[1], x = x.data()](Index i) { x[i] -= free[i] * mean; });
         return;
     }
-    std::vector<double> sums(2 * floats.size());
+    std::vector<double> sums(2 * has_null_space.size());
     const auto for_each_floating = [&](auto body) {
         for (const auto& [first, length] : rows().parts()) {
             for (Index i = grid_.index(first), end = i + length; i < end; ++i) {
-                if (const auto pocket = static_cast<std::size_t>(device_.pocket[i]); pocket > 0 && floats[pocket]) {
-                    body(x[i], &sums[2 * pocket]);
+                if (const auto component = static_cast<std::size_t>(device_.component[i]);
+                    component > 0 && has_null_space[component]) {
+                    body(x[i], &sums[2 * component]);
                 }
             }
         }

@@ -77,10 +77,10 @@ public:
     /// The share of each face that is open. Fluid crosses the cells against a pressure opening straight, so their
     /// other faces are closed.
     VectorField aperture;
-    /// The number, from 1, of the connected body of fluid that each cell belongs to; 0 in the solid.
-    ScalarField pocket;
-    /// By pocket: whether no opening sets the level of its pressure.
-    std::vector<bool> floats;
+    /// The number, from 1, of the fluid's connected component that each cell belongs to; 0 in the solid.
+    ScalarField component;
+    /// By connected component: whether its pressure is known only up to a constant, since no opening sets it.
+    std::vector<bool> has_null_space;
 
     [[nodiscard]] bool has_solids() const { return !solids.empty(); }
     [[nodiscard]] bool has_faces() const { return has_solids() || !openings.empty(); }

@@ -74,8 +74,8 @@ void BuiltDevice::build(const Grid& grid, const Problem& problem, const std::vec
     }
     try {
         add_openings(grid, points ? &*points : nullptr);
-        floats.assign(static_cast<std::size_t>(device::find_pockets(grid, *this)) + 1, true);
-        if (floats.size() == 1) {
+        has_null_space.assign(static_cast<std::size_t>(device::find_pockets(grid, *this)) + 1, true);
+        if (has_null_space.size() == 1) {
             throw InputError(entry_.where + ": no fluid is left in the box. Do the shapes lie in it, in its units?");
         }
         finish_openings(grid, problem, warnings);

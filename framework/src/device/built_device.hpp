@@ -30,8 +30,8 @@ public:
     void impose(const Grid& grid, ScalarField& normal, const Wall& wall, double time) const;
     /// Gives the closed faces between cells the solids' velocity.
     void close_walls(const Grid& grid, VectorField& velocity, double time);
-    /// Adds to the outflow of each pocket what lets as much leave it as enters. Returns a sentence if some pocket has
-    /// no way out. The faces on the boundaries must be set.
+    /// Adds to the outflow of each component what lets as much leave it as enters. Returns a sentence if some component
+    /// has no way out. The faces on the boundaries must be set.
     [[nodiscard]] std::optional<std::string> balance(const Grid& grid, VectorField& velocity) const;
     /// The greatest speed that an opening or a solid imposes on this rank at a time.
     [[nodiscard]] double greatest_speed(const Grid& grid, double time) const;

@@ -134,10 +134,10 @@ void BuiltDevice::finish_openings(const Grid& grid, const Problem& problem, std:
         ScalarField lost(section.aperture.layout());
         for_each_in(intersection(opening.cells, grid.local()), [&](const Cell& cell) {
             const bool is_open = aperture[opening.side / 2].at(device::face_on_side(cell, opening.side)) > 0;
-            lost.at(cell) = is_open && pocket.at(cell) > 0 ? 0 : 1;
+            lost.at(cell) = is_open && component.at(cell) > 0 ? 0 : 1;
             if (section.aperture.at(cell) > 0 && lost.at(cell) == 0 &&
-                std::ranges::count(found, pocket.at(cell)) == 0) {
-                found.push_back(pocket.at(cell));
+                std::ranges::count(found, component.at(cell)) == 0) {
+                found.push_back(component.at(cell));
             }
         });
         grid.ranks().sum(std::span(lost.data(), static_cast<std::size_t>(lost.layout().box().cells())));
@@ -145,8 +145,8 @@ void BuiltDevice::finish_openings(const Grid& grid, const Problem& problem, std:
         std::set<int>& own = pockets_.emplace_back();
         for (const double number : grid.ranks().join(found)) {
             own.insert(static_cast<int>(number));
-            floats[static_cast<std::size_t>(number)] =
-                floats[static_cast<std::size_t>(number)] && !opening.has_pressure;
+            has_null_space[static_cast<std::size_t>(number)] =
+                has_null_space[static_cast<std::size_t>(number)] && !opening.has_pressure;
         }
         const double across = 1 - 2 * section.rim.at(deepest(opening, section)) / h;
         if (own.empty() || (opening.feeds && across < 2.9)) {

@@ -11,7 +11,7 @@ namespace meniscus::device {
 int find_pockets(const Grid& grid, Device& device) {
     const Layout own(grid.local(), grid.dimension(), 0);
     const Layout whole(grid.whole(), grid.dimension(), 0);
-    ScalarField& label = device.pocket = ScalarField(grid.layout());
+    ScalarField& label = device.component = ScalarField(grid.layout());
     boost::disjoint_sets_with_storage<> sets(static_cast<std::size_t>(grid.local().cells()));
     const auto root = [&](const Cell& cell) { return sets.find_set(static_cast<std::size_t>(own.index(cell))); };
 

@@ -24,7 +24,7 @@ void BuiltDevice::impose(const Grid& grid, ScalarField& normal, const Wall& wall
     if (has_faces() && (type == SideType::inflow || type == SideType::outflow)) {
         for_each_in(wall.cells, [&](const Cell& cell) {
             const Cell face = device::face_on_side(cell, side);
-            const double open = pocket.at(cell) > 0 ? aperture[wall.axis].at(face) : 0;
+            const double open = component.at(cell) > 0 ? aperture[wall.axis].at(face) : 0;
             normal.at(face) *= type == SideType::inflow ? open : std::ceil(open);
         });
     }
@@ -71,11 +71,11 @@ void BuiltDevice::close_walls(const Grid& grid, VectorField& velocity, double ti
 }
 
 std::optional<std::string> BuiltDevice::balance(const Grid& grid, VectorField& velocity) const {
-    if (std::none_of(floats.begin() + 1, floats.end(), std::identity())) {
+    if (std::none_of(has_null_space.begin() + 1, has_null_space.end(), std::identity())) {
         return std::nullopt;
     }
-    // For each pocket: the net and the gross flux out of it, and the area of its outflow.
-    std::vector<double> sums(3 * floats.size());
+    // For each component: the net and the gross flux out of it, and the area of its outflow.
+    std::vector<double> sums(3 * has_null_space.size());
     const auto for_each_face = [&](auto body) {
         for (int side = 0; side < 2 * grid.dimension(); ++side) {
             const SideType type = grid.side(side / 2, side % 2);
@@ -85,8 +85,8 @@ std::optional<std::string> BuiltDevice::balance(const Grid& grid, VectorField& v
                 is_open ? intersection(device::side_layer(grid, side), grid.local()) : Box{}, [&](const Cell& cell) {
                     const Cell face = device::face_on_side(cell, side);
                     const bool is_outflow = type == SideType::outflow && opening_at(side, cell) == nullptr;
-                    body(&sums[3 * static_cast<std::size_t>(pocket.at(cell))], velocity[side / 2].at(face),
-                         2 * (side % 2) - 1, is_outflow && pocket.at(cell) > 0 ? aperture[side / 2].at(face) : 0);
+                    body(&sums[3 * static_cast<std::size_t>(component.at(cell))], velocity[side / 2].at(face),
+                         2 * (side % 2) - 1, is_outflow && component.at(cell) > 0 ? aperture[side / 2].at(face) : 0);
                 });
         }
     };
@@ -100,14 +100,14 @@ std::optional<std::string> BuiltDevice::balance(const Grid& grid, VectorField& v
         u -= outflow > 0 ? outwards * outflow * own[0] / own[2] : 0;
     });
 
-    for (std::size_t number = 1; number < floats.size(); ++number) {
+    for (std::size_t number = 1; number < has_null_space.size(); ++number) {
         const double* const own = &sums[3 * number];
-        if (!floats[number] || own[2] > 0 || !(std::abs(own[0]) > 1e-7 * own[1])) {
+        if (!has_null_space[number] || own[2] > 0 || !(std::abs(own[0]) > 1e-7 * own[1])) {
             continue;
         }
         const auto first =
             std::ranges::find_if(pockets_, [&](const auto& p) { return p.contains(static_cast<int>(number)); });
-        const bool has_outlet = floats.size() > 2 || has_outflow_side(grid);
+        const bool has_outlet = has_null_space.size() > 2 || has_outflow_side(grid);
         return fmt::format(
             "{}: {}", first == pockets_.end() ? entry_.where : entry_.openings[first - pockets_.begin()].where,
             has_outlet ? "no path through the fluid leads from this inlet to an outlet that takes its flow. "

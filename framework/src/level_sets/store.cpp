@@ -185,7 +185,7 @@ void LevelSets::Store::attach(int first) {
             const Box wall = grid_->periodic(side / 2) ? Box{} : device::side_layer(*grid_, side);
             for_each_in(intersection(wall, patch.box()), [&](const Cell& cell) {
                 const bool is_wall = device == nullptr || !device->has_faces() ||
-                                     (device->pocket.at(cell) > 0 && device->opening_at(side, cell) == nullptr);
+                                     (device->component.at(cell) > 0 && device->opening_at(side, cell) == nullptr);
                 patch.phi.at(cell) < 0 && is_wall ? touch(side) : void();
             });
         }

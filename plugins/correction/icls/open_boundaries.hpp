@@ -99,7 +99,7 @@ private:
                 return;
             }
             if ((!is_outflow && grid.side(axis, end) != SideType::inflow) ||
-                (solids_of(grid) != nullptr && device->pocket.at(cell) == 0)) {
+                (solids_of(grid) != nullptr && device->component.at(cell) == 0)) {
                 return;
             }
             const double area =

@@ -52,7 +52,7 @@ private:
     /// of the fluid also presses on a closed face when the one opposite is closed too.
     [[nodiscard]] double stress(int a, Index i, Index other) const {
         const Index next = i + s_[a];
-        const double pressure = a == c_ && device_.pocket[next] > 0 ? p_[next] : 0;
+        const double pressure = a == c_ && device_.component[next] > 0 ? p_[next] : 0;
         if (device_.aperture[c_][other] == 0) {
             return -pressure;
         }
@@ -117,8 +117,8 @@ double mean_pressure(const Step& step, const Device::Opening& opening) {
         Cell below = cell;
         below[axis] -= 1 - opening.side % 2;
         const Index i = grid.index(cell);
-        const bool is_open =
-            device.opening_at(opening.side, cell) == &opening && device.pocket[i] * device.pocket[i + inwards] > 0;
+        const bool is_open = device.opening_at(opening.side, cell) == &opening &&
+                             device.component[i] * device.component[i + inwards] > 0;
         const double area = is_open ? device.aperture[axis].at(below) : 0;
         sums[0] += area * (1.5 * p[i] - 0.5 * p[i + inwards] -
                            numerics::hydrostatic_pressure(step.problem(), grid.face(below, axis)));

@@ -61,7 +61,7 @@ ScalarField find_unit_flow(const StressLevel& level, int c) {
 }
 
 /// Whether the cells of a face and their neighbours hold fluid of several pockets, given the sums over each cell of 1,
-/// of the pocket's number, and of its square.
+/// of the component's number, and of its square.
 bool joins_pockets(const Grid& grid, const std::array<ScalarField, 3>& pockets, const Cell& cell, int c) {
     Box near = Box{{}, {1, 1, 1}}.grown(1, grid.dimension());
     near.high[c] += grid.whole().high[c] > 1 ? 1 : 0;
@@ -117,8 +117,8 @@ void ViscousMultigrid::fit_walls(const numerics::WalledPoisson& poisson) {
         }
     }
     for_each_in(grid.local(), [&](const Cell& cell) {
-        for (int n = 0; n < 3 && device.floats.size() > 2; ++n) {
-            fit.pockets[n].at(cell) = device.pocket.at(cell) > 0 ? std::pow(device.pocket.at(cell), n) : 0;
+        for (int n = 0; n < 3 && device.has_null_space.size() > 2; ++n) {
+            fit.pockets[n].at(cell) = device.component.at(cell) > 0 ? std::pow(device.component.at(cell), n) : 0;
         }
     });
     level.add_walls(std::move(walls), poisson.rows());

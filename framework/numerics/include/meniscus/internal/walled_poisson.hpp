@@ -42,7 +42,7 @@ public:
     [[nodiscard]] VectorField& mobility() { return network_.links; }
     void update();
 
-    /// Takes the mean out of each pocket whose level no opening sets, and clears the cells that are no unknowns.
+    /// Takes the mean out of each component whose level no opening sets, and clears the cells that are no unknowns.
     void remove_means(ScalarField& x) const;
     /// As `Network::solve`, for any b.
     int solve(ScalarField& b, ScalarField& x, double tolerance, double floor = 0);
