@@ -1,6 +1,6 @@
 #include "graph.hpp"
 
-#include <boost/pending/disjoint_sets.hpp>
+#include <meniscus/connected_components.hpp>
 
 #include <cmath>
 #include <map>
@@ -66,16 +66,16 @@ Graph Coarsening::merge(const Graph& fine) {
             }
         }
     };
-    boost::disjoint_sets_with_storage<> sets(static_cast<std::size_t>(count));
+    DisjointSets sets(static_cast<std::size_t>(count));
     for_each_entry([&](int node, int, int target) {
         if (target < node && block(target) == block(node)) {
-            sets.union_set(node, target);
+            sets.join(node, target);
         }
     });
     std::vector<Cell> places;
     std::vector<double> numbers(fine.places.size() + fine.ghost_ranks.size(), -1);
     for (int node = 0; node < count; ++node) {
-        double& number = numbers[sets.find_set(node)];
+        double& number = numbers[sets.root(node)];
         if (number < 0) {
             number = static_cast<double>(places.size());
             places.push_back(block(node));

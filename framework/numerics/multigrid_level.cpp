@@ -16,7 +16,7 @@ Box children_of(const Cell& first, const Grid& fine) {
 }
 
 /// Adds `scale` times each cell's children in one fine row to a coarse row. Both are indexed by the cells' numbers.
-void add_children(const double* fine, int fine_cells, Stretch cells, double scale, double* coarse) {
+void add_children(const double* fine, int fine_cells, IndexRange cells, double scale, double* coarse) {
     const int whole = std::min(cells.high, fine_cells / 2);
 #pragma omp simd
     for (Index i = cells.low; i < whole; ++i) {

@@ -2,6 +2,7 @@
 
 #include "lane_bits.hpp"
 
+#include <meniscus/connected_components.hpp>
 #include <meniscus/loops.hpp>
 
 #include <bit>
@@ -9,22 +10,12 @@
 namespace meniscus::numerics {
 namespace {
 
-/// The runs are disjoint sets whose links all lead to earlier runs, so a set's root is its first.
-int root_of(std::vector<Run>& runs, int run) {
-    while (runs[run].piece != run) {
-        run = runs[run].piece = runs[runs[run].piece].piece;
-    }
-    return run;
-}
-
 /// Joins a run to those from `begin` to `end` that it touches, also by a corner.
-void join(std::vector<Run>& runs, int run, int begin, int end) {
+void join(const std::vector<Run>& runs, int run, int begin, int end, DisjointSets& sets) {
     const int low = runs[run].first[0];
     for (int other = begin; other < end && runs[other].first[0] <= low + runs[run].length; ++other) {
         if (runs[other].first[0] + runs[other].length >= low) {
-            const int a = root_of(runs, run);
-            const int b = root_of(runs, other);
-            runs[std::max(a, b)].piece = std::min(a, b);
+            sets.join(run, other);
         }
     }
 }
@@ -72,25 +63,27 @@ std::vector<Run> find_runs(const Patch& patch, const Box& box) {
                 __builtin_prefetch(phi + 2 * plane + i);
             }
             for_each_run(phi, length, [&](int begin, int end) {
-                runs.push_back({{first[0] + begin, first[1], first[2]}, end - begin, static_cast<int>(runs.size())});
+                runs.push_back({{first[0] + begin, first[1], first[2]}, end - begin, 0});
             });
             starts.push_back(static_cast<int>(runs.size()));
         });
     });
 
+    DisjointSets sets(runs.size());
     const int rows = box.extent(1);
     for (int run = 0; run < std::ssize(runs); ++run) {
         const Cell first = runs[run].first;
         const int row = first[1] - box.low[1] + rows * (first[2] - box.low[2]);
         const int below = first[1] > box.low[1] ? 1 : 0;
         const int above = first[1] + 1 < box.high[1] ? 1 : 0;
-        join(runs, run, starts[row - below], starts[row]);
+        join(runs, run, starts[row - below], starts[row], sets);
         for (int other = row - rows - below; row >= rows && other <= row - rows + above; ++other) {
-            join(runs, run, starts[other], starts[other + 1]);
+            join(runs, run, starts[other], starts[other + 1], sets);
         }
     }
-    for (Run& run : runs) {
-        run.piece = runs[run.piece].piece;
+    const std::vector<int> pieces = sets.labels();
+    for (std::size_t run = 0; run < runs.size(); ++run) {
+        runs[run].piece = pieces[run];
     }
     return runs;
 }

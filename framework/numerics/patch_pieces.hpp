@@ -9,7 +9,7 @@ namespace meniscus::numerics {
 struct Run {
     Cell first;
     int length;
-    /// The position of the first run of its piece.
+    /// The number of its piece. They count from 0, in the order of their first runs.
     int piece;
 
     [[nodiscard]] Box box() const { return {first, {first[0] + length, first[1] + 1, first[2] + 1}}; }

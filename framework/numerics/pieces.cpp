@@ -1,13 +1,12 @@
 /// Each patch finds its own pieces, called fragments here. A count over the holders shows that most droplets are in one
-/// piece. For the others, the fragments and the links between them go to every rank, which joins them.
+/// piece. For the others, the fragments and the edges between them go to every rank, which joins them.
 #include <meniscus/internal/pieces.hpp>
 
 #include "patch_pieces.hpp"
 
-#include <boost/pending/disjoint_sets.hpp>
+#include <meniscus/connected_components.hpp>
 
 #include <numbers>
-#include <set>
 
 namespace meniscus::numerics {
 namespace {
@@ -39,43 +38,41 @@ void add_patch(const LevelSets& level_sets, const Patch& patch, Tally& tally) {
     const std::vector<Run> runs = find_runs(patch, level_sets.bounds(patch, 0));
     const Box bounds = level_sets.bounds(patch.droplet);
     const bool is_all = level_sets.bounds(patch, 0).cells() == bounds.cells();
-    std::vector<unsigned> exits(runs.size());
+    std::vector<unsigned> exits;
     for (const Run& run : runs) {
         tally.size += run.length;
+        exits.resize(std::max<std::size_t>(exits.size(), run.piece + 1));
         exits[run.piece] |= is_all ? 0 : exits_of(patch, run, bounds);
     }
-    for (int n = 0; n < std::ssize(runs); ++n) {
-        for (unsigned corner = 0; corner < 8 && runs[n].piece == n; ++corner) {
+    for (const unsigned sides : exits) {
+        for (unsigned corner = 0; corner < 8; ++corner) {
             const unsigned towards = 1U << (corner & 1U) | 4U << (corner >> 1U & 1U) | 16U << (corner >> 2U);
-            tally.dead_ends[corner] += (exits[n] & towards) == 0 ? 1 : 0;
+            tally.dead_ends[corner] += (sides & towards) == 0 ? 1 : 0;
         }
     }
 }
 
-/// A droplet, and the number in the whole grid of a fragment's first cell.
-using Name = std::array<double, 2>;
+using Edge = ConnectedComponents::Edge;
+using Node = ConnectedComponents::Node;
 
 struct Fragment {
-    Name name;
+    double droplet;
+    /// The number in the whole grid of its first cell.
+    double name;
     double size;
     Vector low;
     Vector high;
 };
 
-struct Link {
-    Name first;
-    Name second;
+Node node_of(double droplet, double name) {
+    return {static_cast<Index>(droplet), static_cast<Index>(name)};
+}
 
-    bool operator<(const Link& other) const { return std::tie(first, second) < std::tie(other.first, other.second); }
-};
-
-/// Those of all ranks. `T` is made of doubles.
-template <class T>
-std::vector<T> from_all_ranks(const Ranks& ranks, const std::vector<T>& mine) {
-    const auto* const numbers = reinterpret_cast<const double*>(mine.data());
-    const std::vector<double> joined = ranks.join({numbers, mine.size() * sizeof(T) / sizeof(double)});
-    const auto* const first = reinterpret_cast<const T*>(joined.data());
-    return {first, first + joined.size() * sizeof(double) / sizeof(T)};
+std::vector<Fragment> from_all_ranks(const Ranks& ranks, const std::vector<Fragment>& mine) {
+    constexpr std::size_t width = sizeof(Fragment) / sizeof(double);
+    const std::vector<double> joined = ranks.join({reinterpret_cast<const double*>(mine.data()), mine.size() * width});
+    const auto* const first = reinterpret_cast<const Fragment*>(joined.data());
+    return {first, first + joined.size() / width};
 }
 
 /// Adds a patch's fragments, and returns the field that has their names in their cells, and -1 in all others.
@@ -84,12 +81,14 @@ ScalarField name_fragments(const Grid& grid, const Patch& patch, const std::vect
     const Layout whole(grid.whole(), grid.dimension(), 0);
     ScalarField names(patch.layout());
     names.fill(-1);
-    std::map<int, Fragment> own;
+    const std::size_t first = fragments.size();
     for (const Run& run : runs) {
-        const auto name = static_cast<double>(whole.index(runs[run.piece].first));
-        std::fill_n(&names.at(run.first), run.length, name);
-        const auto [found, is_new] = own.try_emplace(run.piece, Fragment{{1.0 * patch.droplet, name}, 0, {}, {}});
-        Fragment& fragment = found->second;
+        const bool is_new = first + run.piece == fragments.size();
+        if (is_new) {
+            fragments.push_back({1.0 * patch.droplet, static_cast<double>(whole.index(run.first)), 0, {}, {}});
+        }
+        Fragment& fragment = fragments[first + run.piece];
+        std::fill_n(&names.at(run.first), run.length, fragment.name);
         fragment.size += run.length;
         const Box box = run.box().shifted(patch.unwrap);
         for (int axis = 0; axis < 3; ++axis) {
@@ -97,24 +96,31 @@ ScalarField name_fragments(const Grid& grid, const Patch& patch, const std::vect
             fragment.high[axis] = is_new ? box.high[axis] : std::max<double>(fragment.high[axis], box.high[axis]);
         }
     }
-    std::ranges::transform(own, std::back_inserter(fragments), [](const auto& entry) { return entry.second; });
     return names;
 }
 
-void add_links(const Patch& patch, const std::vector<Run>& runs, const ScalarField& names, std::set<Link>& links) {
-    const double droplet = patch.droplet;
+void add_edges(const Patch& patch, const std::vector<Run>& runs, const ScalarField& names, std::vector<Edge>& edges) {
     for (const Run& run : runs) {
-        const Box around = run.box().grown(1, patch.layout().dimension());
         const double own = names.at(run.first);
-        for_each_in(intersection(around, patch.box()) == around ? Box{} : around, [&](const Cell& cell) {
-            if (const double other = names.at(cell); other >= 0 && other != own) {
-                links.insert(Link{{droplet, own}, {droplet, other}});
+        const auto link_to = [&](double other) {
+            const Edge edge{node_of(patch.droplet, own), node_of(patch.droplet, other)};
+            if (edges.empty() || edges.back() != edge) {
+                edges.push_back(edge);
             }
-        });
+        };
+        link_to(own);
+        if (const Box around = run.box().grown(1, patch.layout().dimension());
+            intersection(around, patch.box()) != around) {
+            for_each_in(around, [&](const Cell& cell) {
+                if (const double other = names.at(cell); other >= 0 && other != own) {
+                    link_to(other);
+                }
+            });
+        }
     }
 }
 
-/// A piece covers an unbroken stretch of each axis. If its fragments leave a gap, it goes on across the ends of a
+/// A piece covers an unbroken range of each axis. If its fragments leave a gap, it goes on across the ends of a
 /// window that fills the period.
 Piece piece_of(const Grid& grid, std::vector<const Fragment*> fragments) {
     Piece piece;
@@ -138,35 +144,23 @@ Piece piece_of(const Grid& grid, std::vector<const Fragment*> fragments) {
     return piece;
 }
 
-/// Adds the pieces to their droplets' lists, by position. Returns each fragment's place in that list.
-std::map<Name, double> join_fragments(const Grid& grid, std::vector<Fragment> fragments, const std::vector<Link>& links,
-                                      ByDroplet<std::vector<Piece>>& pieces) {
-    std::ranges::sort(fragments, {}, &Fragment::name);
-    const auto position = [&](const Name& name) {
-        return static_cast<std::size_t>(std::ranges::lower_bound(fragments, name, {}, &Fragment::name) -
-                                        fragments.begin());
-    };
-    boost::disjoint_sets_with_storage<> sets(fragments.size());
-    for (const Link& link : links) {
-        sets.union_set(position(link.first), position(link.second));
+/// Adds the pieces to their droplets' lists, by position. Returns each component's place in that list.
+std::vector<double> list_pieces(const Grid& grid, const std::vector<Fragment>& fragments,
+                                const ConnectedComponents& components, ByDroplet<std::vector<Piece>>& pieces) {
+    std::vector<std::vector<const Fragment*>> members(components.count());
+    for (const Fragment& fragment : fragments) {
+        members[components.of(node_of(fragment.droplet, fragment.name))].push_back(&fragment);
     }
-    std::map<std::size_t, std::vector<const Fragment*>> members;
-    for (std::size_t n = 0; n < fragments.size(); ++n) {
-        members[sets.find_set(n)].push_back(&fragments[n]);
+    std::map<std::pair<Cell, std::size_t>, Piece> by_position;
+    for (std::size_t component = 0; component < members.size(); ++component) {
+        const Piece piece = piece_of(grid, members[component]);
+        by_position[{piece.cells.low, component}] = piece;
     }
-
-    std::map<std::pair<Cell, Name>, std::pair<Piece, std::size_t>> by_position;
-    for (const auto& [root, own] : members) {
-        const Piece piece = piece_of(grid, own);
-        by_position[{piece.cells.low, own.front()->name}] = {piece, root};
-    }
-    std::map<Name, double> places;
-    for (const auto& [key, entry] : by_position) {
-        std::vector<Piece>& list = pieces[static_cast<int>(key.second[0])];
-        for (const Fragment* fragment : members.at(entry.second)) {
-            places[fragment->name] = static_cast<double>(list.size());
-        }
-        list.push_back(entry.first);
+    std::vector<double> places(members.size());
+    for (const auto& [key, piece] : by_position) {
+        std::vector<Piece>& list = pieces[static_cast<int>(members[key.second].front()->droplet)];
+        places[key.second] = static_cast<double>(list.size());
+        list.push_back(piece);
     }
     return places;
 }
@@ -199,7 +193,7 @@ Pieces::Pieces(const Grid& grid, const LevelSets& level_sets) : grid_(&grid), le
     }
 
     std::vector<Fragment> fragments;
-    std::set<Link> links;
+    std::vector<Edge> edges;
     for (auto& [droplet, runs] : doubtful) {
         const std::span<const Patch> patches = level_sets.patches_of(droplet);
         std::vector<ScalarField>& names = owners_[droplet];
@@ -209,19 +203,18 @@ Pieces::Pieces(const Grid& grid, const LevelSets& level_sets) : grid_(&grid), le
         }
         level_sets.exchange(droplet, names);
         for (std::size_t p = 0; p < patches.size(); ++p) {
-            add_links(patches[p], runs[p], names[p], links);
+            add_edges(patches[p], runs[p], names[p], edges);
         }
     }
-    const std::map<Name, double> places =
-        join_fragments(grid, from_all_ranks(grid.ranks(), fragments),
-                       from_all_ranks(grid.ranks(), std::vector(links.begin(), links.end())), several_);
+    const ConnectedComponents components(grid.ranks(), std::move(edges));
+    const std::vector<double> places = list_pieces(grid, from_all_ranks(grid.ranks(), fragments), components, several_);
 
     for (const auto& [droplet, runs] : doubtful) {
         std::vector<double>& cells = deep_cells_[droplet] = std::vector<double>(several_.at(droplet).size());
         for (std::size_t p = 0; p < runs.size(); ++p) {
             for (const Run& run : runs[p]) {
                 double* const row = &owners_[droplet][p].at(run.first);
-                std::fill_n(row, run.length, places.at({1.0 * droplet, row[0]}));
+                std::fill_n(row, run.length, places[components.of(node_of(droplet, row[0]))]);
                 cells[static_cast<std::size_t>(row[0])] += run.length;
             }
         }

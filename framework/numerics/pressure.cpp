@@ -24,7 +24,7 @@ double sum_with_weights(const Grid& grid, const MaterialField& rho, Function fun
         };
         for_each_row(grid.local(), [&](const Cell& first, int length) {
             const Index begin = grid.index(first);
-            const Stretch near = rho.varying_near(first, length);
+            const IndexRange near = rho.varying_near(first, length);
             if (near.empty()) {
                 sweep(begin, begin + length, uniform);
             } else {

@@ -1,20 +1,18 @@
-/// Each rank finds its own pieces. Then all ranks join those that meet at the borders between them, from a list of the
-/// cells there.
+/// Each rank finds its own pieces. Those that meet at the borders between ranks are then joined through the cells
+/// there.
 #include "pieces.hpp"
 
-#include <boost/pending/disjoint_sets.hpp>
+#include <meniscus/connected_components.hpp>
 
 #include <functional>
-#include <map>
+#include <set>
 #include <unordered_map>
 
 namespace meniscus::tension {
 namespace {
 
-using Sets = boost::disjoint_sets_with_storage<>;
-
-void add(const Values& values, Values& sums) {
-    std::ranges::transform(values, sums, sums.begin(), std::plus());
+void add(const Values& values, double* sums) {
+    std::transform(values.begin(), values.end(), sums, sums, std::plus());
 }
 
 /// One number for a droplet's cell, which is the same for its periodic images. Negative beyond a wall.
@@ -30,23 +28,28 @@ Index key_of(const Grid& grid, int droplet, const Cell& cell) {
     return key;
 }
 
-/// Unites `set(n)` with `set(m)` for all members n and m that are neighbours.
-template <class SetOf>
-void unite_neighbours(const Grid& grid, const std::vector<Member>& members, Sets& sets, SetOf set) {
+/// Calls `body(key)` for a member's cell and its neighbours, but not beyond a wall.
+template <class Body>
+void for_each_key_around(const Grid& grid, const Member& member, Body body) {
+    for_each_in(Box{{}, {1, 1, 1}}.shifted(member.cell).grown(1, grid.dimension()), [&](const Cell& cell) {
+        if (const Index key = key_of(grid, member.droplet, cell); key >= 0) {
+            body(key);
+        }
+    });
+}
+
+void join_neighbours(const Grid& grid, const std::vector<Member>& members, DisjointSets& sets) {
     std::unordered_map<Index, std::size_t> seen;
     seen.reserve(members.size());
     for (std::size_t n = 0; n < members.size(); ++n) {
-        const auto [droplet, cell, values] = members[n];
-        const Index key = key_of(grid, droplet, cell);
-        if (const auto [place, is_new] = seen.try_emplace(key, n); key >= 0 && !is_new) {
-            sets.union_set(set(n), set(place->second));
+        const Index own = key_of(grid, members[n].droplet, members[n].cell);
+        if (const auto [place, is_new] = seen.try_emplace(own, n); own >= 0 && !is_new) {
+            sets.join(n, place->second);
             continue;
         }
-        const Box around = Box{cell, {cell[0] + 1, cell[1] + 1, cell[2] + 1}}.grown(1, grid.dimension());
-        for_each_in(around, [&, droplet = droplet](const Cell& other) {
-            const Index next = key_of(grid, droplet, other);
-            if (const auto found = seen.find(next); next >= 0 && found != seen.end()) {
-                sets.union_set(set(n), set(found->second));
+        for_each_key_around(grid, members[n], [&](Index key) {
+            if (const auto found = seen.find(key); found != seen.end()) {
+                sets.join(n, found->second);
             }
         });
     }
@@ -63,61 +66,61 @@ bool is_on_border(const Grid& grid, const Cell& cell) {
 }
 
 /// Completes the sums, which stand under the roots of this rank's pieces.
-void sum_across_ranks(const Grid& grid, const std::vector<Member>& members, Sets& local, std::vector<Values>& sums) {
-    constexpr std::size_t width = 9;
-    std::vector<double> records;
+void sum_across_ranks(const Grid& grid, const std::vector<Member>& members, DisjointSets& local,
+                      std::vector<Values>& sums) {
+    std::vector<std::size_t> border;
+    std::vector<double> keys;
     for (std::size_t n = 0; n < members.size(); ++n) {
-        if (const Cell& cell = members[n].cell; is_on_border(grid, cell)) {
-            const std::size_t root = local.find_set(n);
-            const std::array<double, width> record{
-                1.0 * members[n].droplet,  1.0 * cell[0], 1.0 * cell[1], 1.0 * cell[2], 1.0 * grid.ranks().rank(),
-                static_cast<double>(root), sums[root][0], sums[root][1], sums[root][2]};
-            records.insert(records.end(), record.begin(), record.end());
+        if (is_on_border(grid, members[n].cell)) {
+            border.push_back(n);
+            keys.push_back(static_cast<double>(key_of(grid, members[n].droplet, members[n].cell)));
         }
     }
-    records = grid.ranks().join(records);
+    keys = grid.ranks().join(keys);
+    std::ranges::sort(keys);
 
-    std::vector<Member> border;
-    std::vector<std::size_t> piece_of;
-    std::map<std::array<double, 2>, std::size_t> pieces;
-    std::vector<Values> parts;
-    for (const double* r = records.data(); r != records.data() + records.size(); r += width) {
-        const auto whole = [r](int n) { return static_cast<int>(r[n]); };
-        border.push_back({whole(0), {whole(1), whole(2), whole(3)}, {}});
-        const auto [place, is_new] = pieces.try_emplace({r[4], r[5]}, parts.size());
-        if (is_new) {
-            parts.push_back({r[6], r[7], r[8]});
-        }
-        piece_of.push_back(place->second);
+    // The nodes are each rank's pieces, and all ranks' cells on the borders.
+    const auto node_of = [&](std::size_t root) {
+        return ConnectedComponents::Node{grid.ranks().rank(), static_cast<Index>(root)};
+    };
+    std::set<std::size_t> roots;
+    std::vector<ConnectedComponents::Edge> edges;
+    for (const std::size_t n : border) {
+        for_each_key_around(grid, members[n], [&](Index key) {
+            if (std::ranges::binary_search(keys, static_cast<double>(key))) {
+                roots.insert(local.root(n));
+                edges.push_back({node_of(local.root(n)), {-1, key}});
+            }
+        });
     }
-    Sets joined(parts.size());
-    unite_neighbours(grid, border, joined, [&](std::size_t n) { return piece_of[n]; });
+    const ConnectedComponents pieces(grid.ranks(), std::move(edges));
 
-    std::vector<Values> totals(parts.size());
-    for (std::size_t piece = 0; piece < parts.size(); ++piece) {
-        add(parts[piece], totals[joined.find_set(piece)]);
+    constexpr std::size_t width = std::tuple_size_v<Values>;
+    std::vector<double> totals(width * pieces.count());
+    const auto total_of = [&](std::size_t root) { return &totals[width * pieces.of(node_of(root))]; };
+    for (const std::size_t root : roots) {
+        add(sums[root], total_of(root));
     }
-    for (const auto& [owner, piece] : pieces) {
-        if (static_cast<int>(owner[0]) == grid.ranks().rank()) {
-            sums[static_cast<std::size_t>(owner[1])] = totals[joined.find_set(piece)];
-        }
+    grid.ranks().sum(totals);
+    for (const std::size_t root : roots) {
+        std::copy_n(total_of(root), width, sums[root].begin());
     }
 }
 
 } // namespace
 
 void sum_over_pieces(const Grid& grid, std::vector<Member>& members) {
-    Sets local(members.size());
-    unite_neighbours(grid, members, local, [](std::size_t n) { return n; });
+    DisjointSets local(members.size());
+    join_neighbours(grid, members, local);
     std::vector<Values> sums(members.size());
     for (std::size_t n = 0; n < members.size(); ++n) {
-        add(members[n].values, sums[local.find_set(n)]);
+        add(members[n].values, sums[local.root(n)].data());
     }
     if (grid.ranks().count() > 1 && grid.ranks().any(!members.empty())) {
         sum_across_ranks(grid, members, local, sums);
     }
     for (std::size_t n = 0; n < members.size(); ++n) {
-        members[n].values = sums[local.find_set(n)];
+        members[n].values = sums[local.root(n)];
     }
 }
 

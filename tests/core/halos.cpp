@@ -55,12 +55,11 @@ TEST_CASE("the parts cover any grid, and halos of any width hold their sources, 
         int wrong = 0;
         for_each_in(grid.layout().with_halo(), [&](const Cell& cell) {
             const double expected = label(source_of(grid, cell));
-            const Stretch& stretch = sparse.stretch(cell);
-            const bool in_stretch = stretch.low <= cell[0] && cell[0] < stretch.high;
-            wrong +=
-                dense.at(cell) != expected || sparse[grid.index(cell)] != expected || (expected != 0 && !in_stretch)
-                    ? 1
-                    : 0;
+            const IndexRange& range = sparse.range(cell);
+            const bool in_range = range.low <= cell[0] && cell[0] < range.high;
+            wrong += dense.at(cell) != expected || sparse[grid.index(cell)] != expected || (expected != 0 && !in_range)
+                         ? 1
+                         : 0;
         });
         REQUIRE(ranks.sum(wrong) == 0);
     }

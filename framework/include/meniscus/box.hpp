@@ -27,17 +27,17 @@ struct Box {
     Cell low{};
     Cell high{};
 
-    [[nodiscard]] int extent(int axis) const { return high[axis] - low[axis]; }
-    [[nodiscard]] bool empty() const { return extent(0) <= 0 || extent(1) <= 0 || extent(2) <= 0; }
-    [[nodiscard]] Index cells() const { return empty() ? 0 : Index{extent(0)} * extent(1) * extent(2); }
+    [[nodiscard]] constexpr int extent(int axis) const { return high[axis] - low[axis]; }
+    [[nodiscard]] constexpr bool empty() const { return extent(0) <= 0 || extent(1) <= 0 || extent(2) <= 0; }
+    [[nodiscard]] constexpr Index cells() const { return empty() ? 0 : Index{extent(0)} * extent(1) * extent(2); }
 
-    [[nodiscard]] bool contains(const Cell& cell) const {
+    [[nodiscard]] constexpr bool contains(const Cell& cell) const {
         return cell[0] >= low[0] && cell[0] < high[0] && cell[1] >= low[1] && cell[1] < high[1] && cell[2] >= low[2] &&
                cell[2] < high[2];
     }
 
     /// This box with `width` more cells on both sides of the first `dimension` axes.
-    [[nodiscard]] Box grown(int width, int dimension) const {
+    [[nodiscard]] constexpr Box grown(int width, int dimension) const {
         Box result = *this;
         for (int axis = 0; axis < dimension; ++axis) {
             result.low[axis] -= width;
@@ -46,12 +46,12 @@ struct Box {
         return result;
     }
 
-    [[nodiscard]] Box shifted(const Cell& by) const {
+    [[nodiscard]] constexpr Box shifted(const Cell& by) const {
         return {{low[0] + by[0], low[1] + by[1], low[2] + by[2]}, {high[0] + by[0], high[1] + by[1], high[2] + by[2]}};
     }
 
     /// The layer of cells numbered `position` along `axis`, as wide as this box along the others.
-    [[nodiscard]] Box layer(int axis, int position) const {
+    [[nodiscard]] constexpr Box layer(int axis, int position) const {
         Box result = *this;
         result.low[axis] = position;
         result.high[axis] = position + 1;
@@ -61,7 +61,7 @@ struct Box {
     bool operator==(const Box&) const = default;
 };
 
-[[nodiscard]] inline Box intersection(const Box& a, const Box& b) {
+[[nodiscard]] constexpr Box intersection(const Box& a, const Box& b) {
     Box result;
     for (int axis = 0; axis < 3; ++axis) {
         result.low[axis] = std::max(a.low[axis], b.low[axis]);
@@ -86,18 +86,18 @@ public:
         strides_[2] = strides_[1] * all.extent(1);
     }
 
-    [[nodiscard]] const Box& box() const { return box_; }
-    [[nodiscard]] Box with_halo() const { return box_.grown(halo_, dimension_); }
-    [[nodiscard]] int dimension() const { return dimension_; }
-    [[nodiscard]] int halo() const { return halo_; }
-    [[nodiscard]] const Strides& strides() const { return strides_; }
+    [[nodiscard]] constexpr const Box& box() const { return box_; }
+    [[nodiscard]] constexpr Box with_halo() const { return box_.grown(halo_, dimension_); }
+    [[nodiscard]] constexpr int dimension() const { return dimension_; }
+    [[nodiscard]] constexpr int halo() const { return halo_; }
+    [[nodiscard]] constexpr const Strides& strides() const { return strides_; }
 
-    [[nodiscard]] Index index(const Cell& cell) const {
+    [[nodiscard]] constexpr Index index(const Cell& cell) const {
         return (cell[0] - box_.low[0]) + (cell[1] - box_.low[1]) * strides_[1] + (cell[2] - box_.low[2]) * strides_[2];
     }
 
     /// The inverse of `index`.
-    [[nodiscard]] Cell cell(Index index) const {
+    [[nodiscard]] constexpr Cell cell(Index index) const {
         const Cell corner = with_halo().low;
         const Index offset = index - this->index(corner);
         return {corner[0] + static_cast<int>(offset % strides_[1]),
@@ -114,7 +114,7 @@ private:
 
 /// Calls `body(first cell, length)` for each row of a box along x.
 template <class Body>
-void for_each_row(const Box& box, Body&& body) {
+constexpr void for_each_row(const Box& box, Body&& body) {
     if (box.empty()) {
         return;
     }
@@ -127,7 +127,7 @@ void for_each_row(const Box& box, Body&& body) {
 
 /// Calls `body(cell)` for each cell of a box, in order. For set-up and measurements; hot loops are in loops.hpp.
 template <class Body>
-void for_each_in(const Box& box, Body&& body) {
+constexpr void for_each_in(const Box& box, Body&& body) {
     for_each_row(box, [&](Cell cell, int) {
         for (; cell[0] < box.high[0]; ++cell[0]) {
             body(static_cast<const Cell&>(cell));

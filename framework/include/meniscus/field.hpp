@@ -15,7 +15,14 @@ class ScalarField {
 public:
     /// A large field takes memory only where it is written.
     explicit ScalarField(const Layout& layout);
+    /// A view of `size_of(layout)` values that lie elsewhere, as a patch's do in the pool of the level sets.
+    ScalarField(const Layout& layout, std::span<double> storage);
     ScalarField() = default;
+
+    /// The values that a field takes, with its halo and padding: a whole number of cache lines.
+    [[nodiscard]] static std::size_t size_of(const Layout& layout);
+    /// All of them.
+    [[nodiscard]] std::span<double> storage();
 
     [[nodiscard]] const Layout& layout() const { return layout_; }
     [[nodiscard]] double* data() { return data_; }
@@ -69,17 +76,17 @@ private:
     std::array<ScalarField, 3> components_;
 };
 
-/// A stretch of a row: the cells `low <= x < high`.
-struct Stretch {
+/// The cells of a row with `low <= x < high`.
+struct IndexRange {
     int low = 0;
     int high = 0;
 
     [[nodiscard]] bool empty() const { return high <= low; }
 
-    /// Widens this stretch to cover another.
-    void cover(const Stretch& other) {
+    /// Widens this range to cover another.
+    void cover(const IndexRange& other) {
         if (!other.empty()) {
-            *this = empty() ? other : Stretch{std::min(low, other.low), std::max(high, other.high)};
+            *this = empty() ? other : IndexRange{std::min(low, other.low), std::max(high, other.high)};
         }
     }
 };
@@ -88,7 +95,7 @@ struct Stretch {
 enum class Mean { arithmetic, harmonic };
 
 /// A property, such as the density, that has one value everywhere but near droplets. Any cell can be read. Each row
-/// knows the stretch where it may differ from the background, so kernels can take a faster path elsewhere.
+/// knows the range where it may differ from the background, so kernels can take a faster path elsewhere.
 ///
 /// Its part 0 is the cells. A viscosity may also have values on edges, where the shear stresses act: part `a + b`
 /// holds, under a cell's index, the edge at the cell's upper end along the axes a and b. Their writer sets those on the
@@ -107,38 +114,41 @@ public:
     [[nodiscard]] int parts() const { return parts_; }
 
     /// The part of the row through `cell` outside which the excess is zero.
-    [[nodiscard]] const Stretch& stretch(const Cell& cell) const { return stretches_[row(cell)]; }
+    [[nodiscard]] const IndexRange& range(const Cell& cell) const { return ranges_[row(cell)]; }
 
     /// The cells of a row whose neighbours, diagonal ones too, may hold anything but the background.
-    [[nodiscard]] Stretch varying_near(const Cell& first, int length) const {
+    [[nodiscard]] IndexRange varying_near(const Cell& first, int length) const {
         const int thickness = layout().dimension() == 3 ? 1 : 0;
-        Stretch near;
+        IndexRange near;
         for (int k = -thickness; k <= thickness; ++k) {
             for (int j = -1; j <= 1; ++j) {
-                near.cover(stretch({first[0], first[1] + j, first[2] + k}));
+                near.cover(range({first[0], first[1] + j, first[2] + k}));
             }
         }
         return near.empty() ? near
-                            : Stretch{std::max(near.low - 1, first[0]), std::min(near.high + 1, first[0] + length)};
+                            : IndexRange{std::max(near.low - 1, first[0]), std::min(near.high + 1, first[0] + length)};
     }
 
-    /// A box of whole rows, halo included, that holds all stretches.
+    /// A box of whole rows, halo included, that holds all ranges.
     [[nodiscard]] const Box& varying() const { return varying_; }
 
-    /// Makes the field uniform, at a cost in proportion to the stretches.
+    /// Makes the field uniform, at a cost in proportion to the ranges.
     void reset(double background);
     /// Gives the field values on edges, all the background. It follows `reset`.
     void add_edges();
 
     /// Gives write access to the excess of `length` cells from `first` on.
     [[nodiscard]] double* open(const Cell& first, int length, int part = 0) {
-        stretches_[row(first)].cover({first[0], first[0] + length});
+        ranges_[row(first)].cover({first[0], first[0] + length});
         for (int axis = 1; axis < 3; ++axis) {
             varying_.low[axis] = std::min(varying_.low[axis], first[axis]);
             varying_.high[axis] = std::max(varying_.high[axis], first[axis] + 1);
         }
         return &excess_[part].at(first);
     }
+
+    /// The whole excess, of which only the cells that were opened may change.
+    [[nodiscard]] ScalarField& opened(int part = 0) { return excess_[part]; }
 
     /// For a field without values on edges.
     Mean edge_mean = Mean::arithmetic;
@@ -153,7 +163,7 @@ private:
     double background_ = 0;
     Box rows_;
     Box varying_;
-    std::vector<Stretch> stretches_;
+    std::vector<IndexRange> ranges_;
 };
 
 /// The mean of a cell field on the upper face of cell `i`, for the axis whose stride is given.

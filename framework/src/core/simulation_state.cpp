@@ -66,9 +66,9 @@ struct Saver {
             const Box cells = stored_cells(grid, part);
             std::vector<double> records;
             for_each_row(cells, [&](Cell cell, int) {
-                const Stretch& stretch = field.stretch(cell);
-                const int end = std::min(stretch.high, cells.high[0]);
-                for (cell[0] = std::max(stretch.low, cell[0]); cell[0] < end; cell[0] += lanes) {
+                const IndexRange& range = field.range(cell);
+                const int end = std::min(range.high, cells.high[0]);
+                for (cell[0] = std::max(range.low, cell[0]); cell[0] < end; cell[0] += lanes) {
                     const int count = std::min(end - cell[0], lanes);
                     const double* const values = &field.excess(part).at(cell);
                     add_record(records, cell, {static_cast<double>(count)});

@@ -79,9 +79,9 @@ public:
     Place operator()(const MaterialField& field) const {
         Place place = std::isfinite(field.background()) ? Place{} : grid_->local().low;
         for_each_row(grid_->local(), [&](const Cell& first, int) {
-            const Stretch& stretch = field.stretch(first);
-            const Box row = intersection(
-                grid_->local(), {{stretch.low, first[1], first[2]}, {stretch.high, first[1] + 1, first[2] + 1}});
+            const IndexRange& range = field.range(first);
+            const Box row = intersection(grid_->local(),
+                                         {{range.low, first[1], first[2]}, {range.high, first[1] + 1, first[2] + 1}});
             if (!place && !row.empty() && !std::isfinite(peak_of(field.excess(), row))) {
                 place = place_of_peak(field.excess(), row);
             }

@@ -2,9 +2,7 @@
 
 #include "mesh/halo.hpp"
 
-#include <boost/pending/disjoint_sets.hpp>
-
-#include <map>
+#include <meniscus/connected_components.hpp>
 
 namespace meniscus::device {
 
@@ -12,8 +10,7 @@ int find_pockets(const Grid& grid, Device& device) {
     const Layout own(grid.local(), grid.dimension(), 0);
     const Layout whole(grid.whole(), grid.dimension(), 0);
     ScalarField& label = device.component = ScalarField(grid.layout());
-    boost::disjoint_sets_with_storage<> sets(static_cast<std::size_t>(grid.local().cells()));
-    const auto root = [&](const Cell& cell) { return sets.find_set(static_cast<std::size_t>(own.index(cell))); };
+    DisjointSets sets(static_cast<std::size_t>(grid.local().cells()));
 
     // The open faces that lead to another rank, or around a period.
     std::vector<std::array<Cell, 2>> crossings;
@@ -28,41 +25,41 @@ int find_pockets(const Grid& grid, Device& device) {
             }
             label.at(cell) = static_cast<double>(whole.index(cell) + 1);
             if (grid.local().contains(next)) {
-                sets.link(root(cell), root(next));
+                sets.join(own.index(cell), own.index(next));
             } else {
                 crossings.push_back({cell, next});
             }
         }
     });
 
-    // Each set takes the least label that it has or meets, until none changes.
-    std::map<std::size_t, double> least;
-    const auto for_each_fluid_cell = [&](auto body) {
-        for_each_in(grid.local(), [&](const Cell& cell) { label.at(cell) > 0 ? body(cell) : void(); });
+    // Each of this rank's sets is a node, which has the label of its first cell.
+    const auto node_at = [&](const Cell& cell) {
+        return ConnectedComponents::Node{0, static_cast<Index>(label.at(cell))};
     };
-    for_each_fluid_cell([&](const Cell& cell) { least.try_emplace(root(cell), label.at(cell)); });
-    for (bool changed = true; grid.ranks().any(std::exchange(changed, false));) {
-        for (const auto& [cell, next] : crossings) {
-            label.at(cell) = least.at(root(cell));
+    std::map<std::size_t, double> first_labels;
+    std::vector<ConnectedComponents::Edge> edges;
+    for_each_in(grid.local(), [&](const Cell& cell) {
+        if (label.at(cell) > 0) {
+            const auto [first, is_new] = first_labels.try_emplace(sets.root(own.index(cell)), label.at(cell));
+            label.at(cell) = first->second;
+            if (is_new) {
+                edges.push_back({node_at(cell), node_at(cell)});
+            }
         }
-        fill_halo(grid, label, 1, Walls::untouched);
-        for (const auto& [cell, next] : crossings) {
-            double& mine = least.at(root(cell));
-            changed = changed || label.at(next) < mine;
-            mine = std::min(mine, label.at(next));
-        }
+    });
+    fill_halo(grid, label, 1, Walls::untouched);
+    for (const auto& [cell, next] : crossings) {
+        edges.push_back({node_at(cell), node_at(next)});
     }
 
-    std::vector<double> labels;
-    std::ranges::transform(least, std::back_inserter(labels), [](const auto& set) { return set.second; });
-    labels = grid.ranks().join(labels);
-    std::ranges::sort(labels);
-    labels.erase(std::unique(labels.begin(), labels.end()), labels.end());
-    for_each_fluid_cell([&](const Cell& cell) {
-        label.at(cell) = static_cast<double>(std::ranges::upper_bound(labels, least.at(root(cell))) - labels.begin());
+    const ConnectedComponents pockets(grid.ranks(), std::move(edges));
+    for_each_in(grid.local(), [&](const Cell& cell) {
+        if (label.at(cell) > 0) {
+            label.at(cell) = pockets.of(node_at(cell)) + 1;
+        }
     });
     grid.exchange(label, grid.layout().halo());
-    return static_cast<int>(labels.size());
+    return pockets.count();
 }
 
 } // namespace meniscus::device

@@ -2,7 +2,7 @@
 
 #include "device/cut_faces.hpp"
 
-#include <boost/pending/disjoint_sets.hpp>
+#include <meniscus/connected_components.hpp>
 
 #include <numeric>
 
@@ -140,14 +140,14 @@ void find_profile(const Grid& grid, int side, Section& section) {
 
 int count_parts(const Grid& grid, int side, const Section& section) {
     const Layout& plane = section.aperture.layout();
-    boost::disjoint_sets_with_storage<> sets(static_cast<std::size_t>(plane.box().cells()));
-    const auto root = [&](const Cell& cell) { return sets.find_set(static_cast<std::size_t>(plane.index(cell))); };
+    DisjointSets sets(static_cast<std::size_t>(plane.box().cells()));
+    const auto root = [&](const Cell& cell) { return sets.root(plane.index(cell)); };
     int parts = 0;
     for_each_in(plane.box(), [&](const Cell& cell) {
         parts += section.aperture.at(cell) > 0 ? 1 : 0;
         for_each_beside(grid, side, cell, [&](int, const std::optional<Cell>& next) {
             if (next && section.aperture.at(cell) * section.aperture.at(*next) > 0 && root(cell) != root(*next)) {
-                sets.link(root(cell), root(*next));
+                sets.join(root(cell), root(*next));
                 --parts;
             }
         });

@@ -144,7 +144,7 @@ std::optional<int> fate_of(const Grid& grid, const Box& before, const Box& after
 
 } // namespace
 
-void LevelSets::Store::tell_fates(const std::vector<double>& mine) {
+void LevelSets::Store::announce_changes(const std::vector<double>& mine) {
     if (!grid_->ranks().any(!mine.empty())) {
         return;
     }
@@ -235,7 +235,7 @@ std::set<int> LevelSets::Store::fit_windows() {
             moved.insert(droplet);
         }
     }
-    tell_fates(fates);
+    announce_changes(fates);
     return moved;
 }
 

@@ -148,7 +148,7 @@ private:
     void adopt(int droplet, const Record& record);
     void forget(int droplet);
     /// Takes a droplet, its fate and its volume in turn, and tells those of all ranks as events or news.
-    void tell_fates(const std::vector<double>& mine);
+    void announce_changes(const std::vector<double>& mine);
     /// Makes new patches for the windows that have moved, with the values of the old patches where they overlap.
     void cut_patches(const std::set<int>& moved);
     /// The same for the band fields of one droplet.

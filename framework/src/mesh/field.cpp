@@ -34,6 +34,11 @@ std::size_t values_after(const Layout& layout) {
            2 * std::size_t{lanes};
 }
 
+/// Where the first cell lies in a field's storage: at the start of a cache line.
+std::size_t lead_of(const Layout& layout) {
+    return round_up(values_before(layout), lanes) + lanes;
+}
+
 /// No rows, as a box that widens to just those that it takes in.
 Box none_of(const Box& rows) {
     return {{rows.low[0], rows.high[1], rows.high[2]}, {rows.high[0], rows.low[1], rows.low[2]}};
@@ -44,8 +49,7 @@ Box none_of(const Box& rows) {
 ScalarField::ScalarField(const Layout& layout) : ScalarField(layout, true) {}
 
 ScalarField::ScalarField(const Layout& layout, bool huge_pages) : layout_(layout) {
-    const std::size_t before = round_up(values_before(layout), lanes) + lanes;
-    const std::size_t bytes = round_up((before + values_after(layout)) * sizeof(double), line_bytes);
+    const std::size_t bytes = size_of(layout) * sizeof(double);
     std::size_t skipped = 0;
     if (bytes < huge_page_bytes) {
         memory_ = {std::aligned_alloc(line_bytes, bytes), Release{0}};
@@ -64,7 +68,18 @@ ScalarField::ScalarField(const Layout& layout, bool huge_pages) : layout_(layout
         madvise(memory, mapped, huge_pages ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
         skipped = lines_to_skip(memory) * lanes;
     }
-    data_ = static_cast<double*>(memory_.get()) + skipped + before;
+    data_ = static_cast<double*>(memory_.get()) + skipped + lead_of(layout);
+}
+
+ScalarField::ScalarField(const Layout& layout, std::span<double> storage)
+    : layout_(layout), data_(storage.data() + lead_of(layout)) {}
+
+std::size_t ScalarField::size_of(const Layout& layout) {
+    return round_up(lead_of(layout) + values_after(layout), lanes);
+}
+
+std::span<double> ScalarField::storage() {
+    return {data_ - lead_of(layout_), size_of(layout_)};
 }
 
 void ScalarField::take_huge_pages() {
@@ -94,23 +109,23 @@ VectorField::VectorField(const Layout& layout) {
 
 MaterialField::MaterialField(const Layout& layout)
     : excess_{ScalarField(layout, false)}, rows_(layout.with_halo()), varying_(none_of(rows_)),
-      stretches_(static_cast<std::size_t>(Index{rows_.extent(1)} * rows_.extent(2))) {}
+      ranges_(static_cast<std::size_t>(Index{rows_.extent(1)} * rows_.extent(2))) {}
 
 void MaterialField::reset(double background) {
     background_ = background;
     parts_ = 1;
     Index opened = 0;
     for_each_row(std::exchange(varying_, none_of(rows_)), [&](Cell first, int) {
-        Stretch& stretch = stretches_[row(first)];
-        if (!stretch.empty()) {
-            first[0] = stretch.low;
-            opened += stretch.high - stretch.low;
+        IndexRange& range = ranges_[row(first)];
+        if (!range.empty()) {
+            first[0] = range.low;
+            opened += range.high - range.low;
             for (ScalarField& excess : excess_) {
                 if (excess.data() != nullptr) {
-                    std::fill_n(&excess.at(first), stretch.high - stretch.low, 0.0);
+                    std::fill_n(&excess.at(first), range.high - range.low, 0.0);
                 }
             }
-            stretch = {};
+            range = {};
         }
     });
     // Among many droplets nearly every page is in use anyway, and small ones would miss the address cache at each row.

@@ -68,7 +68,7 @@ public:
     /// Copies a layer in the first `parts` of the field.
     void copy_layer(const Box& interior, int axis, int from, int to, int parts) const {
         const Box sources = interior.layer(axis, from);
-        // Along x a row is its own target, so those without a stretch need nothing.
+        // Along x a row is its own target, so those without a range need nothing.
         for_each_row(axis == 0 ? intersection(sources, field_->varying()) : sources,
                      [&](const Cell& source, int length) {
                          Cell target = source;
@@ -108,8 +108,8 @@ public:
 
 private:
     [[nodiscard]] bool varies(const Cell& first, int length) const {
-        const Stretch& stretch = field_->stretch(first);
-        return !stretch.empty() && stretch.low < first[0] + length && stretch.high > first[0];
+        const IndexRange& range = field_->range(first);
+        return !range.empty() && range.low < first[0] + length && range.high > first[0];
     }
 
     void store(Cell first, int length, int part, const double* values) const {

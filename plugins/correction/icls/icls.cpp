@@ -46,7 +46,7 @@ public:
 
     [[nodiscard]] bool is_due(const Step& step) const override { return step.droplets_change() && pace_.is_due(step); }
 
-    void on_event(const Event& /*event*/) override { pace_.hurry(); }
+    void on_event(const Event& /*event*/) override { pace_.make_due(); }
 
     void advance(Step& step) override {
         pace_.begin();

@@ -18,7 +18,7 @@ public:
     [[nodiscard]] bool is_due(const Step& step) const { return drift_ * (steps_since(step) + 1) > 1; }
 
     /// New shapes may drift at any rate.
-    void hurry() { drift_ = 1; }
+    void make_due() { drift_ = 1; }
 
     void begin() { errors_ = targets_ = worst_ = 0; }
 

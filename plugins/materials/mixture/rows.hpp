@@ -40,7 +40,7 @@ void for_each_row_within(const Patch& patch, const Box& cells, double far, Body 
         for_each_row(cells, [&](Cell first, int length) {
             prefetch_row(patch.phi, first, length, 2);
             const double* const phi = &patch.phi.at(first);
-            Stretch part{0, length};
+            IndexRange part{0, length};
             while (!part.empty() && phi[part.low] >= far) {
                 ++part.low;
             }

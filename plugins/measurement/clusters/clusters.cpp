@@ -1,3 +1,4 @@
+#include <meniscus/connected_components.hpp>
 #include <meniscus/numerics/films.hpp>
 #include <meniscus/plugin.hpp>
 
@@ -6,29 +7,6 @@
 
 namespace meniscus {
 namespace {
-
-/// Disjoint sets of droplets' rows, each named by its lowest member.
-class Groups {
-public:
-    explicit Groups(std::size_t count) : parents_(count) { std::iota(parents_.begin(), parents_.end(), 0); }
-
-    [[nodiscard]] std::size_t name(std::size_t member) {
-        while (parents_[member] != member) {
-            parents_[member] = parents_[parents_[member]];
-            member = parents_[member];
-        }
-        return member;
-    }
-
-    void join(std::size_t a, std::size_t b) {
-        const std::size_t first = name(a);
-        const std::size_t second = name(b);
-        parents_[std::max(first, second)] = std::min(first, second);
-    }
-
-private:
-    std::vector<std::size_t> parents_;
-};
 
 /// Droplets with a small gap between them are neighbours, and a chain of neighbours is a cluster.
 class Clusters final : public Stage {
@@ -56,7 +34,7 @@ public:
         const std::span<const int> listed = level_sets.listed();
         std::vector<double> nearest(listed.size(), level_sets.band());
         std::vector<double> neighbours(listed.size());
-        Groups groups(listed.size());
+        DisjointSets chains(listed.size());
         for (const auto& [pair, width] : numerics::gather_gaps(sample.grid(), level_sets)) {
             const std::array rows{level_sets.row_of(pair[0]), level_sets.row_of(pair[1])};
             for (const std::size_t row : rows) {
@@ -64,7 +42,7 @@ public:
                 neighbours[row] += width < gap_ ? 1 : 0;
             }
             if (width < gap_) {
-                groups.join(rows[0], rows[1]);
+                chains.join(rows[0], rows[1]);
             }
         }
 
@@ -74,8 +52,10 @@ public:
         }
         const std::vector<double> left = level_sets.gather_rows(held);
         std::vector<double> cluster(listed.size());
-        for (std::size_t row = 0; row < listed.size(); ++row) {
-            cluster[row] = left[row] > 0 ? listed[groups.name(row)] : -1;
+        for (const std::vector<int>& rows : chains.groups()) {
+            for (const int row : rows) {
+                cluster[row] = left[row] > 0 ? listed[rows.front()] : -1;
+            }
         }
         report_sizes(sample, cluster, std::accumulate(neighbours.begin(), neighbours.end(), 0.0));
         sample.report_metric("widest_nearest_gap", nearest.empty() ? 0 : std::ranges::max(nearest));

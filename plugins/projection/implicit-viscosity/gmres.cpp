@@ -16,12 +16,12 @@ auto* part_of(Any& x, int part) {
     return part == 0 ? x.pressure.data() : x.velocity[part - 1].data();
 }
 
-/// Calls `body(part, begin, end)` for blocks that cover some stretches of each field of the unknowns.
+/// Calls `body(part, begin, end)` for blocks that cover some ranges of each field of the unknowns.
 template <class Body>
-void for_each_block(int dimension, std::span<const std::array<Index, 2>> stretches, Body body) {
+void for_each_block(int dimension, std::span<const std::array<Index, 2>> ranges, Body body) {
     vectorized([&] {
         for (int part = 0; part <= dimension; ++part) {
-            for (const auto& [first, end] : stretches) {
+            for (const auto& [first, end] : ranges) {
                 for (Index begin = first; begin < end; begin += block) {
                     body(part, begin, std::min(begin + block, end));
                 }
@@ -110,7 +110,7 @@ Gmres::Gmres(const Grid& grid) : grid_(grid), dual_(grid.layout()) {
     basis_.emplace_back(grid.layout());
     for (int halo = 0; halo < 2; ++halo) {
         const Box box = grid.local().grown(halo, grid.dimension());
-        stretches_[halo] = {{grid.index(box.low), grid.index({box.high[0], box.high[1] - 1, box.high[2] - 1})}};
+        ranges_[halo] = {{grid.index(box.low), grid.index({box.high[0], box.high[1] - 1, box.high[2] - 1})}};
     }
 }
 
@@ -124,18 +124,18 @@ void Gmres::confine(const numerics::FluidRows& rows) {
                          });
         }
         std::ranges::sort(all);
-        std::vector<std::array<Index, 2>>& merged = stretches_[halo] = {};
-        for (const auto& stretch : all) {
+        std::vector<std::array<Index, 2>>& merged = ranges_[halo] = {};
+        for (const auto& range : all) {
             Index& end =
-                (merged.empty() || stretch[0] > merged.back()[1] ? merged.emplace_back(stretch) : merged.back())[1];
-            end = std::max(end, stretch[1]);
+                (merged.empty() || range[0] > merged.back()[1] ? merged.emplace_back(range) : merged.back())[1];
+            end = std::max(end, range[1]);
         }
     }
 }
 
 std::vector<double> Gmres::products(std::size_t count) const {
     std::vector<double> sums(count);
-    for_each_block(grid_.dimension(), stretches_[0], [&](int part, Index begin, Index end) {
+    for_each_block(grid_.dimension(), ranges_[0], [&](int part, Index begin, Index end) {
         for (std::size_t n = 0; n < count; ++n) {
             sums[n] += product_of(part_of(basis_[n], part), part_of(dual_, part), begin, end);
         }
@@ -151,7 +151,7 @@ std::vector<double> Gmres::products(std::size_t count) const {
 
 template <class Any>
 void Gmres::combine(Any& x, double own, const std::vector<double>& factors) const {
-    for_each_block(grid_.dimension(), stretches_[1], [&](int part, Index begin, Index end) {
+    for_each_block(grid_.dimension(), ranges_[1], [&](int part, Index begin, Index end) {
         for (std::size_t n = 0; n < factors.size(); ++n) {
             blend(n == 0 ? own : 1, part_of(x, part), factors[n], part_of(basis_[n], part), begin, end);
         }

@@ -59,7 +59,7 @@ private:
 
     const Grid& grid_;
     /// Stretches of memory that cover the cells, without and with a layer of ghost cells.
-    std::array<std::vector<std::array<Index, 2>>, 2> stretches_;
+    std::array<std::vector<std::array<Index, 2>>, 2> ranges_;
     /// It grows as it is needed.
     std::vector<Unknowns> basis_;
     Unknowns dual_;

@@ -16,13 +16,13 @@ void RowMaterials::set(const MaterialField& rho, const MaterialField& mu, double
                {}};
     varying_.clear();
     for_each_row(layout_.box(), [&](const Cell& first, int length) {
-        Stretch near = rho.varying_near(first, length);
+        IndexRange near = rho.varying_near(first, length);
         near.cover(mu.varying_near(first, length));
         // Whole registers keep the loads of all three parts of the row aligned.
         varying_.push_back(near.empty()
-                               ? Stretch{length, length}
-                               : Stretch{(near.low - first[0]) / lanes * lanes,
-                                         std::min((near.high - first[0] + lanes - 1) / lanes * lanes, length)});
+                               ? IndexRange{length, length}
+                               : IndexRange{(near.low - first[0]) / lanes * lanes,
+                                            std::min((near.high - first[0] + lanes - 1) / lanes * lanes, length)});
     });
 }
 
@@ -35,7 +35,7 @@ const MaterialField& RowMaterials::average_to_edges(const MaterialField& mu) {
     cells.high = layout_.box().high;
     vectorized([&, s = layout_.strides(), mean = mu.edge_mean, usual = mu.background()] {
         for_each_row(cells, [&](Cell first, int length) {
-            const Stretch near = mu.varying_near(first, length);
+            const IndexRange near = mu.varying_near(first, length);
             const int count = near.high - near.low;
             first[0] = near.low;
             for (int part = 1; part < edges.parts() && count > 0; ++part) {

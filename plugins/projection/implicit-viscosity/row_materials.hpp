@@ -5,7 +5,7 @@
 
 namespace meniscus::stokes {
 
-/// A row is ambient fluid but for one stretch, and outside that a sweep loads no coefficient.
+/// A row is ambient fluid but for one range, and outside that a sweep loads no coefficient.
 class RowMaterials {
 public:
     explicit RowMaterials(const Grid& grid) : layout_(grid.layout()) {}
@@ -17,10 +17,11 @@ public:
     template <class Dimension, class Body>
     void for_each_part(Dimension dimension, Body body) const {
         vectorized([=, this, ambient = ambient_, mixed = NearDroplets<Dimension::value>{ambient_, inertia_, excess_}] {
-            const Stretch* near = varying_.data();
+            const IndexRange* near = varying_.data();
             for_each_row(layout_.box(), [&](const Cell& first, int length) {
                 const Index row = layout_.index(first);
-                for (Stretch part{0, near->low}; part.low < length; part = {std::max(near->high, part.high), length}) {
+                for (IndexRange part{0, near->low}; part.low < length;
+                     part = {std::max(near->high, part.high), length}) {
                     if (!part.empty()) {
                         body(dimension, row + part.low, row + part.high, ambient);
                     }
@@ -41,7 +42,7 @@ private:
     Uniform ambient_{};
     double inertia_ = 0;
     Stored excess_{};
-    std::vector<Stretch> varying_;
+    std::vector<IndexRange> varying_;
     std::optional<MaterialField> edges_;
 };
 

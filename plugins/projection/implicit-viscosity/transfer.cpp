@@ -11,14 +11,14 @@ namespace {
 /// By kind, the weights of the fine values from the one before a cell's children to the one after them.
 constexpr std::array<std::array<double, 4>, 3> regular{{{0, 1, 1, 0}, {0.25, 0.75, 0.75, 0.25}, {0, 0.5, 1, 0.5}}};
 
-void add_scaled(const double* from, double factor, Stretch cells, double* to) {
+void add_scaled(const double* from, double factor, IndexRange cells, double* to) {
 #pragma omp simd
     for (Index i = cells.low; i < cells.high; ++i) {
         to[i] += factor * from[i];
     }
 }
 
-void add_weighted(const double* from, double factor, const double* weights, Stretch cells, double* to) {
+void add_weighted(const double* from, double factor, const double* weights, IndexRange cells, double* to) {
 #pragma omp simd
     for (Index i = cells.low; i < cells.high; ++i) {
         to[i] += factor * weights[i] * from[i];
@@ -30,8 +30,8 @@ struct Source {
     double weight;
 };
 
-/// Sums in registers, so it also reads and sets up to `lanes` - 1 cells past the stretch.
-void sum_rows(std::span<const Source> sources, Stretch cells, double* to) {
+/// Sums in registers, so it also reads and sets up to `lanes` - 1 cells past the range.
+void sum_rows(std::span<const Source> sources, IndexRange cells, double* to) {
     for (Index i = cells.low; i < cells.high; i += lanes) {
         std::array<double, lanes> sum{};
         for (const auto [row, weight] : sources) {
@@ -135,11 +135,11 @@ Transfer::Hulls::Hulls(const Box& cells, const numerics::FluidRows& fluid)
     }
 }
 
-inline Stretch Transfer::Hulls::clip(const Cell& row, Stretch cells) const {
+inline IndexRange Transfer::Hulls::clip(const Cell& row, IndexRange cells) const {
     if (rows.empty()) {
         return cells;
     }
-    const Stretch& hull = rows[row[1] - box.low[1] + box.extent(1) * (row[2] - box.low[2])];
+    const IndexRange& hull = rows[row[1] - box.low[1] + box.extent(1) * (row[2] - box.low[2])];
     return {std::max(hull.low, cells.low), std::min(hull.high, cells.high)};
 }
 
@@ -152,11 +152,11 @@ void Transfer::restrict_to(int component, const ScalarField& fine, ScalarField& 
     if (joins_) {
         coarse.fill(0);
     }
-    const Stretch cells{std::max(fine_.low[0] - 2, -1), fine_.high[0] + 2};
+    const IndexRange cells{std::max(fine_.low[0] - 2, -1), fine_.high[0] + 2};
     vectorized([&] {
         double* const row = row_.data() + margin;
         for_each_row(share_, [&](const Cell& first, int) {
-            const Stretch wanted = coarse_hulls_.clip(first, {share_.low[0], share_.high[0]});
+            const IndexRange wanted = coarse_hulls_.clip(first, {share_.low[0], share_.high[0]});
             if (wanted.empty() && component != in_cells) {
                 return;
             }
@@ -165,7 +165,7 @@ void Transfer::restrict_to(int component, const ScalarField& fine, ScalarField& 
             for_each_fine_row(component, first, [&](const Cell& at, double weight) {
                 *last++ = {&fine.at(at), weight};
             });
-            const Stretch read{std::max(2 * wanted.low - 1, cells.low), std::min(2 * wanted.high + 2, cells.high)};
+            const IndexRange read{std::max(2 * wanted.low - 1, cells.low), std::min(2 * wanted.high + 2, cells.high)};
             sum_rows({sources.data(), last}, component == in_cells || coarse_hulls_.rows.empty() ? cells : read, row);
             restrict_row(component, row, &coarse.at(first) - first[0]);
         });
@@ -183,13 +183,14 @@ void Transfer::add_prolonged(int component, const ScalarField& coarse, ScalarFie
         parents.low[axis] = share_.low[axis] - ghosts;
         parents.high[axis] = share_.high[axis] + ghosts;
     }
-    const Stretch cells{fine_.low[0], fine_.high[0]};
+    const IndexRange cells{fine_.low[0], fine_.high[0]};
     vectorized([&] {
         double* const row = row_.data() + margin;
         for_each_row(parents, [&](const Cell& first, int) {
             bool is_ready = false;
             for_each_fine_row(component, first, [&](const Cell& at, double weight) {
-                const Stretch own = fine_.contains({cells.low, at[1], at[2]}) ? fine_hulls_.clip(at, cells) : Stretch{};
+                const IndexRange own =
+                    fine_.contains({cells.low, at[1], at[2]}) ? fine_hulls_.clip(at, cells) : IndexRange{};
                 if (own.empty()) {
                     return;
                 }

@@ -50,14 +50,14 @@ private:
     void restrict_row(int component, const double* fine, double* coarse) const;
     void prolong_row(int component, const double* coarse, double* fine) const;
 
-    /// For each row of a box, the stretch that holds its fluid. Without any, all of each row does.
+    /// For each row of a box, the range that holds its fluid. Without any, all of each row does.
     struct Hulls {
         Box box;
-        std::vector<Stretch> rows;
+        std::vector<IndexRange> rows;
 
         Hulls() = default;
         Hulls(const Box& cells, const numerics::FluidRows& fluid);
-        [[nodiscard]] Stretch clip(const Cell& row, Stretch cells) const;
+        [[nodiscard]] IndexRange clip(const Cell& row, IndexRange cells) const;
     };
 
     Hulls fine_hulls_;

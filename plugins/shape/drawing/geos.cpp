@@ -1,8 +1,8 @@
 #include "geos.hpp"
 
-#include "components.hpp"
 #include "limits.hpp"
 
+#include <meniscus/connected_components.hpp>
 #include <meniscus/error.hpp>
 
 #define GEOS_USE_ONLY_R_API
@@ -261,18 +261,18 @@ Polygons faces_of(const std::vector<Chain>& chains) {
 // The library's union takes every polygon through each level of a tree, so it gets only those that touch.
 Polygons united(const Polygons& polygons, double hairline) {
     const auto neighbours = earlier_neighbours(boxes_of(polygons), hairline);
-    Components touching(polygons.size());
+    DisjointSets touching(polygons.size());
     for (std::size_t n = 0; n < polygons.size(); ++n) {
         for (const int other : neighbours[n]) {
             const auto [smaller, larger] = std::ranges::minmax(polygons[n], polygons[other], {}, &Polygon::area);
-            if (touching.of(n) != touching.of(other) &&
+            if (touching.root(n) != touching.root(other) &&
                 larger.relation_to(smaller, hairline) != Polygon::Relation::apart) {
                 touching.join(n, other);
             }
         }
     }
     Polygons result;
-    for (const std::vector<int>& members : touching.all()) {
+    for (const std::vector<int>& members : touching.groups()) {
         Polygons parts;
         std::ranges::transform(members, std::back_inserter(parts), [&](int n) { return polygons[n]; });
         if (parts.size() > 1) {

@@ -2,9 +2,9 @@
 /// however short.
 #include "lines.hpp"
 
-#include "components.hpp"
 #include "fill.hpp"
 
+#include <meniscus/connected_components.hpp>
 #include <meniscus/error.hpp>
 
 #include <fmt/format.h>
@@ -67,12 +67,12 @@ public:
     }
 
     Polygons outlines(Remarks& remarks) {
-        Components joined(edges_.size());
+        DisjointSets joined(edges_.size());
         for (const Node& node : nodes_) {
             std::ranges::for_each(node.edges, [&](int edge) { joined.join(edge, node.edges[0]); });
         }
         std::ranges::for_each(attached_, [&](const auto& edges) { joined.join(edges[0], edges[1]); });
-        for (const std::vector<int>& edges : joined.all()) {
+        for (const std::vector<int>& edges : joined.groups()) {
             const auto runs_on = [&](int edge) { return degree_at(edge, 0) == 2 && degree_at(edge, 1) == 2; };
             if (std::ranges::all_of(edges, runs_on)) {
                 std::ranges::copy(inside_of({Paint::outline, {loop_from(edges[0])}}, request_.hairline()),

@@ -1,7 +1,6 @@
 #include "shells.hpp"
 
-#define BOOST_ALLOW_DEPRECATED_HEADERS
-#include <boost/pending/disjoint_sets.hpp>
+#include <meniscus/connected_components.hpp>
 
 #include <map>
 #include <numeric>
@@ -13,7 +12,6 @@
 namespace meniscus::shapes {
 namespace {
 
-using DisjointSets = boost::disjoint_sets_with_storage<>;
 /// Faces that hang together by edges with two faces.
 using Patch = std::vector<Face>;
 
@@ -25,19 +23,19 @@ std::vector<Patch> oriented_patches(const IndexedMesh& mesh, const std::vector<F
     for_each_edge(faces, [&](std::span<const HalfEdge> uses) {
         if (uses.size() == 2 && !std::ranges::is_permutation(faces[uses[0].face], faces[uses[1].face])) {
             const int turn = uses[0].rises == uses[1].rises ? 1 : 0;
-            agreeing.union_set(2 * uses[0].face, 2 * uses[1].face + turn);
-            agreeing.union_set(2 * uses[0].face + 1, 2 * uses[1].face + 1 - turn);
+            agreeing.join(2 * uses[0].face, 2 * uses[1].face + turn);
+            agreeing.join(2 * uses[0].face + 1, 2 * uses[1].face + 1 - turn);
         }
     });
     std::vector<double> areas(2 * faces.size());
     for (std::size_t n = 0; n < faces.size(); ++n) {
-        areas[agreeing.find_set(2 * n)] += norm(normal_of(mesh.triangle(faces[n])));
+        areas[agreeing.root(2 * n)] += norm(normal_of(mesh.triangle(faces[n])));
     }
     std::vector<Patch> patches;
     std::vector<int> patch_of(2 * faces.size(), -1);
     for (std::size_t n = 0; n < faces.size(); ++n) {
-        const std::size_t own = agreeing.find_set(2 * n);
-        const std::size_t reverse = agreeing.find_set(2 * n + 1);
+        const std::size_t own = agreeing.root(2 * n);
+        const std::size_t reverse = agreeing.root(2 * n + 1);
         if (patch_of[own] < 0) {
             patch_of[own] = patch_of[reverse] = static_cast<int>(patches.size());
             patches.emplace_back();
@@ -63,15 +61,10 @@ std::vector<std::vector<int>> joined_at_rims(const std::vector<Patch>& patches) 
     DisjointSets sets(patches.size());
     for (std::size_t n = 1; n < patch_at_point.size(); ++n) {
         if (patch_at_point[n].first == patch_at_point[n - 1].first) {
-            sets.union_set(patch_at_point[n].second, patch_at_point[n - 1].second);
+            sets.join(patch_at_point[n].second, patch_at_point[n - 1].second);
         }
     }
-    std::vector<std::vector<int>> groups(patches.size());
-    for (int patch = 0; patch < std::ssize(patches); ++patch) {
-        groups[sets.find_set(patch)].push_back(patch);
-    }
-    std::erase_if(groups, [](const std::vector<int>& group) { return group.empty(); });
-    return groups;
+    return sets.groups();
 }
 
 std::vector<Face> faces_of(const std::vector<Patch>& patches, const std::vector<int>& numbers) {

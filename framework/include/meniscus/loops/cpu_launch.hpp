@@ -80,7 +80,7 @@ public:
         vectorized([&grid = *grid_, &material, kernel] {
             const Box near = intersection(grid.local(), material.varying().grown(1, grid.dimension()));
             for_each_row(near, [&](const Cell& first, int length) {
-                const Stretch part = material.varying_near(first, length);
+                const IndexRange part = material.varying_near(first, length);
                 const Index row = grid.index(first) - first[0];
 #pragma GCC ivdep
                 for (Index i = row + part.low; i < row + part.high; ++i) {

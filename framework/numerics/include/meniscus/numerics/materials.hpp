@@ -32,7 +32,7 @@ namespace meniscus::numerics {
                                     : 4 * (p * q) * (r * s) / ((p + q) * (r * s) + (r + s) * (p * q) + tiny);
 }
 
-/// The mean of `function(value)` over all cells of the grid, at a cost in proportion to the stretches.
+/// The mean of `function(value)` over all cells of the grid, at a cost in proportion to the ranges.
 template <class Function>
 [[nodiscard]] double mean_of(const Grid& grid, const MaterialField& field, Function function) {
     const double background = field.background();
@@ -40,12 +40,12 @@ template <class Function>
     double total = 0;
     vectorized([&, background, usual] {
         for_each_row(intersection(grid.local(), field.varying()), [&](const Cell& first, int length) {
-            const Stretch& stretch = field.stretch(first);
+            const IndexRange& range = field.range(first);
             const double* excess = &field.excess().at(first);
-            const int end = std::min(stretch.high - first[0], length);
+            const int end = std::min(range.high - first[0], length);
             double sum = 0;
 #pragma omp simd reduction(+ : sum)
-            for (int i = std::max(stretch.low - first[0], 0); i < end; ++i) {
+            for (int i = std::max(range.low - first[0], 0); i < end; ++i) {
                 sum += function(background + excess[i]) - usual;
             }
             total += sum;

@@ -23,7 +23,7 @@ public:
     }
 
     /// The edges at the upper ends of the cells `part` of a row, and of the cell before them.
-    Row row(const Cell& first, Stretch part) {
+    Row row(const Cell& first, IndexRange part) {
         const double* const means = viscosity_.parts() > 1 ? nullptr : means_in(first, part);
         Row edges{};
         for (int plane = 0; plane < planes; ++plane) {
@@ -33,7 +33,7 @@ public:
     }
 
 private:
-    const double* means_in(const Cell& first, Stretch part) {
+    const double* means_in(const Cell& first, IndexRange part) {
         const int slot = Dimension == 3 ? (first[2] & 1) * rows_ + (first[1] + rows_) % rows_ : first[1] & 1;
         double* const edges = values_ + Index{slot} * planes * pitch_ + lanes;
         Known& known = known_[slot];
@@ -50,11 +50,11 @@ private:
 
     struct Known {
         Cell first{};
-        Stretch part;
+        IndexRange part;
     };
 
     template <Mean EdgeMean>
-    void fill(const Cell& first, Stretch part, double* edges) const {
+    void fill(const Cell& first, IndexRange part, double* edges) const {
         const double* const excess = &viscosity_.excess().at(first);
         const double background = viscosity_.background();
         const Strides s = viscosity_.layout().strides();

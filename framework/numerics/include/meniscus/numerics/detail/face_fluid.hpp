@@ -67,19 +67,19 @@ struct FaceFluid {
 
 /// The part of a row, counted from its first cell, outside which the terms see ambient fluid alone. It is whole
 /// registers, which keeps the loads of all three parts of the row aligned.
-[[nodiscard]] inline Stretch varying_part(const SweptFields& fields, const Cell& first, int length) {
+[[nodiscard]] inline IndexRange varying_part(const SweptFields& fields, const Cell& first, int length) {
     // The density counts two cells further along an axis too: in the next control volume.
-    Stretch ahead = fields.density.stretch(first);
+    IndexRange ahead = fields.density.range(first);
     ahead.low -= ahead.empty() ? 0 : 2;
     for (int axis = 1; axis < fields.density.layout().dimension(); ++axis) {
-        ahead.cover(fields.density.stretch({first[0], first[1] + (axis == 1 ? 2 : 0), first[2] + (axis == 2 ? 2 : 0)}));
+        ahead.cover(fields.density.range({first[0], first[1] + (axis == 1 ? 2 : 0), first[2] + (axis == 2 ? 2 : 0)}));
     }
-    Stretch near = fields.density.varying_near(first, length);
+    IndexRange near = fields.density.varying_near(first, length);
     near.cover({std::max(ahead.low, first[0]), std::min(ahead.high, first[0] + length)});
     near.cover(fields.viscosity.varying_near(first, length));
-    return near.empty() ? Stretch{length, length}
-                        : Stretch{(near.low - first[0]) / lanes * lanes,
-                                  std::min((near.high - first[0] + lanes - 1) / lanes * lanes, length)};
+    return near.empty() ? IndexRange{length, length}
+                        : IndexRange{(near.low - first[0]) / lanes * lanes,
+                                     std::min((near.high - first[0] + lanes - 1) / lanes * lanes, length)};
 }
 
 } // namespace meniscus::numerics::detail

@@ -45,21 +45,21 @@ private:
         bool varies = false;
         for (const MaterialField* material : {&fields_.density, &fields_.viscosity}) {
             for_each_row(intersection(rows.grown(2, Dimension), material->varying()),
-                         [&](const Cell& first, int) { varies = varies || !material->stretch(first).empty(); });
+                         [&](const Cell& first, int) { varies = varies || !material->range(first).empty(); });
         }
         return varies;
     }
 
-    /// A row is ambient fluid, but for at most one stretch.
+    /// A row is ambient fluid, but for at most one range.
     void update_row(const Cell& first, int length, bool varies) {
-        const auto [begin, end] = varies ? varying_part(fields_, first, length) : Stretch{length, length};
+        const auto [begin, end] = varies ? varying_part(fields_, first, length) : IndexRange{length, length};
         const Row velocity = ring_.row(first);
         Components now{};
         for_each_axis<Dimension>([&](auto c) { now[c] = &fields_.velocity[c].at(first); });
         if constexpr (!std::is_same_v<Flux, NoFlux>) {
             now = fluxes_.subtract_outflow(velocity, ring_.tile(), first, now);
         }
-        for (Stretch part{0, begin}; part.low < length; part = {std::max(end, part.high), length}) {
+        for (IndexRange part{0, begin}; part.low < length; part = {std::max(end, part.high), length}) {
             update(velocity, now, first, part, [fluid = ambient_](auto, Index) { return fluid; });
         }
         if (begin < end) {
@@ -68,7 +68,7 @@ private:
     }
 
     /// Gives `fluid(c, i)`, the materials around face i of a part of a row.
-    auto varying_fluid(const Cell& first, Stretch part) {
+    auto varying_fluid(const Cell& first, IndexRange part) {
         // For each axis, the edges of the cells one step back along it. Along x those are this row's own.
         std::array<typename EdgeViscosity<Dimension>::Row, Dimension> edges{};
         for (int axis = Dimension - 1; axis >= 0; --axis) {
@@ -84,7 +84,7 @@ private:
 
     /// The components go together, since they share most of their loads and half of their fluxes.
     template <class Fluid>
-    void update(const Row velocity, const Components now, const Cell& first, Stretch part, const Fluid fluid) {
+    void update(const Row velocity, const Components now, const Cell& first, IndexRange part, const Fluid fluid) {
         std::array<double*, Dimension> next{};
         for_each_axis<Dimension>([&](auto c) { next[c] = &fields_.older[c].at(first); });
         const Terms terms = terms_;

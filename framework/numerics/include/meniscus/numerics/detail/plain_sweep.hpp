@@ -31,11 +31,11 @@ struct UpdateFaces {
     FaceFluid<Dimension> materials;
     Mean mean;
     /// By row, as `varying_part` gives them.
-    const Stretch* varying;
+    const IndexRange* varying;
     std::tuple<Terms...> terms;
 
     constexpr Vector operator()(Index i) const {
-        const Stretch part = varying[i / materials.strides[1]];
+        const IndexRange part = varying[i / materials.strides[1]];
         const Index x = i % materials.strides[1];
         Vector value{};
         for_each_axis<Dimension>([&](auto c) {
@@ -79,7 +79,7 @@ template <int Dimension, int Reach, class... Terms>
 Vector plain_sweep(const Grid& grid, const SweptFields& fields, double w, std::array<ScalarField, 3>& memory,
                    Terms... terms) {
     const Index pitch = grid.strides()[1];
-    std::vector<Stretch> varying;
+    std::vector<IndexRange> varying;
     for_each_row(grid.local(), [&](const Cell& first, int length) {
         varying.resize(grid.index(first) / pitch);
         varying.push_back(varying_part(fields, first, length));
@@ -92,13 +92,14 @@ Vector plain_sweep(const Grid& grid, const SweptFields& fields, double w, std::a
     const auto older = launch.write(fields.older);
     launch.cells(grid.local().grown(Reach, Dimension), Extrapolate<Dimension>{v, now, older, w});
     const FaceFluid<Dimension> materials{launch.read(fields.density), launch.read(fields.viscosity), grid.strides()};
-    return launch.peaks(grid.local(), UpdateFaces<Dimension, Terms...>{older,
-                                                                       now,
-                                                                       v,
-                                                                       materials,
-                                                                       fields.viscosity.edge_mean,
-                                                                       launch.read(std::span<const Stretch>(varying)),
-                                                                       {terms...}});
+    return launch.peaks(grid.local(),
+                        UpdateFaces<Dimension, Terms...>{older,
+                                                         now,
+                                                         v,
+                                                         materials,
+                                                         fields.viscosity.edge_mean,
+                                                         launch.read(std::span<const IndexRange>(varying)),
+                                                         {terms...}});
 }
 
 } // namespace meniscus::numerics::detail
