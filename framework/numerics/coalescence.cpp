@@ -73,7 +73,7 @@ struct Coalescence::News {
 };
 
 void Coalescence::describe(Description& d) {
-    d.role("coalescence").changes_droplets().knows_devices();
+    d.role("coalescence").passive().changes_droplets().knows_devices();
     d.parameter("gap", 0.0, "Two droplets are in contact while their gap is under this; 0 stands for one cell.")
         .at_least(0);
     d.updates(fields::level_set, precedence::coalescence, Reach{2});

@@ -44,7 +44,7 @@ struct Interpolation {
 } // namespace
 
 Port& InterfaceCurvature::describe(Description& d) {
-    d.role("curvature");
+    d.role("curvature").passive();
     d.choice("interface", {"geometric", "linear", "nearest", "published"},
              "How two cells give the interface's value: each shifted to the interface and then interpolated, only "
              "interpolated, the nearer one's, or geometric in 2D and linear in 3D.");

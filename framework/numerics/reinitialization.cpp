@@ -23,7 +23,7 @@ double count_on_all_ranks(const Grid& grid, const LevelSets& level_sets, const s
 } // namespace
 
 void Reinitialization::describe(Description& d) {
-    d.role("reinitialization");
+    d.role("reinitialization").passive();
     d.choice(
         "when", {"needed", "always"},
         "Whether a droplet is reinitialized only when that is triggered, or whenever the stage runs (see 'every').");

@@ -16,7 +16,7 @@ class PressureHistory {
 public:
     /// Declares the role, the ports and the Poisson service.
     static void describe(Description& d) {
-        d.role("projection");
+        d.role("projection").passive();
         d.reads(fields::density, Reach{1});
         d.reads(fields::jump);
         d.reads(fields::present_tension);

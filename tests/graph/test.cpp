@@ -138,6 +138,18 @@ TEST_CASE("a provider comes before its users, and other stages outside the steps
     check_refused({user, stage("a", provider), stage("b", provider)}, {"'a' and 'b' both offer"});
 }
 
+TEST_CASE("a contribution comes before the stage that gathers it, and is refused without one") {
+    static constexpr Service<Shape> parts{"parts"};
+    const StageEntry gatherer = stage("b", [](Description& d) { d.gathers(parts); });
+    const auto contributes = [](Description& d) { d.contributes(parts); };
+    const StageEntry offerer = stage("c", [](Description& d) { d.offers(parts); });
+    CHECK(outcome({gatherer, stage("y", contributes), stage("z", contributes)}) == "y z b");
+    CHECK(outcome({gatherer, offerer}) == "b c");
+    CHECK(outcome({gatherer}) == "b");
+    CHECK(outcome({offerer}) == "c");
+    check_refused({stage("y", contributes)}, {"service 'parts'", "no stage gathers it"});
+}
+
 TEST_CASE("a field that is read needs a producer, unless it can do without") {
     const StageEntry reader = stage("a", [](Description& d) { d.reads(fields::velocity); });
     check_refused({reader}, {"reads 'velocity'", "prescribed-velocity (flow)"});

@@ -140,6 +140,10 @@ public:
         std::deque<Port> ports;
         std::vector<std::string> offers;
         std::vector<std::string> uses;
+        /// Some of `offers`.
+        std::vector<std::string> contributes;
+        std::vector<std::string> gathers;
+        bool is_passive = false;
         bool solves_viscosity = false;
         bool yields_viscosity = false;
         bool changes_droplets = false;
@@ -168,6 +172,9 @@ public:
     Description& solves_viscosity();
     /// A momentum stage leaves those terms out if `Step::implicit_viscosity`. Any other is refused beside such a stage.
     Description& yields_viscosity();
+    /// The stage supplies no energy: it only converts or dissipates kinetic, potential and surface energy. Where all
+    /// that change the flow say so, a gain in energy gets a warning.
+    Description& passive();
     /// The stage adds, divides, joins or removes droplets, by droplet_changes.hpp.
     Description& changes_droplets();
     /// The stage is right where droplets come and go. Another one with a port for the level sets gets a warning there,
@@ -227,6 +234,18 @@ public:
     template <class Interface>
     void uses(Service<Interface> service) {
         facts_.uses.emplace_back(service.name);
+    }
+    /// Takes a service from all stages that offer it, which may be none: see `Setup::gathered`. It orders nothing.
+    template <class Interface>
+    void gathers(Service<Interface> service) {
+        facts_.gathers.emplace_back(service.name);
+    }
+    /// Offers a service through which the stage has its effect. It runs before the stage that gathers the service, and
+    /// a pipeline without one is refused.
+    template <class Interface>
+    void contributes(Service<Interface> service) {
+        offers(service);
+        facts_.contributes.emplace_back(service.name);
     }
 
     [[nodiscard]] const Facts& facts() const { return facts_; }

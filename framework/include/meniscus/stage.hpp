@@ -39,16 +39,34 @@ public:
         return dynamic_cast<Interface&>(find_service(service.name));
     }
 
+    /// Of all stages that offer a service which this one gathers, in the order of the graph.
+    template <class Interface>
+    [[nodiscard]] std::vector<Interface*> gathered(Service<Interface> service) const {
+        std::vector<Interface*> all;
+        for (Stage* provider : find_providers(service.name)) {
+            all.push_back(&dynamic_cast<Interface&>(*provider));
+        }
+        return all;
+    }
+
     /// The greatest reach with which any stage reads a field.
     template <class T>
     [[nodiscard]] int reach_of(Field<T> field) const {
         return find_reach(field.name);
     }
 
-    /// The roles of the stages that write, update or add to a field.
+    /// A port that writes, updates or adds to a field.
+    struct Change {
+        int precedence;
+        /// Whether its stage is `Description::passive`, and all that contribute to that stage are.
+        bool is_passive;
+        /// The ID, for messages.
+        std::string stage;
+    };
+    /// In the order of the graph.
     template <class T>
-    [[nodiscard]] std::vector<std::string> roles_changing(Field<T> field) const {
-        return find_roles(field.name);
+    [[nodiscard]] std::vector<Change> changes_of(Field<T> field) const {
+        return find_changes(field.name);
     }
 
     /// The ID of a stage that would pass over a material's values on edges, if there is one: it updates the field, or
@@ -85,8 +103,9 @@ public:
 private:
     [[nodiscard]] const ParameterValue& find_parameter(std::string_view name) const;
     [[nodiscard]] Stage& find_service(std::string_view name) const;
+    [[nodiscard]] std::vector<Stage*> find_providers(std::string_view service) const;
     [[nodiscard]] int find_reach(std::string_view field) const;
-    [[nodiscard]] std::vector<std::string> find_roles(std::string_view field) const;
+    [[nodiscard]] std::vector<Change> find_changes(std::string_view field) const;
 
     detail::StageSlot* slot_;
 };

@@ -20,6 +20,9 @@ struct Plugin {
     std::string warning = {};
 
     [[nodiscard]] bool offers(std::string_view service) const { return std::ranges::count(facts.offers, service) > 0; }
+    [[nodiscard]] bool gathers(std::string_view service) const {
+        return std::ranges::count(facts.gathers, service) > 0;
+    }
 };
 
 /// The plugins on the search path. A library is loaded only when it is asked for.

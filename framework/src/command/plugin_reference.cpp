@@ -33,6 +33,9 @@ std::string markdown_ports(const Description::Facts& facts) {
     for (const std::string& service : facts.uses) {
         text += fmt::format("- uses the service `{}`\n", service);
     }
+    for (const std::string& service : facts.gathers) {
+        text += fmt::format("- gathers the service `{}`\n", service);
+    }
     return text.empty() ? "" : "\n" + text;
 }
 

@@ -36,6 +36,9 @@ std::string describe_ports(const Description::Facts& facts) {
     for (const std::string& service : facts.uses) {
         text += fmt::format("  {:<15} the {} service\n", "uses", service);
     }
+    for (const std::string& service : facts.gathers) {
+        text += fmt::format("  {:<15} the {} service\n", "gathers", service);
+    }
     return text.empty() ? "  none\n" : text;
 }
 

@@ -42,6 +42,11 @@ Description& Description::yields_viscosity() {
     return *this;
 }
 
+Description& Description::passive() {
+    facts_.is_passive = true;
+    return *this;
+}
+
 Description& Description::changes_droplets() {
     facts_.changes_droplets = true;
     return follows_droplets();

@@ -54,6 +54,16 @@ const Binding& binding_of(const StageSlot& slot, std::string_view field, bool wr
         fmt::format("it {} the field '{}', but declares no port for that", writing ? "changes" : "uses", field));
 }
 
+bool is_passive(const StageSlot& slot) {
+    const Plugin& plugin = *slot.entry->plugin;
+    const auto drives_it = [&](const StageSlot& other) {
+        const Description::Facts& facts = other.entry->plugin->facts;
+        return !facts.is_passive &&
+               std::ranges::any_of(facts.contributes, [&](const std::string& name) { return plugin.gathers(name); });
+    };
+    return plugin.facts.is_passive && std::ranges::none_of(slot.world->stages, drives_it);
+}
+
 } // namespace
 
 Stage::~Stage() = default;
@@ -102,14 +112,29 @@ int Setup::find_reach(std::string_view field) const {
     return slot == nullptr ? 0 : slot->reach;
 }
 
-std::vector<std::string> Setup::find_roles(std::string_view field) const {
-    std::vector<std::string> roles;
+std::vector<Stage*> Setup::find_providers(std::string_view service) const {
+    if (!slot_->entry->plugin->gathers(service)) {
+        throw InputError(fmt::format("the plugin gathers the service '{}', but does not declare that.", service));
+    }
+    std::vector<Stage*> providers;
     for (const StageSlot& other : slot_->world->stages) {
-        if (std::ranges::any_of(other.ports, [&](const Binding& b) { return b.changes() && b.field->name == field; })) {
-            roles.push_back(other.entry->plugin->facts.role);
+        if (other.entry->plugin->offers(service)) {
+            providers.push_back(other.stage.get());
         }
     }
-    return roles;
+    return providers;
+}
+
+std::vector<Setup::Change> Setup::find_changes(std::string_view field) const {
+    std::vector<Change> changes;
+    for (const StageSlot& other : slot_->world->stages) {
+        const auto binding =
+            std::ranges::find_if(other.ports, [&](const Binding& b) { return b.changes() && b.field->name == field; });
+        if (binding != other.ports.end()) {
+            changes.push_back({binding->port->precedence, is_passive(other), other.entry->id});
+        }
+    }
+    return changes;
 }
 
 bool Setup::implicit_viscosity() const {

@@ -91,8 +91,13 @@ World::World(Pipeline source, const Catalog& catalog, const Ranks& ranks, Redist
         }
     }
     check_stages_know_devices(*this);
-    for (StageSlot& slot : stages) {
-        construct(slot);
+    // A stage may gather a service from those that follow it in a step.
+    for (const bool gathers : {false, true}) {
+        for (StageSlot& slot : stages) {
+            if (slot.entry->plugin->facts.gathers.empty() != gathers) {
+                construct(slot);
+            }
+        }
     }
     check_stages_follow_droplets(*this);
 }

@@ -105,6 +105,18 @@ std::size_t find_provider(const std::vector<StageEntry>& stages, std::size_t use
     return providers[0];
 }
 
+std::size_t find_gatherer(const std::vector<StageEntry>& stages, std::size_t contributor, const std::string& service,
+                          const Catalog& catalog) {
+    const auto gathers = [&](const Plugin& plugin) { return plugin.gathers(service); };
+    const auto found = std::ranges::find_if(stages, [&](const StageEntry& stage) { return gathers(*stage.plugin); });
+    if (found == stages.end()) {
+        throw InputError(fmt::format("{}: stage '{}' acts through the service '{}', but no stage gathers it.\n  {}",
+                                     stages[contributor].where, stages[contributor].id, service,
+                                     candidates(catalog, gathers)));
+    }
+    return static_cast<std::size_t>(found - stages.begin());
+}
+
 } // namespace
 
 Wiring wire_stages(const std::vector<StageEntry>& stages, const Catalog& catalog, Producers producers,
@@ -119,6 +131,13 @@ Wiring wire_stages(const std::vector<StageEntry>& stages, const Catalog& catalog
         }
         for (const std::string& service : facts.uses) {
             wiring.services.push_back({find_provider(stages, stage, service, catalog, own), stage, service});
+        }
+        for (const std::string& service : facts.contributes) {
+            wiring.services.push_back({stage, find_gatherer(stages, stage, service, catalog), service});
+        }
+        // Such stages are constructed last, when their own users would have needed them.
+        if (!facts.gathers.empty() && !facts.offers.empty()) {
+            throw InputError(fmt::format("{}: a plugin that gathers a service can offer none.", stages[stage].where));
         }
     }
     for (const auto& [field, uses] : wiring.fields) {

@@ -9,7 +9,8 @@ namespace {
 class SemiLagrangian final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("advection").summary("Advects the level sets by interpolating at each cell's departure point.");
+        d.role("advection").passive();
+        d.summary("Advects the level sets by interpolating at each cell's departure point.");
         d.reads_previous(fields::velocity, Reach{1});
         d.updates(fields::level_set, precedence::advection, Reach{3});
         d.follows_droplets().knows_devices();

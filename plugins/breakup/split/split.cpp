@@ -29,7 +29,8 @@ std::size_t keeper_among(const Grid& grid, const std::vector<Division::Part>& pa
 class Split final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("breakup").summary("Makes droplets of the pieces that part, and removes those too small for the grid.");
+        d.role("breakup").passive();
+        d.summary("Makes droplets of the pieces that part, and removes those too small for the grid.");
         d.changes_droplets().knows_devices();
         d.parameter("least_diameter", numerics::least_diameter, "In cells. A smaller piece or droplet vanishes.")
             .at_least(2);

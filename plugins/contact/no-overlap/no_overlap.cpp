@@ -17,7 +17,7 @@ using numerics::Films;
 class NoOverlap final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("contact").summary("Keeps droplets from passing into one another, and through walls.");
+        d.role("contact").passive().summary("Keeps droplets from passing into one another, and through walls.");
         d.updates(fields::level_set, precedence::contact);
         d.follows_droplets().knows_devices();
     }

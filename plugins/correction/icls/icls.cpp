@@ -21,7 +21,8 @@ void shift(Patch& patch, double band, const double* speeds, double step) {
 class Icls final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("correction").summary("Restores each droplet's volume by moving its interface along the normal.");
+        d.role("correction").passive();
+        d.summary("Restores each droplet's volume by moving its interface along the normal.");
         d.choice("speed", {"uniform", "curvature"},
                  "Whether the interface moves evenly, or most where it curves most.");
         d.reads_previous(fields::velocity, Reach{1}).optional();

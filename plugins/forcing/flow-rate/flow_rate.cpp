@@ -8,7 +8,7 @@ namespace meniscus {
 namespace {
 
 /// Holds the mean velocity along the periodic axes, by the uniform force that it takes.
-class FlowRate final : public Stage {
+class FlowRate final : public Stage, public HeldMean {
 public:
     static void describe(Description& d) {
         d.role("forcing").summary(
@@ -18,9 +18,7 @@ public:
         d.reads(fields::density);
         d.updates(fields::velocity, precedence::constraints);
         d.adds_to(fields::driving_force);
-        d.adds_to(fields::held_axes);
-        d.adds_to(fields::held_mean);
-        d.reads(fields::holding_force);
+        d.offers(services::held_mean);
     }
 
     explicit FlowRate(const Setup& setup) : target_(setup.parameter<Vector>("mean_velocity")) {
@@ -48,13 +46,16 @@ public:
         const double mobility =
             numerics::mean_of(step.grid(), step.read(fields::density), [](double rho) { return 1 / rho; });
         for (const int axis : axes_) {
-            force_[axis] += shift[axis] / (step.dt() * mobility) + step.read(fields::holding_force)[axis];
+            force_[axis] += shift[axis] / (step.dt() * mobility);
             step.write(fields::driving_force)[axis] += force_[axis];
         }
     }
 
+    [[nodiscard]] std::optional<double> mean_velocity(int axis) const override { return target_[axis]; }
+    void on_holding_force(int axis, double force) override { force_[axis] += force; }
+
     void measure(Sample& sample) override {
-        const Vector mean = mean_velocity(sample);
+        const Vector mean = present_mean(sample);
         for (const int axis : axes_) {
             sample.report(std::string("mean_velocity_") + "xyz"[axis], mean[axis]);
             sample.report(std::string("driving_force_") + "xyz"[axis], force_[axis]);
@@ -62,7 +63,7 @@ public:
     }
 
 private:
-    [[nodiscard]] Vector mean_velocity(const Step& step) const {
+    [[nodiscard]] Vector present_mean(const Step& step) const {
         const Grid& grid = step.grid();
         Vector mean{};
         for (const int axis : axes_) {
@@ -100,7 +101,7 @@ private:
                        ? 0
                        : throw InputError(std::string("solids block the flow along ") + "xyz"[axis] + ".");
         }
-        const double shift = (target_[axis] - mean_velocity(step)[axis]) / permeable_[axis];
+        const double shift = (target_[axis] - present_mean(step)[axis]) / permeable_[axis];
         for (int c = 0; c < grid.dimension(); ++c) {
             for_each_cell(grid, [shift, by = response[c].data(), u = step.write(fields::velocity)[c].data()](Index i) {
                 u[i] += shift * by[i];
@@ -110,11 +111,9 @@ private:
     }
 
     Vector shift_to_target(Step& step) {
-        const Vector mean = mean_velocity(step);
+        const Vector mean = present_mean(step);
         Vector shift{};
         for (const int axis : axes_) {
-            step.write(fields::held_axes)[axis] = 1;
-            step.write(fields::held_mean)[axis] = target_[axis];
             if (numerics::is_obstructed(step.grid())) {
                 shift[axis] = shift_beside_walls(step, axis);
                 continue;

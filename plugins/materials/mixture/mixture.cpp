@@ -11,7 +11,8 @@ namespace {
 class Mixture final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("materials").summary("Sets the density and the viscosity from the two fluids' shares of each cell.");
+        d.role("materials").passive();
+        d.summary("Sets the density and the viscosity from the two fluids' shares of each cell.");
         d.choice("density", {"smoothed", "sharp"}, "Whether the density changes over the smoothing width or at once.");
         d.choice("viscosity", {"sharp", "harmonic-edges", "arithmetic", "harmonic"},
                  "A jump within one cell, or smoothed with these means in cells and on their edges: arithmetic and "

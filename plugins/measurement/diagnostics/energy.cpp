@@ -38,6 +38,11 @@ double droplets_moment(const Grid& grid, const LevelSets& level_sets, const Vect
     return grid.ranks().sum(sum) * grid.cell_volume();
 }
 
+template <class... Kinds>
+bool changes_passively(const Setup& setup, Field<Kinds>... all) {
+    return (std::ranges::all_of(setup.changes_of(all), &Setup::Change::is_passive) && ...);
+}
+
 /// Whether a boundary, a force or a stage may supply energy.
 bool is_driven(const Setup& setup) {
     const Problem& problem = setup.problem();
@@ -54,19 +59,14 @@ bool is_driven(const Setup& setup) {
         device != nullptr && (!device->openings.empty() || std::ranges::any_of(device->solids, slides))) {
         return true;
     }
-    const auto is_changed_by_others = [&](auto field, std::initializer_list<std::string_view> usual) {
-        return std::ranges::any_of(setup.roles_changing(field), [&](const std::string& role) {
-            return std::ranges::find(usual, role) == usual.end();
-        });
-    };
-    return !problem.fluids || setup.gravity_varies() || bounded_gravity(problem) != problem.gravity ||
-           std::ranges::count(setup.roles_changing(fields::velocity), "momentum") == 0 ||
-           is_changed_by_others(fields::velocity, {"momentum", "projection"}) ||
-           is_changed_by_others(fields::driving_force, {}) || is_changed_by_others(fields::jump, {"surface_tension"}) ||
-           setup.roles_changing(fields::jump).size() > 1 || is_changed_by_others(fields::curvature, {"curvature"}) ||
-           is_changed_by_others(fields::density, {"materials"}) ||
-           is_changed_by_others(fields::level_set,
-                                {"advection", "reinitialization", "contact", "correction", "breakup", "coalescence"});
+    const bool has_momentum =
+        std::ranges::count(setup.changes_of(fields::velocity), precedence::momentum, &Setup::Change::precedence) > 0;
+    // The surface energy is that of one tension.
+    const bool has_several_tensions = setup.changes_of(fields::jump).size() > 1;
+    return !problem.fluids || setup.gravity_varies() || bounded_gravity(problem) != problem.gravity || !has_momentum ||
+           has_several_tensions ||
+           !changes_passively(setup, fields::velocity, fields::driving_force, fields::jump, fields::curvature,
+                              fields::density, fields::level_set);
 }
 
 /// The most potential energy that a unit of droplet volume brings, anywhere in the box.
@@ -149,7 +149,7 @@ std::optional<double> EnergyWatch::surface_work(const Step& step, const StoredEn
     }
     const auto [greatest, mean, clean] = numerics::PresentTension::of(step);
     if (clean != step.problem().fluids.value().surface_tension || mean <= 0 ||
-        setup_.roles_changing(fields::tension_excess) != std::vector<std::string>{"surfactant"} ||
+        setup_.changes_of(fields::tension_excess).size() != 1 || !changes_passively(setup_, fields::tension_excess) ||
         (coated_.empty() && (step.number() > 0 || greatest > (1 + 1e-9) * mean))) {
         coated_.clear();
         return std::nullopt;

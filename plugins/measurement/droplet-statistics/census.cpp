@@ -60,7 +60,8 @@ void offer_sizes(const Sample& sample, const LevelSets& level_sets, const std::v
 
 Census::Census(const Setup& setup)
     : setup_(setup), watches_(!setup.problem().single_level_set &&
-                              std::ranges::count(setup.roles_changing(fields::level_set), "breakup") == 0) {
+                              std::ranges::count(setup.changes_of(fields::level_set), precedence::breakup,
+                                                 &Setup::Change::precedence) == 0) {
     setup.keep("known_extras", known_extras_);
 }
 

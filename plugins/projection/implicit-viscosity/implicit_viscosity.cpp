@@ -51,7 +51,7 @@ void add_on_faces(const StressLevel& level, int c, double a, const ScalarField& 
 class ImplicitViscosity final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("projection").solves_viscosity().knows_devices();
+        d.role("projection").passive().solves_viscosity().knows_devices();
         d.summary("Solves for the velocity and the pressure together, with implicit viscosity and all jumps.");
         d.parameter("tolerance", 0.2,
                     "The error that a step leaves, as a share of that of its extrapolated guess, or of 3% of the flow "
@@ -64,9 +64,6 @@ public:
         d.reads(fields::viscosity, Reach{1}).with_edges();
         d.reads(fields::jump);
         d.reads_previous(fields::driving_force);
-        d.reads_previous(fields::held_axes);
-        d.reads_previous(fields::held_mean);
-        d.writes(fields::holding_force);
         d.updates(fields::velocity, precedence::projection, Reach{1});
         d.updates(fields::pressure, precedence::projection, Reach{1});
         for (const auto& velocity : {last_velocity, older_velocity}) {
@@ -76,22 +73,24 @@ public:
             d.keeps(pressure);
         }
         d.uses(services::poisson);
+        d.gathers(services::held_mean);
     }
 
     explicit ImplicitViscosity(const Setup& setup)
         : fluids_(setup.fluids()),
           poisson_(setup.service(services::poisson)), settings_{setup.parameter<double>("tolerance"),
-                                                                setup.parameter<int>("most_iterations")} {
+                                                                setup.parameter<int>("most_iterations")},
+          constraints_(setup.gathered(services::held_mean)) {
         setup.keep("steps", steps_);
         setup.keep("interval", interval_);
         setup.keep("cycles", cycles_);
         setup.reserve_fields(StokesSolver::fields(setup) + setup.grid().dimension());
 
-        const std::vector<std::string> roles = setup.roles_changing(fields::velocity);
-        const auto later = roles.end() - std::ranges::find(roles, "projection") - 1;
-        if (later > std::ssize(setup.roles_changing(fields::held_axes))) {
+        const std::vector<Setup::Change> changes = setup.changes_of(fields::velocity);
+        const auto own = std::ranges::find(changes, precedence::projection, &Setup::Change::precedence);
+        if (changes.end() - own - 1 > std::ssize(constraints_)) {
             setup.warn(
-                "a stage of the role '" + roles.back() +
+                "the stage '" + changes.back().stage +
                 "' changes the velocity after the viscous solve, which will undo most of that change in creeping "
                 "flow. Give it precedence::forces, or have it hold a mean as flow-rate does.");
         }
@@ -189,11 +188,13 @@ private:
         return psi;
     }
 
-    static HeldMeans held_means(const Step& step) {
+    [[nodiscard]] HeldMeans held_means(const Step& step) const {
         HeldMeans held;
         for (int axis = 0; axis < step.grid().dimension(); ++axis) {
-            if (step.grid().periodic(axis) && step.read(fields::held_axes)[axis] > 0) {
-                held[axis] = step.read(fields::held_mean)[axis];
+            for (const HeldMean* constraint : constraints_) {
+                if (step.grid().periodic(axis) && !held[axis]) {
+                    held[axis] = constraint->mean_velocity(axis);
+                }
             }
         }
         return held;
@@ -329,7 +330,11 @@ private:
         VectorField& u = step.write(fields::velocity);
         for (int c = 0; c < grid.dimension(); ++c) {
             add(grid, grid.local().grown(1, grid.dimension()), 1 + w, u[c], -w, step.read(older_velocity)[c], u[c]);
-            step.write(fields::holding_force)[c] = x.force[c] / (h * h);
+            for (HeldMean* constraint : constraints_) {
+                if (grid.periodic(c) && constraint->mean_velocity(c)) {
+                    constraint->on_holding_force(c, x.force[c] / (h * h));
+                }
+            }
         }
         double* const q = x.pressure.data();
         if (numerics::WalledPoisson* const poisson = work.solver.walled()) {
@@ -364,6 +369,7 @@ private:
     Fluids fluids_;
     PoissonSolver& poisson_;
     StokesSolver::Settings settings_;
+    std::vector<HeldMean*> constraints_;
     std::optional<Work> work_;
     double steps_ = 0;
     /// The time between the two stored solutions.

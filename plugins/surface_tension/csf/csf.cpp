@@ -14,7 +14,7 @@ namespace {
 class Csf final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("surface_tension").summary("Surface tension as a force spread over a few cells.");
+        d.role("surface_tension").passive().summary("Surface tension as a force spread over a few cells.");
         d.parameter<double>("width", 1.5, "How far the force spreads to each side, in cells.").above(0).at_most(2);
         tension::NetForce::describe(d);
         tension::OutflowBuffer::describe(d);
@@ -29,7 +29,7 @@ public:
         : fluids_(setup.fluids()), width_(setup.parameter<double>("width") * setup.grid().spacing()),
           net_force_(tension::NetForce::rule_of(setup)),
           outflow_(setup.grid(), setup.parameter<double>("outflow_buffer")) {
-        if (!setup.roles_changing(fields::tension_excess).empty()) {
+        if (!setup.changes_of(fields::tension_excess).empty()) {
             setup.warn("another stage makes 'tension_excess', but the tension of csf is uniform. Use ghost-fluid.");
         }
     }

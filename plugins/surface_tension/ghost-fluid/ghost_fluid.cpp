@@ -19,7 +19,7 @@ namespace {
 class GhostFluid final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("surface_tension").summary("Surface tension as a sharp pressure jump.");
+        d.role("surface_tension").passive().summary("Surface tension as a sharp pressure jump.");
         d.choice("films", {"smoothed", "sharp"}, "The jumps where two droplets are under about a cell apart.");
         tension::NetForce::describe(d);
         tension::OutflowBuffer::describe(d);

@@ -44,7 +44,8 @@ bool is_nearly_out(const Grid& grid, const Box& bounds) {
 class InsolubleSurfactant final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("surfactant").summary("A surfactant that moves on each droplet's surface, and lowers its tension.");
+        d.role("surfactant").passive();
+        d.summary("A surfactant that moves on each droplet's surface, and lowers its tension.");
         d.parameter<Expression>("coverage", "The initial share of saturation: a formula in x, y, z and droplet.")
             .by_droplet();
         d.parameter("diffusivity", 0.0, "Along the surface, as an area over a time.").at_least(0);

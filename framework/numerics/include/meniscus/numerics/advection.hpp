@@ -91,7 +91,7 @@ template <class Scheme>
 class Advection final : public Stage {
 public:
     static void describe(Description& d) {
-        d.role("advection").summary(Scheme::summary);
+        d.role("advection").passive().summary(Scheme::summary);
         // One stage errs by CFL^2 / 6 of the shortest waves' change, which is 0.2% here. The number is not round, so
         // that a round time.dt does not land on it and leave the choice to round-off.
         d.parameter<double>("one_stage_below", 0.113,
