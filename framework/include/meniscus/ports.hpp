@@ -2,6 +2,7 @@
 #pragma once
 
 #include <meniscus/band_field.hpp>
+#include <meniscus/error.hpp>
 
 #include <string_view>
 #include <variant>
@@ -78,9 +79,26 @@ struct Service {
     std::string_view name;
 };
 
-/// Solves the pressure equation. A boundary that is not periodic is a Neumann one, so the right-hand side sums to zero
-/// (what it lacks of that is ignored), and the solution is the one with zero mean. Differences are not divided by the
-/// spacing. Solvers neither read nor fill the halo of `x`.
+/// The operator of a pressure equation beside solids and pressure openings. In each cell that is an unknown,
+///
+///     (A x)[i] = sum over the cell's faces of K (x[i] - x[neighbour]).
+///
+/// x is 0 in the other cells, so an open face that leads to one is a Dirichlet face. Each field is set one ghost cell
+/// across this rank's faces, and only K changes during a run.
+struct FaceCoefficients {
+    /// K, which is above 0 on the open faces, and 0 on the others and on the box's walls.
+    const VectorField& mobility;
+    /// These are 0 or 1.
+    const VectorField& is_open;
+    const ScalarField& is_unknown;
+    /// A has a null space on each connected component without a Dirichlet face. These cells of this rank, with those of
+    /// the others, are one of each: a solver may fix x there.
+    std::span<const Index> anchors;
+};
+
+/// Solves the pressure equation. Differences are not divided by the spacing, and solvers neither read nor fill the halo
+/// of `x`. The first two methods serve a plain box. There a boundary that is not periodic is a Neumann one, so the
+/// right-hand side sums to zero (what it lacks of that is ignored), and the solution is the one with zero mean.
 class PoissonSolver {
 public:
     virtual ~PoissonSolver() = default;
@@ -88,12 +106,21 @@ public:
     /// Replaces `x` by the solution of sum over axes of (x[i + s] - 2 x[i] + x[i - s]) = the old x[i].
     virtual void solve(ScalarField& x) = 0;
 
-    /// Improves `x` towards the solution of div(grad(x) / rho) = `right`, where rho is the density's mean on each face,
+    /// Improves `x` towards the solution of div(grad(x) / rho) = `rhs`, where rho is the density's mean on each face,
     /// until the error has fallen by about `tolerance`. Returns the iterations, or nothing if the solver has no method
     /// for varying coefficients; the caller then iterates with `solve`.
-    virtual std::optional<int> solve_variable(const MaterialField& /*density*/, const ScalarField& /*right*/,
+    virtual std::optional<int> solve_variable(const MaterialField& /*density*/, const ScalarField& /*rhs*/,
                                               ScalarField& /*x*/, double /*tolerance*/) {
         return std::nullopt;
+    }
+
+    /// Whether it has `solve_on_faces`. If not, multigrid solves such equations in its place, and the run says so.
+    [[nodiscard]] virtual bool takes_faces() const { return false; }
+    /// Sets `x` to a solution of A x = `rhs`, which has no part in the null space and may be overwritten. The error
+    /// falls by about `tolerance`, but need not fall under `floor` in the energy norm. Returns the iterations.
+    virtual int solve_on_faces(const FaceCoefficients& /*faces*/, ScalarField& /*rhs*/, ScalarField& /*x*/,
+                               double /*tolerance*/, double /*floor*/) {
+        throw RunError("the Poisson solver takes no coefficients on faces");
     }
 };
 

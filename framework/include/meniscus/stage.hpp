@@ -99,11 +99,18 @@ public:
     void warn(const std::string& message) const;
     /// Tells the user of a fact that is no doubt, such as a file's own unit. `check` prints it, and a run as it begins.
     void note(const std::string& message) const;
+    /// Tells the user that the stage which offers a service will not take effect: by a warning if they have chosen it,
+    /// and else by a note. `reason` follows the name of its plugin.
+    template <class Interface>
+    void pass_over(Service<Interface> service, const std::string& reason) const {
+        pass_over_service(service.name, reason);
+    }
 
 private:
     [[nodiscard]] const ParameterValue& find_parameter(std::string_view name) const;
     [[nodiscard]] Stage& find_service(std::string_view name) const;
     [[nodiscard]] std::vector<Stage*> find_providers(std::string_view service) const;
+    void pass_over_service(std::string_view name, const std::string& reason) const;
     [[nodiscard]] int find_reach(std::string_view field) const;
     [[nodiscard]] std::vector<Change> find_changes(std::string_view field) const;
 

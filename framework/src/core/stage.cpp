@@ -20,29 +20,51 @@ public:
     explicit TimedPoissonSolver(StageSlot& slot) : slot_(&slot), solver_(&dynamic_cast<PoissonSolver&>(*slot.stage)) {}
 
     void solve(ScalarField& x) override {
-        const Stopwatch watch;
+        const Booking booking{*slot_, {}};
         solver_->solve(x);
-        book(watch);
     }
 
-    std::optional<int> solve_variable(const MaterialField& density, const ScalarField& right, ScalarField& x,
+    std::optional<int> solve_variable(const MaterialField& density, const ScalarField& rhs, ScalarField& x,
                                       double tolerance) override {
-        const Stopwatch watch;
-        const std::optional<int> iterations = solver_->solve_variable(density, right, x, tolerance);
-        book(watch);
-        return iterations;
+        const Booking booking{*slot_, {}};
+        return solver_->solve_variable(density, rhs, x, tolerance);
+    }
+
+    [[nodiscard]] bool takes_faces() const override { return solver_->takes_faces(); }
+
+    int solve_on_faces(const FaceCoefficients& faces, ScalarField& rhs, ScalarField& x, double tolerance,
+                       double floor) override {
+        const Booking booking{*slot_, {}};
+        return solver_->solve_on_faces(faces, rhs, x, tolerance, floor);
     }
 
 private:
-    void book(const Stopwatch& watch) {
-        const double seconds = slot_->world->started ? watch.seconds() : 0;
-        slot_->seconds += seconds;
-        slot_->world->service_seconds += seconds;
-    }
+    /// Books the time for which it lives.
+    struct Booking {
+        StageSlot& slot;
+        Stopwatch watch;
+
+        ~Booking() {
+            const double seconds = slot.world->started ? watch.seconds() : 0;
+            slot.seconds += seconds;
+            slot.world->service_seconds += seconds;
+        }
+    };
 
     StageSlot* slot_;
     PoissonSolver* solver_;
 };
+
+StageSlot& provider_of(const StageSlot& user, std::string_view service) {
+    for (StageSlot& other : user.world->stages) {
+        if (std::ranges::count(user.entry->plugin->facts.uses, service) > 0 &&
+            std::ranges::count(other.entry->plugin->facts.offers, service) > 0) {
+            return other;
+        }
+    }
+    throw InputError(
+        fmt::format("the plugin asks for the service '{}', which it does not declare or no stage offers.", service));
+}
 
 const Binding& binding_of(const StageSlot& slot, std::string_view field, bool writing) {
     for (const Binding& binding : slot.ports) {
@@ -92,19 +114,24 @@ const ParameterValue& Setup::find_parameter(std::string_view name) const {
 }
 
 Stage& Setup::find_service(std::string_view name) const {
-    const std::vector<std::string>& uses = slot_->entry->plugin->facts.uses;
-    for (StageSlot& other : slot_->world->stages) {
-        const std::vector<std::string>& offers = other.entry->plugin->facts.offers;
-        if (std::ranges::count(uses, name) == 0 || std::ranges::count(offers, name) == 0) {
-            continue;
-        }
-        if (name == services::poisson.name && !other.timed_service) {
-            other.timed_service = std::make_unique<TimedPoissonSolver>(other);
-        }
-        return name == services::poisson.name ? *other.timed_service : *other.stage;
+    StageSlot& provider = provider_of(*slot_, name);
+    if (name != services::poisson.name) {
+        return *provider.stage;
     }
-    throw InputError(
-        fmt::format("the plugin asks for the service '{}', which it does not declare or no stage offers.", name));
+    if (!provider.timed_service) {
+        provider.timed_service = std::make_unique<TimedPoissonSolver>(provider);
+    }
+    return *provider.timed_service;
+}
+
+void Setup::pass_over_service(std::string_view name, const std::string& reason) const {
+    StageSlot& provider = provider_of(*slot_, name);
+    const std::string message = fmt::format("'{}' {}", provider.entry->plugin->name, reason);
+    if (provider.entry->is_inherited) {
+        Setup(provider).note(message);
+    } else {
+        Setup(provider).warn(message);
+    }
 }
 
 int Setup::find_reach(std::string_view field) const {
