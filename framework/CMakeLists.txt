@@ -15,8 +15,8 @@ endfunction()
 
 add_framework_library(meniscus-core)
 set_target_properties(meniscus-core PROPERTIES EXPORT_NAME core)
-set(folders catalog graph input core mesh device level_sets)
-set(levels -O0 -O0 -O1 -O2 -O3 -O2 -O3)
+set(folders catalog graph text initial core mesh device level_sets)
+set(levels -O0 -O0 -O1 -O2 -O2 -O3 -O2 -O3)
 foreach(folder level IN ZIP_LISTS folders levels)
     file(GLOB sources CONFIGURE_DEPENDS src/${folder}/*.cpp)
     target_sources(meniscus-core PRIVATE ${sources})
@@ -30,7 +30,7 @@ target_compile_options(meniscus-core PUBLIC "$<$<CXX_COMPILER_ID:Clang>:-Wno-pas
 target_include_directories(meniscus-core PRIVATE src)
 target_compile_definitions(meniscus-core PRIVATE BOOST_DLL_USE_STD_FS MENISCUS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(meniscus-core PRIVATE
-    MPI::MPI_CXX Boost::headers fmt::fmt yaml-cpp nlohmann_json::nlohmann_json PkgConfig::muparser PkgConfig::icu
+    MPI::MPI_CXX Boost::headers fmt::fmt PkgConfig::muparser PkgConfig::icu
     ${CMAKE_DL_LIBS})
 
 # All that links the core, a plugin from outside too, must be built the same way.

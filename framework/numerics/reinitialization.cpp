@@ -34,6 +34,10 @@ void Reinitialization::describe(Description& d) {
          "patience", 40,
          "With surface tension, the least steps after which even a slight strain triggers it; 0 stands for never.")
         .at_least(0);
+    d.choice(
+        "pace", {"inertial", "creeping"},
+        "Whether a slight strain also waits for the capillary time of the more viscous fluid, or of the ambient one, "
+        "which suits long implicit steps.");
     // The port asks for no halo, since most steps do nothing. Those that need one fill it.
     d.updates(fields::level_set, precedence::reinitialization);
     d.reads_previous(fields::present_tension);

@@ -2,5 +2,10 @@
 format: 1
 extends: methods/default
 stages:
-  curvature: {filter: viscous}
   projection: implicit-viscosity
+  # The rest suits the long steps which that allows. A study can vary each alone.
+  curvature: {filter: viscous}         # the stable step grows up to five times
+  reinitialization: {pace: creeping}   # the ambient fluid's capillary time sets the wait
+  materials:
+    laminate: ambient                  # the ambient fluid acts right up to the interface
+    lining: 0.003                      # the smoothed density's weight does not stir a bubble's gas

@@ -79,6 +79,16 @@ TEST_CASE("checkpoints of release 1.1.0 with an implicit viscosity go on as they
     }
 }
 
+TEST_CASE_FIXTURE(Workspace, "the choice of a projection changes no other stage") {
+    const std::string run = "run cases/hysing-1 --set parameters.n=16 --set time.max_steps=1 --no-report --force ";
+    const std::string alone = run + "--set stages.projection=implicit-viscosity";
+    expect(meniscus(alone), 0, {"stages.projection: this changes the projection alone"});
+    CHECK(occurrences(read("out/hysing-1/pipeline.yaml"), "laminate: series") == 1);
+    CHECK(occurrences(meniscus(alone + " --set stages.materials.laminate=series").err, "projection alone") == 0);
+    CHECK(occurrences(meniscus(run + "--set extends=methods/viscous").err, "projection alone") == 0);
+    CHECK(occurrences(read("out/hysing-1/pipeline.yaml"), "laminate: ambient") == 1);
+}
+
 TEST_CASE_FIXTURE(Workspace, "a key that has been removed is passed over, with a warning if its value mattered") {
     for (const std::string plugin : {"automatic", "fast-p-star", "variable-density"}) {
         const std::string check =

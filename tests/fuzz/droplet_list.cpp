@@ -1,7 +1,7 @@
 /// Any bytes are either refused with an InputError, or give droplets that read back as themselves.
 #include "input/droplet_list.hpp"
-#include "input/text.hpp"
 #include "sandbox.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 #include <meniscus/problem.hpp>

@@ -1,8 +1,8 @@
 #include "catalog/installation.hpp"
 #include "contains.hpp"
-#include "input/text.hpp"
 #include "scratch_folder.hpp"
 #include "study/validate.hpp"
+#include "text/text.hpp"
 
 #include <doctest/doctest.h>
 

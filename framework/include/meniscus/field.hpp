@@ -136,6 +136,8 @@ public:
     void reset(double background);
     /// Gives the field values on edges, all the background. It follows `reset`.
     void add_edges();
+    /// Leaves the edges to `edge_mean` again.
+    void drop_edges() { parts_ = 1; }
 
     /// Gives write access to the excess of `length` cells from `first` on.
     [[nodiscard]] double* open(const Cell& first, int length, int part = 0) {

@@ -27,6 +27,23 @@ struct Fluids {
     double surface_tension = 0;
 };
 
+/// What the density and the viscosity may be anywhere in the box. Limits on the step rest on these.
+struct MaterialBounds {
+    double least_density = 1;
+    double greatest_density = 1;
+    double least_viscosity = 0;
+    double greatest_viscosity = 0;
+    double greatest_kinematic_viscosity = 0;
+    /// The least sums over the two sides of an interface, which resist a capillary wave.
+    double interface_density = 2;
+    double interface_viscosity = 0;
+
+    /// Those of two fluids that meet.
+    [[nodiscard]] static MaterialBounds of(const Fluid& first, const Fluid& second);
+    /// Widens these to hold wherever either does.
+    void cover(const MaterialBounds& other);
+};
+
 struct Problem {
     int dimension = 3;
     Cell cells{1, 1, 1};

@@ -69,11 +69,11 @@ public:
         return find_changes(field.name);
     }
 
-    /// The ID of a stage that would pass over a material's values on edges, if there is one: it updates the field, or
-    /// changes the velocity by its cells alone.
-    [[nodiscard]] std::optional<std::string> blind_to_edges(Field<MaterialField> field) const;
+    /// For a stage that makes or changes the density or the viscosity: says what they may be. The bounds of one that
+    /// does not say are measured before each step.
+    void bound_materials(const MaterialBounds& bounds) const;
 
-    /// Whether some stage takes the viscous stress implicitly.
+    /// For a momentum stage: whether it is to leave the viscous stress and the body forces to an implicit solve.
     [[nodiscard]] bool implicit_viscosity() const;
 
     /// Whether `Problem::gravity` changes with time. It is then the value at the middle of a step, or at a sample.
@@ -166,6 +166,9 @@ public:
     /// The largest magnitude of each velocity component in the box, as the last step left it.
     [[nodiscard]] Vector peak_velocity() const;
 
+    /// The bounds of the density and the viscosity, as the last step left them.
+    [[nodiscard]] const MaterialBounds& materials() const;
+
     /// As in `Setup`.
     [[nodiscard]] bool implicit_viscosity() const;
     /// Whether droplets may come and go in this run, or could before its restart.
@@ -195,8 +198,9 @@ public:
 
     /// `name` is an adjective, as in "the viscous limit". An infinite limit is none.
     void limit(std::string_view name, double dt);
-    /// A limit that is `damped` instead where the viscosity is implicit.
-    void limit(std::string_view name, double dt, double damped);
+    /// A limit that is `damped` instead where the viscosity is implicit. Returns the one that holds. `attainable` is
+    /// what `damped` would be with settings that suit an implicit viscosity, for the advice on methods.
+    double limit(std::string_view name, double dt, double damped, std::optional<double> attainable = {});
 
     /// The least of the limits from the stages so far; infinite if there is none.
     [[nodiscard]] Limit least() const;

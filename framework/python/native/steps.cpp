@@ -26,7 +26,8 @@ void bind_steps(py::module_& module) {
         .def_readonly("tables", &Measurements::tables);
 
     py::class_<TimeStep>(module, "TimeStep")
-        .def("limit", py::overload_cast<std::string_view, double, double>(&TimeStep::limit));
+        .def("limit",
+             [](TimeStep& self, std::string_view name, double dt, double damped) { self.limit(name, dt, damped); });
     py::class_<Step>(module, "Step")
         .def("problem", &Step::problem, py::return_value_policy::reference)
         .def("number", &Step::number)

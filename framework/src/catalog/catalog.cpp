@@ -2,8 +2,8 @@
 
 #include "catalog/installation.hpp"
 #include "catalog/loader.hpp"
-#include "input/suggest.hpp"
-#include "input/text.hpp"
+#include "text/suggest.hpp"
+#include "text/text.hpp"
 
 #include <fmt/format.h>
 

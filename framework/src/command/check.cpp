@@ -2,6 +2,7 @@
 #include "command/dimensionless.hpp"
 #include "command/setup_picture.hpp"
 #include "core/world.hpp"
+#include "run/advice.hpp"
 #include "run/memory.hpp"
 
 #include <meniscus/numerics/redistance.hpp>
@@ -188,7 +189,7 @@ int check(const Invocation& invocation) {
         simulation.start();
         const Measurements measured = simulation.sample({});
         const std::string time_step = describe_time_step(pipeline, simulation.limits());
-        const std::optional<std::string> advice = simulation.advice();
+        const std::optional<std::string> advice = advice_on_method(simulation);
         describe(time_step + (advice ? *advice + '\n' : ""), measured);
         draw();
         return exit_status::done;

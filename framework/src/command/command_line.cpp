@@ -2,8 +2,8 @@
 
 #include "catalog/installation.hpp"
 #include "command/commands.hpp"
-#include "input/suggest.hpp"
-#include "input/text.hpp"
+#include "text/suggest.hpp"
+#include "text/text.hpp"
 
 #include <boost/program_options/errors.hpp>
 #include <boost/program_options/options_description.hpp>

@@ -1,6 +1,6 @@
 #include "catalog/installation.hpp"
 #include "command/commands.hpp"
-#include "input/text.hpp"
+#include "text/text.hpp"
 
 #include <storage/files.hpp>
 

@@ -1,7 +1,7 @@
 #include "command/plugin_facts.hpp"
 
 #include "graph/port_names.hpp"
-#include "input/text.hpp"
+#include "text/text.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

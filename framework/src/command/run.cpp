@@ -4,6 +4,7 @@
 #include "command/launcher.hpp"
 #include "input/document.hpp"
 #include "report/report.hpp"
+#include "run/advice.hpp"
 #include "run/earlier_run.hpp"
 
 #include <meniscus/numerics/redistance.hpp>
@@ -40,7 +41,7 @@ int run_pipeline(const Invocation& invocation) {
         arguments.operand, arguments.values("set"), invocation.catalog,
         run_finder(invocation.catalog, invocation.ranks, folder, earlier == RunOptions::Earlier::restart));
     Simulation simulation(std::move(pipeline), invocation.catalog, invocation.ranks, numerics::redistance,
-                          {.check_ports = arguments.has("check-ports")});
+                          {.check_ports = arguments.has("check-ports"), .remedy = likely_cause});
     const RunOptions options{.folder = folder,
                              .earlier = earlier,
                              .allows_gaps = arguments.has("allow-gaps"),

@@ -22,7 +22,7 @@ void guarded(const World& world, const StageSlot& slot, Call call) {
     const auto failure = [&](std::string_view cause) {
         // A stage that fails on non-finite input is not the one to blame.
         if (world.suspect) {
-            return RunError(accusation(world, *world.suspect));
+            return RunError(error_message(world, *world.suspect));
         }
         return RunError(fmt::format("Stage '{}' failed at step {} (t = {:.6g}): {}{}", slot.entry->id,
                                     world.clock.steps, world.clock.time, cause, cause.ends_with('.') ? "" : "."));
@@ -82,6 +82,7 @@ void empty_sums(const Grid& grid, const StageSlot& slot) {
 /// changes that.
 void run_hook(World& world, std::size_t position, void (Stage::*hook)(Step&), double velocity_time) {
     StageSlot& slot = world.stages[position];
+    reconcile_edges(world, slot);
     ready_halos(world, slot);
     for (const Binding& binding : slot.ports) {
         if (binding.changes()) {
@@ -197,6 +198,7 @@ void sample_stages(World& world, void (Stage::*hook)(Sample&)) {
 }
 
 TimeStep gather_limits(World& world) {
+    measure_materials(world);
     TimeStep limits(world.pipeline.fixed_dt, world.graph.viscosity_solver.has_value());
     // The stages see only the fluid's speed, which is nothing before a wall or an inflow has set it moving.
     if (const double speed = world.boundaries.greatest_speed(); speed > 0) {

@@ -1,8 +1,8 @@
 /// Which of the stages' fields come over with `initial.from`.
 #include "core/dispatch.hpp"
-#include "input/suggest.hpp"
-#include "input/text.hpp"
 #include "mesh/halo.hpp"
+#include "text/suggest.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/earlier_fields.hpp>
 
@@ -18,8 +18,9 @@ namespace {
 /// and the tension follow from the rest, and a multistep scheme starts as in any run.
 bool holds_state(const StageSlot& slot, const Binding& binding) {
     const Port& port = *binding.port;
-    const std::string& role = slot.entry->plugin->facts.role;
-    const bool is_history = port.access == Access::keep && (role == "momentum" || role == "projection");
+    const Plugin& plugin = *slot.entry->plugin;
+    const bool is_history = port.access == Access::keep && (plugin.updates_velocity_at(precedence::momentum) ||
+                                                            plugin.updates_velocity_at(precedence::projection));
     const bool is_flow = port.field == fields::velocity.name || port.field == fields::pressure.name ||
                          port.field == fields::tension_excess.name;
     const bool has_cells =

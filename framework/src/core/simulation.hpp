@@ -8,6 +8,7 @@
 namespace meniscus {
 
 namespace detail {
+struct StageSlot;
 struct World;
 } // namespace detail
 
@@ -15,6 +16,8 @@ struct SimulationOptions {
     Producers producers = Producers::required;
     /// Fail when a stage reads past its declared reach.
     bool check_ports = false;
+    /// Gives the sentences that follow the news of a blow-up near `place`. `stage` made the fault, if that is known.
+    std::string (*remedy)(const detail::World& world, const detail::StageSlot* stage, const Cell& place) = nullptr;
 };
 
 /// What a sample is for.
@@ -65,8 +68,6 @@ public:
 
     /// The limits on the coming step.
     [[nodiscard]] TimeStep limits();
-    /// The sentences that tell the user of a method that would end the run several times sooner. All ranks call it.
-    [[nodiscard]] std::optional<std::string> advice();
     /// Takes one step, of the fixed or the stable length, and never past `until`, which it reaches exactly.
     void step(double until);
     /// For the test bench: takes a step of this length, and moves the level sets for all of it.
@@ -89,7 +90,7 @@ public:
     /// it, without the services that it calls.
     [[nodiscard]] std::vector<std::pair<std::string, double>> stage_seconds() const;
 
-    /// For the test bench.
+    /// For the test bench and for advice.
     [[nodiscard]] detail::World& world() const { return *world_; }
 
 private:

@@ -172,18 +172,10 @@ bool Setup::gravity_varies() const {
     return !slot_->world->gravity_schedules.empty();
 }
 
-std::optional<std::string> Setup::blind_to_edges(Field<MaterialField> field) const {
-    for (const StageSlot& other : slot_->world->stages) {
-        const bool moves_fluid = std::ranges::any_of(
-            other.ports, [](const Binding& b) { return b.changes() && b.field->name == fields::velocity.name; });
-        const bool is_blind = std::ranges::any_of(other.ports, [&](const Binding& b) {
-            return b.field->name == field.name && (b.changes() || (moves_fluid && !b.port->knows_edges));
-        });
-        if (is_blind && &other != slot_) {
-            return other.entry->id;
-        }
-    }
-    return std::nullopt;
+void Setup::bound_materials(const MaterialBounds& bounds) const {
+    slot_->bounds_materials = true;
+    slot_->world->stated_materials.cover(bounds);
+    slot_->world->materials.cover(bounds);
 }
 
 void Setup::keep(std::string_view name, double& value) const {
@@ -252,6 +244,9 @@ double Step::transport_dt() const {
 Vector Step::peak_velocity() const {
     return slot_->world->peak_velocity;
 }
+const MaterialBounds& Step::materials() const {
+    return slot_->world->materials;
+}
 bool Step::implicit_viscosity() const {
     return slot_->world->graph.viscosity_solver.has_value();
 }
@@ -293,8 +288,8 @@ void TimeStep::limit(std::string_view name, double dt) {
     limit(name, dt, dt);
 }
 
-void TimeStep::limit(std::string_view name, double dt, double damped) {
-    least_otherwise_ = std::min(least_otherwise_, implicit_viscosity_ ? dt : damped);
+double TimeStep::limit(std::string_view name, double dt, double damped, std::optional<double> attainable) {
+    least_otherwise_ = std::min(least_otherwise_, implicit_viscosity_ ? dt : attainable.value_or(damped));
     dt = implicit_viscosity_ ? damped : dt;
     if (std::isnan(dt) || dt < 0) {
         throw RunError(fmt::format("its {} limit on the time step is {}", name, dt));
@@ -302,6 +297,7 @@ void TimeStep::limit(std::string_view name, double dt, double damped) {
     if (std::isfinite(dt)) {
         limits_.push_back({std::string(name), dt});
     }
+    return dt;
 }
 
 TimeStep::Limit TimeStep::least() const {

@@ -1,6 +1,5 @@
 #include "core/watch.hpp"
 
-#include "core/remedy.hpp"
 #include "mesh/mpi.hpp"
 
 #include <meniscus/detail/magnitude.hpp>
@@ -189,8 +188,11 @@ std::optional<Suspect> fault_in(World& world, std::size_t stage, FieldSlot& fiel
 }
 
 std::string blow_up_message(const World& world, const std::string& cause, const StageSlot* stage, const Cell& place) {
+    const std::string remedy = world.overstep.empty() && world.options.remedy != nullptr
+                                   ? world.options.remedy(world, stage, place)
+                                   : world.overstep;
     return fmt::format("The run blew up at step {} (t = {:.6g}): {}.\n{}", world.clock.steps + (world.started ? 1 : 0),
-                       world.clock.time, cause, remedy(world, stage, place));
+                       world.clock.time, cause, remedy);
 }
 
 } // namespace
@@ -204,7 +206,7 @@ void inspect(World& world, std::size_t stage, bool thorough) {
     }
 }
 
-std::string accusation(const World& world, const Suspect& suspect) {
+std::string error_message(const World& world, const Suspect& suspect) {
     const std::string cause = fmt::format("stage '{}' {}", world.stages[suspect.stage].entry->id, suspect.fault);
     if (world.options.check_ports) {
         return fmt::format(
@@ -239,7 +241,7 @@ void settle(World& world) {
     }
     const std::optional<Suspect> first = world.suspect ? world.suspect : seen;
     throw_first(world.grid.ranks(), static_cast<double>(first ? first->stage : world.stages.size()),
-                first ? accusation(world, *first) : "");
+                first ? error_message(world, *first) : "");
 }
 
 void report_collapse(World& world, const TimeStep::Limit& limit) {

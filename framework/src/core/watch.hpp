@@ -16,6 +16,6 @@ void settle(World& world);
 [[noreturn]] void report_collapse(World& world, const TimeStep::Limit& limit);
 
 /// The message for this rank's suspect.
-[[nodiscard]] std::string accusation(const World& world, const Suspect& suspect);
+[[nodiscard]] std::string error_message(const World& world, const Suspect& suspect);
 
 } // namespace meniscus::detail

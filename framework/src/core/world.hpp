@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/earlier_state.hpp"
+#include "core/materials.hpp"
 #include "core/simulation.hpp"
 #include "core/velocity_boundaries.hpp"
 #include "level_sets/store.hpp"
@@ -58,6 +59,7 @@ struct StageSlot {
     std::unique_ptr<Stage> timed_service;
     double seconds = 0;
     bool ran = false;
+    bool bounds_materials = false;
 };
 
 /// A stage that has made a field unusable.
@@ -132,12 +134,15 @@ struct World {
     std::unique_ptr<EarlierState> earlier;
 
     std::vector<std::string> warnings;
-    std::vector<std::string> notes;
+    std::vector<std::string> notes = pipeline.notes;
     double required_distance = 0;
     double reserved_fields = 0;
 
     Clock clock;
     Vector peak_velocity{};
+    /// Those of the fluids and of the stages that state theirs; and with those that are measured.
+    MaterialBounds stated_materials = bounds_of(pipeline.problem);
+    MaterialBounds materials = stated_materials;
     /// The greatest speed of the boundaries, and of the flow when the run started or restarted.
     double given_speed = 0;
     std::optional<Suspect> suspect;

@@ -1,7 +1,7 @@
 #include "device/obstacles.hpp"
 
 #include "device/wall_points.hpp"
-#include "input/packing.hpp"
+#include "initial/packing.hpp"
 
 #include <meniscus/error.hpp>
 

@@ -1,7 +1,7 @@
 #include "graph/wiring.hpp"
 
 #include "graph/port_names.hpp"
-#include "input/text.hpp"
+#include "text/text.hpp"
 
 #include <fmt/format.h>
 
@@ -118,6 +118,17 @@ std::size_t find_gatherer(const std::vector<StageEntry>& stages, std::size_t con
 }
 
 } // namespace
+
+std::string where_lacking(const StageEntry& stage, const OwnStages& own, const Catalog& catalog,
+                          const std::function<bool(const Plugin&)>& fits) {
+    for (const auto& plugin : catalog.all()) {
+        if (const auto cause = own.find(plugin->facts.role);
+            stage.is_inherited && cause != own.end() && fits(*plugin)) {
+            return fmt::format("{}: for stages.{}", cause->second, stage.id);
+        }
+    }
+    return stage.where;
+}
 
 Wiring wire_stages(const std::vector<StageEntry>& stages, const Catalog& catalog, Producers producers,
                    const OwnStages& own) {

@@ -2,8 +2,8 @@
 
 #include "catalog/installation.hpp"
 #include "input/files.hpp"
-#include "input/suggest.hpp"
-#include "input/text.hpp"
+#include "text/suggest.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 

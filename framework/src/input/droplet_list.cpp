@@ -1,8 +1,8 @@
 #include "input/droplet_list.hpp"
 
-#include "input/list_census.hpp"
-#include "input/list_reader.hpp"
-#include "input/text.hpp"
+#include "input/lists/census.hpp"
+#include "input/lists/reader.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 

@@ -1,7 +1,7 @@
 /// Lists of droplets, as spreadsheets, scripts and other programs save them.
 #pragma once
 
-#include "input/list_request.hpp"
+#include "input/lists/request.hpp"
 #include "input/pipeline.hpp"
 
 namespace meniscus {

@@ -1,9 +1,9 @@
 /// The `droplets` section.
+#include "initial/packing.hpp"
 #include "input/limits.hpp"
-#include "input/list_item.hpp"
-#include "input/packing.hpp"
+#include "input/lists/item.hpp"
 #include "input/shapes.hpp"
-#include "input/text.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 

@@ -3,7 +3,7 @@
 #include "input/files.hpp"
 #include "input/formulas.hpp"
 #include "input/limits.hpp"
-#include "input/text.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 

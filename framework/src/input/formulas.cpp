@@ -1,9 +1,9 @@
 #include "input/formulas.hpp"
 
-#include "input/formula_text.hpp"
 #include "input/limits.hpp"
-#include "input/suggest.hpp"
-#include "input/text.hpp"
+#include "text/formula_text.hpp"
+#include "text/suggest.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 

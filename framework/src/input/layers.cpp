@@ -3,8 +3,8 @@
 #include "catalog/installation.hpp"
 #include "input/files.hpp"
 #include "input/limits.hpp"
-#include "input/list_item.hpp"
-#include "input/text.hpp"
+#include "input/lists/item.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 

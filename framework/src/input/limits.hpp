@@ -22,7 +22,6 @@ inline constexpr std::size_t nesting = 64;
 /// In one document, with its aliases expanded.
 inline constexpr std::size_t values = 2000 * thousand;
 inline constexpr std::size_t key_length = 200;
-inline constexpr std::size_t formula_length = 10'000;
 inline constexpr std::size_t extended_files = 64;
 inline constexpr std::size_t parameters = 1000;
 inline constexpr std::size_t stages = 256;

@@ -1,6 +1,6 @@
 #include "input/migration.hpp"
 
-#include "input/text.hpp"
+#include "text/text.hpp"
 
 #include <fmt/format.h>
 
@@ -20,6 +20,8 @@ struct Migration {
     std::string_view implied;
     /// For a removed key: what a user who gives another value gets instead.
     std::string_view instead{};
+    /// For an added key: what its absence means beside `implicit-viscosity`, if that is something else.
+    std::string_view implied_if_implicit{};
 };
 
 constexpr std::string_view weighted_start =
@@ -31,10 +33,24 @@ constexpr std::array migrations{
     Migration{KeyChange::added, "drawing", "cell", ""},
     Migration{KeyChange::added, "drawing", "nested", "auto"},
     Migration{KeyChange::added, "image", "threshold", "null"},
+    Migration{KeyChange::added, "mixture", "laminate", "series", {}, "ambient"},
+    Migration{KeyChange::added, "mixture", "lining", "0", {}, "0.003"},
+    Migration{KeyChange::added, "closest-point", "pace", "inertial", {}, "creeping"},
+    Migration{KeyChange::added, "fast-marching", "pace", "inertial", {}, "creeping"},
+    Migration{KeyChange::added, "hamilton-jacobi", "pace", "inertial", {}, "creeping"},
     Migration{KeyChange::removed, "automatic", "first_projection", "weighted", weighted_start},
     Migration{KeyChange::removed, "fast-p-star", "first_projection", "weighted", weighted_start},
     Migration{KeyChange::removed, "variable-density", "first_projection", "weighted", weighted_start},
 };
+
+bool is_of_plugin(const Node& stage, std::string_view plugin) {
+    const Node* named = stage.find("plugin");
+    return (named != nullptr ? named : &stage)->text == plugin;
+}
+
+bool is_implicit(const Node& stage) {
+    return is_of_plugin(stage, "implicit-viscosity");
+}
 
 bool is_implied(const Node& value, const Migration& migration) {
     return value.is_null() ? migration.implied == "null" : value.is_scalar() && value.text == migration.implied;
@@ -58,6 +74,44 @@ std::vector<std::string> accept_removed_keys(const Value& settings, const Plugin
         }
     }
     return keys;
+}
+
+std::vector<std::string> spell_out_implied_keys(Node& pipeline) {
+    const auto stages = std::ranges::find(pipeline.children, "stages", &Node::key);
+    // Only a stored pipeline gives every stage its `every`.
+    const auto is_stored = [](const Node& stage) { return stage.text == "off" || stage.find("every") != nullptr; };
+    if (stages == pipeline.children.end() || !std::ranges::all_of(stages->children, is_stored) ||
+        std::ranges::none_of(stages->children, is_implicit)) {
+        return {};
+    }
+    std::vector<std::string> added;
+    for (Node& stage : stages->children) {
+        for (const Migration& migration : migrations) {
+            if (!migration.implied_if_implicit.empty() && is_of_plugin(stage, migration.plugin) &&
+                stage.find(migration.key) == nullptr) {
+                Node value = Node::scalar(std::string(migration.implied_if_implicit));
+                value.place = value.key_place = stage.place;
+                added.push_back(fmt::format("{}.{}: {}", stage.key, migration.key, value.text));
+                stage.set(std::string(migration.key), std::move(value));
+            }
+        }
+    }
+    return added;
+}
+
+void warn_of_unstated_keys(const Value& stages, const Reading& reading) {
+    const std::vector<Node>& all = stages.node().children;
+    const auto solver = std::ranges::find_if(all, is_implicit);
+    const auto is_unstated = [](const Node& stage) {
+        return is_of_plugin(stage, "mixture") && stage.find("laminate") == nullptr;
+    };
+    const std::optional<Fluids>& fluids = reading.pipeline.problem.fluids;
+    if (solver != all.end() && std::ranges::any_of(all, is_unstated) && fluids &&
+        fluids->ambient.viscosity != fluids->droplet.viscosity) {
+        reading.warn(stages.at(solver->key),
+                     "this changes the projection alone. Its long steps also need the materials of methods/viscous, "
+                     "above all around a bubble. Extend that method, or state 'laminate' for the materials yourself.");
+    }
 }
 
 bool is_migrated(const Node& stored, const Node& now, std::string_view key) {

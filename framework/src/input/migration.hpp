@@ -11,6 +11,12 @@ namespace meniscus {
 [[nodiscard]] std::vector<std::string> accept_removed_keys(const Value& settings, const Plugin& plugin,
                                                            const Reading& reading);
 
+/// Gives a stored pipeline the keys whose values 1.1.0 chose by itself beside an implicit viscosity, and names them.
+std::vector<std::string> spell_out_implied_keys(Node& pipeline);
+
+/// Any other pipeline that counts on those choices gets a warning. Needs the fluids.
+void warn_of_unstated_keys(const Value& stages, const Reading& reading);
+
 /// Whether the settings of a stage or a shape, in a stored pipeline and in today's, differ in `key` only because the
 /// plugin has gained or lost it.
 [[nodiscard]] bool is_migrated(const Node& stored, const Node& now, std::string_view key);

@@ -2,9 +2,10 @@
 
 #include "input/layers.hpp"
 #include "input/limits.hpp"
+#include "input/migration.hpp"
 #include "input/sections.hpp"
-#include "input/suggest.hpp"
-#include "input/text.hpp"
+#include "text/suggest.hpp"
+#include "text/text.hpp"
 
 #include <fmt/format.h>
 
@@ -292,6 +293,7 @@ Pipeline read_pipeline(Node tree, const std::vector<std::string>& overrides, con
         }
     }
     tree = flatten(std::move(tree));
+    const std::vector<std::string> implied = spell_out_implied_keys(tree);
     const std::vector<std::string> parameters_in_files = parameter_names(tree);
     for (Node& layer : layers) {
         merge_layer(tree, std::move(layer));
@@ -308,11 +310,18 @@ Pipeline read_pipeline(Node tree, const std::vector<std::string>& overrides, con
                      "buoyancy_only", "droplets", "level_sets", "initial", "time", "output", "stages", "channels",
                      "solids", "walls", "openings"});
     Pipeline pipeline;
+    if (!implied.empty()) {
+        pipeline.notes.push_back(
+            fmt::format("The pipeline was stored by 1.1.0, so its stages get {}.", joined(implied)));
+    }
     Formulas formulas(root.find("parameters"));
     const Reading reading{pipeline, formulas, catalog, is_test, find_run};
     pipeline.resolved = emit(read_sections(root, reading));
     if (!is_test) {
         warn_of_lost_terms(pipeline, catalog);
+    }
+    if (const auto stages = root.find("stages"); stages && !is_test) {
+        warn_of_unstated_keys(*stages, reading);
     }
     check_overridden_parameters(root.find("parameters"), parameters_in_files, reading);
     return pipeline;

@@ -156,6 +156,7 @@ struct Pipeline {
     std::size_t embedded_bytes = 0;
 
     std::vector<std::string> warnings;
+    std::vector<std::string> notes;
     /// The text of pipeline.yaml: every default and override resolved, and no other file needed.
     std::string resolved;
 

@@ -1,7 +1,7 @@
 #include "input/shapes.hpp"
 
-#include "input/suggest.hpp"
-#include "input/text.hpp"
+#include "text/suggest.hpp"
+#include "text/text.hpp"
 
 #include <fmt/format.h>
 

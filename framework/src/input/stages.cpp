@@ -1,8 +1,8 @@
 /// The `stages` section.
 #include "input/limits.hpp"
 #include "input/sections.hpp"
-#include "input/suggest.hpp"
-#include "input/text.hpp"
+#include "text/suggest.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 
@@ -146,17 +146,6 @@ void refuse_copies(const std::vector<StageEntry>& entries, const Node& stages) {
 }
 
 } // namespace
-
-std::string where_lacking(const StageEntry& stage, const OwnStages& own, const Catalog& catalog,
-                          const std::function<bool(const Plugin&)>& fits) {
-    for (const auto& plugin : catalog.all()) {
-        if (const auto cause = own.find(plugin->facts.role);
-            stage.is_inherited && cause != own.end() && fits(*plugin)) {
-            return fmt::format("{}: for stages.{}", cause->second, stage.id);
-        }
-    }
-    return stage.where;
-}
 
 void warn_of_lost_terms(Pipeline& pipeline, const Catalog& catalog) {
     std::set<std::string> used;

@@ -2,7 +2,7 @@
 #include "input/document.hpp"
 #include "input/files.hpp"
 #include "input/limits.hpp"
-#include "input/text.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 

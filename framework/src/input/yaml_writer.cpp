@@ -1,6 +1,6 @@
 /// Writes a tree as YAML that reads back as the same tree.
 #include "input/document.hpp"
-#include "input/text.hpp"
+#include "text/text.hpp"
 
 #include <algorithm>
 

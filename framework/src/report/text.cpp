@@ -1,6 +1,6 @@
 #include "report/text.hpp"
 
-#include "input/text.hpp"
+#include "text/text.hpp"
 
 #include <fmt/format.h>
 

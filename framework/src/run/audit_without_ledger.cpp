@@ -1,10 +1,10 @@
 /// Releases 1.0.0 and 1.1.0 kept no ledger. Their tables are checked for their form, against one another, and against
 /// the metrics in the checkpoint; their frames against the times that the writer kept.
 #include "input/document.hpp"
-#include "input/text.hpp"
 #include "level_sets/window.hpp"
 #include "run/audit.hpp"
 #include "run/summary.hpp"
+#include "text/text.hpp"
 
 #include <storage/hdf5.hpp>
 #include <storage/together.hpp>

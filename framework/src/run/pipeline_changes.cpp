@@ -2,7 +2,7 @@
 
 #include "input/document.hpp"
 #include "input/migration.hpp"
-#include "input/text.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 #include <meniscus/expression.hpp>
@@ -108,7 +108,8 @@ PipelineChanges compare_texts(const std::string& before, const std::string& now,
     PipelineChanges changes;
     if (before != now) {
         try {
-            const Node earlier = parse_document(before);
+            Node earlier = parse_document(before);
+            spell_out_implied_keys(earlier);
             const Node later = parse_document(now);
             compare(&earlier, &later, {}, is_left_out, changes);
         } catch (const InputError&) {

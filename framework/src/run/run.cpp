@@ -1,5 +1,6 @@
 #include "run/run.hpp"
 
+#include "run/advice.hpp"
 #include "run/memory.hpp"
 #include "run/progress.hpp"
 #include "run/restart.hpp"
@@ -147,7 +148,7 @@ private:
 
     /// Returns the signal that has stopped the run, or 0 at its end.
     int take_steps() {
-        if (const std::optional<std::string> advice = simulation_.advice()) {
+        if (const std::optional<std::string> advice = advice_on_method(simulation_)) {
             progress_.say(*advice);
         }
         while (!done()) {

@@ -1,9 +1,9 @@
 #include "study/read_analysis.hpp"
 
-#include "input/suggest.hpp"
-#include "input/text.hpp"
 #include "study/formula.hpp"
 #include "study/metric.hpp"
+#include "text/suggest.hpp"
+#include "text/text.hpp"
 
 #include <fmt/format.h>
 

@@ -1,9 +1,9 @@
 /// Expands a study file into variants.
 #include "input/formulas.hpp"
-#include "input/text.hpp"
 #include "report/text.hpp"
 #include "study/formula.hpp"
 #include "study/read_analysis.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 

@@ -1,12 +1,12 @@
 #include "study/results.hpp"
 
-#include "input/suggest.hpp"
-#include "input/text.hpp"
 #include "report/summary.hpp"
 #include "report/text.hpp"
 #include "study/field_distance.hpp"
 #include "study/formula.hpp"
 #include "study/metric.hpp"
+#include "text/suggest.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 

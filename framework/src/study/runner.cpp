@@ -1,6 +1,5 @@
 #include "study/runner.hpp"
 
-#include "input/text.hpp"
 #include "report/process.hpp"
 #include "report/summary.hpp"
 #include "report/table.hpp"
@@ -8,6 +7,7 @@
 #include "run/audit.hpp"
 #include "run/exit_status.hpp"
 #include "run/signals.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 #include <storage/manifest.hpp>

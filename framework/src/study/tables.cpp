@@ -1,9 +1,9 @@
 #include "study/tables.hpp"
 
-#include "input/text.hpp"
 #include "report/page.hpp"
 #include "report/text.hpp"
 #include "study/metric.hpp"
+#include "text/text.hpp"
 
 #include <fmt/format.h>
 

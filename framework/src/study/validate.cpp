@@ -3,9 +3,9 @@
 #include "catalog/installation.hpp"
 #include "core/simulation.hpp"
 #include "input/document.hpp"
-#include "input/text.hpp"
 #include "report/text.hpp"
 #include "run/earlier_run.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/numerics/redistance.hpp>
 

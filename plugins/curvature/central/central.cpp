@@ -19,11 +19,9 @@ double filter(const double* kappa, const Strides& s, double strength) {
 /// The filter also blunts tips and necks. So past a weak 1 / d it is only as strong as it must be for the capillary
 /// limit to reach the convective one, at a CFL number of 0.3.
 double needed_strength(const Step& step) {
-    const Fluids fluids = numerics::tensest_fluids(step);
-    const double creeping =
-        numerics::creeping_time(step.problem(), fluids, fluids.ambient.viscosity + fluids.droplet.viscosity);
-    const double convective_steps = creeping * length(step.peak_velocity()) / (0.3 * step.grid().spacing());
-    return numerics::filter_strength(step.problem(), fluids) *
+    const auto wave = numerics::CapillaryWave::of(step);
+    const double convective_steps = wave.creeping * length(step.peak_velocity()) / (0.3 * step.grid().spacing());
+    return wave.filter_strength() *
            std::clamp(numerics::filter_for(convective_steps), 1.0 / step.grid().dimension(), 1.0);
 }
 

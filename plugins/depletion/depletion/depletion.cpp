@@ -33,8 +33,8 @@ public:
     explicit Depletion(const Setup& setup)
         : pressure_(setup.parameter<double>("osmotic_pressure")), radius_(setup.parameter<double>("micelle_radius")),
           walls_(setup.parameter<bool>("walls") ? numerics::Walls::no_slip : numerics::Walls::none),
-          h_(setup.grid().spacing()),
-          density_(std::min(setup.fluids().ambient.density, setup.fluids().droplet.density)) {
+          h_(setup.grid().spacing()) {
+        static_cast<void>(setup.fluids());
         setup.require_distance(reach());
         // Just under 1.5 cells, so that round-off does not warn of exactly 1.5.
         if (radius_ < 1.499 * h_) {
@@ -51,9 +51,9 @@ public:
     /// the strain rate p_os / mu.
     void limit(const Step& step, TimeStep& time_step) override {
         if (pressure_ > 0) {
-            const Fluids& fluids = step.problem().fluids.value();
-            const double inertial = 0.5 * std::sqrt(density_ * h_ * radius_ / pressure_);
-            const double viscous = 0.5 * (fluids.ambient.viscosity + fluids.droplet.viscosity) / pressure_;
+            const MaterialBounds& materials = step.materials();
+            const double inertial = 0.5 * std::sqrt(materials.least_density * h_ * radius_ / pressure_);
+            const double viscous = 0.5 * materials.interface_viscosity / pressure_;
             time_step.limit("osmotic", inertial, numerics::damped_limit(inertial, viscous));
         }
     }
@@ -148,7 +148,6 @@ private:
     double radius_;
     numerics::Walls walls_;
     double h_;
-    double density_;
     std::vector<ShellFace> shell_;
     std::vector<double> sums_;
 };

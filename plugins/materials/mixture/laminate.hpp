@@ -11,7 +11,7 @@
 ///     mu = 1 / (s / mu_h + (1 - s) / mu_a),
 ///
 /// since more would lock the thin fluid's shear. The long steps of an implicit viscosity need the ambient fluid to act
-/// right up to the interface, so there
+/// right up to the interface, so `laminate: ambient` has
 ///
 ///     mu = mu_h                       around a thick droplet,
 ///     mu = s mu_h + (1 - s) mu_a      around a thin one.
@@ -29,10 +29,12 @@ namespace meniscus::mixture {
 
 class Laminate {
 public:
-    Laminate(const Fluids& fluids, double spacing, bool implicit)
+    Laminate(const Fluids& fluids, double spacing, bool favours_ambient, double lining)
         : ambient_(fluids.ambient.viscosity), thin_(std::min(ambient_, fluids.droplet.viscosity)),
           thick_(std::max(ambient_, fluids.droplet.viscosity)), h_(spacing),
-          least_shear_(implicit && ambient_ != thick_ ? 1 : 0), in_parallel_(implicit && ambient_ == thick_ ? 1 : 0) {}
+          least_shear_(favours_ambient && ambient_ != thick_ ? 1 : 0),
+          in_parallel_(favours_ambient && ambient_ == thick_ ? 1 : 0),
+          lining_(ambient_ == thick_ ? lining * ambient_ : 0) {}
 
     /// In a control volume whose centre lies `cells` outside a lone interface, counted along the axis that is nearest
     /// to the normal. `shear` is s.
@@ -141,11 +143,11 @@ private:
     double least_shear_;
     /// 0 or 1. A bool would keep the loops scalar.
     double in_parallel_;
-    /// Surface tension acts on faces, and a cell must hold each of them to the thick fluid, also on a diagonal.
-    double most_cell_shear_ = in_parallel_ > 0 ? 0.7 : 1;
     /// The least viscosity in the first two cells of a bubble. The smoothed density reaches there, and its weight would
     /// pour through a gas much faster than the bubble rises.
-    double lining_ = 0.003 * in_parallel_ * thick_;
+    double lining_;
+    /// Surface tension acts on faces, and a cell must hold each of them to the thick fluid, also on a diagonal.
+    double most_cell_shear_ = in_parallel_ > 0 ? 0.7 : 1;
     double ratio_ = thin_ / thick_;
     double inverse_ambient_ = ambient_ > 0 ? 1 / ambient_ : 0;
     /// mu_a - mu_h is at most the square here.

@@ -17,6 +17,15 @@ public:
         d.choice("viscosity", {"sharp", "harmonic-edges", "arithmetic", "harmonic"},
                  "A jump within one cell, or smoothed with these means in cells and on their edges: arithmetic and "
                  "harmonic, both arithmetic, or both harmonic.");
+        d.choice(
+            "laminate", {"series", "ambient"},
+            "For a sharp viscosity, where a strain mixes shear along the interface with stretching: the two means in "
+            "series, or what lets the ambient fluid act up to the interface, as long implicit steps need.");
+        d.parameter("lining", 0.0,
+                    "For a sharp viscosity: the least that the first two cells inside a bubble have, as a share of the "
+                    "ambient one.")
+            .at_least(0)
+            .at_most(1);
         d.parameter("width", 1.5, "The half-width of the smoothing, in cells.").at_least(0.5).at_most(2.5);
         d.reads(fields::level_set, Reach{1}).widened_by("viscosity", "sharp", Reach{2});
         d.follows_droplets().knows_devices();
@@ -37,10 +46,11 @@ public:
         if (viscosity_.harmonic && std::min(viscosity_.ambient, viscosity_.droplet) == 0) {
             throw InputError("'viscosity: harmonic' needs both viscosities above zero.");
         }
+        setup.bound_materials(MaterialBounds::of(setup.fluids().ambient, setup.fluids().droplet));
         const int dimension = setup.grid().dimension();
-        if (mean == "sharp" && viscosity_.droplet != viscosity_.ambient && setup.problem().level_sets > 0 &&
-            edges_are_read(setup)) {
-            laminate_.emplace(setup.fluids(), setup.grid().spacing(), setup.implicit_viscosity());
+        if (mean == "sharp" && viscosity_.droplet != viscosity_.ambient && setup.problem().level_sets > 0) {
+            laminate_.emplace(setup.fluids(), setup.grid().spacing(),
+                              setup.parameter<std::string>("laminate") == "ambient", setup.parameter<double>("lining"));
             setup.reserve_fields(dimension == 3 ? 3 : 1);
             worst_nu_ = sharp_diffusivity(dimension);
         } else if (density_.sharp || edge_mean_ == Mean::arithmetic) {
@@ -54,9 +64,8 @@ public:
         constexpr double none = std::numeric_limits<double>::infinity();
         time_step.limit("interface viscous", numerics::viscous_limit(step.grid(), worst_nu_), none);
         if (laminate_ && viscosity_.droplet > viscosity_.ambient) {
-            const Fluids fluids = numerics::tensest_fluids(step);
-            time_step.limit("thick-droplet capillary", none,
-                            numerics::damped_capillary_limit(step, fluids, numerics::resisting_viscosity(fluids)));
+            const auto wave = numerics::CapillaryWave::of(step);
+            numerics::limit_capillary(step, time_step, "viscous-droplet capillary", wave, none, wave.resisted);
         }
     }
 
@@ -84,17 +93,6 @@ public:
     }
 
 private:
-    /// A sharp viscosity's cells alone are further off than a smoothed one.
-    static bool edges_are_read(const Setup& setup) {
-        const std::optional<std::string> blind = setup.blind_to_edges(fields::viscosity);
-        if (blind) {
-            setup.warn("the stage '" + *blind +
-                       "' knows only the viscosity of cells, so the jump is smoothed and not sharp. Set 'viscosity: "
-                       "harmonic-edges' to say so yourself.");
-        }
-        return !blind;
-    }
-
     void blend(const Grid& grid, const LevelSets& level_sets, const Patch& patch, MaterialField& rho,
                MaterialField& mu) const {
         const double far = steepest_slope * density_.width;

@@ -30,8 +30,8 @@ public:
     explicit Repulsion(const Setup& setup)
         : pressure_(setup.parameter<double>("pressure")), range_(setup.parameter<double>("range")),
           walls_(setup.parameter<bool>("walls") ? numerics::Walls::no_slip : numerics::Walls::none),
-          h_(setup.grid().spacing()),
-          density_(std::min(setup.fluids().ambient.density, setup.fluids().droplet.density)) {
+          h_(setup.grid().spacing()) {
+        static_cast<void>(setup.fluids());
         setup.require_distance(reach());
         // Just under half a cell, so that round-off does not warn of exactly half.
         if (range_ < 0.499 * h_) {
@@ -49,10 +49,10 @@ public:
     /// at least a cell thick.
     void limit(const Step& step, TimeStep& time_step) override {
         if (pressure_ > 0) {
-            const Fluids& fluids = step.problem().fluids.value();
-            const double inertial = 0.9 * std::sqrt(density_ * h_ * range_ / (2 * std::numbers::pi * pressure_));
-            const double viscous =
-                0.5 * (fluids.ambient.viscosity + fluids.droplet.viscosity) * std::min(range_ / h_, 1.0) / pressure_;
+            const MaterialBounds& materials = step.materials();
+            const double inertial =
+                0.9 * std::sqrt(materials.least_density * h_ * range_ / (2 * std::numbers::pi * pressure_));
+            const double viscous = 0.5 * materials.interface_viscosity * std::min(range_ / h_, 1.0) / pressure_;
             time_step.limit("repulsive", inertial, numerics::damped_limit(inertial, viscous));
         }
     }
@@ -93,7 +93,6 @@ private:
     double range_;
     numerics::Walls walls_;
     double h_;
-    double density_;
 };
 
 } // namespace

@@ -1,6 +1,7 @@
+#include "../net_force.hpp"
 #include "../outflow.hpp"
-#include "../tension.hpp"
 
+#include <meniscus/numerics/capillary_limit.hpp>
 #include <meniscus/numerics/materials.hpp>
 #include <meniscus/plugin.hpp>
 
@@ -26,7 +27,7 @@ public:
     }
 
     explicit Csf(const Setup& setup)
-        : fluids_(setup.fluids()), width_(setup.parameter<double>("width") * setup.grid().spacing()),
+        : sigma_(setup.fluids().surface_tension), width_(setup.parameter<double>("width") * setup.grid().spacing()),
           net_force_(tension::NetForce::rule_of(setup)),
           outflow_(setup.grid(), setup.parameter<double>("outflow_buffer")) {
         if (!setup.changes_of(fields::tension_excess).empty()) {
@@ -34,7 +35,9 @@ public:
         }
     }
 
-    void limit(const Step& step, TimeStep& time_step) override { tension::limit_capillary(step, fluids_, time_step); }
+    void limit(const Step& step, TimeStep& time_step) override {
+        numerics::limit_capillary(step, time_step, {step, sigma_});
+    }
 
     void advance(Step& step) override {
         const auto difference = [width = width_](const InterfaceFace& face) {
@@ -43,17 +46,16 @@ public:
         const InterfaceField& faces = outflow_.curvature(step, step.read(fields::curvature));
         tension::NetForce net(step, net_force_, outflow_, faces, difference);
 
-        const double sigma = fluids_.surface_tension;
         JumpField& jump = step.write(fields::jump);
         for (const InterfaceFace& face : faces) {
             if (const double dH = difference(face); dH != 0) {
-                jump.add(face.axis, face.face, -sigma * net.balanced(face, dH));
+                jump.add(face.axis, face.face, -sigma_ * net.balanced(face, dH));
             }
         }
     }
 
 private:
-    Fluids fluids_;
+    double sigma_;
     double width_;
     tension::NetForce::Rule net_force_;
     tension::OutflowBuffer outflow_;

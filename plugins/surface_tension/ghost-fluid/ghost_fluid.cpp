@@ -1,8 +1,9 @@
+#include "../net_force.hpp"
 #include "../outflow.hpp"
-#include "../tension.hpp"
 #include "sharp_weight.hpp"
 #include "varying_tension.hpp"
 
+#include <meniscus/numerics/capillary_limit.hpp>
 #include <meniscus/numerics/interface_curvature.hpp>
 #include <meniscus/plugin.hpp>
 
@@ -46,7 +47,7 @@ public:
     }
 
     void limit(const Step& step, TimeStep& time_step) override {
-        tension::limit_capillary(step, numerics::tensest_fluids(step), time_step);
+        numerics::limit_capillary(step, time_step, numerics::CapillaryWave::of(step));
     }
 
     void advance(Step& step) override {

@@ -123,7 +123,7 @@ public:
     void limit(const Step& step, TimeStep& time_step) override {
         if (law_.elasticity > 0) {
             const TimeScales limits = scales(step);
-            time_step.limit("Marangoni", limits.inertial, limits.damped);
+            stable_ = time_step.limit("Marangoni", limits.inertial, limits.damped);
         }
     }
 
@@ -131,7 +131,8 @@ public:
         const LevelSets& level_sets = step.read(fields::level_set);
         // A move over n steps takes the velocity of the middle one, and leaves the coverage half of them ahead.
         const double dt = step.transport_dt();
-        const double lead = 0.5 * (scales(step).steps_in_move(step, diffusivity_, interval_) - 1) * dt;
+        const double lead =
+            0.5 * (steps_in_move(step, stable_.value_or(scales(step).inertial), diffusivity_, interval_) - 1) * dt;
         lag_ += dt;
         if (lag_ > lead + 0.49 * dt || !level_sets.events().empty()) {
             if (std::ranges::any_of(level_sets.events(),
@@ -302,6 +303,8 @@ private:
     double widest_ = 1;
     /// How far the coverage is behind the level sets.
     double lag_ = 0;
+    /// The limit that this stage has set on the step.
+    std::optional<double> stable_;
     numerics::SurfaceAdvection advection_;
     SurfaceDiffusion diffusion_;
 };

@@ -22,29 +22,15 @@ struct TimeScales {
     /// capillary ones for it. The slip damps the shortest waves, so that a fifth of it counts. And through the slip a
     /// stress takes the time rho h b to move a layer of cells at all.
     TimeScales(const Step& step, double stiffness, bool slips, double widest) {
-        Fluids fluids = step.problem().fluids.value_or(Fluids{});
-        const double clean = fluids.surface_tension = numerics::PresentTension::of(step).clean;
+        const Fluids fluids = step.problem().fluids.value_or(Fluids{});
+        const double clean = numerics::PresentTension::of(step).clean;
         const double h = step.grid().spacing();
         const double b = slips && clean > 0 ? slip_coefficient(fluids, h, widest) : 0;
         slip_diffusivity = b * clean;
 
-        fluids.surface_tension = clean * stiffness * (slips ? 0.2 : 1);
-        inertial = std::max(numerics::capillary_limit(step.problem(), fluids), 0.25 * layer_density(fluids) * h * b);
-        const double mu = fluids.ambient.viscosity + fluids.droplet.viscosity;
-        damped = numerics::damped_limit(inertial, 1.5 * numerics::creeping_time(step.problem(), fluids, mu));
-    }
-
-    /// The steps that one move of the coverage may span, up to `most`.
-    [[nodiscard]] double steps_in_move(const Step& step, double diffusivity, double most) const {
-        // The bounds on a move's CFL number, summed over the axes, and on its D dt / h^2.
-        constexpr double most_cfl = 0.437;
-        constexpr double most_diffusion = 0.373;
-        const double h = step.grid().spacing();
-        const double rate = std::max({numerics::cells_per_time(step) / most_cfl, diffusivity / (most_diffusion * h * h),
-                                      1 / (step.implicit_viscosity() ? damped : inertial)});
-        // The moves lengthen gradually, while the flow starts.
-        most = std::min(most, 1 + std::floor(static_cast<double>(step.number()) / 2));
-        return std::max(std::floor(1 / std::max(rate * step.transport_dt(), 1 / (most + 0.5))), 1.0);
+        const numerics::CapillaryWave wave(step, clean * stiffness * (slips ? 0.2 : 1));
+        inertial = std::max(wave.inviscid_limit(), 0.25 * layer_density(fluids) * h * b);
+        damped = numerics::damped_limit(inertial, 1.5 * wave.creeping);
     }
 
 private:
@@ -57,5 +43,18 @@ private:
         return outer.viscosity > inner.viscosity ? outer.density : inner.density;
     }
 };
+
+/// The steps that one move of the coverage may span, up to `most`. `stable` is the limit of the Marangoni stress.
+[[nodiscard]] inline double steps_in_move(const Step& step, double stable, double diffusivity, double most) {
+    // The bounds on a move's CFL number, summed over the axes, and on its D dt / h^2.
+    constexpr double most_cfl = 0.437;
+    constexpr double most_diffusion = 0.373;
+    const double h = step.grid().spacing();
+    const double rate =
+        std::max({numerics::cells_per_time(step) / most_cfl, diffusivity / (most_diffusion * h * h), 1 / stable});
+    // The moves lengthen gradually, while the flow starts.
+    most = std::min(most, 1 + std::floor(static_cast<double>(step.number()) / 2));
+    return std::max(std::floor(1 / std::max(rate * step.transport_dt(), 1 / (most + 0.5))), 1.0);
+}
 
 } // namespace meniscus::surfactant

@@ -26,11 +26,4 @@ struct PresentTension {
     }
 };
 
-/// The fluids with the greatest tension, which limits the step.
-[[nodiscard]] inline Fluids tensest_fluids(const Step& step) {
-    Fluids fluids = step.problem().fluids.value_or(Fluids{});
-    fluids.surface_tension = PresentTension::of(step).greatest;
-    return fluids;
-}
-
 } // namespace meniscus::numerics

@@ -40,6 +40,7 @@ private:
 
         /// The least stable steps between two tests of slight strain.
         int patience;
+        bool is_creeping;
         /// How many cells the fastest fluid had travelled at the last test.
         double travel = 0;
         /// When slight strain was last tested for.

@@ -1,11 +1,16 @@
-#include "core/remedy.hpp"
+/// What probably made a run blow up.
+#include "core/world.hpp"
+#include "run/advice.hpp"
 
 #include <fmt/format.h>
 
 #include <cmath>
 
-namespace meniscus::detail {
+namespace meniscus {
 namespace {
+
+using detail::StageSlot;
+using detail::World;
 
 /// A fault this many cells from an outflow is put down to it.
 constexpr int outflow_reach = 4;
@@ -40,10 +45,7 @@ bool is_flow_solver(const StageSlot& stage) {
 
 } // namespace
 
-std::string remedy(const World& world, const StageSlot* stage, const Cell& place) {
-    if (!world.overstep.empty()) {
-        return world.overstep;
-    }
+std::string likely_cause(const World& world, const StageSlot* stage, const Cell& place) {
     if (stage != nullptr && !is_flow_solver(*stage)) {
         return "The likely cause is in that stage itself. Check its parameters and formulas, and run with "
                "--check-ports "
@@ -62,4 +64,4 @@ std::string remedy(const World& world, const StageSlot* stage, const Cell& place
     return "The likely cause is a force that is too stiff for the step, and sets no limit on it. Try time.safety: 0.5.";
 }
 
-} // namespace meniscus::detail
+} // namespace meniscus

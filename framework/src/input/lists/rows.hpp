@@ -1,7 +1,7 @@
 /// The lines, fields and numbers of a droplet list.
 #pragma once
 
-#include "input/list_request.hpp"
+#include "input/lists/request.hpp"
 
 #include <string_view>
 

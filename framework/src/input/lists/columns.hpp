@@ -1,8 +1,8 @@
 /// Which column of a droplet list holds what.
 #pragma once
 
-#include "input/list_layout.hpp"
-#include "input/list_names.hpp"
+#include "input/lists/layout.hpp"
+#include "input/lists/names.hpp"
 
 namespace meniscus {
 

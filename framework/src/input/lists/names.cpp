@@ -1,6 +1,6 @@
-#include "input/list_names.hpp"
+#include "input/lists/names.hpp"
 
-#include "input/text.hpp"
+#include "text/text.hpp"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
-#include "input/list_census.hpp"
+#include "input/lists/census.hpp"
 
-#include "input/list_names.hpp"
-#include "input/text.hpp"
+#include "input/lists/names.hpp"
+#include "text/text.hpp"
 
 #include <fmt/format.h>
 

@@ -1,9 +1,9 @@
 /// Random sequential addition, which alone jams at 38% by volume, then collective rearrangement: the spheres that found
 /// no free place are put in all the same, and the sum of squared overlaps is brought to zero by the heavy-ball method.
 /// Lengths are in cells, from the box's low corner.
-#include "input/packing.hpp"
+#include "initial/packing.hpp"
 
-#include "input/cell_list.hpp"
+#include "initial/cell_list.hpp"
 
 #include <meniscus/error.hpp>
 

@@ -1,9 +1,9 @@
-#include "input/list_item.hpp"
+#include "input/lists/item.hpp"
 
 #include "input/files.hpp"
 #include "input/limits.hpp"
-#include "input/list_names.hpp"
-#include "input/text.hpp"
+#include "input/lists/names.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 

@@ -1,6 +1,6 @@
-#include "input/suggest.hpp"
+#include "text/suggest.hpp"
 
-#include "input/text.hpp"
+#include "text/text.hpp"
 
 #include <algorithm>
 

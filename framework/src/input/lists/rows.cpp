@@ -1,7 +1,7 @@
-#include "input/list_rows.hpp"
+#include "input/lists/rows.hpp"
 
 #include "input/limits.hpp"
-#include "input/text.hpp"
+#include "text/text.hpp"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 /// The names that programs give to the columns of a droplet list.
 #pragma once
 
-#include "input/list_rows.hpp"
+#include "input/lists/rows.hpp"
 
 namespace meniscus {
 

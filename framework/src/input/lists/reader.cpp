@@ -1,9 +1,9 @@
-#include "input/list_reader.hpp"
+#include "input/lists/reader.hpp"
 
 #include "input/limits.hpp"
-#include "input/list_census.hpp"
-#include "input/list_columns.hpp"
-#include "input/text.hpp"
+#include "input/lists/census.hpp"
+#include "input/lists/columns.hpp"
+#include "text/text.hpp"
 
 #include <fmt/format.h>
 

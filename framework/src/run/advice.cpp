@@ -1,4 +1,6 @@
 /// Whether an explicit or an implicit viscosity would end the run sooner.
+#include "run/advice.hpp"
+
 #include "core/dispatch.hpp"
 
 #include <fmt/format.h>
@@ -55,8 +57,8 @@ double buoyant_speed(World& world, const Fluids& fluids) {
 
 } // namespace
 
-std::optional<std::string> Simulation::advice() {
-    World& world = *world_;
+std::optional<std::string> advice_on_method(Simulation& simulation) {
+    World& world = simulation.world();
     const Problem& problem = world.pipeline.problem;
     if (!problem.fluids || world.pipeline.fixed_dt) {
         return {};
@@ -65,7 +67,7 @@ std::optional<std::string> Simulation::advice() {
     // A flow that starts from rest has no CFL limit yet.
     const double speed = std::max(driven_speed(world, problem.fluids->ambient), buoyant_speed(world, *problem.fluids));
     const auto steps = [&](double dt) {
-        return (problem.end_time - time()) * std::max(1 / dt, speed / (usual_cfl * problem.spacing));
+        return (problem.end_time - simulation.time()) * std::max(1 / dt, speed / (usual_cfl * problem.spacing));
     };
     const double now = steps(limits.least().dt);
     const double otherwise = steps(limits.least_otherwise());

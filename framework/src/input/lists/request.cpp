@@ -1,4 +1,4 @@
-#include "input/list_request.hpp"
+#include "input/lists/request.hpp"
 
 #include <meniscus/error.hpp>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "input/droplet_list.hpp"
-#include "input/list_layout.hpp"
+#include "input/lists/layout.hpp"
 
 namespace meniscus {
 

@@ -1,4 +1,4 @@
-#include "input/text.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 

@@ -2,7 +2,7 @@
 /// are read in one place for all formats, list_reader.cpp.
 #pragma once
 
-#include "input/list_rows.hpp"
+#include "input/lists/rows.hpp"
 
 namespace meniscus {
 

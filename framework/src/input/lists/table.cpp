@@ -1,8 +1,8 @@
 /// Finds the header, the separator and the first row of a table.
 #include "input/limits.hpp"
-#include "input/list_layout.hpp"
-#include "input/list_names.hpp"
-#include "input/text.hpp"
+#include "input/lists/layout.hpp"
+#include "input/lists/names.hpp"
+#include "text/text.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 /// The text dumps and data files of LAMMPS and LIGGGHTS.
 #include "input/limits.hpp"
-#include "input/list_layout.hpp"
-#include "input/text.hpp"
+#include "input/lists/layout.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/internal/dot.hpp>
 

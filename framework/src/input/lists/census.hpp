@@ -1,7 +1,7 @@
 /// A run's own droplets.csv, whose rows describe the part of each droplet that was in the box.
 #pragma once
 
-#include "input/list_layout.hpp"
+#include "input/lists/layout.hpp"
 #include "input/pipeline.hpp"
 
 #include <cmath>

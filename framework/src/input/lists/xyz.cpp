@@ -1,8 +1,8 @@
 /// XYZ files. A frame is a count, a comment and that many rows. In extended XYZ the comment names the columns, as in
 /// Properties=species:S:1:pos:R:3:radius:R:1.
 #include "input/limits.hpp"
-#include "input/list_layout.hpp"
-#include "input/text.hpp"
+#include "input/lists/layout.hpp"
+#include "text/text.hpp"
 
 #include <fmt/format.h>
 

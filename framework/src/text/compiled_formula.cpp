@@ -1,8 +1,8 @@
-#include "input/compiled_formula.hpp"
+#include "text/compiled_formula.hpp"
 
-#include "input/formula_text.hpp"
-#include "input/suggest.hpp"
-#include "input/text.hpp"
+#include "text/formula_text.hpp"
+#include "text/suggest.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 

@@ -1,8 +1,8 @@
 #include <meniscus/expression.hpp>
 
-#include "input/compiled_formula.hpp"
-#include "input/suggest.hpp"
-#include "input/text.hpp"
+#include "text/compiled_formula.hpp"
+#include "text/suggest.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 

@@ -1,7 +1,6 @@
-#include "input/formula_text.hpp"
+#include "text/formula_text.hpp"
 
-#include "input/limits.hpp"
-#include "input/text.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 
@@ -12,6 +11,9 @@
 
 namespace meniscus {
 namespace {
+
+/// Far above real use. It keeps parameters that name one another from taking all memory.
+constexpr std::size_t longest_formula = 10'000;
 
 /// The length of the number, name or operator with which the text begins.
 std::size_t token_length(std::string_view text) {
@@ -98,8 +100,8 @@ std::string substitute(const std::string& formula,
         after_operand = (is_operand && !is_function) || token == ")";
         result += !is_function && token.size() + next.size() < rest.size() ? " " : "";
         rest = next;
-        if (result.size() > input_limits::formula_length) {
-            refuse(fmt::format("is longer than the limit of {} characters", input_limits::formula_length));
+        if (result.size() > longest_formula) {
+            refuse(fmt::format("is longer than the limit of {} characters", longest_formula));
         }
     }
     if (depth != 0) {

@@ -1,8 +1,8 @@
-#include "input/list_columns.hpp"
+#include "input/lists/columns.hpp"
 
 #include "input/limits.hpp"
-#include "input/list_census.hpp"
-#include "input/text.hpp"
+#include "input/lists/census.hpp"
+#include "text/text.hpp"
 
 #include <fmt/format.h>
 

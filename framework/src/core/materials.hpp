@@ -1,0 +1,20 @@
+/// What the core knows of materials: their bounds, and which stages see their values on edges.
+#pragma once
+
+#include <meniscus/problem.hpp>
+
+namespace meniscus::detail {
+
+struct StageSlot;
+struct World;
+
+[[nodiscard]] MaterialBounds bounds_of(const Problem& problem);
+
+/// Widens the bounds to the present values, if a stage changes those and has stated none. All ranks call it.
+void measure_materials(World& world);
+
+/// Before a stage runs. One that changes a material's cells alone takes its values on edges away, so that the change
+/// takes effect. That, or a stage that moves the fluid by the cells alone, gets a warning.
+void reconcile_edges(World& world, const StageSlot& slot);
+
+} // namespace meniscus::detail
