@@ -11,6 +11,7 @@ dependencies:
   - hdf5=*=mpi_openmpi*
   - fftw
   - libboost-devel
+  - eigen
   - fmt>=12
   - muparser
   - yaml-cpp

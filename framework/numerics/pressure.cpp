@@ -3,14 +3,14 @@
 namespace meniscus::numerics {
 namespace {
 
-/// The sum over this rank's cells of `term(index, weight)`, where `weight(index, stride)` is `function` of the mean
+/// The sum over this rank's cells of `term(index, weight)`, where `weight(axis, index)` is `function` of the mean
 /// density on the cell's upper face. Away from droplets the weight is one number, which spares loads and divisions.
 template <class Function, class Term>
 double sum_with_weights(const Grid& grid, const MaterialField& rho, Function function, Term term) {
     const double background = rho.background();
-    const auto uniform = [value = function(background)](Index, Index) { return value; };
-    const auto varying = [=, excess = rho.excess().data()](Index i, Index stride) {
-        return function(background + face_mean(excess, i, stride));
+    const auto uniform = [value = function(background)](int, Index) { return value; };
+    const auto varying = [=, s = grid.strides(), excess = rho.excess().data()](int axis, Index i) {
+        return function(background + face_mean(excess, i, loops::stride_along(s, axis)));
     };
     double total = 0;
     vectorized([&, uniform, varying, term] {
@@ -39,21 +39,13 @@ template <class Function>
 double laplacian_with(const Grid& grid, const MaterialField& rho, Function function, ScalarField& x,
                       ScalarField& result) {
     grid.exchange(x, 1);
-    return grid.ranks().sum(with_dimension(grid.dimension(), [&](auto dimension) {
-        return sum_with_weights(
-            grid, rho, function, [s = grid.strides(), p = x.data(), out = result.data()](Index i, auto weight) {
-                double sum = 0;
-                for_each_axis<decltype(dimension)::value>([&](auto a) {
-                    sum += weight(i, s[a]) * (p[i + s[a]] - p[i]) - weight(i - s[a], s[a]) * (p[i] - p[i - s[a]]);
-                });
-                out[i] = sum;
-                return p[i] * sum;
-            });
+    return grid.ranks().sum(discrete::with_metric(grid, [&](auto metric) {
+        return sum_with_weights(grid, rho, function, [metric, p = x.data(), out = result.data()](Index i, auto weight) {
+            out[i] = discrete::laplacian(metric, weight, p, i);
+            return p[i] * out[i];
+        });
     }));
 }
-
-constexpr auto itself = [](double rho) { return rho; };
-constexpr auto inverse = [](double rho) { return 1 / rho; };
 
 /// What a jump adds to its face. One on a wall adds nothing.
 struct JumpShare {
@@ -74,18 +66,14 @@ struct JumpShare {
     }
 };
 
-template <int Dimension>
-struct Divergence {
+template <class Metric>
+struct Outflow {
+    Metric metric;
     loops::VectorView<double> u;
     double* result;
-    Strides strides;
     double scale;
 
-    constexpr void operator()(Index i) const {
-        double sum = 0;
-        for_each_axis<Dimension>([&](auto a) { sum += u[a][i] - u[a][i - loops::stride_along(strides, a)]; });
-        result[i] = scale * sum;
-    }
+    constexpr void operator()(Index i) const { result[i] = scale * discrete::outflow(metric, u, i); }
 };
 
 } // namespace
@@ -98,27 +86,36 @@ void take_divergence(Step& step, ScalarField& result, double scale) {
     step.refresh(fields::velocity, Reach{0});
     loops::Launch launch(grid);
     const auto u = launch.write(velocity);
-    with_dimension(grid.dimension(), [&](auto dimension) {
-        launch.cells(grid.local(), Divergence<dimension>{u, launch.write(result), grid.strides(), scale},
+    discrete::with_metric(grid, [&](auto metric) {
+        launch.cells(grid.local(), Outflow<decltype(metric)>{metric, u, launch.write(result), scale},
                      {{u[0], grid.rows_wrap() ? 1 : 0}});
     });
 }
 
+void find_potential(Step& step, PoissonSolver& poisson, ScalarField& potential, double scale) {
+    take_divergence(step, potential, scale);
+    poisson.solve(potential);
+    exchange_potential(step.grid(), potential);
+}
+
 void subtract_weighted_gradient(const Grid& grid, const MaterialField& rho, double scale, const ScalarField& x,
                                 VectorField& u) {
-    with_dimension(grid.dimension(), [&](auto dimension) {
+    const auto inverse = [](double density) { return 1 / density; };
+    discrete::with_metric(grid, [&](auto metric) {
         const std::array v{u[0].data(), u[1].data(), u[2].data()};
-        sum_with_weights(grid, rho, inverse, [v, scale, s = grid.strides(), p = x.data()](Index i, auto weight) {
-            for_each_axis<decltype(dimension)::value>(
-                [&](auto a) { v[a][i] -= scale * weight(i, s[a]) * (p[i + s[a]] - p[i]); });
+        sum_with_weights(grid, rho, inverse, [metric, v, scale, p = x.data()](Index i, auto weight) {
+            for_each_axis<decltype(metric)::dimension>(
+                [&](auto a) { v[a][i] -= scale * weight(a, i) * discrete::gradient(metric, p, a, i); });
             return 0.0;
         });
     });
 }
 
 double weighted_laplacian(const Grid& grid, const MaterialField& rho, Weight weight, ScalarField& x,
-                          ScalarField& result) {
-    return weight == Weight::density ? laplacian_with(grid, rho, itself, x, result)
+                          ScalarField& result, double scale) {
+    const auto direct = [scale](double density) { return scale * density; };
+    const auto inverse = [scale](double density) { return scale / density; };
+    return weight == Weight::density ? laplacian_with(grid, rho, direct, x, result)
                                      : laplacian_with(grid, rho, inverse, x, result);
 }
 

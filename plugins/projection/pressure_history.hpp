@@ -1,4 +1,4 @@
-/// What the projections share: the pressures and jumps of the last two steps, and the constant-coefficient solve.
+/// What the projections share: the pressures and jumps of the last two steps.
 #pragma once
 
 #include <meniscus/numerics/present_tension.hpp>
@@ -14,18 +14,11 @@ inline constexpr Field<JumpField> older_jump{"older_jump"};
 /// Every projection keeps the same history, so one can follow another from step to step.
 class PressureHistory {
 public:
-    /// Declares the role, the ports and the Poisson service.
     static void describe(Description& d) {
-        d.role("projection").passive();
-        d.reads(fields::density, Reach{1});
-        d.reads(fields::jump);
         d.reads(fields::present_tension);
-        d.updates(fields::velocity, precedence::projection);
-        d.updates(fields::pressure, precedence::projection, Reach{1});
         d.keeps(older_pressure);
         d.keeps(last_jump);
         d.keeps(older_jump);
-        d.uses(services::poisson);
     }
 
     explicit PressureHistory(const Setup& setup) {
@@ -44,7 +37,7 @@ public:
         return complete() ? std::min(since_last(step) / interval_, longest) : 0;
     }
 
-    /// Ends a step that has left its pressure in `older_pressure`.
+    /// Moves the history on by a step. The two pressures trade places, so the new one needs no array of its own.
     void rotate(Step& step) {
         std::swap(step.write(fields::pressure), step.write(older_pressure));
         std::swap(step.write(last_jump), step.write(older_jump));
@@ -68,39 +61,6 @@ private:
     double steps_ = 0;
     /// The time between the two stored pressures.
     double interval_ = 0;
-};
-
-/// The Poisson solver, with a field to solve in.
-class Potential {
-public:
-    explicit Potential(const Setup& setup) : grid_(setup.grid()), poisson_(setup.service(services::poisson)) {
-        setup.reserve_fields(1);
-    }
-
-    [[nodiscard]] PoissonSolver& solver() const { return poisson_; }
-
-    [[nodiscard]] ScalarField& field() {
-        if (field_.data() == nullptr) {
-            field_ = ScalarField(grid_.layout());
-        }
-        return field_;
-    }
-
-    void release() { field_ = {}; }
-
-    /// Solves div(grad(psi)) = div(u), ready for `subtract_gradient`.
-    ScalarField& of_velocity(Step& step) {
-        ScalarField& psi = field();
-        numerics::take_divergence(step, psi);
-        poisson_.solve(psi);
-        numerics::exchange_potential(grid_, psi);
-        return psi;
-    }
-
-private:
-    const Grid& grid_;
-    PoissonSolver& poisson_;
-    ScalarField field_;
 };
 
 /// The greater density over the lesser.

@@ -1,5 +1,6 @@
-#include <meniscus/internal/walled_poisson.hpp>
+#include <meniscus/discrete/pressure_equation.hpp>
 #include <meniscus/numerics/held_mean.hpp>
+#include <meniscus/numerics/materials.hpp>
 #include <meniscus/plugin.hpp>
 
 #include <string>
@@ -80,21 +81,19 @@ private:
         const Grid& grid = step.grid();
         VectorField& response = responses_[axis];
         if (response[0].data() == nullptr) {
-            numerics::WalledPoisson poisson(grid);
+            const auto mobility_along = [&](int c) {
+                return [a = grid.device()->aperture[c].data()](Index i) { return a[i] * a[i]; };
+            };
+            discrete::PressureEquation equation(grid);
+            equation.set_mobility(mobility_along);
             response = VectorField(grid.layout());
-            for (int c = 0; c < grid.dimension(); ++c) {
-                poisson.rows().for_each([a = grid.device()->aperture[c].data(),
-                                         K = poisson.mobility()[c].data()](Index i) { K[i] = a[i] * a[i]; });
-            }
-            poisson.update();
-            poisson.rows().for_each(
-                [K = poisson.mobility()[axis].data(), u = response[axis].data()](Index i) { u[i] = K[i]; });
-            poisson.exchange(response[axis]);
+            equation.geometry().set_open_faces(axis, response[axis], mobility_along(axis));
+            equation.geometry().exchange(response[axis]);
             ScalarField x(grid.layout());
-            poisson.project(response, x, 1e-11);
-            permeable_[axis] =
-                grid.ranks().sum(poisson.rows().sum([u = response[axis].data()](Index i) { return u[i]; })) /
-                static_cast<double>(grid.whole().cells());
+            equation.project(response, x, 1e-11);
+            permeable_[axis] = grid.ranks().sum(equation.geometry().rows().sum([u = response[axis].data()](Index i) {
+                return u[i];
+            })) / static_cast<double>(grid.whole().cells());
         }
         if (permeable_[axis] < 1e-8) {
             return target_[axis] == 0
@@ -114,7 +113,7 @@ private:
         const Vector mean = present_mean(step);
         Vector shift{};
         for (const int axis : axes_) {
-            if (numerics::is_obstructed(step.grid())) {
+            if (!discrete::is_plain_box(step.grid())) {
                 shift[axis] = shift_beside_walls(step, axis);
                 continue;
             }

@@ -1,5 +1,6 @@
 #include "device_columns.hpp"
 
+#include <meniscus/discrete/pressure_equation.hpp>
 #include <meniscus/internal/walled_poisson.hpp>
 #include <meniscus/numerics/present_tension.hpp>
 
@@ -121,7 +122,7 @@ double mean_pressure(const Step& step, const Device::Opening& opening) {
                              device.component[i] * device.component[i + inwards] > 0;
         const double area = is_open ? device.aperture[axis].at(below) : 0;
         sums[0] += area * (1.5 * p[i] - 0.5 * p[i + inwards] -
-                           numerics::hydrostatic_pressure(step.problem(), grid.face(below, axis)));
+                           discrete::hydrostatic_pressure(step.problem(), grid.face(below, axis)));
         sums[1] += area;
     });
     grid.ranks().sum(sums);

@@ -1,4 +1,8 @@
-#include <meniscus/internal/multigrid.hpp>
+#include "../solve_counts.hpp"
+
+#include <meniscus/discrete/geometry.hpp>
+#include <meniscus/linalg/geometric_multigrid.hpp>
+#include <meniscus/linalg/graph_laplacian.hpp>
 #include <meniscus/numerics/pressure.hpp>
 #include <meniscus/plugin.hpp>
 
@@ -7,11 +11,12 @@
 namespace meniscus {
 namespace {
 
-/// Solves div(grad(x) / rho) = b, with one density or a varying one, by the shared `numerics::Multigrid`.
+/// Offers the multigrids of meniscus/linalg as the service: the geometric one in a plain box, and the aggregating one
+/// for coefficients on faces.
 class MultigridPoisson final : public Stage, public PoissonSolver {
 public:
     static void describe(Description& d) {
-        d.role("poisson").summary("Solves the pressure equation by conjugate gradients and geometric multigrid.");
+        d.role("poisson").summary("Solves the pressure equation by conjugate gradients and multigrid.");
         d.outside_steps().offers(services::poisson);
         d.parameter<double>("tolerance", 1e-10, "By how much a solve with constant coefficients reduces its error.")
             .at_least(1e-14)
@@ -19,72 +24,66 @@ public:
     }
 
     explicit MultigridPoisson(const Setup& setup)
-        : grid_(setup.grid()), tolerance_(setup.parameter<double>("tolerance")) {
-        setup.reserve_fields(numerics::Multigrid::fields(grid_.dimension()) + 2);
-        setup.keep("solves", solves_);
-        setup.keep("iterations", iterations_);
-        setup.keep("most_iterations", most_iterations_);
+        : grid_(setup.grid()), tolerance_(setup.parameter<double>("tolerance")), counts_(setup) {
+        setup.reserve_fields(discrete::is_plain_box(grid_) ? linalg::GeometricMultigrid::fields(grid_.dimension()) + 2
+                                                           : linalg::GraphLaplacian::fields);
     }
 
     void solve(ScalarField& x) override {
-        Work& work = prepared();
-        if (std::exchange(work.density_varies, false)) {
+        BoxWork& work = box_work();
+        if (!std::exchange(work.has_unit_density, true)) {
             work.multigrid.set_density(work.unit_density);
         }
-        for_each_cell(grid_, [b = work.residual.data(), x = x.data()](Index i) { b[i] = x[i]; });
-        record(work.multigrid.solve(work.residual, x, tolerance_));
+        for_each_cell(grid_, [b = work.residual.data(), x = x.data()](Index i) { b[i] = -x[i]; });
+        counts_.add(work.multigrid.solve(work.residual, x, tolerance_));
     }
 
-    std::optional<int> solve_variable(const MaterialField& density, const ScalarField& right, ScalarField& x,
+    std::optional<int> solve_variable(const MaterialField& density, const ScalarField& rhs, ScalarField& x,
                                       double tolerance) override {
-        Work& work = prepared();
+        BoxWork& work = box_work();
         work.multigrid.set_density(density);
-        work.density_varies = true;
-        double* const r = work.residual.data();
+        work.has_unit_density = false;
         double* const change = work.change.data();
         for_each_cell(grid_, [change, x = x.data()](Index i) { change[i] = x[i]; });
         numerics::weighted_laplacian(grid_, density, numerics::Weight::inverse_density, work.change, work.residual);
-        for_each_cell(grid_, [r, b = right.data()](Index i) { r[i] = b[i] - r[i]; });
-        const int cycles = work.multigrid.solve(work.residual, work.change, tolerance);
+        for_each_cell(grid_, [r = work.residual.data(), b = rhs.data()](Index i) { r[i] -= b[i]; });
+        const int iterations = work.multigrid.solve(work.residual, work.change, tolerance);
         for_each_cell(grid_, [change, x = x.data()](Index i) { x[i] += change[i]; });
-        return record(cycles);
+        return counts_.add(iterations);
     }
 
-    void measure(Sample& sample) override {
-        sample.report_metric("poisson_solves", solves_);
-        sample.report_metric("poisson_iterations", solves_ > 0 ? iterations_ / solves_ : 0);
-        sample.report_metric("poisson_iterations_max", most_iterations_);
+    [[nodiscard]] bool takes_faces() const override { return true; }
+
+    int solve_on_faces(const FaceCoefficients& faces, ScalarField& rhs, ScalarField& x, double tolerance,
+                       double floor) override {
+        linalg::GraphLaplacian& graph = graph_ ? *graph_ : graph_.emplace(grid_, faces.is_unknown, faces.is_open);
+        graph.set_coefficients(faces.mobility);
+        return counts_.add(graph.solve(rhs, x, tolerance, floor));
     }
+
+    void measure(Sample& sample) override { counts_.report(sample); }
 
 private:
-    struct Work {
-        explicit Work(const Grid& grid)
+    struct BoxWork {
+        explicit BoxWork(const Grid& grid)
             : multigrid(grid), residual(grid.layout()), change(grid.layout()), unit_density(grid.layout()) {
             unit_density.reset(1);
         }
 
-        numerics::Multigrid multigrid;
+        linalg::GeometricMultigrid multigrid;
         ScalarField residual;
         ScalarField change;
         MaterialField unit_density;
-        bool density_varies = false;
+        bool has_unit_density = false;
     };
 
-    Work& prepared() { return work_ ? *work_ : work_.emplace(grid_); }
-
-    int record(int cycles) {
-        solves_ += 1;
-        iterations_ += cycles;
-        most_iterations_ = std::max<double>(most_iterations_, cycles);
-        return cycles;
-    }
+    BoxWork& box_work() { return box_work_ ? *box_work_ : box_work_.emplace(grid_); }
 
     const Grid& grid_;
     double tolerance_;
-    std::optional<Work> work_;
-    double solves_ = 0;
-    double iterations_ = 0;
-    double most_iterations_ = 0;
+    poisson::SolveCounts counts_;
+    std::optional<BoxWork> box_work_;
+    std::optional<linalg::GraphLaplacian> graph_;
 };
 
 } // namespace

@@ -1,6 +1,6 @@
 #include "../manufactured.hpp"
 
-#include <meniscus/internal/multigrid.hpp>
+#include <meniscus/linalg/geometric_multigrid.hpp>
 
 #include <doctest/doctest.h>
 
@@ -48,11 +48,11 @@ TEST_CASE("around a bubble or a drop it finds the exact solution, in any units, 
             for (const double unit : {1.0, 0x1p-200, 0x1p200}) {
                 const MaterialField density = bubble(grid, unit, inside);
                 ScalarField exact = noise(grid);
-                const ScalarField right = apply_operator(grid, exact, &density);
+                const ScalarField rhs = apply_operator(grid, exact, &density);
                 ScalarField x(grid.layout());
-                cycles.push_back(solver.solve_variable(density, right, x, 1e-7).value_or(0));
+                cycles.push_back(solver.solve_variable(density, rhs, x, 1e-7).value_or(0));
                 CHECK(difference(grid, x, exact) < 1e-3);
-                CHECK(solver.solve_variable(density, right, x, 1e-7).has_value());
+                CHECK(solver.solve_variable(density, rhs, x, 1e-7).has_value());
                 CHECK(difference(grid, x, exact) < 1e-9);
             }
             CHECK(cycles == std::vector(3, cycles[0]));
@@ -76,11 +76,11 @@ TEST_CASE("a solve that stops early gives the same iterate on any ranks") {
         problem.sides[1][0].type = problem.sides[1][1].type = SideType::slip;
         const Grid alone(problem, Ranks(), 1);
         const auto iterate = [](const Grid& grid) {
-            numerics::Multigrid multigrid(grid);
+            linalg::GeometricMultigrid multigrid(grid);
             multigrid.set_density(bubble(grid, 1));
-            ScalarField right = noise(grid);
+            ScalarField rhs = noise(grid);
             ScalarField x(grid.layout());
-            CHECK(multigrid.solve(right, x, 0.05) < 5);
+            CHECK(multigrid.solve(rhs, x, 0.05) < 5);
             return x;
         };
         CHECK(difference(bench.grid(), iterate(bench.grid()), iterate(alone)) < 1e-12);

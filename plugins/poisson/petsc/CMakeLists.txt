@@ -19,6 +19,6 @@ endif()
 meniscus_add_plugin(petsc
     SOURCES petsc.cpp library.cpp linear_system.cpp
     LIBRARIES PkgConfig::petsc MPI::MPI_CXX fmt::fmt
-    TEST test.cpp RANKS 4 TEST_PLUGINS fft)
+    TEST test.cpp RANKS 3 4 TEST_PLUGINS box fft multigrid variable-density)
 # PETSc leaves callbacks with MPI, so it must stay loaded until the program ends.
 target_link_options(petsc-plugin PRIVATE LINKER:-z,nodelete)

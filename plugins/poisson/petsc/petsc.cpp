@@ -1,4 +1,5 @@
 /// The iterative solver of the pressure equation: a Krylov method of PETSc with algebraic multigrid.
+#include "../solve_counts.hpp"
 #include "linear_system.hpp"
 
 #include <meniscus/plugin.hpp>
@@ -35,7 +36,7 @@ public:
     }
 
     explicit Petsc(const Setup& setup)
-        : setup_(setup), grid_(setup.grid()), tolerance_(setup.parameter<double>("tolerance")) {
+        : setup_(setup), grid_(setup.grid()), tolerance_(setup.parameter<double>("tolerance")), counts_(setup) {
         if (grid_.whole().cells() > PETSC_MAX_INT) {
             throw InputError(fmt::format("this build of PETSc counts up to {} cells, and the grid has {}; use 'fft'",
                                          PETSC_MAX_INT, grid_.whole().cells()));
@@ -44,33 +45,43 @@ public:
         petsc::start(communicator);
         read_options(communicator);
         setup.reserve_fields(85); // The matrix and its multigrid levels, as measured in 3D.
-        setup.keep("solves", solves_);
-        setup.keep("iterations", iterations_);
-        setup.keep("most_iterations", most_iterations_);
     }
 
     void solve(ScalarField& x) override {
         const Options::InForce options(*options_);
         if (!laplacian_) {
-            laplacian_.emplace(grid_, [](Index, Index) { return 1.0; });
+            laplacian_.emplace(grid_, [](int, Index) { return 1.0; });
         }
-        record(laplacian_->solve(x, 1, x, true, tolerance_));
+        record(laplacian_->solve(x, -1, x, true, tolerance_));
     }
 
     /// The multigrid levels are made anew each time, so a restarted run needs nothing from the solves before.
-    std::optional<int> solve_variable(const MaterialField& density, const ScalarField& right, ScalarField& x,
+    std::optional<int> solve_variable(const MaterialField& density, const ScalarField& rhs, ScalarField& x,
                                       double tolerance) override {
         const Options::InForce options(*options_);
         const double unit = grid_.ranks().max(density[0]);
-        LinearSystem system(grid_, [&](Index i, Index stride) { return unit / face_mean(density, i, stride); });
-        return record(system.solve(right, unit, x, false, tolerance));
+        LinearSystem system(grid_,
+                            [&](int axis, Index i) { return unit / face_mean(density, i, grid_.strides()[axis]); });
+        return record(system.solve(rhs, -unit, x, false, tolerance));
     }
 
-    void measure(Sample& sample) override {
-        sample.report_metric("poisson_solves", solves_);
-        sample.report_metric("poisson_iterations", solves_ > 0 ? iterations_ / solves_ : 0);
-        sample.report_metric("poisson_iterations_max", most_iterations_);
+    [[nodiscard]] bool takes_faces() const override { return true; }
+
+    int solve_on_faces(const FaceCoefficients& faces, ScalarField& rhs, ScalarField& x, double tolerance,
+                       double /*floor*/) override {
+        const Options::InForce options(*options_);
+        double largest = std::numeric_limits<double>::min();
+        for (int axis = 0; axis < grid_.dimension(); ++axis) {
+            for_each_in(grid_.local(),
+                        [&](const Cell& cell) { largest = std::max(largest, faces.mobility[axis].at(cell)); });
+        }
+        const double unit = 1 / grid_.ranks().max(largest);
+        LinearSystem system(
+            grid_, [&](int axis, Index i) { return unit * faces.mobility[axis][i]; }, &faces);
+        return record(system.solve(rhs, unit, x, true, tolerance));
     }
+
+    void measure(Sample& sample) override { counts_.report(sample); }
 
 private:
     /// Tries the options on a solver without a matrix, so that a wrong name or number is refused before the run.
@@ -92,10 +103,7 @@ private:
             has_checked_options_ = true;
             warn_of_unused_options();
         }
-        solves_ += 1;
-        iterations_ += iterations;
-        most_iterations_ = std::max<double>(most_iterations_, iterations);
-        return iterations;
+        return counts_.add(iterations);
     }
 
     /// Only a solve shows which options have an effect.
@@ -110,12 +118,10 @@ private:
     Setup setup_;
     const Grid& grid_;
     double tolerance_;
+    poisson::SolveCounts counts_;
     std::optional<Options> options_;
     std::optional<LinearSystem> laplacian_;
     bool has_checked_options_ = false;
-    double solves_ = 0;
-    double iterations_ = 0;
-    double most_iterations_ = 0;
 };
 
 } // namespace meniscus::petsc

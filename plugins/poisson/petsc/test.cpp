@@ -54,14 +54,49 @@ TEST_CASE("with a varying density it finds the exact solution, in any units, fro
         for (const double unit : {1.0, 0x1p-200, 0x1p200}) {
             const MaterialField density = bubble(grid, unit);
             ScalarField exact = noise(grid);
-            const ScalarField right = apply_operator(grid, exact, &density);
+            const ScalarField rhs = apply_operator(grid, exact, &density);
             ScalarField x(grid.layout());
-            iterations.push_back(solver.solve_variable(density, right, x, 1e-5).value_or(0));
+            iterations.push_back(solver.solve_variable(density, rhs, x, 1e-5).value_or(0));
             CHECK(difference(grid, x, exact) < 1e-3);
-            CHECK(solver.solve_variable(density, right, x, 1e-5).has_value());
+            CHECK(solver.solve_variable(density, rhs, x, 1e-5).has_value());
             CHECK(difference(grid, x, exact) < 1e-8);
         }
         CHECK(iterations == std::vector(3, iterations[0]));
+    }
+}
+
+TEST_CASE("beside solids it solves, and finds the flow and the pressure that multigrid does") {
+    // A wall shuts off a part of the fluid, whose pressure has no level. The second pipeline has no opening at all.
+    for (const std::string openings : {"{in: {side: x-low, pressure: 3}, out: {side: x-high, pressure: 1}}", "{}"}) {
+        const auto projected = [&](const std::string& solver) {
+            Bench bench(R"(
+                grid: {size: [30, 36], cells: [30, 36]}
+                boundaries: {x: no-slip, y: no-slip}
+                fluids: {ambient: {density: 1, viscosity: 0}, droplet: {density: 20, viscosity: 0}}
+                solids:
+                  - box: {low: [9.3, 5.2], high: [14.6, 11.7]}
+                  - box: {low: [-1, 20.3], high: [31, 24.6]}
+                  - box: {low: [-1, 22], high: [3.4, 37]}
+                  - box: {low: [26.6, 22], high: [31, 37]}
+                stages: {projection: variable-density})",
+                        {"stages.poisson=" + solver, "openings=" + openings});
+            bench.fill(fields::density, [](const Vector& x) { return std::hypot(x[0] - 20, x[1] - 10) < 5 ? 20 : 1; });
+            // This starts the stage, which must not see the velocity.
+            static_cast<void>(bench.limits());
+            bench.fill(fields::velocity, [](const Vector& x) {
+                return Vector{std::sin(x[0] / 3), std::cos(x[1] / 4), 0};
+            });
+            bench.advance(1);
+            CHECK(bench.measure("poisson_iterations_max") > 3);
+            CHECK(bench.warnings().empty());
+            return bench;
+        };
+        Bench own = projected("petsc");
+        Bench other = projected("multigrid");
+        const Grid& grid = own.grid();
+        CHECK(difference(grid, own.field(fields::pressure), ScalarField(grid.layout())) > 1);
+        CHECK(difference(grid, own.field(fields::pressure), other.field(fields::pressure)) < 1e-8);
+        CHECK(difference(grid, own.field(fields::velocity)[0], other.field(fields::velocity)[0]) < 1e-8);
     }
 }
 

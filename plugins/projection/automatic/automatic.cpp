@@ -12,8 +12,8 @@ namespace {
 class Automatic final : public Stage {
 public:
     static void describe(Description& d) {
+        discrete::PressureEquation::describe(d);
         projection::PressureHistory::describe(d);
-        projection::ExactProjection::describe_walls(d);
         d.summary("Chooses between fast-p-star and variable-density, by a count of their work and never by the clock.");
         d.parameter("tolerance", 1e-2, "That of variable-density, when it is chosen.").above(0).at_most(0.5);
     }
@@ -26,7 +26,8 @@ public:
     void measure(Sample& sample) override { exact_.measure(sample); }
 
     void limit(const Step& step, TimeStep& time_step) override {
-        if (numerics::is_obstructed(step.grid())) {
+        // FastP* gains by a direct solve, which only a plain box has.
+        if (!discrete::is_plain_box(step.grid())) {
             return;
         }
         TimeStep split;

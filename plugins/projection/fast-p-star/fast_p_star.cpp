@@ -10,6 +10,7 @@ namespace {
 class FastPStar final : public Stage {
 public:
     static void describe(Description& d) {
+        discrete::PressureEquation::describe_in_box(d);
         projection::PressureHistory::describe(d);
         d.summary("The split pressure of Dodd and Ferrante: one direct solve a step, and shorter steps at large "
                   "density ratios.");

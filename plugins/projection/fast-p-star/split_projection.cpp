@@ -19,6 +19,10 @@ namespace {
 /// Up to this density ratio, viscosity does not make FastP* unstable at any step below the viscous limit.
 constexpr double quiet_ratio = 110;
 
+double density_ratio(const Step& step) {
+    return step.materials().greatest_density / step.materials().least_density;
+}
+
 /// u += k J / rho_min + k (1 / rho - 1 / rho_min) J^, and k J / rho for a force that is spread.
 void add_jumps(Step& step, double rho_min, double k, double w) {
     const MaterialField& rho = step.read(fields::density);
@@ -46,7 +50,7 @@ struct ExtrapolatedPressure {
     const double* older;
     double w;
 
-    constexpr double operator()(Index i) const { return (1 + w) * last[i] - w * older[i]; }
+    constexpr double operator[](Index i) const { return (1 + w) * last[i] - w * older[i]; }
 };
 
 ExtrapolatedPressure extrapolated_pressure(loops::Launch& launch, const Step& step, double w) {
@@ -54,19 +58,19 @@ ExtrapolatedPressure extrapolated_pressure(loops::Launch& launch, const Step& st
 }
 
 /// u -= k (1 / rho - 1 / rho_ambient) grad p^
-template <int Dimension>
+template <class Metric>
 struct SubtractLaggedGradient {
+    Metric metric;
     loops::VectorView<double> u;
     loops::MaterialView rho;
     ExtrapolatedPressure p_hat;
-    Strides strides;
     double k;
 
     constexpr void operator()(Index i) const {
-        for_each_axis<Dimension>([&](auto a) {
-            const Index s = loops::stride_along(strides, a);
-            const double extra = face_mean(rho.excess[0], i, s);
-            u[a][i] += k * extra / (rho.background * (rho.background + extra)) * (p_hat(i + s) - p_hat(i));
+        for_each_axis<Metric::dimension>([&](auto a) {
+            const double extra = face_mean(rho.excess[0], i, metric.stride(a));
+            u[a][i] +=
+                k * extra / (rho.background * (rho.background + extra)) * discrete::gradient(metric, p_hat, a, i);
         });
     }
 };
@@ -74,10 +78,10 @@ struct SubtractLaggedGradient {
 void subtract_lagged_gradient(Step& step, double k, double w) {
     const MaterialField& rho = step.read(fields::density);
     loops::Launch launch(step.grid());
-    with_dimension(step.grid().dimension(), [&](auto dimension) {
+    discrete::with_metric(step.grid(), [&](auto metric) {
         launch.cells_near(
-            rho, SubtractLaggedGradient<dimension>{launch.write(step.write(fields::velocity)), launch.read(rho),
-                                                   extrapolated_pressure(launch, step, w), step.grid().strides(), k});
+            rho, SubtractLaggedGradient<decltype(metric)>{metric, launch.write(step.write(fields::velocity)),
+                                                          launch.read(rho), extrapolated_pressure(launch, step, w), k});
     });
 }
 
@@ -88,10 +92,10 @@ struct PressureOfPotential {
     double scale;
     double kept;
 
-    constexpr double operator()(Index i) const { return scale * psi[i] + kept * p_hat(i); }
+    constexpr double operator()(Index i) const { return scale * psi[i] + kept * p_hat[i]; }
 };
 
-/// u -= grad psi. The new pressure replaces the older one.
+/// u -= grad psi. To save an array, the new pressure replaces the older one, until the history rotates.
 void subtract_potential(Step& step, ScalarField& psi, double rho_min, double k, double w) {
     loops::Launch launch(step.grid());
     const PressureOfPotential pressure{launch.read(psi), extrapolated_pressure(launch, step, w), rho_min / k,
@@ -111,9 +115,7 @@ void project_one_density(Step& step, PoissonSolver& poisson) {
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         numerics::add_jumps(grid, rho, axis, {{step.read(fields::jump), k}}, u[axis]);
     }
-    numerics::take_divergence(step, p, 1 / k);
-    poisson.solve(p);
-    numerics::exchange_potential(grid, p);
+    numerics::find_potential(step, poisson, p, 1 / k);
     loops::Launch launch(grid);
     numerics::subtract_gradient(launch, grid, k, p, u, p, nullptr);
 }
@@ -122,38 +124,38 @@ void project_one_density(Step& step, PoissonSolver& poisson) {
 
 void SplitProjection::project(Step& step) {
     PressureHistory& history = exact_.history();
-    if (density_ratio(fluids_) == 1 && !step.grid().ranks().any(!step.read(fields::density).varying().empty())) {
-        exact_.potential().release();
-        project_one_density(step, exact_.potential().solver());
+    if (density_ratio(step) == 1 && !step.grid().ranks().any(!step.read(fields::density).varying().empty())) {
+        project_one_density(step, poisson_);
         history.forget();
         return;
     }
-    if (!history.complete() && density_ratio(fluids_) > 1) {
+    if (!history.complete() && density_ratio(step) > 1) {
         exact_.project(step, 1, Preconditioner::poisson);
         exact_.release();
         return;
     }
-    const double rho_min = std::min(fluids_.ambient.density, fluids_.droplet.density);
+    const double rho_min = step.materials().least_density;
     const double k = step.dt() / step.grid().spacing();
     const double w = history.weight(step);
 
     step.balance_outflow();
     add_jumps(step, rho_min, k, w);
     subtract_lagged_gradient(step, k, w);
-    // div(grad psi) = div(u)
-    subtract_potential(step, exact_.potential().of_velocity(step), rho_min, k, w);
+    ScalarField& psi = exact_.potential(step.grid());
+    numerics::find_potential(step, poisson_, psi);
+    subtract_potential(step, psi, rho_min, k, w);
     history.rotate(step);
 }
 
 // In the heavy fluid p^ rings at the frequency sqrt(rho_min / rho_max) / dt, which must stay well above that of any
 // motion. The README has the trials behind each factor.
 void SplitProjection::limit(const Step& step, TimeStep& time_step) const {
-    const double ratio = density_ratio(fluids_);
+    const double ratio = density_ratio(step);
     if (ratio == 1) {
         return;
     }
     const double h = step.grid().spacing();
-    const double rho_min = std::min(fluids_.ambient.density, fluids_.droplet.density);
+    const double rho_min = step.materials().least_density;
     const double slowing = 1 / std::sqrt(ratio);
     const auto limit = [&](std::string_view name, double dt) {
         time_step.limit(name, dt, std::numeric_limits<double>::infinity());
@@ -163,8 +165,7 @@ void SplitProjection::limit(const Step& step, TimeStep& time_step) const {
     }
     // Viscous stress at an interface feeds the ringing at a rate in proportion to mu / (rho_max h^2), and only
     // rho_min / (rho_max dt) damps it. Waves grew from mu dt / (rho_min h^2) = 5 at density ratios from 300 on.
-    if (const double mu = std::max(fluids_.ambient.viscosity, fluids_.droplet.viscosity);
-        mu > 0 && ratio > quiet_ratio) {
+    if (const double mu = step.materials().greatest_viscosity; mu > 0 && ratio > quiet_ratio) {
         limit("FastP* viscous", 2.5 * rho_min * h * h / mu);
     }
     if (const double speed = length(step.peak_velocity()); speed > 0) {

@@ -8,14 +8,15 @@ namespace meniscus::projection {
 class SplitProjection {
 public:
     /// `exact` takes the steps until there are two pressures to extrapolate from.
-    SplitProjection(const Setup& setup, ExactProjection& exact) : fluids_(setup.fluids()), exact_(exact) {}
+    SplitProjection(const Setup& setup, ExactProjection& exact)
+        : poisson_(setup.service(services::poisson)), exact_(exact) {}
 
     void project(Step& step);
     /// The limits that the split adds to those of the other stages.
     void limit(const Step& step, TimeStep& time_step) const;
 
 private:
-    Fluids fluids_;
+    PoissonSolver& poisson_;
     ExactProjection& exact_;
 };
 

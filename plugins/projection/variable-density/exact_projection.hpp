@@ -1,25 +1,21 @@
 /// The projection that iterates on the true pressure equation.
 #pragma once
 
-#include "walled_projection.hpp"
+#include "../pressure_history.hpp"
 
-#include <meniscus/internal/multigrid.hpp>
+#include <meniscus/discrete/pressure_equation.hpp>
 
 namespace meniscus::projection {
 
-/// Of the conjugate gradients, unless the Poisson solver has a method for varying coefficients. Multigrid is the
-/// sooner, and the Poisson solver takes half the memory.
-enum class Preconditioner { multigrid, poisson };
+using discrete::Preconditioner;
 
 class ExactProjection {
 public:
-    /// Declares what a projection needs beside solids and pressure openings, where `project` takes their equation.
-    static void describe_walls(Description& d);
     /// `usual` is for the memory estimate.
     ExactProjection(const Setup& setup, Preconditioner usual);
 
-    /// Makes the initial velocity divergence-free, with the least kinetic energy in the change.
-    void start(Step& step);
+    /// Makes the initial velocity divergence-free. It is done once, so it takes the way with the less memory.
+    void start(Step& step) { equation_.start(step, Preconditioner::poisson); }
     /// Takes a step, in which the error of the extrapolated pressure falls by `tolerance`. Until the history is
     /// complete, it converges the pressure whatever the tolerance.
     void project(Step& step, double tolerance, Preconditioner preconditioner);
@@ -28,24 +24,18 @@ public:
 
     // For a projection that takes turns with this one.
     [[nodiscard]] PressureHistory& history() { return history_; }
-    [[nodiscard]] Potential& potential() { return potential_; }
-    /// Frees the work arrays until the next call of `project`.
-    void release();
+    /// A work array, made on first use.
+    [[nodiscard]] ScalarField& potential(const Grid& grid);
+    /// Frees the other work arrays until the next call of `project`.
+    void release() { equation_.release(); }
 
 private:
-    /// A work array, made on first use.
-    [[nodiscard]] ScalarField& work(const Grid& grid, std::size_t number);
     void guess_pressure(Step& step);
-    /// Solves div(grad(x) / rho) = div(u) for x, which is `work(grid, 0)`, and does u -= grad(x) / rho. Returns the
-    /// potential of the divergence that the tolerance leaves, ready for `subtract_gradient`.
-    ScalarField& subtract_weighted_part(Step& step, double tolerance, Preconditioner preconditioner);
 
-    Fluids fluids_;
     PressureHistory history_;
-    Potential potential_;
-    std::array<ScalarField, 4> work_;
-    std::optional<numerics::Multigrid> multigrid_;
-    std::optional<WalledProjection> walled_;
+    discrete::PressureEquation equation_;
+    PoissonSolver& poisson_;
+    ScalarField potential_;
     double iterations_ = 0;
 };
 

@@ -9,8 +9,8 @@ namespace {
 class VariableDensity final : public Stage {
 public:
     static void describe(Description& d) {
+        discrete::PressureEquation::describe(d);
         projection::PressureHistory::describe(d);
-        projection::ExactProjection::describe_walls(d);
         d.summary("Iterates on the true pressure equation, so the density ratio does not shorten the step.");
         d.parameter("tolerance", 1e-2, "The factor by which each step reduces the error of the extrapolated pressure.")
             .above(0)

@@ -1,6 +1,8 @@
-/// The operators of a projection on the staggered grid. Differences are not divided by the spacing.
+/// The passes of a projection over a plain box, fused for speed. Differences are not divided by the spacing.
+/// discrete/pressure_equation.hpp has those that serve beside solids too.
 #pragma once
 
+#include <meniscus/discrete/operators.hpp>
 #include <meniscus/loops/launch.hpp>
 #include <meniscus/numerics/materials.hpp>
 #include <meniscus/numerics/peak.hpp>
@@ -11,6 +13,9 @@ namespace meniscus::numerics {
 /// result = scale div(u) for the velocity, whose faces around this rank's cells it sets first.
 void take_divergence(Step& step, ScalarField& result, double scale = 1);
 
+/// Solves div(grad(potential)) = scale div(u), ready for `subtract_gradient`.
+void find_potential(Step& step, PoissonSolver& poisson, ScalarField& potential, double scale = 1);
+
 /// u -= scale grad(x) / rho. Needs one layer of ghost cells in x and rho.
 void subtract_weighted_gradient(const Grid& grid, const MaterialField& rho, double scale, const ScalarField& x,
                                 VectorField& u);
@@ -18,9 +23,9 @@ void subtract_weighted_gradient(const Grid& grid, const MaterialField& rho, doub
 /// What multiplies the gradient on a face, where the density is the mean of the two cells'.
 enum class Weight { density, inverse_density };
 
-/// result = div(weight grad(x)), with Neumann walls. Fills the halo of x, and returns x . result over all ranks.
+/// result = scale div(weight grad(x)), with Neumann walls. Fills the halo of x, and returns x . result over all ranks.
 double weighted_laplacian(const Grid& grid, const MaterialField& rho, Weight weight, ScalarField& x,
-                          ScalarField& result);
+                          ScalarField& result, double scale = 1);
 
 /// A list of jumps J, each of which counts as (constant + over_density / rho) J on its face.
 struct JumpTerm {
@@ -45,19 +50,19 @@ inline void exchange_potential(const Grid& grid, ScalarField& potential) {
 namespace detail {
 
 /// u -= scale grad(psi) on a cell's upper faces, and the cell's new pressure. It gives u.
-template <int Dimension, class NewPressure>
+template <class Metric, class NewPressure>
 struct SubtractGradient {
+    Metric metric;
     loops::VectorView<double> u;
     const double* psi;
     double* p;
-    Strides strides;
     double scale;
     NewPressure new_pressure;
 
     constexpr Vector operator()(Index i) const {
         Vector value{};
-        for_each_axis<Dimension>(
-            [&](auto a) { value[a] = u[a][i] -= scale * (psi[i + loops::stride_along(strides, a)] - psi[i]); });
+        for_each_axis<Metric::dimension>(
+            [&](auto a) { value[a] = u[a][i] -= scale * discrete::gradient(metric, psi, a, i); });
         if constexpr (!std::is_null_pointer_v<NewPressure>) {
             p[i] = new_pressure(i);
         }
@@ -86,10 +91,10 @@ void subtract_gradient(Launch& launch, const Grid& grid, double scale, ScalarFie
         velocity[axis].wrapped_layers = std::max(layers, 1);
     }
     pressure.rows_wrapped = wrap;
-    velocity.peak = with_dimension(grid.dimension(), [&](auto dimension) {
+    velocity.peak = discrete::with_metric(grid, [&](auto metric) {
         return launch.peaks(
             grid.local(),
-            detail::SubtractGradient<dimension, NewPressure>{u, psi, p, grid.strides(), scale, new_pressure}, wraps);
+            detail::SubtractGradient<decltype(metric), NewPressure>{metric, u, psi, p, scale, new_pressure}, wraps);
     });
 }
 
