@@ -12,43 +12,25 @@ namespace {
 constexpr int drift_sums = 5;
 
 template <int Dimension>
-void add_drift(const Patch& patch, const Device* device, double h, double* totals) {
-    vectorized([&patch, device, h, totals] {
-        constexpr std::array<double, lanes> ramp{0, 1, 2, 3, 4, 5, 6, 7};
-        const Strides strides = patch.strides();
-        const double per_width = 0.5 / h;
-        std::array<std::array<double, lanes>, drift_sums> sums{};
-        for (const Span& span : patch.band) {
-            const double* const phi = &patch.phi[span.index];
-            const Cell cell = patch.unwrapped(span.cell);
-            const Vector first{1.0 * cell[0], 1.0 * cell[1], 1.0 * cell[2]};
-            const double count = span.count;
-            // What is continued into a solid is no distance. Without solids the ramp stands in, being nowhere negative.
-            const double* const clearance = device != nullptr ? &device->distance.at(span.cell) : ramp.data();
-#pragma omp simd
-            for (Index i = 0; i < lanes; ++i) {
-                double square = 0;
-                for_each_axis<Dimension>([&](auto a) {
-                    const double slope = (phi[i + strides[a]] - phi[i - strides[a]]) * per_width;
-                    square += slope * slope;
-                });
-                const double error = std::sqrt(square) - 1;
-                const double bump = 1 - (phi[i] * per_width) * (phi[i] * per_width);
-                // With the factor |grad phi| the weights measure area, so strain does not shift their centre.
-                const double weight =
-                    ((bump > 0) & (ramp[i] < count) & (clearance[i] >= 0)) ? bump * bump * (error + 1) : 0.0;
-                sums[0][i] += weight;
-                sums[1][i] += weight * (error * error) * (error * error);
-                sums[2][i] += weight * (first[0] + ramp[i]);
-                sums[3][i] += weight * first[1];
-                sums[4][i] += weight * first[2];
-            }
-        }
-        for (int term = 0; term < drift_sums; ++term) {
-            for (const double sum : sums[term]) {
-                totals[term] += sum;
-            }
-        }
+std::array<double, drift_sums> drift_of(const Patch& patch, const Device* device, double h) {
+    // What is continued into a solid is no distance. Without solids phi stands in, and always passes.
+    const ScalarField& walls = device != nullptr ? device->distance : patch.phi;
+    const double least = device != nullptr ? 0 : std::numeric_limits<double>::lowest();
+    return loops::sum(patch.band, [phi = patch.phi.data(), s = patch.strides(), unwrap = patch.unwrap, least,
+                                   clearance = walls.data(), layout = walls.layout(), per_width = 0.5 / h](BandCell i) {
+        const double* const at = phi + i.index;
+        double square = 0;
+        for_each_axis<Dimension>([&](auto a) {
+            const double slope = (at[s[a]] - at[-s[a]]) * per_width;
+            square += slope * slope;
+        });
+        const double error = std::sqrt(square) - 1;
+        const double bump = 1 - (at[0] * per_width) * (at[0] * per_width);
+        // With the factor |grad phi| the weights measure area, so strain does not shift their centre.
+        const double weight = ((bump > 0) & (clearance[i.index_in(layout)] >= least)) ? bump * bump * (error + 1) : 0.0;
+        const Vector x = i.position();
+        return std::array{weight, weight * (error * error) * (error * error), weight * (x[0] + unwrap[0]),
+                          weight * (x[1] + unwrap[1]), weight * (x[2] + unwrap[2])};
     });
 }
 
@@ -91,8 +73,9 @@ ByDroplet<double> slope_errors_in_films(const Grid& grid, const LevelSets& level
 ByDroplet<Drift> drifts(const Grid& grid, const LevelSets& level_sets) {
     ByDroplet<std::array<double, drift_sums>> sums;
     for (const Patch& patch : level_sets.patches()) {
-        double* const own = sums[patch.droplet].data();
-        with_dimension(grid.dimension(), [&](auto d) { add_drift<d>(patch, solids_of(grid), grid.spacing(), own); });
+        const auto part = with_dimension(grid.dimension(),
+                                         [&](auto d) { return drift_of<d>(patch, solids_of(grid), grid.spacing()); });
+        std::ranges::transform(sums[patch.droplet], part, sums[patch.droplet].begin(), std::plus());
     }
     level_sets.reduce(sums);
 

@@ -1,13 +1,10 @@
 #include <meniscus/numerics/detail/face_search.hpp>
 
-#include "lane_bits.hpp"
-
-#include <meniscus/loops.hpp>
-
 namespace meniscus::numerics::detail {
 namespace {
 
 constexpr Index word_bits = 64;
+constexpr std::uint64_t lane_bits = (1U << lanes) - 1;
 
 /// The distance in memory from a patch's first halo cell to its index 0.
 Index lead_of(const Patch& patch) {
@@ -28,38 +25,16 @@ void mark(std::uint64_t* words, Index position, std::uint64_t bits) {
 }
 
 /// Clears the words, and lists positions from which runs of `lanes` cover all bits that were set.
-void take_runs(std::span<std::uint64_t> words, Index lead, std::vector<Index>& runs) {
+void take_runs(std::span<std::uint64_t> words, Index lead, std::vector<Span>& runs) {
     runs.clear();
     for (std::size_t w = 0; w + 1 < words.size(); ++w) {
         while (words[w] != 0) {
             const int shift = std::countr_zero(words[w]);
-            runs.push_back(static_cast<Index>(w) * word_bits + shift - lead);
+            runs.push_back({static_cast<Index>(w) * word_bits + shift - lead, 0, {}, lanes});
             words[w] &= ~(lane_bits << shift);
             words[w + 1] &= ~(lane_bits >> 1 >> (word_bits - 1 - shift));
         }
     }
-}
-
-/// `bit` if one value is under the width and the other over its negative. With no width, that is a crossing.
-std::uint64_t if_wanted(double low, double high, double width, std::uint64_t bit) {
-    const double least = low < high ? low : high;
-    const double most = low > high ? low : high;
-    const std::uint64_t under = least < width ? bit : 0;
-    const std::uint64_t over = most >= -width ? bit : 0;
-    return under & over;
-}
-
-/// The bits of the wanted upper faces of `lanes` cells, given the strides along y and z.
-std::uint64_t wanted_faces(const double* phi, Index y, Index z, double width) {
-    std::uint64_t bits = 0;
-#pragma omp simd reduction(| : bits)
-    for (std::uint64_t lane = 0; lane < lanes; ++lane) {
-        const std::uint64_t bit = bit_of_lane[lane];
-        bits |= if_wanted(phi[lane], (phi + 1)[lane], width, bit) |
-                if_wanted(phi[lane], (phi + y)[lane], width, bit << lanes) |
-                if_wanted(phi[lane], (phi + z)[lane], width, bit << 2 * lanes);
-    }
-    return bits;
 }
 
 } // namespace
@@ -72,29 +47,26 @@ double* FaceSearch::array_like(const Patch& patch, std::vector<double>& storage)
 void FaceSearch::find(const LevelSets& level_sets, const Patch& patch, double width) {
     // Most of the band lies outside the droplet's bounds, where no face is crossed, and reading it is the main cost.
     const Box near = width > 0 ? patch.box() : level_sets.bounds(patch, 1);
-    faces_.resize(patch.band.size());
-    std::size_t found = 0;
-    vectorized([&patch, &found, near, width, faces = faces_.data(), dimension = patch.layout().dimension()] {
-        const Index y = patch.strides()[1];
-        const Index z = dimension == 3 ? patch.strides()[2] : 0;
-        const std::uint64_t first_lanes = 1U | 1U << lanes | (dimension == 3 ? 1U << 2 * lanes : 0);
-        std::size_t count = 0;
-        for (const Span& span : patch.band) {
-            if (intersection(near, Box{{}, {span.count, 1, 1}}.shifted(span.cell)).empty()) {
-                continue;
-            }
-            const double* const phi = patch.phi.data() + span.index;
-            __builtin_prefetch(phi + 3 * z + lanes / 2);
-            const std::uint64_t bits = wanted_faces(phi, y, z, width) & ((1U << span.count) - 1) * first_lanes;
-            faces[count] = {span.index, span.grid_index, bits};
-            count += bits != 0 ? 1 : 0;
+    // One value is under the width and the other over its negative. With no width, that is a crossing.
+    const auto is_wanted = [phi = patch.phi.data(), width](Index stride) {
+        return [=](BandCell i) {
+            const double low = phi[i.index];
+            const double high = phi[i.index + stride];
+            return ((low < high ? low : high) < width) & ((low > high ? low : high) >= -width);
+        };
+    };
+    const bool has_z = patch.layout().dimension() == 3;
+    const auto kernel = [is_wanted, y = patch.strides()[1], z = has_z ? patch.strides()[2] : 0,
+                         axes = has_z ? ~0U : (1U << 2 * lanes) - 1](const loops::BandSpan& span, auto emit) {
+        if (const std::uint64_t bits = span.where(is_wanted(1), is_wanted(y), is_wanted(z)) & axes; bits != 0) {
+            emit({span.index, span.grid_index, bits});
         }
-        found = count;
-    });
-    faces_.resize(found);
+    };
+    faces_.clear();
+    loops::compact(loops::SpansWithin{patch.band, near}, faces_, kernel, loops::Uncached(patch.phi, 2));
 }
 
-std::span<const Index> FaceSearch::runs(const Patch& patch, std::span<const PatchFace> further, bool with_neighbours) {
+std::span<const Span> FaceSearch::runs(const Patch& patch, std::span<const PatchFace> further, bool with_neighbours) {
     const int dimension = patch.layout().dimension();
     const std::size_t words = length_of(patch) / word_bits + 2;
     marks_.resize(std::max(marks_.size(), words));

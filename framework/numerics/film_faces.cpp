@@ -9,6 +9,8 @@ namespace {
 
 /// The film, in cells, from which on H is sharp. In one that is a cell thinner, it is fully smoothed.
 constexpr double thick_film = 1.5;
+/// It keeps round-off from deciding about a wall that lies along the grid.
+constexpr double aligned_margin = 0.001;
 
 /// The smoothed H less the sharp one, at a distance in cells from a droplet's surface and in a film of some thickness.
 double smoothing(double distance, double thickness) {
@@ -23,19 +25,23 @@ double smoothing(double distance, double thickness) {
 double smoothing_at_solid(const Grid& grid, const LevelSets& level_sets, const Patch& patch, const Cell& cell) {
     const Device& device = *grid.device();
     const double d = std::max(device.distance.at(cell) / grid.spacing(), 0.5);
-    if (d > 0.997 || contact_angle(level_sets, patch.droplet, device.wall_near(cell)) < 180) {
+    if (d > 1 - 3 * aligned_margin || contact_angle(level_sets, patch.droplet, device.wall_near(cell)) < 180) {
         return 0;
     }
     const Vector n = device.normal(grid, cell);
-    const double tilt = std::clamp(8 * (std::abs(n[0]) + std::abs(n[1]) + std::abs(n[2]) - 1.001), 0.0, 1.0);
+    const double tilt =
+        std::clamp(8 * (std::abs(n[0]) + std::abs(n[1]) + std::abs(n[2]) - (1 + aligned_margin)), 0.0, 1.0);
     const double phi = tilt > 0 ? lifted(grid, patch, cell) / grid.spacing() : 0;
     return tilt * (std::clamp((phi + d) / (d + 0.5), 0.0, 1.0) - (phi < 0 ? 0 : 1));
 }
 
 void add_faces_at_solids(const Grid& grid, const LevelSets& level_sets, const Patch& patch, FilmFaces& films) {
     const Box cells = level_sets.bounds(patch, 2);
+    if (cells.empty()) {
+        return;
+    }
     std::map<Index, double> changes;
-    for_each_in(cells.empty() ? Box{} : Box{cells.low, cells.grown(1, grid.dimension()).high}, [&](const Cell& cell) {
+    for_each_in(Box{cells.low, cells.grown(1, grid.dimension()).high}, [&](const Cell& cell) {
         const bool is_near =
             std::abs(grid.device()->distance.at(cell)) < grid.spacing() && patch.phi.at(cell) < 2 * grid.spacing();
         if (const double change = is_near ? smoothing_at_solid(grid, level_sets, patch, cell) : 0; change != 0) {

@@ -1,11 +1,8 @@
 #include <meniscus/numerics/films.hpp>
 
-#include "lane_bits.hpp"
-
 #include <meniscus/device.hpp>
 #include <meniscus/numerics/nodal_curvature.hpp>
 
-#include <bit>
 #include <limits>
 
 namespace meniscus::numerics {
@@ -31,21 +28,6 @@ int least_gap(const LevelSets& level_sets, const Patch& first, const Patch& seco
     }
     // Each surface may lie half a cell outside its bounds.
     return apart - 1;
-}
-
-/// A bit for each of up to `lanes` cells where both distances are under `distance`, and their sum under `thickness`.
-std::uint64_t lanes_within(const double* a, const double* b, int count, double distance, double thickness) {
-    std::uint64_t bits = 0;
-#pragma omp simd reduction(| : bits)
-    for (std::uint64_t lane = 0; lane < lanes; ++lane) {
-        const double farther = a[lane] > b[lane] ? a[lane] : b[lane];
-        const double too_far = farther - distance;
-        const double too_thick = a[lane] + b[lane] - thickness;
-        const double excess = too_far > too_thick ? too_far : too_thick;
-        const std::uint64_t bit = bit_of_lane[lane];
-        bits |= excess < 0 ? bit : 0;
-    }
-    return bits & ((1U << count) - 1);
 }
 
 /// Where the two distances differ by more than a cell, a cell is off the film's middle, and its sum counts for more.
@@ -218,41 +200,39 @@ void Films::collect(const Part& part, double thickness, std::vector<FilmCell>& c
     const double slack = 4.3 * grid_->spacing();
     const Surface& m = part.surfaces[0];
     const Surface& n = part.surfaces[1];
-    const auto collect_row = [&](const Cell& first, int length) {
-        const double* const a = m.at(first);
-        const double* const b = n.at(first);
-        for (auto bits = lanes_within(a, b, length, distance_, thickness); bits != 0; bits &= bits - 1) {
-            const int lane = std::countr_zero(bits);
-            if (part.wall >= 0 && grid_->device() != nullptr &&
-                !bounds_film(part, {first[0] + lane, first[1], first[2]})) {
-                continue;
-            }
-            cells.push_back({part.film,
-                             grid_->index(first) + lane,
-                             {m.patch, n.patch},
-                             {Distance{a + lane, &m.strides}, Distance{b + lane, &n.strides}}});
-        }
+    // The cells of a span where both distances are under `distance`, and their sum under `most`.
+    const auto cells_within = [&](const Cell& first, int count, double distance, double most) {
+        return loops::BandSpan{{0, 0, first, count}}.where([=, a = m.at(first), b = n.at(first)](BandCell i) {
+            const double too_far = (a[i.lane] > b[i.lane] ? a[i.lane] : b[i.lane]) - distance;
+            const double too_thick = a[i.lane] + b[i.lane] - most;
+            return (too_far > too_thick ? too_far : too_thick) < 0;
+        });
     };
 
+    // Along y and z this box counts bundles.
     const Box& box = part.box;
-    const Cell size{lanes, 3, 3};
-    Box bundles;
-    for (int axis = 0; axis < 3; ++axis) {
-        bundles.high[axis] = (box.extent(axis) + size[axis] - 1) / size[axis];
-    }
-    const auto collect_bundle = [&](const Cell& place) {
-        const Cell low{box.low[0] + size[0] * place[0], box.low[1] + size[1] * place[1],
-                       box.low[2] + size[2] * place[2]};
-        const Box bundle = intersection(box, Box{{}, size}.shifted(low));
+    const Box bundles{{box.low[0], 0, 0}, {box.high[0], (box.extent(1) + 2) / 3, (box.extent(2) + 2) / 3}};
+    loops::compact(loops::SpansOf{{Layout(), bundles}}, cells, [&](const loops::BandSpan& span, auto emit) {
+        const Cell low{span.cell[0], box.low[1] + 3 * span.cell[1], box.low[2] + 3 * span.cell[2]};
+        const Box bundle = intersection(box, Box{{}, {span.count, 3, 3}}.shifted(low));
         const Cell middle{low[0], low[1] + bundle.extent(1) / 2, low[2] + bundle.extent(2) / 2};
-        constexpr double any = std::numeric_limits<double>::max();
         // Deep in a solid phi leaps.
-        if ((part.wall >= 0 && solids_of(*grid_) != nullptr) ||
-            lanes_within(m.at(middle), n.at(middle), bundle.extent(0), any, thickness + slack) != 0) {
-            for_each_row(bundle, collect_row);
+        if ((part.wall < 0 || solids_of(*grid_) == nullptr) &&
+            cells_within(middle, span.count, std::numeric_limits<double>::max(), thickness + slack) == 0) {
+            return;
         }
-    };
-    vectorized([&] { for_each_in(bundles, collect_bundle); });
+        for_each_row(bundle, [&](const Cell& first, int count) {
+            loops::for_each_bit(cells_within(first, count, distance_, thickness), [&](Index lane) {
+                const Cell cell{first[0] + static_cast<int>(lane), first[1], first[2]};
+                if (part.wall < 0 || grid_->device() == nullptr || bounds_film(part, cell)) {
+                    emit({part.film,
+                          grid_->index(first) + lane,
+                          {m.patch, n.patch},
+                          {Distance{m.at(first) + lane, &m.strides}, Distance{n.at(first) + lane, &n.strides}}});
+                }
+            });
+        });
+    });
 }
 
 void Films::for_each(double thickness, const std::function<void(std::span<const FilmCell>)>& body) const {

@@ -1,73 +1,33 @@
 #include <meniscus/numerics/wetting.hpp>
 
-#include <functional>
-#include <numeric>
-
 namespace meniscus::numerics {
 namespace {
 
 /// The number of cells with phi < 0.
 double count_inside(const Patch& patch) {
-    std::array<Index, lanes> counts{};
-    vectorized([&patch, &counts] {
-        std::array<Index, lanes> own{};
-        for_each_row(patch.box(), [&](const Cell& first, Index length) {
-            const double* const phi = &patch.phi.at(first);
-            for (Index begin = 0; begin < length; begin += lanes) {
-#pragma omp simd
-                for (Index lane = 0; lane < lanes; ++lane) {
-                    const Index inside = phi[begin + lane] < 0 ? 1 : 0;
-                    own[lane] += begin + lane < length ? inside : 0;
-                }
-            }
-        });
-        counts = own;
-    });
-    return static_cast<double>(std::accumulate(counts.begin(), counts.end(), Index{0}));
-}
-
-/// Whether the plane of any cell of a span may cut it: |phi| is then under 0.6 times the sum of the plane's slopes.
-template <int Dimension>
-bool may_be_cut(const double* phi, const Strides& strides) {
-    std::array<Index, lanes> cut{};
-#pragma omp simd
-    for (Index i = 0; i < lanes; ++i) {
-        double slopes = 0;
-        for_each_axis<Dimension>(
-            [&](auto a) { slopes += std::abs(phi[i + strides[a]] - phi[i]) + std::abs(phi[i - strides[a]] - phi[i]); });
-        cut[i] = std::abs(phi[i]) <= 0.3 * slopes ? 1 : 0;
-    }
-    return std::accumulate(cut.begin(), cut.end(), Index{0}, std::bit_or<>()) != 0;
+    return loops::sum(loops::SpansOf{{patch.layout(), patch.box()}},
+                      [phi = patch.phi.data()](BandCell i) { return phi[i.index] < 0 ? 1.0 : 0.0; });
 }
 
 /// What the cuts of the band's cells add to a count of the cells with phi < 0.
 template <int Dimension>
 Cut cut_band(const Patch& patch) {
-    Cut total{0, 0};
-    vectorized([&patch, &total] {
-        const Strides strides = patch.strides();
-        std::array<double, lanes> fractions{};
-        std::array<double, lanes> responses{};
-        for (const Span& span : patch.band) {
-            const double* const phi = &patch.phi[span.index];
-            const Index count = span.count;
-            if (!may_be_cut<Dimension>(phi, strides)) {
-                continue;
-            }
-#pragma omp simd
-            for (Index lane = 0; lane < lanes; ++lane) {
-                const Cut cut = cut_cell<Dimension>(phi + lane, strides);
-                const double excess = cut.fraction - (phi[lane] < 0 ? 1.0 : 0.0);
-                fractions[lane] += lane < count ? excess : 0.0;
-                responses[lane] += lane < count ? cut.response : 0.0;
-            }
-        }
-        for (int lane = 0; lane < lanes; ++lane) {
-            total.fraction += fractions[lane];
-            total.response += responses[lane];
-        }
+    const double* const phi = patch.phi.data();
+    const Strides s = patch.strides();
+    // A cell's plane can cut it only if |phi| is under 0.6 times the sum of the plane's slopes.
+    std::vector<Span> spans;
+    spans.reserve(patch.band.size());
+    loops::compact_spans(patch.band, spans, [=](BandCell cell) {
+        const double* const at = phi + cell.index;
+        double slopes = 0;
+        for_each_axis<Dimension>([&](auto a) { slopes += std::abs(at[s[a]] - at[0]) + std::abs(at[-s[a]] - at[0]); });
+        return std::abs(at[0]) <= 0.3 * slopes;
     });
-    return total;
+    const auto [fraction, response] = loops::sum(spans, [=](BandCell i) {
+        const Cut cut = cut_cell<Dimension>(phi + i.index, s);
+        return std::array{cut.fraction - (phi[i.index] < 0 ? 1.0 : 0.0), cut.response};
+    });
+    return {fraction, response};
 }
 
 /// The component along an axis of the unit normal in the cell at `phi`.
@@ -121,45 +81,34 @@ template <int Dimension>
 double patch_area(const Grid& grid, const LevelSets& level_sets, const Patch& patch) {
     const double* const phi = patch.phi.data();
     const Strides strides = patch.strides();
+    const auto fraction = [phi, strides](Index i) { return cut_cell<Dimension>(phi + i, strides).fraction; };
     std::vector<double> own(patch.slots());
-    std::vector<double> next(patch.slots());
-    const auto fractions = [&](Index offset, std::vector<double>& slots) {
-        gather_band(patch, slots.data(), [phi, strides, offset](BandCell cell) {
-            return cut_cell<Dimension>(phi + cell.index + offset, strides).fraction;
-        });
-    };
-    fractions(0, own);
+    std::vector<double> drops(patch.slots());
+    gather_band(patch, own.data(), [fraction](BandCell i) { return fraction(i.index); });
     double area = 0;
     for_each_axis<Dimension>([&](auto axis) {
-        fractions(strides[axis], next);
-        std::size_t slot = 0;
-        for (const Span& span : patch.band) {
-            std::array<double, lanes> normals{};
-            if (!std::equal(&own[slot], &own[slot] + span.count, &next[slot])) {
-                vectorized([&normals, first = phi + span.index, strides] {
-#pragma omp simd
-                    for (Index lane = 0; lane < lanes; ++lane) {
-                        normals[lane] = face_normal<Dimension, decltype(axis)::value>(first + lane, strides);
-                    }
+        constexpr int a = decltype(axis)::value;
+        gather_band(patch, drops.data(), [fraction, here = own.data(), s = strides[a]](BandCell i) {
+            return here[i.slot] - fraction(i.index + s);
+        });
+        loops::for_each_item(patch.band, [phi, strides, drop = drops.data()](const loops::BandSpan& span) {
+            if (span.where([drop](BandCell i) { return drop[i.slot] != 0; }) != 0) {
+                loops::for_each_lane([&](Index lane) {
+                    drop[span.slot + lane] *= face_normal<Dimension, a>(phi + span.index + lane, strides);
                 });
             }
-            for (int lane = 0; lane < span.count; ++lane) {
-                const Index i = span.index + lane;
-                if (const double drop = own[slot + lane] - next[slot + lane]; drop != 0) {
-                    const Cell cell{span.cell[0] + lane, span.cell[1], span.cell[2]};
-                    area += share_in_fluid(grid, level_sets, patch, cell, axis) * normals[lane] * drop;
-                }
-                // The faces on the low boundaries are no cell's upper face.
-                if (span.cell[axis] + (axis == 0 ? lane : 0) == 0 && !grid.periodic(axis)) {
-                    const Index below = i - strides[axis];
-                    const Cell ghost = patch.layout().cell(below);
-                    area += share_in_fluid(grid, level_sets, patch, ghost, axis) *
-                            face_normal<Dimension, axis>(phi + below, strides) *
-                            (inside_fraction(patch, below) - own[slot + lane]);
-                }
+        });
+        for_each_in(patch.band, [&](BandCell i) {
+            if (drops[i.slot] != 0) {
+                area += share_in_fluid(grid, level_sets, patch, i.cell(), a) * drops[i.slot];
             }
-            slot += lanes;
-        }
+            // The faces on the low boundaries are no cell's upper face.
+            if (i.cell()[a] == 0 && !grid.periodic(a)) {
+                const Index below = i.index - strides[a];
+                area += share_in_fluid(grid, level_sets, patch, patch.layout().cell(below), a) *
+                        face_normal<Dimension, a>(phi + below, strides) * (fraction(below) - own[i.slot]);
+            }
+        });
     });
     return area;
 }

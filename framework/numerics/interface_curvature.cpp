@@ -82,12 +82,12 @@ const Patch& InterfaceCurvature::off_solids(const Grid& grid, const Patch& patch
     if (solids_of(grid) == nullptr) {
         return patch;
     }
-    lifted_.resize(films_.size());
-    lift_off_solids(grid, patch, lifted_[position]);
-    return lifted_[position];
+    extrapolated_.resize(films_.size());
+    lift_off_solids(grid, patch, extrapolated_[position]);
+    return extrapolated_[position];
 }
 
-void InterfaceCurvature::report(const Patch& patch, const Patch& lifted, const double* kappa,
+void InterfaceCurvature::report(const Patch& patch, const Patch& extrapolated, const double* kappa,
                                 const detail::FilmFaces& films, Step& step) const {
     const double per_length = 1 / spacing_;
     const Interpolation interpolation{.phi = patch.phi.data(),
@@ -96,7 +96,7 @@ void InterfaceCurvature::report(const Patch& patch, const Patch& lifted, const d
                                       .shift = rule_ == Rule::geometric ? per_length / (dimension_ - 1) : 0,
                                       .bound = (dimension_ - 1) * per_length,
                                       .nearest = rule_ == Rule::nearest};
-    const auto at = [interpolation, sign = lifted.phi.data(), droplet = patch.droplet,
+    const auto at = [interpolation, sign = extrapolated.phi.data(), droplet = patch.droplet,
                      s = patch.strides()](const detail::PatchFace& face) {
         const Index high = face.index + s[face.axis];
         return InterfaceFace{face.grid_index,  face.axis,  droplet,
@@ -108,14 +108,18 @@ void InterfaceCurvature::report(const Patch& patch, const Patch& lifted, const d
                              const detail::PatchFace& face) {
         return aperture == nullptr || (*aperture)[face.axis][face.grid_index] > 0;
     };
-    InterfaceField& curvature = step.write(fields::curvature);
-    search_.for_each([&](const detail::PatchFace& face) { is_open(face) ? curvature.push_back(at(face)) : void(); });
-    InterfaceField& smoothing = step.write(fields::film_smoothing);
-    for (std::size_t n = 0; n < films.faces.size(); ++n) {
-        if (is_open(films.faces[n])) {
-            smoothing.emplace_back(at(films.faces[n])).curvature *= films.differences[n];
+    search_.compact(step.write(fields::curvature), [=](const detail::PatchFace& face, auto emit) {
+        if (is_open(face)) {
+            emit(at(face));
         }
-    }
+    });
+    loops::compact(films.faces.size(), step.write(fields::film_smoothing), [&](Index n, auto emit) {
+        if (is_open(films.faces[n])) {
+            InterfaceFace face = at(films.faces[n]);
+            face.curvature *= films.differences[n];
+            emit(face);
+        }
+    });
 }
 
 } // namespace meniscus::numerics

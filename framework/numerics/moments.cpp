@@ -16,12 +16,8 @@ constexpr std::size_t sums_per_droplet = 16;
 
 void row_fractions(const Patch& patch, const Cell& first, std::span<double> fractions) {
     with_dimension(patch.layout().dimension(), [&](auto dimension) {
-        vectorized([dimension, fractions, phi = &patch.phi.at(first), strides = patch.strides()] {
-            const Strides s{1, strides[1], strides[2]};
-#pragma omp simd
-            for (std::size_t i = 0; i < fractions.size(); ++i) {
-                fractions[i] = cut_cell<dimension>(phi + i, s).fraction;
-            }
+        loops::for_each(fractions.size(), [=, phi = &patch.phi.at(first), s = patch.strides()](Index i) {
+            fractions[i] = cut_cell<dimension>(phi + i, {1, s[1], s[2]}).fraction;
         });
     });
 }

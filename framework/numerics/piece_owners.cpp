@@ -11,16 +11,6 @@ struct Descent {
     const double* downhill;
 };
 
-/// Calls `body(cell, index)` for each cell of a patch's band.
-template <class Body>
-void for_each_band_cell(const Patch& patch, Body body) {
-    for (const Span& span : patch.band) {
-        for (int lane = 0; lane < span.count; ++lane) {
-            body(Cell{span.cell[0] + lane, span.cell[1], span.cell[2]}, span.index + lane);
-        }
-    }
-}
-
 /// The index of a cell's lowest neighbour, or its own. Halfway between two equal pieces, the margin keeps round-off
 /// from choosing.
 Index downhill_of(const Grid& grid, const Patch& patch, const Cell& cell, Index index) {
@@ -46,11 +36,12 @@ void Pieces::find_owners() {
         const std::span<const Patch> patches = level_sets_->patches_of(droplet);
         for (std::size_t p = 0; p < patches.size(); ++p) {
             double* const owner = fields[p].data();
-            for_each_band_cell(patches[p], [&](const Cell& cell, Index i) {
+            for_each_in(patches[p].band, [&](BandCell cell) {
+                const Index i = cell.index;
                 if (owner[i] >= 0) {
                     deep[static_cast<std::size_t>(owner[i])] -= 1;
                 } else {
-                    open.push_back({owner + i, owner + downhill_of(*grid_, patches[p], cell, i)});
+                    open.push_back({owner + i, owner + downhill_of(*grid_, patches[p], cell.cell(), i)});
                 }
             });
         }
@@ -74,7 +65,8 @@ ByDroplet<std::vector<Cut>> Pieces::cuts() const {
         for (std::size_t p = 0; p < patches.size(); ++p) {
             const Patch& patch = patches[p];
             const ScalarField& owner = owners_.at(droplet)[p];
-            for_each_band_cell(patch, [&](const Cell& /*cell*/, Index i) {
+            for_each_in(patch.band, [&](BandCell cell) {
+                const Index i = cell.index;
                 const double* const phi = &patch.phi[i];
                 Cut cut{*phi < 0 ? 1.0 : 0.0, 0};
                 if (std::abs(*phi) < far) {

@@ -168,7 +168,8 @@ bool is_trusted(const Grid& grid, const Cell& cell) {
             return false;
         }
     }
-    return !device->has_solids() || device->distance.at(cell) > -1.93 * grid.spacing();
+    constexpr double tie_margin = 0.07;
+    return !device->has_solids() || device->distance.at(cell) > -(2 - tie_margin) * grid.spacing();
 }
 
 Box surroundings(const Grid& grid, const Patch& patch, int reach) {

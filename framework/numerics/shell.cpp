@@ -1,25 +1,8 @@
 #include <meniscus/device.hpp>
 #include <meniscus/numerics/shell.hpp>
 
-#include <numeric>
-
 namespace meniscus::numerics {
 namespace {
-
-/// 1 / (h |grad phi|). Central differences vanish in the middle of a thin sheet, so there the second ones stand in.
-template <int Dimension>
-double per_slope_at(const double* phi, const Strides& s, double h) {
-    double first = 0;
-    double second = 0;
-    for_each_axis<Dimension>([&](auto a) {
-        const double above = phi[s[a]] - phi[0];
-        const double below = phi[0] - phi[-s[a]];
-        first += 0.25 * (above + below) * (above + below);
-        second += (above - below) * (above - below);
-    });
-    const double kink = second * (0.25 / h);
-    return 1 / std::sqrt(first + kink * kink + 1e-12 * h * h);
-}
 
 /// A step from -1/2 inside to 1/2 outside, over the width of a cell.
 double ramp(double phi, double per_length) {
@@ -40,11 +23,6 @@ double area_at(const double* phi, const Strides& s, double per_slope, double per
     return area * per_slope * (1.0 / 24);
 }
 
-double per_slope_at(const Grid& grid, const Patch& patch, Index i) {
-    return with_dimension(grid.dimension(),
-                          [&](auto d) { return per_slope_at<d>(&patch.phi[i], patch.strides(), grid.spacing()); });
-}
-
 /// The share of a cell's surface that counts. A film on a solid that it does not wet is all there.
 double share_in_fluid(const Grid& grid, const LevelSets& level_sets, int droplet, const Cell& cell) {
     const Device* const device = solids_of(grid);
@@ -63,104 +41,71 @@ bool has_film(const Grid& grid, const LevelSets& level_sets, int droplet, int si
                                       : type == SideType::slip && !level_sets.attached(droplet, side / 2, side % 2));
 }
 
-/// The cells against a side take the part of the step that lies beyond it.
-void add_ghost_areas(const Grid& grid, const Patch& patch, int side, std::span<Shell::Part> parts) {
-    const int axis = side / 2;
-    const Index out = (2 * (side % 2) - 1) * patch.strides()[axis];
-    for (Shell::Part& part : parts) {
-        Cell cell = part.cell;
-        for (int lane = 0; lane < part.count; ++lane, ++cell[0]) {
-            if (cell[axis] == side % 2 * (grid.whole().high[axis] - 1) &&
-                (grid.device() == nullptr || grid.device()->opening_at(side, cell) == nullptr) &&
-                std::abs(patch.phi.at(cell) * part.per_slope[lane]) < Shell::width) {
-                const double* const phi = &patch.phi[part.index + lane];
-                const auto at = [&](int layer) { return ramp(phi[layer * out], 1 / grid.spacing()); };
-                const double beyond = at(3) - (7 * (at(0) + at(1)) - (at(-1) + at(2))) / 12;
-                const double normal = 0.5 * (phi[out] - phi[-out]) * part.per_slope[lane];
-                part.area[lane] += beyond * normal * grid.cell_volume() / grid.spacing();
-            }
-        }
-    }
-}
-
-/// Calls `body(cell, index)` for each cell of a band.
-template <class Body>
-void for_each_in_band(const Patch& patch, Body body) {
-    for (const Span& span : patch.band) {
-        for (int lane = 0; lane < span.count; ++lane) {
-            body(Cell{span.cell[0] + lane, span.cell[1], span.cell[2]}, span.index + lane);
-        }
-    }
-}
-
 } // namespace
 
+// The cells against a side take the part of the step that lies beyond it.
+void Shell::add_ghost_areas(const Grid& grid, const Patch& patch, int side) {
+    const int axis = side / 2;
+    const Index out = (2 * (side % 2) - 1) * patch.strides()[axis];
+    for_each_in(near(), [&](BandCell i) {
+        const double* const phi = &patch.phi[i.index];
+        if (i.cell()[axis] == side % 2 * (grid.whole().high[axis] - 1) &&
+            (grid.device() == nullptr || grid.device()->opening_at(side, i.cell()) == nullptr) &&
+            std::abs(phi[0] * per_slope_[i.slot]) < width) {
+            const auto at = [&](int layer) { return ramp(phi[layer * out], 1 / grid.spacing()); };
+            const double beyond = at(3) - (7 * (at(0) + at(1)) - (at(-1) + at(2))) / 12;
+            const double normal = 0.5 * (phi[out] - phi[-out]) * per_slope_[i.slot];
+            area_[i.slot] += beyond * normal * grid.cell_volume() / grid.spacing();
+        }
+    });
+}
+
 void Shell::fit(const Grid& grid, const LevelSets& level_sets, const Patch& patch) {
-    size_ = patch.band.size();
-    parts_.resize(std::max(parts_.size(), size_));
+    const double* const phi = patch.phi.data();
+    const Strides s = patch.strides();
+    const double h = grid.spacing();
     with_dimension(grid.dimension(), [&](auto dimension) {
-        vectorized([this, &patch, dimension, h = grid.spacing(), face = grid.cell_volume() / grid.spacing()] {
-            const Strides s{1, patch.strides()[1], patch.strides()[2]};
-            std::size_t near = 0;
-            std::size_t far = size_;
-            for (const Span& span : patch.band) {
-                const double* const phi = &patch.phi[span.index];
-                __builtin_prefetch(phi + 2 * s[dimension - 1] + lanes / 2);
-                const Index count = span.count;
-                Lanes per_slopes; // NOLINT(*-member-init): the loop sets it.
-                double least = width;
-#pragma omp simd reduction(min : least)
-                for (Index lane = 0; lane < lanes; ++lane) {
-                    const double per_slope = per_slope_at<dimension>(phi + lane, s, h);
-                    const double distance = lane < count ? std::abs(phi[lane] * per_slope) : width;
-                    per_slopes[lane] = per_slope;
-                    least = distance < least ? distance : least;
-                }
-                Part& part = parts_[least < width ? near++ : --far];
-                static_cast<Span&>(part) = span;
-                part.per_slope = per_slopes;
-                part.area = {};
-                if (least < width) {
-#pragma GCC ivdep
-                    for (Index lane = 0; lane < lanes; ++lane) {
-                        const double area = face * area_at<dimension>(phi + lane, s, per_slopes[lane], 1 / h);
-                        const double within = std::abs(phi[lane] * per_slopes[lane]) < width ? area : 0.0;
-                        part.area[lane] = lane < count ? within : 0.0;
-                    }
-                }
-            }
-            near_ = near;
+        constexpr int d = decltype(dimension)::value;
+        const auto is_near = [=](BandCell i) {
+            return phi[i.index] * phi[i.index] < width * width * slope_squared<d>(phi + i.index, {1, s[1], s[2]}, h);
+        };
+        spans_[0].clear();
+        spans_[1].clear();
+        loops::compact(
+            patch.band, spans_,
+            [is_near](const loops::BandSpan& span, auto emit) { emit(span, span.where(is_near) != 0 ? 0 : 1); },
+            loops::Uncached(patch.phi, 1));
+
+        const std::array<double*, 2> arrays = memory_.arrays<2>(near().size());
+        per_slope_ = arrays[0];
+        area_ = arrays[1];
+        loops::for_each(near(), [=, per_slopes = per_slope_, areas = area_, face = grid.cell_volume() / h](BandCell i) {
+            const double* const at = phi + i.index;
+            const double per_slope = 1 / std::sqrt(slope_squared<d>(at, {1, s[1], s[2]}, h));
+            const double own = face * area_at<d>(at, {1, s[1], s[2]}, per_slope, 1 / h);
+            areas[i.slot] = std::abs(at[0] * per_slope) < width ? own : 0.0;
+            per_slopes[i.slot] = per_slope;
         });
     });
-    const std::span<Part> near = std::span(parts_).first(near_);
     for (int side = 0; side < 2 * grid.dimension(); ++side) {
         if (has_film(grid, level_sets, patch.droplet, side)) {
-            add_ghost_areas(grid, patch, side, near);
+            add_ghost_areas(grid, patch, side);
         }
     }
-    for (Part& part : solids_of(grid) != nullptr ? near : std::span<Part>()) {
-        Cell cell = part.cell;
-        for (int lane = 0; lane < part.count; ++lane, ++cell[0]) {
-            part.area[lane] *= part.area[lane] != 0 ? share_in_fluid(grid, level_sets, patch.droplet, cell) : 0;
-        }
+    if (solids_of(grid) != nullptr) {
+        for_each_in(near(), [&](BandCell i) {
+            area_[i.slot] *= area_[i.slot] != 0 ? share_in_fluid(grid, level_sets, patch.droplet, i.cell()) : 0;
+        });
     }
 }
 
 void SurfaceSums::add(const Shell& shell, const ScalarField& values) {
-    vectorized([&] {
-        Lanes areas{};
-        Lanes integrals{};
-        for (const Shell::Part& part : shell.near()) {
-            const double* const value = &values[part.index];
-#pragma omp simd
-            for (int lane = 0; lane < lanes; ++lane) {
-                areas[lane] += part.area[lane];
-                integrals[lane] += part.area[lane] != 0 ? part.area[lane] * value[lane] : 0.0;
-            }
-        }
-        area += std::accumulate(areas.begin(), areas.end(), 0.0);
-        integral += std::accumulate(integrals.begin(), integrals.end(), 0.0);
+    const auto sums = loops::sum(shell.near(), [areas = shell.area(), value = values.data()](BandCell i) {
+        const double amount = areas[i.slot] * value[i.index];
+        return std::array{areas[i.slot], areas[i.slot] != 0 ? amount : 0.0};
     });
+    area += sums[0];
+    integral += sums[1];
 }
 
 ByDroplet<SurfaceSums> surface_sums(const Grid& grid, const LevelSets& level_sets, const BandField& field) {
@@ -184,11 +129,12 @@ ByDroplet<std::array<double, 2>> surface_ranges(const Grid& grid, const LevelSet
     for (const Patch& patch : level_sets.patches()) {
         const ScalarField& values = field[patch];
         std::array<double, 2>& range = ranges[patch.droplet];
-        for_each_in_band(patch, [&](const Cell& cell, Index i) {
+        for_each_in(patch.band, [&](BandCell cell) {
+            const Index i = cell.index;
             for (int axis = 0; axis < grid.dimension(); ++axis) {
                 const Index next = i + patch.strides()[axis];
                 if ((patch.phi[i] < 0) != (patch.phi[next] < 0) &&
-                    share_in_fluid(grid, level_sets, patch.droplet, cell) > 0) {
+                    share_in_fluid(grid, level_sets, patch.droplet, cell.cell()) > 0) {
                     const double value =
                         std::lerp(values[i], values[next], patch.phi[i] / (patch.phi[i] - patch.phi[next]));
                     range = {std::max(range[0], -value), std::max(range[1], value)};
@@ -205,7 +151,9 @@ ByDroplet<std::array<double, 2>> surface_ranges(const Grid& grid, const LevelSet
 
 Vector nearest_point(const Grid& grid, const Patch& patch, const Cell& cell) {
     const Index i = patch.layout().index(cell);
-    const double per_slope = per_slope_at(grid, patch, i);
+    const double per_slope = with_dimension(grid.dimension(), [&](auto d) {
+        return 1 / std::sqrt(slope_squared<d>(&patch.phi[i], patch.strides(), grid.spacing()));
+    });
     // Where phi is clamped its slope says nothing of the distance.
     const double most = std::max(Shell::width, std::abs(patch.phi[i]) / grid.spacing());
     const double distance = std::clamp(patch.phi[i] * per_slope, -most, most) * grid.spacing();
@@ -221,12 +169,12 @@ void fill_from_surface(const Grid& grid, const LevelSets& level_sets, BandField&
                        const std::function<double(int, const Vector&)>& value) {
     for (const Patch& patch : level_sets.patches()) {
         ScalarField& values = field[patch];
-        for_each_in_band(patch, [&](const Cell& cell, Index i) {
-            Vector x = nearest_point(grid, patch, cell);
+        for_each_in(patch.band, [&](BandCell i) {
+            Vector x = nearest_point(grid, patch, i.cell());
             for (int axis = 0; axis < grid.dimension(); ++axis) {
                 x[axis] += patch.unwrap[axis] * grid.spacing();
             }
-            values[i] = value(patch.droplet, x);
+            values[i.index] = value(patch.droplet, x);
         });
     }
 }

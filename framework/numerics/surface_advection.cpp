@@ -7,8 +7,12 @@
 namespace meniscus::numerics {
 namespace {
 
-/// How far a departure point may lie from its cell along an axis, for the stencil to stay in a halo of 3.
-constexpr double farthest = 1.97;
+using loops::BandSpan;
+using loops::Lanes;
+
+/// How far a departure point may lie from its cell along an axis: a margin under 2, for the stencil to stay in a halo
+/// of 3.
+constexpr double farthest = 2 - 0.03;
 
 /// The departure points of a span's cells, from their centres and in cells.
 using Offsets = std::array<Lanes, 3>;
@@ -30,25 +34,24 @@ public:
     Departures(const Step& step, const Patch& patch, double dt, double alpha)
         : phi_(patch.phi.data()), s_{1, patch.strides()[1], patch.strides()[2]}, t_{1, step.grid().strides()[1],
                                                                                     step.grid().strides()[2]},
-          scale_(dt / step.grid().spacing()), alpha_(alpha) {
+          h_(step.grid().spacing()), scale_(dt / h_), alpha_(alpha) {
         for (int axis = 0; axis < Dimension; ++axis) {
             u_[axis] = step.read(fields::velocity)[axis].data();
         }
     }
 
     /// With c = u dt / h at the cell's centre and G its gradient, div_s(u) dt = trace(G) - n . G n.
-    void near(const Shell::Part& part, Offsets& offsets, Lanes& stretch, Lanes& distances) const {
-#pragma GCC ivdep
-        for (Index lane = 0; lane < lanes; ++lane) {
-            const Index i = part.grid_index + lane;
-            const double* const phi = phi_ + part.index + lane;
+    void near(const Span& span, const double* per_slope, Offsets& offsets, double* stretch, Lanes& distances) const {
+        loops::for_each_lane([&](Index lane) {
+            const Index i = span.grid_index + lane;
+            const double* const phi = phi_ + span.index + lane;
             Vector n{};
             Vector c{};
             for_each_axis<Dimension>([&](auto a) {
-                n[a] = 0.5 * (phi[s_[a]] - phi[-s_[a]]) * part.per_slope[lane];
+                n[a] = 0.5 * (phi[s_[a]] - phi[-s_[a]]) * per_slope[lane];
                 c[a] = 0.5 * scale_ * faces(a, i);
             });
-            const double distance = phi[0] * part.per_slope[lane];
+            const double distance = phi[0] * per_slope[lane];
             const double beyond = std::min(std::max(std::abs(distance) - 2, 0.0), 1.0);
             const double room = farthest - std::max(std::abs(c[0]), std::max(std::abs(c[1]), std::abs(c[2])));
             const bool is_near = std::abs(distance) < Shell::width;
@@ -64,27 +67,20 @@ public:
                     trace += a == b ? G : 0.0;
                     normal += n[a] * G * n[b];
                 });
-                offsets[a][lane] = is_near ? bounded(0.5 * turn - c[a] - shift * n[a], farthest)
-                                           : inwards(phi, a, part.per_slope[lane]);
+                offsets[a][lane] =
+                    is_near ? bounded(0.5 * turn - c[a] - shift * n[a], farthest) : inwards(phi, a, per_slope[lane]);
             });
             stretch[lane] = is_near ? trace - normal / (n[0] * n[0] + n[1] * n[1] + n[2] * n[2] + 1e-6) : 0.0;
             distances[lane] = std::abs(distance);
-        }
+        });
     }
 
-    void far(const Shell::Part& part, Offsets& offsets) const {
-#pragma GCC ivdep
-        for (Index lane = 0; lane < lanes; ++lane) {
-            const double* const phi = phi_ + part.index + lane;
-            for_each_axis<Dimension>([&](auto a) { offsets[a][lane] = inwards(phi, a, part.per_slope[lane]); });
-        }
-    }
-
-    void fetch(const Shell::Part& coming) const {
-        for (int a = 0; a < Dimension; ++a) {
-            __builtin_prefetch(u_[a] + coming.grid_index + t_[Dimension - 1]);
-            __builtin_prefetch(u_[a] + coming.grid_index + t_[Dimension - 1] + lanes - 1);
-        }
+    void far(const Span& span, Offsets& offsets) const {
+        loops::for_each_lane([&](Index lane) {
+            const double* const phi = phi_ + span.index + lane;
+            const double per_slope = 1 / std::sqrt(slope_squared<Dimension>(phi, s_, h_));
+            for_each_axis<Dimension>([&](auto a) { offsets[a][lane] = inwards(phi, a, per_slope); });
+        });
     }
 
 private:
@@ -93,21 +89,20 @@ private:
         return bounded((phi[0] < 0 ? 0.5 : -0.5) * farthest * per_slope * (phi[s_[axis]] - phi[-s_[axis]]), farthest);
     }
 
-    [[nodiscard]] double faces(int axis, Index i) const {
-        return u_[axis][i] + u_[axis][i - t_[axis]];
-    }
+    [[nodiscard]] double faces(int axis, Index i) const { return u_[axis][i] + u_[axis][i - t_[axis]]; }
 
     const double* phi_;
     std::array<const double*, 3> u_{};
     /// The strides of the patch and of the grid.
     Strides s_;
     Strides t_;
+    double h_;
     double scale_;
     double alpha_;
 };
 
 /// A cell in a solid takes its value from the fluid before it, so that nothing crosses a contact line.
-void leave_solids(const Grid& grid, const Span& span, const Lanes& distances, Offsets& offsets, Lanes& stretch) {
+void leave_solids(const Grid& grid, const Span& span, const Lanes& distances, Offsets& offsets, double* stretch) {
     const Device& device = *grid.device();
     Cell cell = span.cell;
     for (int lane = 0; lane < span.count; ++lane, ++cell[0]) {
@@ -122,29 +117,27 @@ void leave_solids(const Grid& grid, const Span& span, const Lanes& distances, Of
 }
 
 template <int Dimension>
-void take_nearest(const double* values, const Strides& s, const Offsets& offsets, int count, Lanes& result) {
+void take_nearest(const double* values, const Strides& s, const Offsets& offsets, int count, double* result) {
     std::array<int, lanes> places; // NOLINT(*-member-init): the loop sets them.
-#pragma GCC ivdep
-    for (int lane = 0; lane < lanes; ++lane) {
-        int place = lane;
+    loops::for_each_lane([&](Index lane) {
+        int place = 0;
         for_each_axis<Dimension>([&](auto a) { place += floor_of(offsets[a][lane] + 0.5) * static_cast<int>(s[a]); });
         places[lane] = place;
-    }
+    });
     for (int lane = 0; lane < count; ++lane) {
-        result[lane] = values[places[lane]];
+        result[lane] = values[lane + places[lane]];
     }
 }
 
 /// The polynomial through four cells along each axis, for the lanes within the shell. A row of it is one vector.
 template <int Dimension>
 void interpolate(const double* values, const Strides& s, const Offsets& offsets, const Lanes& distances, int count,
-                 Lanes& result) {
+                 double* result) {
     using Row [[gnu::vector_size(4 * sizeof(double))]] = double;
     std::array<std::array<Lanes, 4>, 3> w; // NOLINT(*-member-init): the loop sets them.
     std::array<int, lanes> corners;        // NOLINT(*-member-init)
-#pragma GCC ivdep
-    for (int lane = 0; lane < lanes; ++lane) {
-        int corner = lane;
+    loops::for_each_lane([&](Index lane) {
+        int corner = 0;
         for_each_axis<Dimension>([&](auto a) {
             const int whole = floor_of(offsets[a][lane]);
             const double t = offsets[a][lane] - whole;
@@ -155,7 +148,7 @@ void interpolate(const double* values, const Strides& s, const Offsets& offsets,
             w[a][3][lane] = (t + 1) * t * (t - 1) * (1.0 / 6);
         });
         corners[lane] = corner;
-    }
+    });
     for (int lane = 0; lane < count; ++lane) {
         if (!(distances[lane] < Shell::width)) {
             continue;
@@ -167,7 +160,7 @@ void interpolate(const double* values, const Strides& s, const Offsets& offsets,
 #pragma GCC unroll 4
             for (int j = 0; j < 4; ++j) {
                 Row row;
-                std::memcpy(&row, values + corners[lane] + j * s[1] + k * s[2], sizeof(row));
+                std::memcpy(&row, values + lane + corners[lane] + j * s[1] + k * s[2], sizeof(row));
                 plane += w[1][j][lane] * row;
             }
             sum += (Dimension == 3 ? w[2][k][lane] : 1.0) * plane;
@@ -179,37 +172,36 @@ void interpolate(const double* values, const Strides& s, const Offsets& offsets,
 
 template <int Dimension>
 void advect_patch(const Step& step, const Patch& patch, double dt, double alpha, ScalarField& values,
-                  SurfaceAdvection::Moved& moved, Lanes* next) {
+                  const SurfaceAdvection::Moved& moved, double* next) {
     const Grid& grid = step.grid();
-    vectorized(
-        [&, departures = Departures<Dimension>(step, patch, dt, alpha), has_solids = solids_of(grid) != nullptr] {
-            const Strides s{1, patch.strides()[1], patch.strides()[2]};
-            const std::span<const Shell::Part> near = moved.shell.near();
-            Lanes* result = next;
-            Offsets offsets{};
-            Lanes distances{};
-            for (std::size_t n = 0; n < near.size(); ++n, ++result) {
-                const Shell::Part& coming = near[std::min(n + 6, near.size() - 1)];
-                departures.fetch(coming);
-                __builtin_prefetch(&values[coming.index + 3 * s[Dimension - 1]]);
-                departures.near(near[n], offsets, moved.stretch[n], distances);
-                if (has_solids) {
-                    leave_solids(grid, near[n], distances, offsets, moved.stretch[n]);
-                }
-                take_nearest<Dimension>(&values[near[n].index], s, offsets, near[n].count, *result);
-                interpolate<Dimension>(&values[near[n].index], s, offsets, distances, near[n].count, *result);
-            }
-            for (const Shell::Part& part : moved.shell.far()) {
-                departures.far(part, offsets);
-                take_nearest<Dimension>(&values[part.index], s, offsets, part.count, *result++);
-            }
-            result = next;
-            for (const auto parts : {near, moved.shell.far()}) {
-                for (const Shell::Part& part : parts) {
-                    update_span(values, part, [fresh = result++->data()](Index lane, double) { return fresh[lane]; });
-                }
-            }
-        });
+    const Departures<Dimension> departures(step, patch, dt, alpha);
+    const Shell& shell = moved.shell;
+    const auto near = [=, &grid, old = values.data(), s = patch.strides(), per_slope = shell.per_slope(),
+                       stretch = moved.stretch, has_solids = solids_of(grid) != nullptr](const BandSpan& span) {
+        Offsets offsets; // NOLINT(*-member-init): `near` sets them.
+        Lanes distances; // NOLINT(*-member-init)
+        departures.near(span, per_slope + span.slot, offsets, stretch + span.slot, distances);
+        if (has_solids) {
+            leave_solids(grid, span, distances, offsets, stretch + span.slot);
+        }
+        take_nearest<Dimension>(old + span.index, {1, s[1], s[2]}, offsets, span.count, next + span.slot);
+        interpolate<Dimension>(old + span.index, {1, s[1], s[2]}, offsets, distances, span.count, next + span.slot);
+    };
+    const auto velocity = [&](int axis) { return loops::Uncached(step.read(fields::velocity)[axis], 1); };
+    loops::for_each_item(shell.near(), near, loops::Uncached(values, 2), velocity(0), velocity(1),
+                         velocity(Dimension - 1));
+
+    double* const next_far = next + lanes * shell.near().size();
+    loops::for_each_item(shell.far(), [=, old = values.data(), s = patch.strides()](const BandSpan& span) {
+        Offsets offsets; // NOLINT(*-member-init): `far` sets them.
+        departures.far(span, offsets);
+        take_nearest<Dimension>(old + span.index, {1, s[1], s[2]}, offsets, span.count, next_far + span.slot);
+    });
+    const auto commit = [&](std::span<const Span> spans, const double* fresh) {
+        loops::update(spans, values, [fresh](BandCell i, double /*old*/) { return fresh[i.slot]; });
+    };
+    commit(shell.near(), next);
+    commit(shell.far(), next_far);
 }
 
 } // namespace
@@ -220,7 +212,9 @@ void SurfaceAdvection::describe(Description& d) {
 }
 
 SurfaceAdvection::SurfaceAdvection(const Setup& setup) {
-    setup.require_distance(2.999 * setup.grid().spacing());
+    // The margin keeps round-off from widening a band of just 3 cells.
+    constexpr double margin = 0.001;
+    setup.require_distance((3 - margin) * setup.grid().spacing());
 }
 
 void SurfaceAdvection::advect(const Step& step, BandField& field) {
@@ -238,10 +232,10 @@ auto SurfaceAdvection::advect(const Step& step, BandField& field, const Batch& b
         const Patch& patch = batch.patches[p];
         Moved& moved = moved_[p];
         moved.shell.fit(step.grid(), step.read(fields::level_set), patch);
-        moved.stretch.resize(moved.shell.near().size());
-        next_.resize(std::max(next_.size(), patch.band.size()));
+        moved.stretch = moved.memory.arrays<1>(moved.shell.near().size())[0];
+        double* const next = next_.arrays<1>(patch.band.size())[0];
         with_dimension(step.grid().dimension(),
-                       [&](auto d) { advect_patch<d>(step, patch, dt, alpha, field[patch], moved, next_.data()); });
+                       [&](auto d) { advect_patch<d>(step, patch, dt, alpha, field[patch], moved, next); });
     }
     return std::span(moved_).first(batch.patches.size());
 }

@@ -45,11 +45,13 @@ void NetForce::turn_to(int droplet) {
 void NetForce::add_support(const InterfaceFace& face, Sums& sums) const {
     const Device& device = *grid_.device();
     const Cell cell = grid_.layout().cell(face.face + (face.phi_high < face.phi_low ? grid_.strides()[face.axis] : 0));
-    if (device.distance.at(cell) < 1.003 * grid_.spacing()) {
+    // The margins keep round-off from deciding about a wall that lies along the grid.
+    constexpr double margin = 0.003;
+    if (device.distance.at(cell) < (1 + margin) * grid_.spacing()) {
         const bool wets = contact_angle(level_sets_, face.droplet, device.wall_near(cell)) < 180;
         const Vector normal = device.normal(grid_, cell);
         for (int axis = 0; axis < 3; ++axis) {
-            sums.support[axis] += wets || std::abs(normal[axis]) > 0.013 ? 1 : 0;
+            sums.support[axis] += wets || std::abs(normal[axis]) > 0.01 + margin ? 1 : 0;
         }
     }
 }

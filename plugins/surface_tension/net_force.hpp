@@ -10,6 +10,8 @@
 #include "face_cells.hpp"
 #include "outflow.hpp"
 
+#include <meniscus/loops.hpp>
+
 #include <cmath>
 
 namespace meniscus::tension {
@@ -62,6 +64,17 @@ public:
         finish(outflow, tangential);
     }
 
+    /// Adds the jumps -sigma kappa dH of the same faces, each less its share of the net force.
+    template <class Difference>
+    void add_jumps(const InterfaceField& faces, Difference difference, double sigma, JumpField& jumps) {
+        loops::compact(faces, jumps.lists(), [&](const InterfaceFace& face, auto emit) {
+            if (const double dH = difference(face); dH != 0) {
+                emit({face.face, -sigma * balanced(face, dH)}, face.axis);
+            }
+        });
+    }
+
+private:
     /// kappa dH on a face, less its share of the net force.
     [[nodiscard]] double balanced(const InterfaceFace& face, double dH) {
         const Vector& A = of(face).force;
@@ -73,7 +86,6 @@ public:
         return kappa * dH - (frame_.is_linear[face.axis] ? 0 : A[face.axis] * std::abs(dH));
     }
 
-private:
     struct Sums {
         Vector force;
         Vector weight;

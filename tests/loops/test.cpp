@@ -83,3 +83,57 @@ stages:
         }
     }
 }
+
+TEST_CASE("updates, sums and runs cover the cells of a box, and no others") {
+    for (const int length : {1, 7, 8, 9, 16, 21}) {
+        const Box box{{-2, 1, 0}, {length - 2, 4, 2}};
+        ScalarField field(Layout(box, 3, 1));
+        field.fill(100);
+        const loops::SpansOf cells{{field.layout(), box}};
+        loops::update(cells, field, [](BandCell i, double old) { return i.position()[0] + old - 97; });
+        CHECK(field.at({length - 2, 1, 0}) == 100);
+
+        const auto value = [&](BandCell i) { return field[i.index]; };
+        const auto sums = loops::sum(cells, [&](BandCell i) { return std::array{1.0, value(i)}; });
+        CHECK(sums[0] == 6 * length);
+        CHECK(sums[1] == 3 * length * (length + 1));
+        CHECK(loops::maximum(cells, value) == length);
+
+        std::vector<std::array<int, 2>> runs;
+        loops::compact(cells.rows, runs, [&](const loops::Row& row, auto emit) {
+            row.for_each_run([&](BandCell i) { return value(i) != 5; }, [&](int low, int high) { emit({low, high}); });
+        });
+        CHECK(runs.size() == (length > 5 ? 12 : 6));
+        CHECK(runs.back() == std::array{length > 5 ? 5 : 0, length});
+    }
+}
+
+TEST_CASE("all patches and bands lie in one pool, which does not grow as droplets travel") {
+    Bench bench(R"(grid: {size: [96, 48], cells: [96, 48]}
+boundaries: {x: periodic, y: periodic}
+droplets: [sphere: {center: [20, 14], radius: 6}, sphere: {center: [50, 34], radius: 9}, sphere: {center: [80, 10], radius: 4}]
+stages:
+  flow: {plugin: prescribed-velocity, velocity: [1, 0.5]}
+  advection: weno5)");
+    LevelSets& level_sets = bench.field(fields::level_set);
+    for (int turn = 0; turn < 20; ++turn) {
+        bench.advance(0.5, 10);
+        const BandPool pool = level_sets.pool();
+        const Span* next = pool.spans.data();
+        std::map<const double*, std::size_t> blocks;
+        for (Patch& patch : level_sets.patches()) {
+            CHECK(patch.band.data() == next);
+            next += patch.band.size();
+            blocks[patch.phi.storage().data()] = patch.phi.storage().size();
+        }
+        CHECK(next == pool.spans.data() + pool.spans.size());
+        const double* end = pool.values.data();
+        for (const auto& [first, size] : blocks) {
+            CHECK(first >= end);
+            end = first + size;
+        }
+        CHECK(end == pool.values.data() + pool.values.size());
+        // Each window is at most 48 cells wide with its halo.
+        CHECK(pool.values.size() < 3 * 3 * 48 * 48);
+    }
+}

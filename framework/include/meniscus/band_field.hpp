@@ -35,17 +35,4 @@ private:
     std::size_t number_;
 };
 
-/// Sets each cell of a span to `value(lane, old value)`. Inside `vectorized` that is one vector's work.
-template <class Value>
-void update_span(ScalarField& values, const Span& span, Value value) {
-    double* const first = &values[span.index];
-    const Index count = span.count;
-#pragma omp simd
-    for (Index lane = 0; lane < lanes; ++lane) {
-        const double old = first[lane];
-        const double next = value(lane, old);
-        first[lane] = lane < count ? next : old;
-    }
-}
-
 } // namespace meniscus

@@ -149,7 +149,7 @@ public:
         return &excess_[part].at(first);
     }
 
-    /// The whole excess, of which only the cells that were opened may change.
+    /// The whole excess, of which only the cells that were opened, in any part, may change.
     [[nodiscard]] ScalarField& opened(int part = 0) { return excess_[part]; }
 
     /// For a field without values on edges.
@@ -186,6 +186,9 @@ class JumpField {
 public:
     void add(int axis, Index face, double value) { jumps_[axis].push_back({face, value}); }
     [[nodiscard]] const std::vector<Jump>& operator[](int axis) const { return jumps_[axis]; }
+
+    /// By axis, for `loops::compact` to add to.
+    [[nodiscard]] std::array<std::vector<Jump>, 3>& lists() { return jumps_; }
 
     /// Along each axis, a part of the list that is a force spread over several cells. The pressure does not leap there,
     /// so a projection need keep no history of it.

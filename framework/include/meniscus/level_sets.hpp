@@ -22,16 +22,18 @@ struct Span {
     Index grid_index; ///< Of the first cell, in the grid's fields.
     Cell cell;        ///< The first cell.
     int count;
+
+    [[nodiscard]] constexpr Box box() const { return {cell, {cell[0] + count, cell[1] + 1, cell[2] + 1}}; }
 };
 
 /// A box of this rank's cells that lies in one droplet's window. A window that crosses a periodic boundary or a border
-/// between ranks has several patches.
+/// between ranks has several patches. Its values and its band are views of the `BandPool`.
 struct Patch {
     int droplet = 0;
     /// The signed distance, negative inside, between -band and band. Its halo is at least 3 cells wide.
     ScalarField phi;
     /// The cells near the interface, row by row. Every other cell holds -band or band.
-    std::vector<Span> band;
+    std::span<const Span> band;
     /// The whole periods to add to a cell to get its place in the droplet's own, unwrapped, frame.
     Cell unwrap{};
 
@@ -52,6 +54,14 @@ struct Patch {
 struct Batch {
     std::span<Patch> patches;
     bool shared = false;
+};
+
+/// All that one launch needs to serve all droplets of this rank.
+struct BandPool {
+    /// One array that holds `phi` of every patch, and every band field.
+    std::span<double> values;
+    /// One list of the bands of all patches, in their order.
+    std::span<const Span> spans;
 };
 
 /// A value for each droplet that this rank holds, under the droplet's number.
@@ -140,6 +150,9 @@ public:
     /// None, if the droplet is not held.
     [[nodiscard]] std::span<Patch> patches_of(int droplet);
     [[nodiscard]] std::span<const Patch> patches_of(int droplet) const;
+
+    /// It lasts until the next refit.
+    [[nodiscard]] BandPool pool();
 
     /// The last batch is the shared one. It exists on every rank, and may be empty.
     [[nodiscard]] std::vector<Batch> batches();

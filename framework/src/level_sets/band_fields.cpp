@@ -1,5 +1,7 @@
 #include "level_sets/band_fields.hpp"
 
+#include <meniscus/loops.hpp>
+
 namespace meniscus {
 namespace {
 
@@ -69,15 +71,12 @@ ScalarField flattened(const BandField& field) {
     nearest.fill(std::min(3 * grid.spacing(), field.store().options().band));
     for (const Patch& patch : field.store().patches()) {
         const ScalarField& values = field[patch];
-        for (const Span& span : patch.band) {
-            for (int lane = 0; lane < span.count; ++lane) {
-                if (const double distance = std::abs(patch.phi[span.index + lane]);
-                    distance < nearest[span.grid_index + lane]) {
-                    nearest[span.grid_index + lane] = distance;
-                    flat[span.grid_index + lane] = values[span.index + lane];
-                }
+        for_each_in(patch.band, [&](BandCell i) {
+            if (const double distance = std::abs(patch.phi[i.index]); distance < nearest[i.grid_index]) {
+                nearest[i.grid_index] = distance;
+                flat[i.grid_index] = values[i.index];
             }
-        }
+        });
     }
     return flat;
 }

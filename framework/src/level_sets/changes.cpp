@@ -167,10 +167,12 @@ auto Store::take_out(const std::vector<int>& droplets) -> ByDroplet<Taken> {
         }
         std::vector<Patch>& patches = taken[droplet].patches;
         for (Patch& patch : patches_of(droplet)) {
-            patches.push_back(std::exchange(patch, {}));
+            patches.push_back({droplet, arena_.move_out(patch.phi), {}, patch.unwrap});
         }
         for (auto& field : carried_) {
-            taken[droplet].carried.push_back(std::exchange(field[droplet], {}));
+            for (ScalarField& values : taken[droplet].carried.emplace_back(std::exchange(field[droplet], {}))) {
+                values = arena_.move_out(values);
+            }
         }
         if (holders_.contains(droplet) && holders_.at(droplet).led_by(grid_->place())) {
             pack(droplet, led);

@@ -45,8 +45,8 @@ void LevelSets::Store::hand_over(std::set<int>& moved) {
     for (const int droplet : moved) {
         const Holders before = std::exchange(holders_.at(droplet), Holders(*grid_, windows_.at(droplet).box));
         const Holders& now = holders_.at(droplet);
-        for (const Cell& place : before.led_by(grid_->place()) ? now.places() : std::vector<Cell>()) {
-            if (!before.include(place)) {
+        for (const Cell& place : now.places()) {
+            if (before.led_by(grid_->place()) && !before.include(place)) {
                 pack(droplet, parcels[grid_->rank_at(place)]);
             }
         }

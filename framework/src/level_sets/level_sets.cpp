@@ -65,6 +65,9 @@ std::span<Patch> LevelSets::patches_of(int droplet) {
 std::span<const Patch> LevelSets::patches_of(int droplet) const {
     return store_->patches_of(droplet);
 }
+BandPool LevelSets::pool() {
+    return store_->pool();
+}
 std::vector<Batch> LevelSets::batches() {
     return store_->batches();
 }

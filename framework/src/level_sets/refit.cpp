@@ -11,13 +11,15 @@
 namespace meniscus {
 namespace {
 
+/// It keeps symmetric set-ups off the two bounds below, where round-off would decide.
+constexpr double tie_margin = 0.0027;
+
 /// The travel, in cells, after which the bands are refitted. They reach one cell past the clamped values.
-constexpr double refit_travel = 0.4973;
+constexpr double refit_travel = 0.5 - tie_margin;
 
 /// A value counts as clamped within this fraction of a cell of the clamp, or the ripples that a scheme leaves on the
-/// plateau would widen the band without end. Neither number is round, so that no symmetric set-up lands on it and
-/// leaves round-off to decide.
-constexpr double clamp_tolerance = 0.0437;
+/// plateau would widen the band without end.
+constexpr double clamp_tolerance = 0.041 + tie_margin;
 
 /// The least value of a patch in each of its layers along each axis.
 std::array<std::vector<double>, 3> layer_minima(const Patch& patch, double band) {
@@ -85,47 +87,40 @@ private:
 /// A cell is in the band unless it and its face neighbours are all clamped on one side. The others are set to the
 /// clamp.
 template <int Dimension>
-void find_band(const Grid& grid, Patch& patch, double band, double threshold) {
-    patch.band.clear();
-    const Strides s = patch.strides();
-    // The distance of a cell's neighbourhood from being clamped; a row's ends are closed by the spare entries.
-    std::vector<double> margins(static_cast<std::size_t>(patch.box().extent(0) + lanes));
-    vectorized([&, s, band, threshold] {
-        double* const margin = margins.data();
-        for_each_row(patch.box(), [&](const Cell& first, int length) {
-            double* const phi = &patch.phi.at(first);
-            for (int chunk = 0; chunk < length; chunk += lanes) {
-#pragma omp simd
-                for (Index i = chunk; i < Index{chunk} + lanes; ++i) {
-                    double least = phi[i];
-                    double most = least;
-                    for_each_axis<Dimension>([&](auto axis) {
-                        const double below = phi[i - s[axis]];
-                        const double above = phi[i + s[axis]];
-                        least = std::min(least, std::min(below, above));
-                        most = std::max(most, std::max(below, above));
-                    });
-                    margin[i] = threshold - std::max(least, -most);
-                }
-            }
-            for (int i = 0; i < length;) {
-                for (; i < length && margin[i] <= 0; ++i) {
-                    phi[i] = std::copysign(band, phi[i]);
-                }
-                const int begin = i;
-                for (; i < length && !(margin[i] <= 0); ++i) {
-                }
-                add_spans(grid, patch, {first[0] + begin, first[1], first[2]}, i - begin);
-            }
+void find_band(const Grid& grid, Patch& patch, double band, double threshold, std::vector<Span>& spans) {
+    double* const phi = patch.phi.data();
+    const auto is_in_band = [phi, threshold, s = patch.strides()](BandCell i) {
+        double least = phi[i.index];
+        double most = least;
+        for_each_axis<Dimension>([&](auto axis) {
+            const double below = phi[i.index - s[axis]];
+            const double above = phi[i.index + s[axis]];
+            least = std::min(least, std::min(below, above));
+            most = std::max(most, std::max(below, above));
         });
-    });
+        return !(threshold - std::max(least, -most) <= 0);
+    };
+    // Setting a clamped value to the clamp changes no cell's test.
+    const auto clamp = [phi, band](const loops::Row& cells) {
+        loops::for_each_index(cells.index, cells.index + cells.count,
+                              [=](Index i) { phi[i] = std::copysign(band, phi[i]); });
+    };
+    loops::compact(loops::Rows{patch.layout(), patch.box(), grid.layout()}, spans,
+                   [=](const loops::Row& row, auto emit) {
+                       int done = 0;
+                       row.for_each_run(is_in_band, [&](int low, int high) {
+                           clamp(row.part(std::exchange(done, high), low));
+                           row.part(low, high).for_each_span(emit);
+                       });
+                       clamp(row.part(done, row.count));
+                   });
 }
 
-/// The fates that the user should know of: an axis along which the droplet now fills the periodic box, or these.
+/// The changes that the user should know of: an axis along which the droplet now fills the periodic box, or these.
 constexpr int vanished = -1;
 constexpr int departed = -2;
 
-std::optional<int> fate_of(const Grid& grid, const Box& before, const Box& after) {
+std::optional<int> change_of(const Grid& grid, const Box& before, const Box& after) {
     if (before.empty()) {
         return std::nullopt;
     }
@@ -149,28 +144,22 @@ void LevelSets::Store::announce_changes(const std::vector<double>& mine) {
         return;
     }
     const std::vector<double> all = grid_->ranks().join(mine);
-    ByDroplet<std::pair<int, double>> fates;
+    ByDroplet<std::pair<int, double>> changes;
     for (std::size_t n = 0; n < all.size(); n += 3) {
-        fates[static_cast<int>(all[n])] = {static_cast<int>(all[n + 1]), all[n + 2]};
+        changes[static_cast<int>(all[n])] = {static_cast<int>(all[n + 1]), all[n + 2]};
     }
-    for (const auto& [droplet, own] : fates) {
-        const auto [fate, volume] = own;
-        if (fate >= 0 && told_long_.insert(droplet).second) {
+    for (const auto& [droplet, own] : changes) {
+        const auto [change, volume] = own;
+        if (change >= 0 && told_long_.insert(droplet).second) {
             news_.push_back(fmt::format("droplet {} has grown as long as the periodic box along {}. It coalesces with "
                                         "its own image where they meet, and its centroid and deformation are "
                                         "unreliable",
-                                        droplet, "xyz"[fate]));
-        } else if (fate < 0 && changing_) {
-            announce({fate == vanished ? Event::Kind::vanish : Event::Kind::leave, droplet, -1, volume});
-        } else if (fate == vanished) {
+                                        droplet, "xyz"[change]));
+        } else if (change < 0 && changing_) {
+            announce({change == vanished ? Event::Kind::vanish : Event::Kind::leave, droplet, -1, volume});
+        } else if (change == vanished) {
             news_.push_back(fmt::format("droplet {} has vanished: it became too thin for the grid", droplet));
         }
-    }
-}
-
-void add_spans(const Grid& grid, Patch& patch, Cell first, int length) {
-    for (; length > 0; length -= lanes, first[0] += lanes) {
-        patch.band.push_back({patch.layout().index(first), grid.index(first), first, std::min(length, lanes)});
     }
 }
 
@@ -214,13 +203,14 @@ std::set<int> LevelSets::Store::fit_windows() {
     // Where phi has steepened, reinitialization needs room to bring the band back to its full width.
     const int room = static_cast<int>(std::ceil(options_.band / grid_->spacing() - clamp_tolerance));
     std::set<int> moved;
-    std::vector<double> fates;
+    std::vector<double> changes;
     for (std::size_t n = 0; n < held_.size(); ++n) {
         const int droplet = held_[n];
         Window& window = windows_.at(droplet);
-        if (const auto fate = fate_of(*grid_, window.inside, boxes[2 * n]);
-            fate && holders_.at(droplet).led_by(grid_->place())) {
-            fates.insert(fates.end(), {static_cast<double>(droplet), static_cast<double>(*fate), volumes_[droplet]});
+        if (const auto change = change_of(*grid_, window.inside, boxes[2 * n]);
+            change && holders_.at(droplet).led_by(grid_->place())) {
+            changes.insert(changes.end(),
+                           {static_cast<double>(droplet), static_cast<double>(*change), volumes_[droplet]});
         }
         window.inside = boxes[2 * n];
         if (changing_) {
@@ -235,7 +225,7 @@ std::set<int> LevelSets::Store::fit_windows() {
             moved.insert(droplet);
         }
     }
-    announce_changes(fates);
+    announce_changes(changes);
     return moved;
 }
 
@@ -250,11 +240,14 @@ void LevelSets::Store::refit() {
     }
     neighbours_.clear();
     const double threshold = options_.band - clamp_tolerance * grid_->spacing();
+    std::size_t position = 0;
     for (const Batch& batch : batches()) {
         exchange(batch);
         for (Patch& patch : batch.patches) {
-            with_dimension(grid_->dimension(),
-                           [&](auto dimension) { find_band<dimension>(*grid_, patch, options_.band, threshold); });
+            set_band(position++, [&](std::vector<Span>& spans) {
+                with_dimension(grid_->dimension(),
+                               [&](auto d) { find_band<d>(*grid_, patch, options_.band, threshold, spans); });
+            });
         }
         exchange(batch);
     }

@@ -5,6 +5,22 @@
 #include <bit>
 
 namespace meniscus {
+namespace {
+
+/// The layout and the `unwrap` of each of this rank's patches of a window.
+std::vector<std::pair<Layout, Cell>> local_pieces(const Grid& grid, const Window& window,
+                                                  const LevelSets::Store::Options& options) {
+    std::vector<std::pair<Layout, Cell>> pieces;
+    const Cutting cutting(grid, window.box, options.halved);
+    for_each_in(cutting.pieces(), [&](const Cell& piece) {
+        if (cutting.place(piece) == grid.place()) {
+            pieces.emplace_back(Layout(cutting.box(piece), grid.dimension(), options.halo), cutting.unwrap(piece));
+        }
+    });
+    return pieces;
+}
+
+} // namespace
 
 LevelSets::Store::Store(const Grid& grid, const Options& options, const std::vector<Window>& all,
                         std::vector<int> numbers)
@@ -44,34 +60,88 @@ std::vector<Batch> LevelSets::Store::batches() {
     return all;
 }
 
+void LevelSets::Store::reserve(std::size_t values) {
+    std::vector<ScalarField*> fields;
+    for (Patch& patch : patches_) {
+        fields.push_back(&patch.phi);
+    }
+    for (auto& field : carried_) {
+        for (auto& [droplet, arrays] : field) {
+            std::ranges::transform(arrays, std::back_inserter(fields), [](ScalarField& array) { return &array; });
+        }
+    }
+    arena_.reserve(values, fields);
+    plans_.clear();
+}
+
+void LevelSets::Store::set_band(std::size_t position, const std::function<void(std::vector<Span>&)>& add) {
+    if (position == 0) {
+        spans_.clear();
+        std::ranges::for_each(patches_, [](Patch& patch) { patch.band = {}; });
+    }
+    const std::size_t begin = spans_.size();
+    const std::size_t capacity = spans_.capacity();
+    add(spans_);
+    patches_[position].band = std::span(spans_).subspan(begin);
+    // The list has moved if it has grown.
+    for (std::size_t n = 0, first = 0; n < position && spans_.capacity() != capacity; ++n) {
+        patches_[n].band = std::span(spans_).subspan(first, patches_[n].band.size());
+        first += patches_[n].band.size();
+    }
+}
+
+void LevelSets::Store::cut_anew(int droplet, std::vector<Patch>& fresh) {
+    const auto take_over = [](const ScalarField& source, ScalarField& target) {
+        const Box common = intersection(source.layout().box(), target.layout().box());
+        copy_cells(source, common, target, common.low);
+    };
+    const std::span<Patch> old = patches_of(droplet);
+    const std::size_t begin = fresh.size();
+    for (const auto& [layout, unwrap] : local_pieces(*grid_, windows_.at(droplet), options_)) {
+        Patch& patch = fresh.emplace_back(Patch{droplet, arena_.allocate(layout, options_.band), {}, unwrap});
+        std::ranges::for_each(old, [&](const Patch& source) { take_over(source.phi, patch.phi); });
+    }
+    // Letting go droplet by droplet keeps the peak memory down.
+    std::ranges::for_each(old, [&](Patch& patch) { arena_.release(patch.phi); });
+    for (auto& field : carried_) {
+        std::vector<ScalarField> sources = std::exchange(field[droplet], {});
+        for (const Patch& patch : std::span(fresh).subspan(begin)) {
+            ScalarField& values = field[droplet].emplace_back(arena_.allocate(patch.layout(), 0));
+            std::ranges::for_each(sources, [&](const ScalarField& source) { take_over(source, values); });
+        }
+        std::ranges::for_each(sources, [&](ScalarField& source) { arena_.release(source); });
+    }
+}
+
 void LevelSets::Store::cut_patches(const std::set<int>& moved) {
+    for (const int droplet : held_) {
+        if (!holders_.contains(droplet)) {
+            std::ranges::for_each(patches_of(droplet), [&](Patch& patch) { arena_.release(patch.phi); });
+            for (auto& field : carried_) {
+                std::ranges::for_each(field[droplet], [&](ScalarField& values) { arena_.release(values); });
+                field.erase(droplet);
+            }
+        }
+    }
+    std::size_t needed = 0;
+    for (const auto& [droplet, window] : windows_) {
+        if (moved.contains(droplet)) {
+            for (const auto& [layout, unwrap] : local_pieces(*grid_, window, options_)) {
+                needed += ScalarField::size_of(layout) * (1 + carried_.size());
+            }
+        }
+    }
+    reserve(needed);
+
     std::vector<Patch> fresh;
     ByDroplet<Range> fresh_by_droplet;
     const auto add_patches = [&](int droplet) {
-        const std::span<Patch> old = patches_of(droplet);
         const std::size_t begin = fresh.size();
-        if (!moved.contains(droplet)) {
-            std::ranges::move(old, std::back_inserter(fresh));
-            fresh_by_droplet[droplet] = {begin, fresh.size()};
-            return;
+        if (moved.contains(droplet)) {
+            cut_anew(droplet, fresh);
+        } else {
+            std::ranges::move(patches_of(droplet), std::back_inserter(fresh));
         }
-        const Cutting cutting(*grid_, windows_.at(droplet).box, options_.halved);
-        for_each_in(cutting.pieces(), [&](const Cell& piece) {
-            if (cutting.place(piece) != grid_->place()) {
-                return;
-            }
-            Patch& patch = fresh.emplace_back(Patch{droplet, {}, {}, cutting.unwrap(piece)});
-            const Box box = cutting.box(piece);
-            patch.phi = ScalarField(Layout(box, grid_->dimension(), options_.halo));
-            patch.phi.fill(options_.band);
-            for (const Patch& source : old) {
-                const Box common = intersection(source.box(), box);
-                copy_cells(source.phi, common, patch.phi, common.low);
-            }
-        });
-        cut_carried(droplet, std::span(fresh).subspan(begin));
-        // Letting go droplet by droplet keeps the peak memory down.
-        std::ranges::for_each(old, [](Patch& patch) { patch = {}; });
         fresh_by_droplet[droplet] = {begin, fresh.size()};
     };
 
@@ -93,31 +163,22 @@ void LevelSets::Store::cut_patches(const std::set<int>& moved) {
     by_batch_.push_back({first_shared, fresh.size()});
 
     patches_ = std::move(fresh);
-    by_droplet_ = std::move(fresh_by_droplet);
-    for (auto& field : carried_) {
-        std::erase_if(field, [&](const auto& entry) { return !holders_.contains(entry.first); });
+    if (patches_.empty()) {
+        spans_.clear();
     }
-    plans_.clear();
+    by_droplet_ = std::move(fresh_by_droplet);
     neighbours_.clear();
 }
 
-void LevelSets::Store::cut_carried(int droplet, std::span<const Patch> fresh) {
-    for (auto& field : carried_) {
-        const std::vector<ScalarField> old = std::exchange(field[droplet], {});
-        for (const Patch& patch : fresh) {
-            ScalarField& values = field[droplet].emplace_back(patch.layout());
-            for (const ScalarField& source : old) {
-                const Box common = intersection(source.layout().box(), patch.box());
-                copy_cells(source, common, values, common.low);
-            }
-        }
-    }
-}
-
 std::size_t LevelSets::Store::carry() {
+    std::size_t needed = 0;
+    for (const Patch& patch : patches_) {
+        needed += ScalarField::size_of(patch.layout());
+    }
+    reserve(needed);
     auto& field = carried_.emplace_back();
     for (const Patch& patch : patches_) {
-        field[patch.droplet].emplace_back(patch.layout());
+        field[patch.droplet].push_back(arena_.allocate(patch.layout(), 0));
     }
     return carried_.size() - 1;
 }

@@ -1,6 +1,7 @@
 /// What stands behind LevelSets.
 #pragma once
 
+#include "level_sets/arena.hpp"
 #include "level_sets/halo_plan.hpp"
 #include "level_sets/holders.hpp"
 #include "level_sets/redistancer.hpp"
@@ -32,6 +33,7 @@ public:
     struct Taken {
         /// On every rank.
         Record record;
+        /// Copies outside the pool, with no bands.
         std::vector<Patch> patches;
         /// By band field, and then by patch.
         std::vector<std::vector<ScalarField>> carried;
@@ -61,6 +63,7 @@ public:
     /// None, if the droplet is not held.
     [[nodiscard]] std::span<Patch> patches_of(int droplet);
     [[nodiscard]] std::vector<Batch> batches();
+    [[nodiscard]] BandPool pool() { return {arena_.values(), spans_}; }
     [[nodiscard]] double travel() const { return travel_; }
     [[nodiscard]] double age() const { return age_; }
 
@@ -147,12 +150,16 @@ private:
     [[nodiscard]] ByDroplet<Record> unpack(std::span<const double> parcels) const;
     void adopt(int droplet, const Record& record);
     void forget(int droplet);
-    /// Takes a droplet, its fate and its volume in turn, and tells those of all ranks as events or news.
+    /// Takes a droplet, what has become of it and its volume in turn, and gives those of all ranks as events or news.
     void announce_changes(const std::vector<double>& mine);
     /// Makes new patches for the windows that have moved, with the values of the old patches where they overlap.
     void cut_patches(const std::set<int>& moved);
-    /// The same for the band fields of one droplet.
-    void cut_carried(int droplet, std::span<const Patch> fresh);
+    /// The same for one droplet and its band fields.
+    void cut_anew(int droplet, std::vector<Patch>& fresh);
+    /// Makes room in the arena, which may move all fields.
+    void reserve(std::size_t values);
+    /// Gives the patch at a position the spans that `add(spans_)` appends. The patches take their turns in order.
+    void set_band(std::size_t position, const std::function<void(std::vector<Span>&)>& add);
     [[nodiscard]] PatchHaloPlan& plan_of(const Batch& batch);
     /// Calls `body(first, count)` with the values of each span, in phi and in the band fields.
     void for_each_span(const std::function<void(double*, int)>& body);
@@ -172,6 +179,10 @@ private:
     ByDroplet<Holders> holders_;
     ByDroplet<double> volumes_;
     std::vector<Migrant> migrants_{{&volumes_, Inheritance::volume}};
+
+    // The pool.
+    Arena arena_;
+    std::vector<Span> spans_;
 
     /// Those of droplets that lie wholly on this rank, then those of shared ones.
     std::vector<Patch> patches_;
@@ -199,8 +210,5 @@ private:
 
 /// The windows of the listed droplets, on all ranks. For the set-up and checkpoints.
 [[nodiscard]] std::vector<Window> gather_windows(const LevelSets& level_sets);
-
-/// Adds the spans for a run of band cells along a row.
-void add_spans(const Grid& grid, Patch& patch, Cell first, int length);
 
 } // namespace meniscus

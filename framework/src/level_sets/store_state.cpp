@@ -4,6 +4,8 @@
 /// then the listed ones.
 #include "level_sets/store.hpp"
 
+#include <meniscus/loops/ranges.hpp>
+
 namespace meniscus {
 namespace {
 
@@ -40,18 +42,15 @@ void add_records(std::vector<double>& records, const Patch& patch, double band) 
     }
 }
 
-/// Puts the spans, which came from other patches if the ranks have changed, in the order and lengths of a refit.
-void recut_spans(const Grid& grid, Patch& patch) {
-    std::vector<Span> spans = std::move(patch.band);
-    std::ranges::sort(spans, {}, &Span::index);
-    patch.band = {};
-    for (auto span = spans.begin(); span != spans.end();) {
-        const Span& first = *span;
-        int length = 0;
-        for (; span != spans.end() && span->index == first.index + length; ++span) {
-            length += span->count;
+/// Cuts stored runs, which came from other patches if the ranks have changed, into the spans that a refit makes.
+void add_spans(std::vector<loops::Row>& runs, std::vector<Span>& spans) {
+    std::ranges::sort(runs, {}, &loops::Row::index);
+    for (auto run = runs.begin(); run != runs.end();) {
+        loops::Row whole = *run;
+        for (++run; run != runs.end() && run->index == whole.index + whole.count; ++run) {
+            whole.count += run->count;
         }
-        add_spans(grid, patch, first.cell, length);
+        whole.for_each_span([&](const Span& span) { spans.push_back(span); });
     }
 }
 
@@ -109,6 +108,7 @@ LevelSets LevelSets::Store::load(StateReader& reader, const std::string& name, c
     store->travel_at_refit_ = distances.at(2);
     store->age_ = reader.numbers(name + "/age").at(0);
 
+    std::map<const Patch*, std::vector<loops::Row>> bands;
     reader.records(name + "/runs", [&](std::span<const double> record) {
         const Cell first = cell_in(record.subspan(1));
         const int length = static_cast<int>(record[4]);
@@ -119,13 +119,13 @@ LevelSets LevelSets::Store::load(StateReader& reader, const std::string& name, c
                     std::fill_n(&patch.phi.at(begin), count, -options.band);
                 } else {
                     std::copy_n(&record[head + begin[0] - first[0]], count, &patch.phi.at(begin));
-                    add_spans(grid, patch, begin, count);
+                    bands[&patch].push_back({patch.layout().index(begin), grid.index(begin), begin, count});
                 }
             });
         }
     });
-    for (Patch& patch : store->patches_) {
-        recut_spans(grid, patch);
+    for (std::size_t n = 0; n < store->patches_.size(); ++n) {
+        store->set_band(n, [&](std::vector<Span>& spans) { add_spans(bands[&store->patches_[n]], spans); });
     }
     LevelSets level_sets(std::move(store));
     if (widened) {

@@ -1,4 +1,5 @@
 /// Semi-Lagrangian advection (Strain, J. Comput. Phys. 151, 1999): phi(x, t + dt) = phi(departure point, t).
+#include <meniscus/loops/launch.hpp>
 #include <meniscus/numerics/courant.hpp>
 #include <meniscus/numerics/interpolation.hpp>
 #include <meniscus/plugin.hpp>
@@ -23,54 +24,40 @@ public:
     void advance(Step& step) override {
         LevelSets& level_sets = step.write(fields::level_set);
         for (Patch& patch : level_sets.patches()) {
-            next_.resize(patch.slots());
-            with_dimension(step.grid().dimension(), [&](auto d) {
-                this->trace_back<d>(step, patch);
-                this->interpolate<d>(patch);
-            });
-            update_band(patch, level_sets.band(), [next = next_.data()](BandCell i) { return next[i.slot]; });
+            with_dimension(step.grid().dimension(), [&](auto d) { this->advect<d>(step, patch, level_sets.band()); });
         }
     }
 
     void align(Step& step) override { advance(step); }
 
 private:
-    /// The displacement to the departure point, in cells, to second order: -c + (c . grad) c / 2, with c = u dt / h.
     template <int Dimension>
-    void trace_back(const Step& step, const Patch& patch) {
+    void advect(const Step& step, Patch& patch, double band) {
+        const std::array<double*, 4> work = work_.arrays<4>(patch.band.size());
         const numerics::Courant<Dimension> courant(step);
+        const auto u = numerics::Courant<Dimension>::components(loops::CpuLaunch::read(step.read(fields::velocity)));
+        // The displacement to the departure point, in cells, to second order: -c + (c . grad) c / 2, with c = u dt / h.
         for_each_axis<Dimension>([&](auto a) {
-            displacement_[a].resize(patch.slots());
-            gather_band(patch, displacement_[a].data(), [=](BandCell i) {
-                const Vector c = courant.at(i.grid_index);
-                const double displacement = 0.5 * courant.turn(a, i.grid_index, c) - c[a];
+            gather_band(patch, work[a], [=](BandCell i) {
+                const Vector c = courant.at(u, i.grid_index);
+                const double displacement = 0.5 * courant.turn(u, a, i.grid_index, c) - c[a];
                 // The ghost cells end here. Only a fixed step above the limit goes further.
                 constexpr double most = 1 - 1e-12;
                 const double capped = displacement < most ? displacement : most;
                 return capped > -most ? capped : -most;
             });
         });
-    }
-
-    template <int Dimension>
-    void interpolate(const Patch& patch) {
-        vectorized([this, &patch] {
-            const Strides strides = patch.strides();
-            std::size_t first = 0;
-            for (const Span& span : patch.band) {
-                for (int lane = 0; lane < span.count; ++lane) {
-                    Vector displacement{};
-                    for_each_axis<Dimension>([&](auto a) { displacement[a] = displacement_[a][first + lane]; });
-                    next_[first + lane] =
-                        numerics::interpolate<Dimension>(&patch.phi[span.index + lane], strides, displacement).value;
-                }
-                first += lanes;
+        double* const next = work[3];
+        loops::for_each(patch.band, [=, phi = patch.phi.data(), strides = patch.strides()](BandCell i) {
+            if (!i.is_spare()) {
+                const Vector displacement{work[0][i.slot], work[1][i.slot], Dimension == 3 ? work[2][i.slot] : 0};
+                next[i.slot] = numerics::interpolate<Dimension>(phi + i.index, strides, displacement).value;
             }
         });
+        update_band(patch, band, [next](BandCell i) { return next[i.slot]; });
     }
 
-    std::array<std::vector<double>, 3> displacement_;
-    std::vector<double> next_;
+    loops::Slots work_;
 };
 
 } // namespace

@@ -92,8 +92,9 @@ std::vector<SizedPiece> PieceTargets::known(int droplet) const {
 
 void PieceTargets::assign(const Grid& grid, double travel, int droplet, double total,
                           std::vector<SizedPiece>& pieces) const {
-    // A box moves by whole cells, so about two are added. The number is not round, so that round-off does not decide.
-    const double reach = std::floor((travel - travel_) / grid.spacing() + 2.0137);
+    // A box moves by whole cells, so two are added. The margin keeps round-off from deciding.
+    constexpr double margin = 0.0137;
+    const double reach = std::floor((travel - travel_) / grid.spacing() + (2 + margin));
     const std::vector<SizedPiece> old = known(droplet);
     std::vector<Box> unmatched;
     const std::vector<int> was = match(grid, old, pieces, reach, unmatched);

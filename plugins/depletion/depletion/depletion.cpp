@@ -36,8 +36,9 @@ public:
           h_(setup.grid().spacing()) {
         static_cast<void>(setup.fluids());
         setup.require_distance(reach());
-        // Just under 1.5 cells, so that round-off does not warn of exactly 1.5.
-        if (radius_ < 1.499 * h_) {
+        // The margin keeps round-off from warning of exactly 1.5 cells.
+        constexpr double margin = 0.001;
+        if (radius_ < (1.5 - margin) * h_) {
             setup.warn(fmt::format("the micelle radius is only {:.2g} cells, so the depletion force is poorly "
                                    "resolved; it should be about 2 cells or more",
                                    radius_ / h_));

@@ -39,19 +39,21 @@ struct Blend {
         return sum > high ? high : sum;
     }
 
-    /// The same for a row, given `x` and its smoothed Heaviside function.
-    void add_row(MaterialField& field, const Cell& first, int length, const double* x, const double* smooth) const {
+    /// The same for some spans, given `x` and its smoothed Heaviside function by slot.
+    void add_to(MaterialField& field, std::span<const Span> spans, const double* x, const double* smooth) const {
         if (droplet == ambient) {
             return;
         }
-        prefetch_row(field.excess(), first, length, 1);
-        double* const excess = field.open(first, length);
+        open(field, spans);
+        const auto update = [&](auto kernel) {
+            loops::update(spans, field.opened(), kernel, loops::Uncached(field.excess(), 0));
+        };
         if (harmonic) {
-            in_registers(length, [=, *this](Index i) { excess[i] = add<true>(excess[i], smooth[i]); });
+            update([=, *this](BandCell i, double excess) { return add<true>(excess, smooth[i.slot]); });
         } else if (sharp) {
-            in_registers(length, [=, *this](Index i) { excess[i] = add<false>(excess[i], x[i] < 0 ? 1.0 : 0.0); });
+            update([=, *this](BandCell i, double excess) { return add<false>(excess, x[i.slot] < 0 ? 1.0 : 0.0); });
         } else {
-            in_registers(length, [=, *this](Index i) { excess[i] = add<false>(excess[i], smooth[i]); });
+            update([=, *this](BandCell i, double excess) { return add<false>(excess, smooth[i.slot]); });
         }
     }
 
@@ -62,18 +64,14 @@ struct Blend {
     }
 };
 
-/// Sets `x` to phi / |grad phi| over the smoothing width, which keeps that width where phi is no distance. The
-/// spare lanes of the last register are put outside.
-inline void scale_row(const double* phi, Index count, Index sy, Index sz, double width, double* x) {
-    in_registers(count, [=](Index i) {
-        const double dx = phi[i + 1] - phi[i - 1];
-        const double dy = phi[i + sy] - phi[i - sy];
-        const double dz = phi[i + sz] - phi[i - sz];
-        const double reach = 0.5 * width * std::sqrt(dx * dx + dy * dy + dz * dz);
-        const double size = std::abs(phi[i]) + std::numeric_limits<double>::min();
-        const double scaled = phi[i] / (reach > size ? reach : size);
-        x[i] = i < count ? scaled : 1.0;
-    });
+/// phi / |grad phi| over the smoothing width, which keeps that width where phi is no distance. In 2D `sz` is 0.
+[[nodiscard]] inline double scaled_distance(const double* phi, Index sy, Index sz, double width) {
+    const double dx = phi[1] - phi[-1];
+    const double dy = phi[sy] - phi[-sy];
+    const double dz = phi[sz] - phi[-sz];
+    const double reach = 0.5 * width * std::sqrt(dx * dx + dy * dy + dz * dz);
+    const double size = std::abs(phi[0]) + std::numeric_limits<double>::min();
+    return phi[0] / (reach > size ? reach : size);
 }
 
 } // namespace meniscus::mixture

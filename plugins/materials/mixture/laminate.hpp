@@ -43,23 +43,23 @@ public:
 
     /// Adds a droplet to the cells and edges of a field.
     template <int Dimension>
-    void add(const Grid& grid, const LevelSets& level_sets, const Patch& patch, MaterialField& mu) const {
+    void add(const Grid& grid, const LevelSets& level_sets, const Patch& patch, MaterialField& mu,
+             std::vector<Span>& work) const {
         // From a cell's centre to its edges, and on to the last control volume that is not all ambient fluid.
         const double far = steepest_slope * (std::sqrt(0.5) + (ambient_ == thick_ ? 1.5 : 0.5));
         Box cells = level_sets.bounds(patch, static_cast<int>(far));
         for (int axis = 0; axis < Dimension && !cells.empty(); ++axis) {
             cells.low[axis] -= cells.low[axis] == 0 && !grid.periodic(axis) ? 1 : 0;
         }
-        for_each_row_within(patch, cells, far * h_, [&](const Cell& first, int length) {
-            const double* const phi = &patch.phi.at(first);
-            const Strides s{1, patch.strides()[1], patch.strides()[2]};
+        for_each_part_within(patch, cells, far * h_, work, [&](std::span<const Span> spans) {
+            const Strides s = patch.strides();
+            open(mu, spans);
             const auto add_part = [&](int part, auto in_volume) {
-                prefetch_row(mu.excess(part), first, length, 1);
-                in_registers(length, [=, *this, out = mu.open(first, length, part), limit = far * h_](Index i) {
-                    const double own = in_volume(*this, phi + i);
-                    const double near = phi[i] < limit ? own : 0.0;
-                    out[i] = combined(out[i], i < length ? near : 0.0);
-                });
+                const auto kernel = [=, *this, phi = patch.phi.data(), limit = far * h_](BandCell i, double old) {
+                    const double own = in_volume(*this, phi + i.index);
+                    return combined(old, phi[i.index] < limit ? own : 0.0);
+                };
+                loops::update(spans, mu.opened(part), kernel, loops::Uncached(mu.excess(part), 0));
             };
             add_part(0, [s](const Laminate& self, const double* at) { return self.in_cell<Dimension>(at, s); });
             add_part(

@@ -87,28 +87,32 @@ public:
                 blend(grid, level_sets, patch, rho, mu);
             }
             if (laminate_) {
-                with_dimension(grid.dimension(), [&](auto d) { laminate_->add<d>(grid, level_sets, patch, mu); });
+                with_dimension(grid.dimension(),
+                               [&](auto d) { laminate_->add<d>(grid, level_sets, patch, mu, spans_); });
             }
         }
     }
 
 private:
     void blend(const Grid& grid, const LevelSets& level_sets, const Patch& patch, MaterialField& rho,
-               MaterialField& mu) const {
+               MaterialField& mu) {
         const double far = steepest_slope * density_.width;
         const Box cells = level_sets.bounds(patch, static_cast<int>(far));
-        std::vector<double> scaled(static_cast<std::size_t>(std::max(cells.extent(0), 0) + lanes));
-        std::vector<double> smooth(scaled.size());
+        const Index sy = patch.strides()[1];
         const Index sz = grid.dimension() == 3 ? patch.strides()[2] : 0;
-        for_each_row_within(patch, cells, far * grid.spacing(),
-                            [&, x = scaled.data(), part = smooth.data()](const Cell& first, int length) {
-                                scale_row(&patch.phi.at(first), length, patch.strides()[1], sz, density_.width, x);
-                                in_registers(length, [=](Index i) { part[i] = numerics::smoothed_step(-x[i]); });
-                                density_.add_row(rho, first, length, x, part);
-                                if (!laminate_) {
-                                    viscosity_.add_row(mu, first, length, x, part);
-                                }
-                            });
+        for_each_part_within(patch, cells, far * grid.spacing(), spans_, [&](std::span<const Span> spans) {
+            const std::array<double*, 2> work = work_.arrays<2>(spans.size());
+            double* const x = work[0];
+            double* const smooth = work[1];
+            loops::for_each(spans, [=, phi = patch.phi.data(), width = density_.width](BandCell i) {
+                x[i.slot] = scaled_distance(phi + i.index, sy, sz, width);
+            });
+            loops::for_each(spans, [=](BandCell i) { smooth[i.slot] = numerics::smoothed_step(-x[i.slot]); });
+            density_.add_to(rho, spans, x, smooth);
+            if (!laminate_) {
+                viscosity_.add_to(mu, spans, x, smooth);
+            }
+        });
     }
 
     /// Beside the interface the viscosity is up to twice the thick fluid's: in cells if the interface lies nearly along
@@ -147,6 +151,8 @@ private:
     std::optional<Laminate> laminate_;
     /// Zero where the fluids' own values bound it.
     double worst_nu_ = 0;
+    std::vector<Span> spans_;
+    loops::Slots work_;
 };
 
 } // namespace

@@ -67,18 +67,14 @@ public:
     }
 
     void finish() {
-        vectorized([this] {
-            for (int step = 0; step <= steps_; ++step) {
-                if (step > 0) {
-                    sample();
-                }
-#pragma omp simd
-                for (int i = 0; i < size; ++i) {
-                    newton_step(i);
-                }
+        for (int step = 0; step <= steps_; ++step) {
+            if (step > 0) {
+                loops::for_each(count_, [this](Index i) { sample(i); });
             }
-            store();
-        });
+            // All take the step, so that none is left to scalar code, which rounds differently.
+            loops::for_each(size, [this](Index i) { newton_step(i); });
+        }
+        loops::for_each(count_, [this](Index i) { store(i); });
         count_ = 0;
     }
 
@@ -86,28 +82,23 @@ private:
     static constexpr int size = 64;
     using Row = std::array<double, size>;
 
-    static Point at(const std::array<Row, 3>& rows, int i) {
-        return {rows[0][i], rows[1][i], rows[2][i]};
-    }
+    static Point at(const std::array<Row, 3>& rows, Index i) { return {rows[0][i], rows[1][i], rows[2][i]}; }
 
-    void sample() {
-        const Strides strides = source_.layout().strides();
-        for (int i = 0; i < count_; ++i) {
-            const Seed& seed = *seeds_[i];
-            const Vector offset{seed.offset[0] + point_[0][i], seed.offset[1] + point_[1][i],
-                                seed.offset[2] + point_[2][i]};
-            const numerics::Interpolated phi =
-                numerics::interpolate<Dimension>(&source_.at(seed.cell), strides, offset);
-            value_[i] = phi.value;
-            for (int axis = 0; axis < 3; ++axis) {
-                gradient_[axis][i] = phi.gradient[axis];
-            }
+    void sample(Index i) {
+        const Seed& seed = *seeds_[i];
+        const Vector offset{seed.offset[0] + point_[0][i], seed.offset[1] + point_[1][i],
+                            seed.offset[2] + point_[2][i]};
+        const numerics::Interpolated phi =
+            numerics::interpolate<Dimension>(&source_.at(seed.cell), source_.layout().strides(), offset);
+        value_[i] = phi.value;
+        for (int axis = 0; axis < 3; ++axis) {
+            gradient_[axis][i] = phi.gradient[axis];
         }
     }
 
     /// Moves the point to the closest one on the quadric that osculates there. With n the normal, S the shape operator,
     /// and the cell at d n + t from the interface, the step s along the interface solves (I + d S) s = t.
-    void newton_step(int i) {
+    void newton_step(Index i) {
         const Point gradient = at(gradient_, i);
         const double per_slope = 1 / std::sqrt(gradient.dot(gradient) + 1e-24 * spacing_ * spacing_);
         const Point n = gradient * per_slope;
@@ -148,13 +139,11 @@ private:
     }
 
     /// Where the grid does not resolve the interface, Newton's method may fail. The seed still bounds the distance.
-    void store() {
-        for (int i = 0; i < count_; ++i) {
-            const double sign = *results_[i] < 0 ? -1 : 1;
-            const double most = std::sqrt(at(target_, i).dot(at(target_, i)));
-            const double least = larger(most - 0.5 * trust, 0.01 * most);
-            *results_[i] = sign * smaller(spacing_ * smaller(larger(sign * distance_[i], least), most), band_);
-        }
+    void store(Index i) {
+        const double sign = *results_[i] < 0 ? -1 : 1;
+        const double most = std::sqrt(at(target_, i).dot(at(target_, i)));
+        const double least = larger(most - 0.5 * trust, 0.01 * most);
+        *results_[i] = sign * smaller(spacing_ * smaller(larger(sign * distance_[i], least), most), band_);
     }
 
     const ScalarField& source_;
@@ -195,20 +184,22 @@ void set_distances(Patch& patch, const ScalarField& source, const std::vector<Se
                    double spacing, double band) {
     std::array<Searches<Dimension>, 3> by_steps{
         {{source, spacing, band, 0}, {source, spacing, band, 1}, {source, spacing, band, 2}}};
-    for_each_row(patch.box(), [&](Cell cell, int) {
-        double* phi = &patch.phi.at(cell);
-        for (const auto [seed, square] : nearest.row(cell)) {
-            if (seed < 0) {
-                *phi = *phi < 0 ? -band : band;
+    for (int z = patch.box().low[2]; z < patch.box().high[2]; ++z) {
+        const NearestSeeds::Plane plane = nearest.plane(z);
+        Index n = 0;
+        for_each_in(patch.box().layer(2, z), [&](const Cell& cell) {
+            double& phi = patch.phi.at(cell);
+            if (plane.seeds[n] < 0) {
+                phi = phi < 0 ? -band : band;
             } else {
+                const double square = plane.squares[n];
                 const int steps =
                     int{square < stencil_distance * stencil_distance} + int{square < beside_distance * beside_distance};
-                by_steps[steps].add(cell, seeds[seed], phi);
+                by_steps[steps].add(cell, seeds[plane.seeds[n]], &phi);
             }
-            ++phi;
-            ++cell[0];
-        }
-    });
+            ++n;
+        });
+    }
     for (Searches<Dimension>& searches : by_steps) {
         searches.finish();
     }

@@ -3,31 +3,31 @@
 
 #include "seeds.hpp"
 
-#include <span>
-
 namespace meniscus::closest_point {
 
 /// A seed lies in a plane of cell centres. It is first offered to a disc of cells in that plane, and each cell then
 /// takes the best of the planes around it: exact, at a cost that grows with the radius squared and not cubed.
 class NearestSeeds {
 public:
-    struct Nearest {
-        Index seed; ///< Negative if there is none.
-        double square_distance;
+    /// For each cell of a plane, row by row: its seed, which is negative if there is none, and the squared distance.
+    struct Plane {
+        const Index* seeds;
+        const double* squares;
     };
 
     void find(const std::vector<Seed>& seeds, const Box& box, int dimension, double radius);
 
-    /// The results for the row of the box that starts at `first`. They last until the next call.
-    [[nodiscard]] std::span<const Nearest> row(const Cell& first);
+    /// The results for the box's cells with this z. They last until the next call.
+    [[nodiscard]] Plane plane(int z);
 
 private:
-    /// For each cell, the nearest of the seeds in its own plane across one axis.
-    struct Planes {
-        Box box;
+    /// For each cell of a box, the nearest seed so far.
+    struct Candidates {
         Layout layout;
         std::vector<Index> seeds;
         std::vector<double> squares;
+
+        void reset(const Box& box, double radius);
     };
 
     void scatter(const Seed& seed, Index number);
@@ -35,12 +35,9 @@ private:
     Box box_;
     int dimension_ = 3;
     double radius_ = 0;
-    /// Across z, for the seeds on lines along x and y; and across y, for those along z.
-    std::array<Planes, 2> planes_;
-    std::vector<Nearest> row_;
-    std::vector<double> best_;
-    /// Of the best so far: twice the index of its row in `planes_[set]`, plus `set`.
-    std::vector<Index> where_;
+    /// Of the seeds in a cell's own plane: across z, for those on lines along x and y; and across y, for those along z.
+    std::array<Candidates, 2> in_planes_;
+    Candidates best_;
 };
 
 } // namespace meniscus::closest_point

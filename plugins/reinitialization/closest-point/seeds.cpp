@@ -2,8 +2,6 @@
 
 #include <meniscus/numerics/interpolation.hpp>
 
-#include <numeric>
-
 namespace meniscus::closest_point {
 namespace {
 
@@ -60,34 +58,21 @@ Seed make_seed(const ScalarField& field, const Cell& cell, int axis) {
     return seed;
 }
 
-/// Whether phi changes sign between any of `lanes` cells and its upper neighbours.
-template <int Dimension>
-bool crossed(const double* phi, const Strides& strides) {
-    std::array<Index, lanes> changes{};
-#pragma omp simd
-    for (Index i = 0; i < lanes; ++i) {
-        const auto inside = [=](Index offset) { return phi[i + offset] < 0 ? Index{1} : Index{0}; };
-        for_each_axis<Dimension>([&](auto a) { changes[i] |= inside(0) ^ inside(strides[a]); });
-    }
-    return std::accumulate(changes.begin(), changes.end(), Index{0}) != 0;
-}
-
 template <int Dimension>
 void add_seeds(const ScalarField& field, const Box& box, std::vector<Seed>& seeds) {
-    const Strides strides = field.layout().strides();
-    for_each_row(box, [&](const Cell& first, int length) {
-        for (int begin = 0; begin < length; begin += lanes) {
-            const double* const phi = &field.at(first) + begin;
-            if (!crossed<Dimension>(phi, strides)) {
-                continue;
-            }
-            for (int i = 0; i < std::min(lanes, length - begin); ++i) {
-                for (int axis = 0; axis < Dimension; ++axis) {
-                    const double above = phi[i + strides[axis]];
-                    if ((phi[i] < 0) != (above < 0) && std::isfinite(phi[i] - above)) {
-                        seeds.push_back(make_seed<Dimension>(field, {first[0] + begin + i, first[1], first[2]}, axis));
-                    }
-                }
+    const double* const phi = field.data();
+    const Strides s = field.layout().strides();
+    const auto is_crossed = [=](BandCell i) {
+        const auto inside = [&](Index offset) { return phi[i.index + offset] < 0 ? Index{1} : Index{0}; };
+        Index changes = 0;
+        for_each_axis<Dimension>([&](auto a) { changes |= inside(0) ^ inside(s[a]); });
+        return changes != 0;
+    };
+    loops::compact_cells(loops::SpansOf{{field.layout(), box}}, seeds, is_crossed, [=, &field](BandCell i, auto emit) {
+        for (int axis = 0; axis < Dimension; ++axis) {
+            const double above = phi[i.index + s[axis]];
+            if ((phi[i.index] < 0) != (above < 0) && std::isfinite(phi[i.index] - above)) {
+                emit(make_seed<Dimension>(field, i.cell(), axis));
             }
         }
     });
@@ -97,8 +82,7 @@ void add_seeds(const ScalarField& field, const Box& box, std::vector<Seed>& seed
 
 std::vector<Seed> find_seeds(const ScalarField& phi, const Box& box) {
     std::vector<Seed> seeds;
-    with_dimension(phi.layout().dimension(),
-                   [&](auto d) { vectorized([&] { add_seeds<decltype(d)::value>(phi, box, seeds); }); });
+    with_dimension(phi.layout().dimension(), [&](auto d) { add_seeds<d>(phi, box, seeds); });
     return seeds;
 }
 

@@ -33,8 +33,9 @@ public:
           h_(setup.grid().spacing()) {
         static_cast<void>(setup.fluids());
         setup.require_distance(reach());
-        // Just under half a cell, so that round-off does not warn of exactly half.
-        if (range_ < 0.499 * h_) {
+        // The margin keeps round-off from warning of exactly half a cell.
+        constexpr double margin = 0.001;
+        if (range_ < (0.5 - margin) * h_) {
             setup.warn(fmt::format("the range of the repulsion is only {:.2g} cells, so it is poorly resolved; it "
                                    "should be about 1 cell or more",
                                    range_ / h_));

@@ -45,13 +45,7 @@ public:
         };
         const InterfaceField& faces = outflow_.curvature(step, step.read(fields::curvature));
         tension::NetForce net(step, net_force_, outflow_, faces, difference);
-
-        JumpField& jump = step.write(fields::jump);
-        for (const InterfaceFace& face : faces) {
-            if (const double dH = difference(face); dH != 0) {
-                jump.add(face.axis, face.face, -sigma_ * net.balanced(face, dH));
-            }
-        }
+        net.add_jumps(faces, difference, sigma_, step.write(fields::jump));
     }
 
 private:

@@ -78,14 +78,10 @@ private:
 
         const double sigma = varying_.unit();
         JumpField& jump = step.write(fields::jump);
-        for (const InterfaceFace& face : faces) {
-            if (const double dH = difference(face); dH != 0) {
-                jump.add(face.axis, face.face, -sigma * net.balanced(face, dH));
-            }
-        }
-        for (const InterfaceFace& face : films) {
-            jump.add(face.axis, face.face, -sigma * face.curvature);
-        }
+        net.add_jumps(faces, difference, sigma, jump);
+        loops::compact(films, jump.lists(), [sigma](const InterfaceFace& face, auto emit) {
+            emit({face.face, -sigma * face.curvature}, face.axis);
+        });
     }
 
     tension::VaryingTension varying_;

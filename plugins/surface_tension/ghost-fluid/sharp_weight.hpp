@@ -58,20 +58,17 @@ private:
         const bool has_solids = grid.device()->has_solids();
         shares_.clear();
         for (const Patch& patch : level_sets.patches()) {
-            for (const Span& span : patch.band) {
-                for (int lane = 0; lane < span.count; ++lane) {
-                    const Index face = span.grid_index + lane;
-                    if (patch.phi[span.index + lane] > reach * grid.spacing() || (has_solids && aperture[face] == 0)) {
-                        continue;
-                    }
-                    Cell cell{span.cell[0] + lane, span.cell[1], span.cell[2]};
-                    const double low = numerics::lifted(grid, patch, cell);
-                    ++cell[axis];
-                    const double high = numerics::lifted(grid, patch, cell);
-                    const double inside = std::max(-low, 0.0) + std::max(-high, 0.0);
-                    shares_.push_back({face, inside > 0 ? inside / (std::abs(low) + std::abs(high)) : 0});
+            for_each_in(patch.band, [&](BandCell i) {
+                if (patch.phi[i.index] > reach * grid.spacing() || (has_solids && aperture[i.grid_index] == 0)) {
+                    return;
                 }
-            }
+                Cell cell = i.cell();
+                const double low = numerics::lifted(grid, patch, cell);
+                ++cell[axis];
+                const double high = numerics::lifted(grid, patch, cell);
+                const double inside = std::max(-low, 0.0) + std::max(-high, 0.0);
+                shares_.push_back({i.grid_index, inside > 0 ? inside / (std::abs(low) + std::abs(high)) : 0});
+            });
         }
         std::ranges::stable_sort(shares_, {}, &Jump::face);
     }

@@ -1,14 +1,9 @@
 #include "tangential_stress.hpp"
 
 #include <meniscus/device.hpp>
-#include <meniscus/loops.hpp>
-
-#include <numeric>
 
 namespace meniscus::tension {
 namespace {
-
-using Lanes = std::array<double, lanes>;
 
 /// The gradient, in cells, on the upper face along A of the cell at f.
 template <int Dimension, int A>
@@ -41,10 +36,6 @@ double force(const double* phi, const double* sigma, const Strides& s, const num
     return weight > 0 ? weight * tangential : 0.0;
 }
 
-Box box_of(const Span& span) {
-    return Box{{}, {span.count, 1, 1}}.shifted(span.cell);
-}
-
 /// Negative if a cell's upper faces may lie in the layer.
 template <int Dimension>
 double beyond_layer(const double* phi, const Strides& s, double shift, double h) {
@@ -54,33 +45,17 @@ double beyond_layer(const double* phi, const Strides& s, double shift, double h)
     return phi[0] * phi[0] - std::min(reach * reach * square, 15 * h * h);
 }
 
-template <int Dimension>
-bool may_be_in_layer(const double* phi, const Strides& s, double shift, double h) {
-    double least = 0;
-#pragma omp simd reduction(min : least)
-    for (Index i = 0; i < lanes; ++i) {
-        const double beyond = beyond_layer<Dimension>(phi + i, s, shift, h);
-        least = beyond < least ? beyond : least;
-    }
-    return least < 0;
-}
-
 } // namespace
 
 void TangentialStress::find(const LevelSets& level_sets, const Patch& patch) {
     spans_.clear();
     with_dimension(grid_.dimension(), [&](auto dimension) {
-        vectorized([this, &patch, dimension, near = level_sets.bounds(patch, 4)] {
-            const Strides s{1, patch.strides()[1], patch.strides()[2]};
-            for (const Span& span : patch.band) {
-                if (!intersection(near, box_of(span)).empty()) {
-                    __builtin_prefetch(&patch.phi[span.index + 2 * s[dimension - 1] + lanes / 2]);
-                    if (may_be_in_layer<dimension>(&patch.phi[span.index], s, layer_.shift(), grid_.spacing())) {
-                        spans_.push_back(span);
-                    }
-                }
-            }
-        });
+        const auto may_be_in_layer = [dimension, phi = patch.phi.data(), s = patch.strides(), shift = layer_.shift(),
+                                      h = grid_.spacing()](BandCell i) {
+            return beyond_layer<dimension>(phi + i.index, {1, s[1], s[2]}, shift, h) < 0;
+        };
+        loops::compact_spans(loops::SpansWithin{patch.band, level_sets.bounds(patch, 4)}, spans_, may_be_in_layer,
+                             loops::Uncached(patch.phi, 1));
     });
     own_ = spans_.size();
     // Where a droplet slides along a wall, the wall bears a part of the stress.
@@ -92,7 +67,7 @@ void TangentialStress::find(const LevelSets& level_sets, const Patch& patch) {
             continue;
         }
         for (std::size_t n = 0; n < own_; ++n) {
-            Box ghosts = intersection(box_of(spans_[n]), grid_.whole().layer(axis, place));
+            Box ghosts = intersection(spans_[n].box(), grid_.whole().layer(axis, place));
             if (!ghosts.empty()) {
                 ghosts.low[axis] += 2 * (side % 2) - 1;
                 spans_.push_back({patch.layout().index(ghosts.low), 0, ghosts.low, axis == 0 ? 1 : spans_[n].count});
@@ -103,52 +78,35 @@ void TangentialStress::find(const LevelSets& level_sets, const Patch& patch) {
 
 void TangentialStress::for_each_stencil(const std::function<void(const Box&)>& body) const {
     for (const Span& span : spans_) {
-        body(box_of(span).grown(1, grid_.dimension()));
+        body(span.box().grown(1, grid_.dimension()));
     }
 }
 
 Vector TangentialStress::compute(const Patch& patch, const double* sigma, double unit) {
-    Vector sums{};
-    for (int axis = 0; axis < grid_.dimension(); ++axis) {
-        jumps_[axis].resize(std::max(jumps_[axis].size(), own_ * lanes + 1));
-    }
-    with_dimension(grid_.dimension(), [&](auto dimension) {
-        vectorized([&, dimension, sigma, layer = layer_, h = grid_.spacing(), unit] {
-            const Strides s{1, patch.strides()[1], patch.strides()[2]};
-            std::array<Lanes, 3> totals{};
-            std::array<Jump*, 3> ends{jumps_[0].data(), jumps_[1].data(), jumps_[2].data()};
-            for (std::size_t n = 0; n < spans_.size(); ++n) {
-                const Span span = spans_[n];
-                const double* const phi = &patch.phi[span.index];
-                const double* const f = sigma + span.index;
-                __builtin_prefetch(f + 2 * s[dimension - 1]);
-                __builtin_prefetch(f + 2 * s[dimension - 1] + lanes);
-                std::array<Lanes, 3> forces; // NOLINT(*-member-init): the loop sets them.
-#pragma GCC ivdep
-                for (Index i = 0; i < lanes; ++i) {
-                    const double scale = beyond_layer<dimension>(phi + i, s, layer.shift(), h) < 0 ? 1 / h : 0.0;
-                    Vector own{};
-                    for_each_axis<dimension>(
-                        [&](auto a) { own[a] = force<dimension, a>(phi + i, f + i, s, layer, h); });
-                    for_each_axis<dimension>([&](auto a) {
-                        const double jump = i < span.count ? own[a] * scale : 0.0;
-                        totals[a][i] += jump;
-                        forces[a][i] = unit * jump;
-                    });
-                }
-                for (Index i = 0; i < lanes && n < own_; ++i) {
-                    for_each_axis<dimension>([&](auto a) {
-                        *ends[a] = {span.grid_index + i, forces[a][i]};
-                        ends[a] += forces[a][i] != 0 ? 1 : 0;
-                    });
-                }
-            }
-            for (int axis = 0; axis < dimension; ++axis) {
-                sums[axis] = std::accumulate(totals[axis].begin(), totals[axis].end(), 0.0);
-                counts_[axis] = static_cast<std::size_t>(ends[axis] - jumps_[axis].data());
-            }
-        });
+    const std::array<double*, 3> forces = forces_.arrays<3>(spans_.size());
+    const Vector sums = with_dimension(grid_.dimension(), [&](auto dimension) {
+        constexpr int d = decltype(dimension)::value;
+        const auto kernel = [=, phi = patch.phi.data(), strides = patch.strides(), layer = layer_,
+                             h = grid_.spacing()](BandCell i) {
+            const Strides s{1, strides[1], strides[2]};
+            const double scale = beyond_layer<d>(phi + i.index, s, layer.shift(), h) < 0 ? 1 / h : 0.0;
+            Vector jump{};
+            for_each_axis<d>(
+                [&](auto a) { jump[a] = force<d, a>(phi + i.index, sigma + i.index, s, layer, h) * scale; });
+            for_each_axis<d>([&](auto a) { forces[a][i.slot] = unit * jump[a]; });
+            return jump;
+        };
+        return loops::sum(spans_, kernel, loops::Uncached(sigma, patch.layout(), 1));
     });
+    for (int axis = 0; axis < grid_.dimension(); ++axis) {
+        const double* const f = forces[axis];
+        jumps_[axis].clear();
+        loops::compact_cells(
+            std::span(spans_).first(own_), jumps_[axis], [f](BandCell i) { return f[i.slot] != 0; },
+            [f](BandCell i, auto emit) {
+                emit({i.grid_index, f[i.slot]});
+            });
+    }
     return sums;
 }
 

@@ -7,7 +7,7 @@
 #pragma once
 
 #include <meniscus/internal/stress_layer.hpp>
-#include <meniscus/level_sets.hpp>
+#include <meniscus/loops.hpp>
 
 #include <functional>
 
@@ -27,7 +27,7 @@ public:
     /// Finds the jumps, for the tension `unit` times `sigma`, which is laid out as the patch. Returns their sum over
     /// `unit`, with what falls beyond the walls.
     Vector compute(const Patch& patch, const double* sigma, double unit);
-    [[nodiscard]] std::span<const Jump> jumps(int axis) const { return std::span(jumps_[axis]).first(counts_[axis]); }
+    [[nodiscard]] std::span<const Jump> jumps(int axis) const { return jumps_[axis]; }
 
 private:
     const Grid& grid_;
@@ -35,8 +35,8 @@ private:
     /// Those of this rank's cells come first, and then those of ghost cells.
     std::vector<Span> spans_;
     std::size_t own_ = 0;
+    loops::Slots forces_;
     std::array<std::vector<Jump>, 3> jumps_;
-    std::array<std::size_t, 3> counts_{};
 };
 
 } // namespace meniscus::tension

@@ -16,6 +16,9 @@ using numerics::Shell;
 
 constexpr Field<BandField> coverage_field{"coverage"};
 
+/// In steps. It keeps round-off from deciding whether a move is due.
+constexpr double tie_margin = 0.01;
+
 /// Of any droplet along any axis, in cells.
 double greatest_extent(const Grid& grid, const LevelSets& level_sets) {
     int most = 1;
@@ -104,9 +107,7 @@ public:
         const bool is_continued = earlier.take(coverage_field);
         check_first(step);
         for (const Patch& patch : level_sets.patches()) {
-            for (const Span& span : patch.band) {
-                update_span(c[patch], span, [](Index, double value) { return std::max(value, 0.0); });
-            }
+            drop_negatives(patch.band, c[patch]);
         }
         for (const auto& [droplet, sums] : numerics::surface_sums(step.grid(), level_sets, c)) {
             totals_[droplet] = std::max(sums.integral, 0.0);
@@ -134,7 +135,7 @@ public:
         const double lead =
             0.5 * (steps_in_move(step, stable_.value_or(scales(step).inertial), diffusivity_, interval_) - 1) * dt;
         lag_ += dt;
-        if (lag_ > lead + 0.49 * dt || !level_sets.events().empty()) {
+        if (lag_ > lead + (0.5 - tie_margin) * dt || !level_sets.events().empty()) {
             if (std::ranges::any_of(level_sets.events(),
                                     [](const Event& e) { return e.kind == Event::Kind::vanish && e.droplet >= 0; })) {
                 vanished_ += sum_ - sum_of(step.grid(), level_sets, totals_);
@@ -227,7 +228,8 @@ private:
             diffusion_.advance(grid, c, batch, moved, number, widest_);
             ByDroplet<numerics::SurfaceSums> sums;
             for (std::size_t p = 0; p < moved.size(); ++p) {
-                drop_negatives(moved[p].shell, c[batch.patches[p]]);
+                // The interpolant and the stages of the diffusion undershoot beside a clean part of the surface.
+                drop_negatives(moved[p].shell.near(), c[batch.patches[p]]);
                 sums[batch.patches[p].droplet].add(moved[p].shell, c[batch.patches[p]]);
             }
             if (batch.shared) {
@@ -238,43 +240,34 @@ private:
                 const Restoration restore =
                     restoration(grid, level_sets, patch.droplet, sums[patch.droplet], totals[patch.droplet]);
                 ScalarField& excess = step.write(fields::tension_excess)[patch];
-                const double own = law_.is_langmuir ? finish<true>(moved[p].shell, restore, c[patch], excess)
-                                                    : finish<false>(moved[p].shell, restore, c[patch], excess);
+                const double own = finish(patch, moved[p].shell, restore, c[patch], excess);
                 greatest = is_nearly_out(grid, level_sets.bounds(patch.droplet)) ? greatest : std::max(greatest, own);
             }
         }
         return grid.ranks().max(greatest);
     }
 
-    /// The interpolant and the stages of the diffusion undershoot beside a clean part of the surface.
-    static void drop_negatives(const Shell& shell, ScalarField& c) {
-        vectorized([&] {
-            for (const Shell::Part& part : shell.near()) {
-                update_span(c, part, [](Index, double value) { return value < 0 ? 0.0 : value; });
-            }
-        });
+    static void drop_negatives(std::span<const Span> spans, ScalarField& c) {
+        loops::update(spans, c, [](BandCell, double value) { return value < 0 ? 0.0 : value; });
     }
 
     /// Returns the greatest coverage beside the surface.
-    template <bool Langmuir>
-    double finish(const Shell& shell, const Restoration& restore, ScalarField& c, ScalarField& excess) const {
-        numerics::Lanes greatest{};
-        vectorized([&, restore, law = law_] {
-            for (const auto parts : {shell.near(), shell.far()}) {
-                for (const Shell::Part& part : parts) {
-                    update_span(c, part,
-                                [&](Index, double value) { return restore.factor * value + restore.addition; });
-                    const double* const values = &c[part.index];
-                    update_span(excess, part, [&](Index lane, double) { return law.excess<Langmuir>(values[lane]); });
-#pragma omp simd
-                    for (int lane = 0; lane < lanes; ++lane) {
-                        greatest[lane] =
-                            part.area[lane] > 0 && values[lane] > greatest[lane] ? values[lane] : greatest[lane];
-                    }
-                }
-            }
+    double finish(const Patch& patch, const Shell& shell, const Restoration& restore, ScalarField& c,
+                  ScalarField& excess) const {
+        loops::update(patch.band, c,
+                      [restore](BandCell, double old) { return restore.factor * old + restore.addition; });
+        const double* const values = c.data();
+        const TensionLaw law = law_;
+        if (law.is_langmuir) {
+            loops::update(patch.band, excess, [=](BandCell i, double) { return law.excess<true>(values[i.index]); });
+        } else {
+            loops::update(patch.band, excess, [=](BandCell i, double) { return law.excess<false>(values[i.index]); });
+        }
+        const double greatest = loops::maximum(shell.near(), [values, area = shell.area()](BandCell i) {
+            const double value = values[i.index];
+            return area[i.slot] > 0 ? value : 0.0;
         });
-        return std::ranges::max(greatest);
+        return std::max(greatest, 0.0);
     }
 
     void warn_of_limits() const {

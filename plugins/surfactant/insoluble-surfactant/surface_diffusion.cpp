@@ -53,84 +53,69 @@ struct SurfaceDiffusion::Weights {
 
 template <int Dimension>
 void SurfaceDiffusion::prepare(const Grid& grid, const Patch& patch, const Moved& moved, const ScalarField& c,
-                               const DiffusionNumber& number, double share, Work* work) {
-    const std::span<const Shell::Part> parts = moved.shell.near();
-    vectorized([&, number, share, work, most_coverage = std::min(number.peak, number.law.at_floor())] {
-        const Strides s{1, patch.strides()[1], patch.strides()[2]};
-        for (std::size_t n = 0; n < parts.size(); ++n) {
-            const double* const phi = &patch.phi[parts[n].index];
-            const double* const values = &c[parts[n].index];
-            const double* const per_slope = parts[n].per_slope.data();
-            const double* const stretch = moved.stretch[n].data();
-            Work& own = work[n];
-#pragma GCC ivdep
-            for (Index lane = 0; lane < lanes; ++lane) {
-                const double d = phi[lane] * per_slope[lane];
-                Vector normal{};
-                for_each_axis<Dimension>(
-                    [&](auto a) { normal[a] = 0.5 * (phi[lane + s[a]] - phi[lane - s[a]]) * per_slope[lane]; });
-                // A stronger drift would make a coupling negative.
-                const double most =
-                    1 / (std::max(std::abs(normal[0]), std::max(std::abs(normal[1]), std::abs(normal[2]))) + 1e-12);
-                const double drift = std::min(std::max(d * (0.5 / variance), -most), most);
-                const double scale = std::abs(d) < Shell::width ? share : 0.0;
-                const auto across = [&](Index to) {
-                    const double mean =
-                        std::min(std::max(0.5 * (values[lane] + values[lane + to]), 0.0), most_coverage);
-                    return scale * (number.uniform + number.slip * number.law.stiffness_above_floor(mean));
-                };
-                for_each_axis<Dimension>([&](auto a) {
-                    own.couplings[2 * a][lane] = across(-s[a]) * (1 + drift * normal[a]);
-                    own.couplings[2 * a + 1][lane] = across(s[a]) * (1 - drift * normal[a]);
-                });
-                own.source[lane] = share * dilution(values[lane], stretch[lane]);
-            }
-        }
+                               const DiffusionNumber& number, double share, const Work& work) {
+    const std::span<const Span> near = moved.shell.near();
+    loops::for_each(near, [=, level_set = patch.phi.data(), coverage = c.data(), strides = patch.strides(),
+                           per_slope = moved.shell.per_slope(), stretch = moved.stretch,
+                           most_coverage = std::min(number.peak, number.law.at_floor())](BandCell i) {
+        const Strides s{1, strides[1], strides[2]};
+        const double* const phi = level_set + i.index;
+        const double* const values = coverage + i.index;
+        const double d = phi[0] * per_slope[i.slot];
+        Vector normal{};
+        for_each_axis<Dimension>([&](auto a) { normal[a] = 0.5 * (phi[s[a]] - phi[-s[a]]) * per_slope[i.slot]; });
+        // A stronger drift would make a coupling negative.
+        const double most =
+            1 / (std::max(std::abs(normal[0]), std::max(std::abs(normal[1]), std::abs(normal[2]))) + 1e-12);
+        const double drift = std::min(std::max(d * (0.5 / variance), -most), most);
+        const double scale = std::abs(d) < Shell::width ? share : 0.0;
+        const auto across = [&](Index to) {
+            const double mean = std::min(std::max(0.5 * (values[0] + values[to]), 0.0), most_coverage);
+            return scale * (number.uniform + number.slip * number.law.stiffness_above_floor(mean));
+        };
+        for_each_axis<Dimension>([&](auto a) {
+            work.couplings[2 * a][i.slot] = across(-s[a]) * (1 + drift * normal[a]);
+            work.couplings[2 * a + 1][i.slot] = across(s[a]) * (1 - drift * normal[a]);
+        });
+        work.source[i.slot] = share * dilution(values[0], stretch[i.slot]);
     });
-    for (std::size_t n = 0; n < parts.size() && solids_of(grid) != nullptr; ++n) {
-        for (int side = 0; side < 2 * Dimension; ++side) {
-            const Index first = parts[n].grid_index - (1 - side % 2) * grid.strides()[side / 2];
-            for (int lane = 0; lane < parts[n].count; ++lane) {
-                work[n].couplings[side][lane] *= grid.device()->aperture[side / 2][first + lane];
-            }
-        }
+    for (int side = 0; side < 2 * Dimension && solids_of(grid) != nullptr; ++side) {
+        const double* const aperture = &grid.device()->aperture[side / 2][(side % 2 - 1) * grid.strides()[side / 2]];
+        loops::for_each(near, [=, out = work.couplings[side]](BandCell i) { out[i.slot] *= aperture[i.grid_index]; });
     }
 }
 
 template <int Dimension>
-void SurfaceDiffusion::take_stage(const Moved& moved, const Weights& weights, ScalarField& c, Work* work) {
-    vectorized([&c, parts = moved.shell.near(), w = weights, work] {
-        const Strides s{1, c.layout().strides()[1], c.layout().strides()[2]};
-        for (std::size_t n = 0; n < parts.size(); ++n) {
-            const double* const values = &c[parts[n].index];
-            Work& own = work[n];
-            Lanes change; // NOLINT(*-member-init): the loop sets it.
-#pragma GCC ivdep
-            for (Index i = 0; i < lanes; ++i) {
-                double sum = own.source[i];
-                for_each_axis<Dimension>([&](auto a) {
-                    sum += own.couplings[2 * a][i] * (values[i - s[a]] - values[i]) +
-                           own.couplings[2 * a + 1][i] * (values[i + s[a]] - values[i]);
-                });
-                change[i] = sum;
+void SurfaceDiffusion::take_stage(const Moved& moved, const Weights& weights, ScalarField& c, const Work& work) {
+    const std::span<const Span> near = moved.shell.near();
+    const auto sweep = [&](auto is_first) {
+        loops::for_each(near, [=, w = weights, coverage = c.data(), strides = c.layout().strides()](BandCell i) {
+            const Strides s{1, strides[1], strides[2]};
+            const double* const values = coverage + i.index;
+            const double value = values[0];
+            double change = work.source[i.slot];
+            for_each_axis<Dimension>([&](auto a) {
+                change += work.couplings[2 * a][i.slot] * (values[-s[a]] - value) +
+                          work.couplings[2 * a + 1][i.slot] * (values[s[a]] - value);
+            });
+            if constexpr (decltype(is_first)::value) {
+                work.first[i.slot] = value;
+                work.first_change[i.slot] = change;
+                work.next[i.slot] = value + w.change * change;
+            } else {
+                const double first = work.first[i.slot];
+                work.next[i.slot] = first + w.last * (value - first) + w.older * (work.older[i.slot] - first) +
+                                    w.change * change + w.first_change * work.first_change[i.slot];
             }
-            if (w.is_first) {
-                std::copy_n(values, lanes, own.first.begin());
-                own.older = own.first;
-                own.first_change = change;
-            }
-#pragma GCC ivdep
-            for (Index i = 0; i < lanes; ++i) {
-                own.next[i] = own.first[i] + w.last * (values[i] - own.first[i]) +
-                              w.older * (own.older[i] - own.first[i]) + w.change * change[i] +
-                              w.first_change * own.first_change[i];
-                own.older[i] = values[i];
-            }
-        }
-        for (std::size_t n = 0; n < parts.size(); ++n) {
-            update_span(c, parts[n], [next = work[n].next.data()](Index lane, double) { return next[lane]; });
-        }
-    });
+            work.older[i.slot] = value;
+        });
+    };
+    if (weights.is_first) {
+        sweep(std::true_type());
+    } else {
+        sweep(std::false_type());
+    }
+    loops::update(near, c, [next = work.next](BandCell i, double /*old*/) { return next[i.slot]; });
 }
 
 void SurfaceDiffusion::advance(const Grid& grid, BandField& coverage, const Batch& batch, std::span<const Moved> moved,
@@ -138,13 +123,9 @@ void SurfaceDiffusion::advance(const Grid& grid, BandField& coverage, const Batc
     const double number = diffusion.greatest();
     if (number == 0) {
         for (std::size_t p = 0; p < moved.size(); ++p) {
-            vectorized([&c = coverage[batch.patches[p]], &own = moved[p]] {
-                for (std::size_t n = 0; n < own.stretch.size(); ++n) {
-                    update_span(c, own.shell.near()[n], [stretch = own.stretch[n].data()](Index lane, double value) {
-                        return value + dilution(value, stretch[lane]);
-                    });
-                }
-            });
+            loops::update(
+                moved[p].shell.near(), coverage[batch.patches[p]],
+                [stretch = moved[p].stretch](BandCell i, double c) { return c + dilution(c, stretch[i.slot]); });
         }
         return;
     }
@@ -153,13 +134,14 @@ void SurfaceDiffusion::advance(const Grid& grid, BandField& coverage, const Batc
     const double share = std::min(number > 0 ? widest * widest / number : most_backwards / -number, 1.0);
     const int parts = static_cast<int>(std::max(std::ceil(share * number / most_in_part), 1.0));
     const std::vector<Weights> stages = Weights::of_step(share * number / parts, grid.dimension());
-    work_.resize(std::max(work_.size(), moved.size()));
+    memory_.resize(std::max(memory_.size(), moved.size()));
+    std::vector<Work> work;
     coverage.exchange(batch);
     for (std::size_t p = 0; p < moved.size(); ++p) {
-        work_[p].resize(std::max(work_[p].size(), moved[p].stretch.size()));
+        constexpr std::size_t arrays = sizeof(Work) / sizeof(double*);
+        work.push_back(std::bit_cast<Work>(memory_[p].arrays<arrays>(moved[p].shell.near().size())));
         with_dimension(grid.dimension(), [&](auto d) {
-            prepare<d>(grid, batch.patches[p], moved[p], coverage[batch.patches[p]], diffusion, share / parts,
-                       work_[p].data());
+            prepare<d>(grid, batch.patches[p], moved[p], coverage[batch.patches[p]], diffusion, share / parts, work[p]);
         });
     }
     for (int part = 0; part < parts; ++part) {
@@ -168,9 +150,8 @@ void SurfaceDiffusion::advance(const Grid& grid, BandField& coverage, const Batc
                 coverage.exchange(batch);
             }
             for (std::size_t p = 0; p < moved.size(); ++p) {
-                with_dimension(grid.dimension(), [&](auto d) {
-                    take_stage<d>(moved[p], weights, coverage[batch.patches[p]], work_[p].data());
-                });
+                with_dimension(grid.dimension(),
+                               [&](auto d) { take_stage<d>(moved[p], weights, coverage[batch.patches[p]], work[p]); });
             }
         }
     }

@@ -33,30 +33,28 @@ public:
                  const DiffusionNumber& diffusion, double widest);
 
 private:
-    using Lanes = numerics::Lanes;
-
-    /// Of a span.
+    /// Of a patch, by the slots of its shell.
     struct Work {
         /// The share of each neighbour's excess that a cell takes in a step, below and above along each axis.
-        std::array<Lanes, 6> couplings;
+        std::array<double*, 6> couplings;
         /// What stretching adds in a step.
-        Lanes source;
+        double* source;
         /// The first values, their change in a step, those of the stage before the last, and the next ones.
-        Lanes first;
-        Lanes first_change;
-        Lanes older;
-        Lanes next;
+        double* first;
+        double* first_change;
+        double* older;
+        double* next;
     };
 
     struct Weights;
 
     template <int Dimension>
     static void prepare(const Grid& grid, const Patch& patch, const Moved& moved, const ScalarField& c,
-                        const DiffusionNumber& number, double share, Work* work);
+                        const DiffusionNumber& number, double share, const Work& work);
     template <int Dimension>
-    static void take_stage(const Moved& moved, const Weights& weights, ScalarField& c, Work* work);
+    static void take_stage(const Moved& moved, const Weights& weights, ScalarField& c, const Work& work);
 
-    std::vector<std::vector<Work>> work_;
+    std::vector<loops::Slots> memory_;
 };
 
 } // namespace meniscus::surfactant

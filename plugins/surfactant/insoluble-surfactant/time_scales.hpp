@@ -46,9 +46,11 @@ private:
 
 /// The steps that one move of the coverage may span, up to `most`. `stable` is the limit of the Marangoni stress.
 [[nodiscard]] inline double steps_in_move(const Step& step, double stable, double diffusivity, double most) {
-    // The bounds on a move's CFL number, summed over the axes, and on its D dt / h^2.
-    constexpr double most_cfl = 0.437;
-    constexpr double most_diffusion = 0.373;
+    // The bounds on a move's CFL number, summed over the axes, and on its D dt / h^2. The margin keeps a round step
+    // from landing on them.
+    constexpr double margin = 0.003;
+    constexpr double most_cfl = 0.44 - margin;
+    constexpr double most_diffusion = 0.37 + margin;
     const double h = step.grid().spacing();
     const double rate =
         std::max({numerics::cells_per_time(step) / most_cfl, diffusivity / (most_diffusion * h * h), 1 / stable});

@@ -1,10 +1,11 @@
 #!/bin/bash
-# compare.sh MENISCUS PLUGINS: runs with the CUDA builds of some plugins agree with the shipped ones to round-off, and
-# repeat bit for bit. It is skipped where there is no GPU.
+# compare.sh MENISCUS PLUGINS TEST: runs with the CUDA builds of some plugins agree with the shipped ones to round-off,
+# and repeat bit for bit, and a test of the launch functions passes. It is skipped where there is no GPU.
 set -euo pipefail
 nvidia-smi -L || exit 77
 meniscus=$1
 plugins=$2
+"$3"
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 

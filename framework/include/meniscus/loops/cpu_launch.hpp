@@ -3,7 +3,6 @@
 
 #include <meniscus/detail/magnitude.hpp>
 #include <meniscus/loops.hpp>
-#include <meniscus/loops/slots.hpp>
 #include <meniscus/loops/views.hpp>
 
 namespace meniscus::loops {
@@ -41,20 +40,16 @@ public:
         }
         return memory.data();
     }
-    [[nodiscard]] static double* scratch(Slots& memory, const Batch& batch) {
-        memory.fit(batch);
-        return batch.patches.empty() ? nullptr : memory[0];
-    }
+    [[nodiscard]] static double* scratch(Slots& memory, const Batch& batch) { return memory.fit(batch); }
+
+    /// The batches for `update_bands`, and the filling of their halos. Here each is small enough to stay in cache.
+    [[nodiscard]] static std::vector<Batch> batches(LevelSets& level_sets) { return level_sets.batches(); }
+    static void exchange(LevelSets& level_sets, const Batch& batch) { level_sets.exchange(batch); }
 
     /// Calls `kernel(index)` for each cell of a box.
     template <class Kernel>
     void cells(const Box& box, Kernel kernel, const Wraps& wraps = {}) const {
-        rows(box, wraps, [kernel](Index begin, Index end) {
-#pragma GCC ivdep
-            for (Index i = begin; i < end; ++i) {
-                kernel(i);
-            }
-        });
+        rows(box, wraps, [kernel](Index begin, Index end) { for_each_index(begin, end, kernel); });
     }
 
     /// The same, for a kernel that returns a Vector. Gives the largest magnitude of each entry, or a NaN among them.
@@ -64,11 +59,10 @@ public:
         std::array<Magnitude, 3> peak{};
         rows(box, wraps, [kernel, &peak](Index begin, Index end) {
             std::array<Magnitude, 3> most = peak;
-#pragma GCC ivdep
-            for (Index i = begin; i < end; ++i) {
+            for_each_index(begin, end, [&](Index i) {
                 const Vector value = kernel(i);
                 for_each_axis<3>([&](auto a) { most[a] = larger(most[a], magnitude(value[a])); });
-            }
+            });
             peak = most;
         });
         return {value_of(peak[0]), value_of(peak[1]), value_of(peak[2])};
@@ -82,10 +76,7 @@ public:
             for_each_row(near, [&](const Cell& first, int length) {
                 const IndexRange part = material.varying_near(first, length);
                 const Index row = grid.index(first) - first[0];
-#pragma GCC ivdep
-                for (Index i = row + part.low; i < row + part.high; ++i) {
-                    kernel(i);
-                }
+                for_each_index(row + part.low, row + part.high, kernel);
             });
         });
     }
@@ -106,22 +97,28 @@ public:
         }
     }
 
-    /// Sets phi to `kernel(point, fields)` in the bands of a batch, clamped to +-`band`. The kernel sees the old phi,
-    /// and the grid's `fields`, none or one for each axis, under `point.index`. `next` is a work array.
+    /// Sets phi to `kernel(point, fields)` in the bands of a batch, clamped to the band's width. The kernel sees the
+    /// old phi, and the grid's `fields`, none or one for each axis, under `point.index`. `next` is a work array.
     template <std::size_t Count, class Kernel>
-    void update_bands(const Batch& batch, double band, double* next, std::array<const double*, Count> fields,
+    void update_bands(LevelSets& level_sets, const Batch& batch, double* next, std::array<const double*, Count> fields,
                       Kernel kernel) const {
         Index first_slot = 0;
         for (Patch& patch : batch.patches) {
             gather(patch, first_slot, next, fields, kernel);
-            update_band(patch, band, [values = next + first_slot](BandCell i) { return values[i.slot]; });
+            update_band(patch, level_sets.band(), [values = next + first_slot](BandCell i) { return values[i.slot]; });
             first_slot += static_cast<Index>(patch.slots());
         }
     }
 
+    /// As `loops::compact`.
+    template <class Range, class Lists, class Kernel>
+    static void compact(const Range& range, Lists& lists, Kernel kernel) {
+        loops::compact(range, lists, kernel);
+    }
+
 private:
-    template <class Row>
-    void rows(const Box& box, const Wraps& wraps, Row row) const {
+    template <class Body>
+    void rows(const Box& box, const Wraps& wraps, Body row) const {
         const bool wraps_after =
             std::ranges::any_of(wraps.after, [](const Wrap& wrap) { return wrap.low + wrap.high > 0; });
         vectorized([&layout = grid_->layout(), box, wraps, wraps_after, row] {
@@ -163,16 +160,14 @@ private:
                     for_each_axis<Count>([&](auto a) { own[a] = opaque(fields[a] + band[n].grid_index); });
                 }
                 const Index slot = first_slot + static_cast<Index>(n * lanes);
-#pragma GCC ivdep
-#pragma GCC unroll 1
-                for (Index lane = 0; lane < lanes; ++lane) {
+                for_each_lane([&](Index lane) {
                     next[slot + lane] = kernel(BandPoint{phi + lane, strides, lane, slot + lane}, own);
-                }
+                });
             }
         });
     }
 
-    /// GCC takes a function that only prefetches for one without effect, and drops the call unless it is inlined first.
+    /// It must be inlined first, as `Uncached::fetch`.
     [[gnu::always_inline]] static void fetch(const double* span) {
         __builtin_prefetch(span);
         __builtin_prefetch(span + lanes - 1);

@@ -5,10 +5,11 @@
 
 #include <meniscus/detail/magnitude.hpp>
 #include <meniscus/error.hpp>
-#include <meniscus/loops/slots.hpp>
+#include <meniscus/loops.hpp>
 #include <meniscus/loops/views.hpp>
 
 #include <cub/device/device_radix_sort.cuh>
+#include <cub/device/device_scan.cuh>
 
 #include <exception>
 #include <limits>
@@ -75,7 +76,7 @@ struct PeaksOnCells {
     __device__ void operator()(Index n, bool is_cell) const {
         const Vector value = is_cell ? kernel(cells[n]) : Vector{};
         for (int a = 0; a < 3; ++a) {
-            long long most = detail::magnitude(value[a]);
+            long long most = meniscus::detail::magnitude(value[a]);
             for (int apart = warpSize / 2; apart > 0; apart /= 2) {
                 most = max(most, __shfl_down_sync(~0U, most, apart));
             }
@@ -115,37 +116,83 @@ struct GatherJumps {
     }
 };
 
-/// A span of any patch of a batch. A thread takes one of its lanes.
-struct PooledSpan {
-    double* phi;
-    Strides strides;
-    Index grid_index;
-    int count;
+/// The bands of a batch, in a copy of the pool. A thread takes one slot.
+struct Bands {
+    struct PatchView {
+        Index first_span;
+        double* phi;
+        Strides strides;
+    };
+
+    const Span* spans;
+    const PatchView* patches;
+    Index patch_count;
+
+    /// The last patch whose band begins no later than a span.
+    [[nodiscard]] __device__ const PatchView& patch_of(Index span) const {
+        Index low = 0;
+        for (Index high = patch_count; high - low > 1;) {
+            const Index middle = (low + high) / 2;
+            (patches[middle].first_span <= span ? low : high) = middle;
+        }
+        return patches[low];
+    }
 };
 
-template <std::size_t Count, class Kernel>
-struct GatherBands {
-    const PooledSpan* spans;
+/// Finds the next values, or if `Commits` puts them in phi.
+template <bool Commits, std::size_t Count, class Kernel>
+struct OnBands {
+    Bands bands;
+    double band;
     double* next;
     std::array<const double*, Count> fields;
     Kernel kernel;
 
     __device__ void operator()(Index slot, bool is_slot) const {
-        if (const Index lane = slot % lanes; is_slot && lane < spans[slot / lanes].count) {
-            const PooledSpan& span = spans[slot / lanes];
-            next[slot] = kernel(BandPoint{span.phi + lane, span.strides, span.grid_index + lane, slot}, fields);
+        if (const Index lane = slot % lanes; is_slot && lane < bands.spans[slot / lanes].count) {
+            const Span& span = bands.spans[slot / lanes];
+            const Bands::PatchView& patch = bands.patch_of(slot / lanes);
+            double* const phi = patch.phi + span.index + lane;
+            if constexpr (Commits) {
+                *phi = next[slot] > band ? band : next[slot] < -band ? -band : next[slot];
+            } else {
+                next[slot] = kernel(BandPoint{phi, patch.strides, span.grid_index + lane, slot}, fields);
+            }
         }
     }
 };
 
-struct CommitBands {
-    const PooledSpan* spans;
-    const double* next;
-    double band;
+/// Counts the entries that an item emits for one list, and stores them if it is given a place.
+template <class Entry>
+struct Emit {
+    int wanted;
+    Index* count;
+    Entry* place;
 
-    __device__ void operator()(Index slot, bool is_slot) const {
-        if (const Index lane = slot % lanes; is_slot && lane < spans[slot / lanes].count) {
-            spans[slot / lanes].phi[lane] = next[slot] > band ? band : next[slot] < -band ? -band : next[slot];
+    constexpr void operator()(const Entry& entry, int list = 0) const {
+        if (list == wanted && place != nullptr) {
+            place[*count] = entry;
+        }
+        *count += list == wanted ? 1 : 0;
+    }
+};
+
+/// Without `entries` it sets `starts` to the items' counts. After their scan it fills the entries.
+template <class Item, class Entry, class Kernel>
+struct CountOrFill {
+    const Item* items;
+    int list;
+    Index* starts;
+    Entry* entries;
+    Kernel kernel;
+
+    __device__ void operator()(Index n, bool is_item) const {
+        Index count = 0;
+        if (is_item && entries == nullptr) {
+            kernel(items[n], Emit<Entry>{list, &count, nullptr});
+            starts[n] = count;
+        } else if (is_item) {
+            kernel(items[n], Emit<Entry>{list, &count, entries + starts[n]});
         }
     }
 };
@@ -198,11 +245,15 @@ public:
         return allocate<double>(size_of(grid_->layout())) - first_of(grid_->layout());
     }
     [[nodiscard]] double* scratch(Slots& /*memory*/, const Batch& batch) {
-        std::size_t slots = 0;
-        for (const Patch& patch : batch.patches) {
-            slots += patch.slots();
+        return allocate<double>(lanes * spans_of(batch).size());
+    }
+
+    /// One launch serves all droplets.
+    [[nodiscard]] static std::vector<Batch> batches(LevelSets& level_sets) { return {{level_sets.patches(), true}}; }
+    static void exchange(LevelSets& level_sets, const Batch& /*all*/) {
+        for (const Batch& batch : level_sets.batches()) {
+            level_sets.exchange(batch);
         }
-        return allocate<double>(slots);
     }
 
     template <class Kernel>
@@ -216,7 +267,8 @@ public:
         long long* const found = uploaded(std::span<const long long>(peak));
         run_between(box, wraps, cuda::PeaksOnCells<Kernel>{{grid_->layout(), box}, kernel, found});
         cuda::check(cudaMemcpy(peak.data(), found, sizeof(peak), cudaMemcpyDeviceToHost));
-        return {detail::value_of(peak[0]), detail::value_of(peak[1]), detail::value_of(peak[2])};
+        using meniscus::detail::value_of;
+        return {value_of(peak[0]), value_of(peak[1]), value_of(peak[2])};
     }
 
     template <class Kernel>
@@ -247,19 +299,52 @@ public:
 
     /// The level sets are back on the host when it returns, so that their halos can be exchanged.
     template <std::size_t Count, class Kernel>
-    void update_bands(const Batch& batch, double band, double* next, std::array<const double*, Count> fields,
+    void update_bands(LevelSets& level_sets, const Batch& batch, double* next, std::array<const double*, Count> fields,
                       Kernel kernel) {
-        CudaLaunch patches(*grid_);
-        std::vector<cuda::PooledSpan> list;
-        for (Patch& patch : batch.patches) {
-            double* const phi = patches.write(patch.phi);
-            for (const Span& span : patch.band) {
-                list.push_back({phi + span.index, patch.strides(), span.grid_index, span.count});
-            }
+        const std::span<double> values = level_sets.pool().values;
+        const std::span<const Span> spans = spans_of(batch);
+        CudaLaunch memory(*grid_);
+        double* const copy = memory.uploaded<double>(values);
+        std::vector<cuda::Bands::PatchView> patches;
+        for (const Patch& patch : batch.patches) {
+            patches.push_back(
+                {patch.band.data() - spans.data(), copy + (patch.phi.data() - values.data()), patch.strides()});
         }
-        const cuda::PooledSpan* const spans = patches.uploaded<cuda::PooledSpan>(list);
-        cuda::run(lanes * std::ssize(list), cuda::GatherBands<Count, Kernel>{spans, next, fields, kernel});
-        cuda::run(lanes * std::ssize(list), cuda::CommitBands{spans, next, band});
+        const cuda::Bands bands{memory.uploaded(spans), memory.uploaded<cuda::Bands::PatchView>(patches),
+                                std::ssize(patches)};
+        const Index slots = lanes * std::ssize(spans);
+        cuda::run(slots, cuda::OnBands<false, Count, Kernel>{bands, level_sets.band(), next, fields, kernel});
+        cuda::run(slots, cuda::OnBands<true, Count, Kernel>{bands, level_sets.band(), next, fields, kernel});
+        cuda::check(cudaMemcpy(values.data(), copy, values.size_bytes(), cudaMemcpyDeviceToHost));
+    }
+
+    /// Count, scan and fill, with a thread for each item. The lists are on the host.
+    template <class Range, class Lists, class Kernel>
+    void compact(const Range& range, Lists& lists, Kernel kernel) {
+        using Item = detail::ItemOf<Range>;
+        using Entry = detail::EntryOf<Lists>;
+        std::vector<Item> items;
+        detail::visit(range, [&](const Item& item) { items.push_back(item); });
+        const Index count = std::ssize(items);
+        cuda::CountOrFill<Item, Entry, Kernel> body{uploaded<Item>(items), 0, allocate<Index>(count + 1), nullptr,
+                                                    kernel};
+        for (std::vector<Entry>& list : detail::each_of(lists)) {
+            cuda::check(cudaMemset(body.starts + count, 0, sizeof(Index)));
+            cuda::run(count, body);
+            std::size_t bytes = 0;
+            cuda::check(cub::DeviceScan::ExclusiveSum(nullptr, bytes, body.starts, body.starts, count + 1));
+            cuda::check(
+                cub::DeviceScan::ExclusiveSum(allocate<char>(bytes), bytes, body.starts, body.starts, count + 1));
+            Index total = 0;
+            cuda::check(cudaMemcpy(&total, body.starts + count, sizeof(Index), cudaMemcpyDeviceToHost));
+            body.entries = allocate<Entry>(total + 1);
+            cuda::run(count, body);
+            list.resize(list.size() + total);
+            cuda::check(cudaMemcpy(std::span(list).last(total).data(), body.entries, total * sizeof(Entry),
+                                   cudaMemcpyDeviceToHost));
+            body.entries = nullptr;
+            ++body.list;
+        }
     }
 
 private:
@@ -269,6 +354,14 @@ private:
         /// Where it goes back to.
         double* written = nullptr;
     };
+
+    /// The bands of consecutive patches follow one another in the pool.
+    static std::span<const Span> spans_of(const Batch& batch) {
+        if (batch.patches.empty()) {
+            return {};
+        }
+        return {batch.patches.front().band.data(), std::to_address(batch.patches.back().band.end())};
+    }
 
     static Index first_of(const Layout& layout) { return layout.index(layout.with_halo().low); }
     static std::size_t size_of(const Layout& layout) { return layout.strides()[2] * layout.with_halo().extent(2); }

@@ -1,27 +1,38 @@
 /// Work arrays for schemes that sweep a batch several times.
 #pragma once
 
-#include <meniscus/level_sets.hpp>
+#include <meniscus/loops/vector_units.hpp>
 
 #include <memory>
 
 namespace meniscus::loops {
 
-/// A number for each slot of each patch of a batch. Used for one batch after another, it stays in cache.
+/// Numbers for each slot of some spans. Used for one batch after another, they stay in cache.
 class Slots {
 public:
-    /// Makes room for a batch. The values are then without meaning.
-    void fit(const Batch& batch) {
-        starts_.clear();
-        std::size_t size = 0;
-        for (const Patch& patch : batch.patches) {
-            starts_.push_back(size);
-            size += patch.slots();
-        }
-        values_.resize(std::max(values_.size(), size + lanes));
+    /// Makes room for several arrays over a number of spans. The values are then without meaning.
+    template <std::size_t Count>
+    [[nodiscard]] std::array<double*, Count> arrays(std::size_t spans) {
+        // An odd number of cache lines apart, they do not fight over the same sets.
+        const std::size_t size = (spans | 1U) * lanes;
+        values_.resize(std::max(values_.size(), Count * size + lanes));
         void* first = values_.data();
         std::size_t bytes = values_.size() * sizeof(double);
-        aligned_ = static_cast<double*>(std::align(lanes * sizeof(double), size * sizeof(double), first, bytes));
+        aligned_ = static_cast<double*>(std::align(sizeof(Lanes), Count * size * sizeof(double), first, bytes));
+        std::array<double*, Count> all{};
+        for (std::size_t n = 0; n < Count; ++n) {
+            all[n] = aligned_ + n * size;
+        }
+        return all;
+    }
+
+    /// The same for one array over the bands of a batch.
+    double* fit(const Batch& batch) {
+        starts_.assign(1, 0);
+        for (const Patch& patch : batch.patches) {
+            starts_.push_back(starts_.back() + patch.slots());
+        }
+        return arrays<1>(starts_.back() / lanes)[0];
     }
 
     /// The slots of the patch at this position in the batch.

@@ -29,7 +29,7 @@ struct LaxWendroff {
     constexpr double operator()(const loops::BandPoint& at, const std::array<const double*, Dimension>& u) const {
         const double* const phi = at.phi;
         const Strides& s = at.strides;
-        const Vector c = courant.over(u).at(at.index);
+        const Vector c = courant.at(u, at.index);
         double second = 0;
         for_each_axis<Dimension>([&](auto a) {
             const Index r = loops::stride_along(s, a);
@@ -41,29 +41,36 @@ struct LaxWendroff {
             });
             second += c[a] * hessian_c;
             if constexpr (Accelerates) {
-                second += 0.5 * steps * (phi[r] - phi[-r]) * courant.over(u).turn(a, at.index, c);
+                second += 0.5 * steps * (phi[r] - phi[-r]) * courant.turn(u, a, at.index, c);
             }
         });
         return phi[0] - advective_change<Scheme, Dimension>(at, c, h) + 0.5 * second;
     }
 };
 
-/// A Runge-Kutta stage. The first is given the velocity, and keeps c and phi for the others.
+/// The first Runge-Kutta stage is Euler's step. It keeps c and phi for the others.
 template <class Scheme, int Dimension>
-struct RungeKuttaStage {
+struct FirstStage {
     Courant<Dimension> courant;
     double h;
     loops::VectorView<double> kept_c;
     double* start;
-    double weight;
 
     constexpr double operator()(const loops::BandPoint& at, const std::array<const double*, Dimension>& u) const {
-        const Vector c = courant.over(u).at(at.index);
+        const Vector c = courant.at(u, at.index);
         const double next = at.phi[0] - advective_change<Scheme, Dimension>(at, c, h);
         start[at.slot] = at.phi[0];
         for_each_axis<Dimension>([&](auto a) { kept_c[a][at.slot] = c[a]; });
         return next;
     }
+};
+
+template <class Scheme, int Dimension>
+struct LaterStage {
+    double h;
+    loops::VectorView<double> kept_c;
+    const double* start;
+    double weight;
 
     constexpr double operator()(const loops::BandPoint& at, const std::array<const double*, 0>& /*none*/) const {
         Vector c{};
@@ -92,8 +99,8 @@ class Advection final : public Stage {
 public:
     static void describe(Description& d) {
         d.role("advection").passive().summary(Scheme::summary);
-        // One stage errs by CFL^2 / 6 of the shortest waves' change, which is 0.2% here. The number is not round, so
-        // that a round time.dt does not land on it and leave the choice to round-off.
+        // One stage errs by CFL^2 / 6 of the shortest waves' change, which is 0.2% at 0.11. The margin of 0.003 keeps
+        // a round time.dt from landing on the bound and leaving the choice to round-off.
         d.parameter<double>("one_stage_below", 0.113,
                             "The CFL number, summed over the axes, below which a step takes one stage, of second "
                             "order in time. Other steps take three Runge-Kutta stages.")
@@ -132,29 +139,27 @@ private:
         const bool slow = cells_per_time(step) * step.transport_dt() < one_stage_below_;
         const Courant<Dimension> courant(step);
         LevelSets& level_sets = step.write(fields::level_set);
-        const double band = level_sets.band();
         loops::Launch launch(step.grid());
-        std::array<const double*, Dimension> u{};
-        std::copy_n(launch.read(step.read(fields::velocity)).begin(), Dimension, u.begin());
-        for (const Batch& batch : level_sets.batches()) {
+        const auto u = Courant<Dimension>::components(launch.read(step.read(fields::velocity)));
+        for (const Batch& batch : launch.batches(level_sets)) {
             double* const next = launch.scratch(next_, batch);
+            const auto sweep = [&](auto views, auto kernel) {
+                launch.update_bands(level_sets, batch, next, views, kernel);
+            };
             if (slow && steps > 0) {
-                launch.update_bands(batch, band, next, u,
-                                    detail::LaxWendroff<Scheme, Dimension, true>{courant, h_, steps});
+                sweep(u, detail::LaxWendroff<Scheme, Dimension, true>{courant, h_, steps});
             } else if (slow) {
-                launch.update_bands(batch, band, next, u,
-                                    detail::LaxWendroff<Scheme, Dimension, false>{courant, h_, 0});
+                sweep(u, detail::LaxWendroff<Scheme, Dimension, false>{courant, h_, 0});
             } else {
-                detail::RungeKuttaStage<Scheme, Dimension> stage{
-                    courant, h_, {}, launch.scratch(start_, batch), runge_kutta_3[0]};
+                double* const start = launch.scratch(start_, batch);
+                loops::VectorView<double> c{};
                 for (int axis = 0; axis < Dimension; ++axis) {
-                    stage.kept_c[axis] = launch.scratch(courants_[axis], batch);
+                    c[axis] = launch.scratch(courants_[axis], batch);
                 }
-                launch.update_bands(batch, band, next, u, stage);
+                sweep(u, detail::FirstStage<Scheme, Dimension>{courant, h_, c, start});
                 for (const double weight : std::span(runge_kutta_3).subspan(1)) {
-                    level_sets.exchange(batch);
-                    stage.weight = weight;
-                    launch.update_bands(batch, band, next, std::array<const double*, 0>{}, stage);
+                    launch.exchange(level_sets, batch);
+                    sweep(std::array<const double*, 0>{}, detail::LaterStage<Scheme, Dimension>{h_, c, start, weight});
                 }
             }
         }

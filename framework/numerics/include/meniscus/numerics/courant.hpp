@@ -24,45 +24,41 @@ inline void limit_advection(const Step& step, TimeStep& time_step, double stable
 template <int Dimension>
 class Courant {
 public:
-    Courant() = default;
+    using Velocity = std::array<const double*, Dimension>;
+
     explicit Courant(const Step& step)
-        : strides_(step.grid().strides()), scale_(step.transport_dt() / step.grid().spacing()) {
-        const VectorField& velocity = step.read(fields::velocity);
-        for (int axis = 0; axis < Dimension; ++axis) {
-            u_[axis] = velocity[axis].data();
-        }
+        : strides_(step.grid().strides()), scale_(step.transport_dt() / step.grid().spacing()) {}
+
+    [[nodiscard]] static Velocity components(const loops::VectorView<const double>& view) {
+        Velocity u{};
+        std::copy_n(view.begin(), Dimension, u.begin());
+        return u;
     }
 
-    [[nodiscard]] constexpr Vector at(Index i) const {
-        return {0.5 * scale_ * faces(0, i), 0.5 * scale_ * faces(1, i),
-                Dimension == 3 ? 0.5 * scale_ * faces(Dimension - 1, i) : 0};
+    [[nodiscard]] constexpr Vector at(const Velocity& u, Index i) const {
+        return {0.5 * scale_ * faces(u, 0, i), 0.5 * scale_ * faces(u, 1, i),
+                Dimension == 3 ? 0.5 * scale_ * faces(u, Dimension - 1, i) : 0};
     }
 
-    /// Component `a` of (c . grad) c, where `c` is `at(i)`.
-    [[nodiscard]] constexpr double turn(int a, Index i, const Vector& c) const {
+    /// Component `a` of (c . grad) c, where `c` is `at(u, i)`.
+    [[nodiscard]] constexpr double turn(const Velocity& u, int a, Index i, const Vector& c) const {
         double across = 0;
         for_each_axis<Dimension>([&](auto b) {
             if (a != b) {
-                across += c[b] * (faces(a, i + stride(b)) - faces(a, i - stride(b)));
+                across += c[b] * (faces(u, a, i + stride(b)) - faces(u, a, i - stride(b)));
             }
         });
-        return scale_ * (c[a] * (u_[a][i] - u_[a][i - stride(a)]) + 0.25 * across);
-    }
-
-    /// The same for other views of the velocity.
-    [[nodiscard]] constexpr Courant over(const std::array<const double*, Dimension>& velocity) const {
-        Courant other = *this;
-        other.u_ = velocity;
-        return other;
+        return scale_ * (c[a] * (u[a][i] - u[a][i - stride(a)]) + 0.25 * across);
     }
 
 private:
     [[nodiscard]] constexpr Index stride(int axis) const { return loops::stride_along(strides_, axis); }
-    [[nodiscard]] constexpr double faces(int axis, Index i) const { return u_[axis][i] + u_[axis][i - stride(axis)]; }
+    [[nodiscard]] constexpr double faces(const Velocity& u, int axis, Index i) const {
+        return u[axis][i] + u[axis][i - stride(axis)];
+    }
 
-    std::array<const double*, Dimension> u_{};
-    Strides strides_{};
-    double scale_ = 0;
+    Strides strides_;
+    double scale_;
 };
 
 } // namespace meniscus::numerics

@@ -66,32 +66,27 @@ private:
         const LevelSets& level_sets = begin(step);
         for (std::size_t p = 0; p < films_.size(); ++p) {
             const Patch& patch = level_sets.patches()[p];
-            const Patch& lifted = off_solids(step.grid(), patch, p);
-            search_.find(level_sets, lifted, width_);
+            const Patch& extrapolated = off_solids(step.grid(), patch, p);
+            search_.find(level_sets, extrapolated, width_);
             double* const kappa = detail::FaceSearch::array_like(patch, nodal_);
             at_cells(patch, films_[p].faces, kappa);
-            report(patch, lifted, kappa, films_[p], step);
+            report(patch, extrapolated, kappa, films_[p], step);
         }
     }
 
     [[nodiscard]] const LevelSets& begin(Step& step);
     /// The patch whose signs say which faces are crossed.
     [[nodiscard]] const Patch& off_solids(const Grid& grid, const Patch& patch, std::size_t position);
-    void report(const Patch& patch, const Patch& lifted, const double* kappa, const detail::FilmFaces& films,
+    void report(const Patch& patch, const Patch& extrapolated, const double* kappa, const detail::FilmFaces& films,
                 Step& step) const;
 
     template <class Formula>
-    void evaluate(const Patch& patch, std::span<const Index> runs, Formula formula, const double* in,
+    void evaluate(const Patch& patch, std::span<const Span> runs, Formula formula, const double* in,
                   double* out) const {
         with_dimension(dimension_, [&](auto dimension) {
-            vectorized([runs, dimension, formula, strides = patch.strides(), in, out] {
-                const Strides s{1, strides[1], strides[2]};
-                for (const Index first : runs) {
-#pragma omp simd
-                    for (Index lane = 0; lane < lanes; ++lane) {
-                        out[first + lane] = formula(dimension, in + first + lane, s);
-                    }
-                }
+            const Strides s = patch.strides();
+            loops::for_each(runs, [=](BandCell i) {
+                out[i.index] = formula(dimension, in + i.index, Strides{1, s[1], s[2]});
             });
         });
     }
@@ -104,7 +99,7 @@ private:
     detail::FaceSearch search_;
     /// For each patch.
     std::vector<detail::FilmFaces> films_;
-    std::vector<Patch> lifted_;
+    std::vector<Patch> extrapolated_;
     std::vector<double> nodal_;
     std::vector<double> unfiltered_;
 };

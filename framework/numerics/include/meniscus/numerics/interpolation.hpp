@@ -20,12 +20,12 @@ struct QuinticWeights {
     static constexpr int cells = 6;
     static constexpr int first = -2;
 
-    std::array<double, lanes> value;
-    std::array<double, lanes> slope;
+    loops::Lanes value;
+    loops::Lanes slope;
 
     explicit QuinticWeights(double t) {
         // A row for each power of t, from the fifth down.
-        static constexpr std::array<std::array<double, lanes>, cells> c{{
+        static constexpr std::array<loops::Lanes, cells> c{{
             {-1.0 / 120, 1.0 / 24, -1.0 / 12, 1.0 / 12, -1.0 / 24, 1.0 / 120},
             {1.0 / 24, -1.0 / 6, 1.0 / 4, -1.0 / 6, 1.0 / 24, 0},
             {-1.0 / 24, -1.0 / 24, 5.0 / 12, -7.0 / 12, 7.0 / 24, -1.0 / 24},
@@ -33,18 +33,17 @@ struct QuinticWeights {
             {1.0 / 20, -1.0 / 2, -1.0 / 3, 1, -1.0 / 4, 1.0 / 30},
             {0, 0, 1, 0, 0, 0},
         }};
-#pragma omp simd
-        for (int i = 0; i < lanes; ++i) {
+        loops::for_each_lane([&](Index i) {
             value[i] = ((((c[0][i] * t + c[1][i]) * t + c[2][i]) * t + c[3][i]) * t + c[4][i]) * t + c[5][i];
             slope[i] = (((5 * c[0][i] * t + 4 * c[1][i]) * t + 3 * c[2][i]) * t + 2 * c[3][i]) * t + c[4][i];
-        }
+        });
     }
 };
 
 } // namespace detail
 
 /// Interpolates at `offset` cells from the centre of the cell at `values`. It reads 3 cells either way from the point.
-/// Call it inside `vectorized`: each row of the stencil is one vector.
+/// Call it in a kernel: each row of the stencil is one vector.
 template <int Dimension>
 [[nodiscard]] Interpolated interpolate(const double* values, const Strides& strides, Vector offset) {
     using detail::QuinticWeights;
@@ -59,9 +58,8 @@ template <int Dimension>
     const QuinticWeights y(offset[1]);
     const QuinticWeights z(offset[2]);
 
-    std::array<std::array<double, lanes>, 4> terms; // NOLINT(*-member-init): the loop sets them all.
-#pragma omp simd
-    for (Index i = 0; i < lanes; ++i) {
+    std::array<loops::Lanes, 4> terms; // NOLINT(*-member-init): the loop sets them all.
+    loops::for_each_lane([&](Index i) {
         double sum = 0;
         double sum_y = 0;
         double sum_z = 0;
@@ -83,7 +81,7 @@ template <int Dimension>
         terms[1][i] = x.slope[i] * sum;
         terms[2][i] = x.value[i] * sum_y;
         terms[3][i] = x.value[i] * sum_z;
-    }
+    });
     const auto total = [](const auto& t) { return (t[0] + t[1]) + (t[2] + t[3]) + (t[4] + t[5]); };
     return {total(terms[0]), {total(terms[1]), total(terms[2]), total(terms[3])}};
 }

@@ -8,32 +8,46 @@
 
 namespace meniscus::numerics {
 
-using Lanes = std::array<double, lanes>;
-
 /// A patch's band, sorted by the distance from the surface. phi need not be a distance, but needs a reach of 3.
 class Shell {
 public:
     /// In cells. A cubic interpolant at a point of the surface gives no cell beyond this a weight over 0.001.
     static constexpr double width = 3.27;
 
-    struct Part : Span {
-        /// 1 / (h |grad phi|): times phi, the distance in cells.
-        Lanes per_slope;
-        /// The area that each cell stands for. Some, two cells from the surface, are negative.
-        Lanes area;
-    };
-
     void fit(const Grid& grid, const LevelSets& level_sets, const Patch& patch);
 
     /// The spans that have a cell within `width`, and the others.
-    [[nodiscard]] std::span<const Part> near() const { return std::span(parts_).first(near_); }
-    [[nodiscard]] std::span<const Part> far() const { return std::span(parts_).first(size_).subspan(near_); }
+    [[nodiscard]] std::span<const Span> near() const { return spans_[0]; }
+    [[nodiscard]] std::span<const Span> far() const { return spans_[1]; }
+
+    /// By the slots of `near`: 1 / (h |grad phi|), which times phi is the distance in cells.
+    [[nodiscard]] const double* per_slope() const { return per_slope_; }
+    /// Likewise, the area that each cell stands for. Some, two cells from the surface, are negative.
+    [[nodiscard]] const double* area() const { return area_; }
 
 private:
-    std::vector<Part> parts_;
-    std::size_t near_ = 0;
-    std::size_t size_ = 0;
+    void add_ghost_areas(const Grid& grid, const Patch& patch, int side);
+
+    std::array<std::vector<Span>, 2> spans_;
+    loops::Slots memory_;
+    double* per_slope_ = nullptr;
+    double* area_ = nullptr;
 };
+
+/// (h |grad phi|)^2. Central differences vanish in the middle of a thin sheet, so there the second ones stand in.
+template <int Dimension>
+[[nodiscard]] double slope_squared(const double* phi, const Strides& s, double h) {
+    double first = 0;
+    double second = 0;
+    for_each_axis<Dimension>([&](auto a) {
+        const double above = phi[s[a]] - phi[0];
+        const double below = phi[0] - phi[-s[a]];
+        first += 0.25 * (above + below) * (above + below);
+        second += (above - below) * (above - below);
+    });
+    const double kink = second * (0.25 / h);
+    return first + kink * kink + 1e-12 * h * h;
+}
 
 struct SurfaceSums {
     double area = 0;

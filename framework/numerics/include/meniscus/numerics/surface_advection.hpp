@@ -19,8 +19,9 @@ public:
     /// A patch after a step.
     struct Moved {
         Shell shell;
-        /// For each of `shell.near()`: div_s(u) dt, the logarithm of the growth of the surface's area.
-        std::vector<Lanes> stretch;
+        /// By the slots of `shell.near()`: div_s(u) dt, the logarithm of the growth of the surface's area.
+        double* stretch = nullptr;
+        loops::Slots memory;
     };
 
     /// Declares the ports for the level sets and the velocity. The stage declares its own field's, with no reach.
@@ -38,7 +39,7 @@ public:
 
 private:
     std::vector<Moved> moved_;
-    std::vector<Lanes> next_;
+    loops::Slots next_;
 };
 
 } // namespace meniscus::numerics

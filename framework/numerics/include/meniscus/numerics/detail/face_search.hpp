@@ -3,9 +3,7 @@
 /// All of it is tuning: faces and cells are bits, so that the search runs a register at a time.
 #pragma once
 
-#include <meniscus/level_sets.hpp>
-
-#include <bit>
+#include <meniscus/loops.hpp>
 
 namespace meniscus::numerics::detail {
 
@@ -21,22 +19,21 @@ public:
     /// Finds the faces that the interface crosses, and those beside a cell with |phi| < `width`.
     void find(const LevelSets& level_sets, const Patch& patch, double width);
 
-    /// Calls `body(face)` for each that was found.
-    template <class Body>
-    void for_each(Body body) const {
-        for (const SpanFaces& faces : faces_) {
-            for (std::uint64_t bits = faces.bits; bits != 0; bits &= bits - 1) {
-                const auto bit = static_cast<unsigned>(std::countr_zero(bits));
-                body(PatchFace{faces.index + bit % lanes, faces.grid_index + bit % lanes,
-                               static_cast<int>(bit / lanes)});
-            }
-        }
+    /// Appends to a list what `kernel(face, emit)` emits for each face that was found, as `loops::compact` does.
+    template <class Entry, class Kernel>
+    void compact(std::vector<Entry>& list, Kernel kernel) const {
+        loops::compact(faces_, list, [kernel](const SpanFaces& faces, auto emit) {
+            loops::for_each_bit(faces.bits, [&](std::uint64_t bit) {
+                const auto lane = static_cast<Index>(bit % lanes);
+                kernel(PatchFace{faces.index + lane, faces.grid_index + lane, static_cast<int>(bit / lanes)}, emit);
+            });
+        });
     }
 
-    /// The first cells of runs of `lanes` that cover the cells beside those faces and `further` ones and, if asked,
+    /// Whole spans, with only their `index`, that cover the cells beside those faces and `further` ones and, if asked,
     /// those cells' neighbours. They last until the next call.
-    [[nodiscard]] std::span<const Index> runs(const Patch& patch, std::span<const PatchFace> further,
-                                              bool with_neighbours);
+    [[nodiscard]] std::span<const Span> runs(const Patch& patch, std::span<const PatchFace> further,
+                                             bool with_neighbours);
 
     /// Makes `storage` an array with the layout of the patch and room for any run, and gives its index 0.
     [[nodiscard]] static double* array_like(const Patch& patch, std::vector<double>& storage);
@@ -52,7 +49,7 @@ private:
     std::vector<SpanFaces> faces_;
     /// A bit for each cell of the patch; all clear between calls.
     std::vector<std::uint64_t> marks_;
-    std::vector<Index> runs_;
+    std::vector<Span> runs_;
 };
 
 } // namespace meniscus::numerics::detail
