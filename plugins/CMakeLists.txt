@@ -19,3 +19,6 @@ foreach(list IN LISTS plugin_lists)
         add_dependencies(plugins ${targets})
     endif()
 endforeach()
+
+# Any test with walls may get the stages of methods/walls.
+add_dependencies(meniscus-relative-testing spherical-cap-plugin navier-slip-plugin duct-flow-plugin zero-gradient-plugin)

@@ -5,7 +5,8 @@ namespace {
 
 /// An interface that may end on a boundary exerts a true force on it, and the rim of an opening holds it.
 bool is_closed(const Grid& grid, const Box& bounds, int axis) {
-    if (grid.device() != nullptr && reaches_opening(grid, bounds, SideType::inflow, 0)) {
+    const auto holds = [&](const Boundary& opening) { return opening.feeds && reaches(grid, bounds, opening, 0); };
+    if (std::ranges::any_of(grid.boundaries().openings(), holds)) {
         return false;
     }
     return grid.periodic(axis) || (bounds.low[axis] > 0 && bounds.high[axis] < grid.whole().high[axis]);

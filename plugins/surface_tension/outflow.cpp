@@ -12,24 +12,12 @@ constexpr double touching = 3.25;
 
 } // namespace
 
-OutflowBuffer::OutflowBuffer(const Grid& grid, double width) : grid_(grid), width_(width) {}
-
-const std::vector<OutflowBuffer::Outflow>& OutflowBuffer::outflows() const {
-    if (outflows_) {
-        return *outflows_;
-    }
-    std::vector<Outflow>& all = outflows_.emplace();
-    for (int side = 0; side < 2 * grid_.dimension() && width_ > 0; ++side) {
-        if (grid_.side(side / 2, side % 2) == SideType::outflow) {
-            all.push_back({side, nullptr});
+OutflowBuffer::OutflowBuffer(const Grid& grid, double width) : grid_(grid), width_(width) {
+    for (const Boundary& boundary : grid.boundaries()) {
+        if (boundary.is_exit && width > 0) {
+            exits_.push_back(&boundary);
         }
     }
-    for (std::size_t n = 0; grid_.device() != nullptr && n < grid_.device()->openings.size() && width_ > 0; ++n) {
-        if (const Device::Opening& opening = grid_.device()->openings[n]; opening.is_exit) {
-            all.push_back({opening.side, &opening});
-        }
-    }
-    return all;
 }
 
 // The faces that an interface crosses lie within a cell of the bounds.
@@ -45,34 +33,37 @@ ByDroplet<bool> OutflowBuffer::droplets_near(const LevelSets& level_sets) const 
 double OutflowBuffer::distance(Index face, int face_axis) const {
     const Cell cell = grid_.layout().cell(face);
     double least = std::numeric_limits<double>::infinity();
-    for (const auto [side, opening] : outflows()) {
-        const int axis = side / 2;
+    for (const Boundary* exit : exits_) {
+        const int axis = exit->side / 2;
         const double place = cell[axis] + (axis == face_axis ? 1 : 0.5);
-        double cells = side % 2 == 0 ? place : grid_.whole().high[axis] - place;
-        for (int a = 0; a < grid_.dimension() && opening != nullptr; ++a) {
-            const int aside = std::max(opening->cells.low[a] - cell[a] - 1, cell[a] - opening->cells.high[a]);
-            cells = a == axis || grid_.periodic(a) ? cells : std::max<double>(cells, aside);
+        double cells = exit->side % 2 == 0 ? place : grid_.whole().high[axis] - place;
+        for (int a = 0; a < grid_.dimension(); ++a) {
+            if (a != axis && !grid_.periodic(a)) {
+                cells =
+                    std::max<double>(cells, std::max(exit->cells.low[a] - cell[a] - 1, cell[a] - exit->cells.high[a]));
+            }
         }
         least = std::min(least, cells);
     }
     return least;
 }
 
-// The face behind a held cell spans the way to the boundary, so it takes the cap's jump too.
+// The face behind a cell with a Dirichlet pressure spans the way to the boundary, so it takes the cap's jump too.
 void OutflowBuffer::add_caps(const LevelSets& level_sets, std::vector<InterfaceFace>& caps) const {
-    for (const auto [side, opening] : outflows()) {
-        for (const Patch& patch :
-             opening != nullptr && opening->has_pressure ? level_sets.patches() : std::span<const Patch>()) {
-            for_each_in(intersection(opening->cells, patch.box()),
-                        [&, side = side, opening = opening](const Cell& cell) {
-                            const double phi = numerics::lifted(grid_, patch, cell);
-                            const Index face = grid_.index(cell) - side % 2 * grid_.strides()[side / 2];
-                            if (phi < 2 * grid_.spacing() && grid_.device()->opening_at(side, cell) == opening) {
-                                const double beyond = level_sets.band();
-                                caps.push_back({face, side / 2, patch.droplet, side % 2 == 0 ? beyond : phi,
-                                                side % 2 == 0 ? phi : beyond, 0});
-                            }
-                        });
+    for (const Boundary* exit : exits_) {
+        if (!exit->has_pressure) {
+            continue;
+        }
+        const int axis = exit->side / 2;
+        const bool is_low = exit->side % 2 == 0;
+        const double beyond = level_sets.band();
+        for (const Patch& patch : level_sets.patches()) {
+            for_each_against(grid_, *exit, patch.box(), [&](const Cell& cell) {
+                if (const double phi = numerics::lifted(grid_, patch, cell); phi < 2 * grid_.spacing()) {
+                    const Index face = grid_.index(cell) - (is_low ? 0 : grid_.strides()[axis]);
+                    caps.push_back({face, axis, patch.droplet, is_low ? beyond : phi, is_low ? phi : beyond, 0});
+                }
+            });
         }
     }
 }
@@ -89,7 +80,7 @@ double OutflowBuffer::weight_at(Index face, int axis) const {
 }
 
 const InterfaceField& OutflowBuffer::curvature(const Step& step, const InterfaceField& faces) {
-    if (outflows().empty()) {
+    if (exits_.empty()) {
         return faces;
     }
     const ByDroplet<bool> near = droplets_near(step.read(fields::level_set));
@@ -127,7 +118,7 @@ const InterfaceField& OutflowBuffer::curvature(const Step& step, const Interface
 
 // A smoothing that faded along the film would be no gradient, and would drive a flow.
 const InterfaceField& OutflowBuffer::films(const Step& step, const InterfaceField& faces) {
-    if (outflows().empty()) {
+    if (exits_.empty()) {
         return faces;
     }
     const ByDroplet<bool> near = droplets_near(step.read(fields::level_set));

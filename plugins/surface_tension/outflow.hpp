@@ -39,22 +39,15 @@ public:
     [[nodiscard]] double weight_at(Index face, int axis) const;
 
 private:
-    struct Outflow {
-        int side;
-        /// Null for a whole side.
-        const Device::Opening* opening;
-    };
-    /// Which openings are exits is known only once the run starts.
-    [[nodiscard]] const std::vector<Outflow>& outflows() const;
     /// Adds the faces that close each droplet where it leaves through a pressure opening.
     void add_caps(const LevelSets& level_sets, std::vector<InterfaceFace>& caps) const;
-    /// In cells, to the nearest outflow.
+    /// In cells, to the nearest of the boundaries that droplets leave by.
     [[nodiscard]] double distance(Index face, int face_axis) const;
     [[nodiscard]] double weight(double cells) const;
 
     const Grid& grid_;
     double width_;
-    mutable std::optional<std::vector<Outflow>> outflows_;
+    std::vector<const Boundary*> exits_;
     InterfaceField blended_;
     InterfaceField far_films_;
 };

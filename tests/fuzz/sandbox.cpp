@@ -5,6 +5,7 @@
 #include "catalog/loader.hpp"
 #include "input/files.hpp"
 
+#include <meniscus/boundary_services.hpp>
 #include <meniscus/error.hpp>
 
 #include <fmt/format.h>
@@ -38,6 +39,12 @@ std::shared_ptr<const Plugin> make_plugin(const std::string& name) {
         d.parameter<double>("radius", "");
         d.offers(services::shape);
     }
+    if (name == "walls") {
+        d.offers(services::wetting);
+        d.offers(services::wall_law);
+        d.offers(services::inlet);
+        d.offers(services::outflow);
+    }
     return std::make_shared<Plugin>(Plugin{name, {}, d.facts(), nullptr, nullptr});
 }
 
@@ -55,6 +62,7 @@ std::vector<std::string> fuzz::mount(const std::uint8_t* data, std::size_t size,
             input.substr(start, end - start);
         start = end + cut.size();
     }
+    files()["shipped/methods/walls.yaml"] = "stages: {wetting: walls, wall_law: walls, inlet: walls, outflow: walls}";
     return rest;
 }
 
@@ -90,7 +98,8 @@ Plugin refined(Plugin plugin, const ParameterValues& /*parameters*/) {
 }
 
 struct Catalog::Libraries {
-    std::vector<std::shared_ptr<const Plugin>> plugins{make_plugin("one"), make_plugin("two"), make_plugin("torus")};
+    std::vector<std::shared_ptr<const Plugin>> plugins{make_plugin("one"), make_plugin("two"), make_plugin("torus"),
+                                                       make_plugin("walls")};
 };
 
 Catalog::Catalog(const std::vector<fs::path>& /*folders*/) : libraries_(std::make_unique<Libraries>()) {}

@@ -13,7 +13,7 @@ endfunction()
 
 add_sdk_test(tutorial tutorial.sh)
 add_sdk_test(writing-plugins writing_plugins.sh)
-foreach(example IN ITEMS chorin dye light-dose quick size-rule swimmer weno-z)
+foreach(example IN ITEMS chorin dye light-dose linear-wetting quick size-rule swimmer weno-z)
     add_sdk_test(example-${example} example.sh ${example})
 endforeach()
 if(TARGET meniscus-python)

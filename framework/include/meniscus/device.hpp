@@ -1,8 +1,7 @@
 /// Solids, openings, contact angles and slip. `Grid::device` gives them, or null if the pipeline has none.
 #pragma once
 
-#include <meniscus/field.hpp>
-#include <meniscus/grid.hpp>
+#include <meniscus/boundaries.hpp>
 
 #include <optional>
 #include <string>
@@ -29,25 +28,7 @@ public:
         Surface surface;
         std::array<Expression, 3> velocity;
     };
-    struct Opening {
-        std::string name;
-        /// 2 axis + end.
-        int side = 0;
-        /// Whether `value`, a formula in t, is the pressure or the flow rate.
-        bool has_pressure = false;
-        Expression value;
-        /// Whether droplet fluid enters.
-        bool feeds = false;
-        /// The share of saturation to which a surfactant coats that fluid.
-        std::optional<double> coverage;
-        // On the grid.
-        /// Around the cells that lie against it.
-        Box cells;
-        /// Whether droplets may leave through it.
-        bool is_exit = false;
-        /// Whether the flow through it is mostly inwards in this step.
-        bool is_entered = false;
-    };
+    using Opening = Boundary;
     /// An open face beside a solid. The wall adds the force -drag mu (u - u_solid) / h^2 to its viscous stress.
     struct WallFace {
         Index face;
@@ -63,7 +44,11 @@ public:
     std::vector<Solid> solids;
     /// Of the box's no-slip walls, by side.
     std::array<Surface, 6> sides;
-    std::vector<Opening> openings;
+    /// Whether the pipeline gives any surface a key.
+    bool has_surfaces = false;
+    Boundaries boundaries;
+    /// Those among the boundaries.
+    std::span<Opening> openings;
 
     // On the grid, if there are solids. These two have a wider halo than other fields, so read them by cell.
     /// From the nearest solid, negative in it, up to at least the band's width.
@@ -84,13 +69,16 @@ public:
 
     [[nodiscard]] bool has_solids() const { return !solids.empty(); }
     [[nodiscard]] bool has_faces() const { return has_solids() || !openings.empty(); }
+    [[nodiscard]] bool exists() const { return has_surfaces || has_faces(); }
     /// Whether the pressure equation is another than that of `PoissonSolver`.
     [[nodiscard]] bool obstructs() const {
         return has_solids() || std::ranges::any_of(openings, &Opening::has_pressure);
     }
 
     /// The opening that a side has in line with a cell, or null.
-    [[nodiscard]] const Opening* opening_at(int side, const Cell& cell) const;
+    [[nodiscard]] const Opening* opening_at(int side, const Cell& cell) const {
+        return boundaries.opening_at(side, cell);
+    }
     /// What enters through an opening in unit time. All ranks call it, with the faces on the boundaries set.
     [[nodiscard]] double flow_rate(const Grid& grid, const Opening& opening, const VectorField& velocity) const;
 
@@ -110,11 +98,6 @@ public:
     [[nodiscard]] const Surface& surface(int wall) const {
         return wall < first_solid ? sides.at(wall) : solids[wall - first_solid].surface;
     }
-
-protected:
-    /// By side: 1 + the position in `openings` of the one at each cell against it, or 0. It is on every rank.
-    std::array<ScalarField, 6> owners_;
-    std::array<bool, 3> periodic_{};
 };
 
 /// The device of a grid if it has solids, and else null.

@@ -9,6 +9,7 @@
 
 namespace meniscus {
 
+class Boundaries;
 class Device;
 class ScalarField;
 
@@ -32,7 +33,10 @@ public:
     [[nodiscard]] SideType side(int axis, int end) const { return sides_[axis][end]; }
     [[nodiscard]] bool periodic(int axis) const { return sides_[axis][0] == SideType::periodic; }
 
-    /// What multiplies a tangential velocity in its ghost cell beyond a boundary at rest: -1 without slip, and up to 1.
+    /// The sides and openings with their conditions, in boundaries.hpp. Their cells are those of the finest level.
+    [[nodiscard]] const Boundaries& boundaries() const;
+    /// What multiplies a tangential velocity in its ghost cell beyond a side at rest: -1 for a Dirichlet condition, 1
+    /// for a Neumann one, and what the wall law says with a slip length.
     [[nodiscard]] double reflection(int axis, int end) const;
     /// Null if the pipeline has no solids, openings, contact angles or slip, and on a multigrid level.
     [[nodiscard]] const Device* device() const { return device_; }
@@ -92,6 +96,7 @@ private:
     std::array<std::array<SideType, 2>, 3> sides_{};
     /// In cells, by side.
     std::array<double, 6> slip_lengths_{};
+    const Boundaries* boundaries_;
     const Device* device_;
     Cell split_{};
     Cell place_{};
@@ -99,25 +104,17 @@ private:
     Layout layout_;
 };
 
-/// Whether at most `margin` cells lie between a box and a boundary. `side` is 2 axis + end.
+/// Whether at most `margin` cells lie between a box and a side. `side` is 2 axis + end.
 [[nodiscard]] inline bool reaches_side(const Grid& grid, const Box& box, int side, int margin) {
     const int axis = side / 2;
     return side % 2 == 0 ? box.low[axis] <= margin : box.high[axis] >= grid.whole().high[axis] - margin;
 }
 
-/// The same for an opening: one that feeds droplets counts as an inflow, and one that they may leave by as an outflow.
-[[nodiscard]] bool reaches_opening(const Grid& grid, const Box& box, SideType type, int margin);
+/// The same for any boundary that feeds droplets, with SideType::inflow, or that they may leave by, with outflow. It
+/// may be a side or an opening.
+[[nodiscard]] bool reaches(const Grid& grid, const Box& box, SideType type, int margin = 1);
 
-/// The same for some boundary or opening of a type.
-[[nodiscard]] inline bool reaches(const Grid& grid, const Box& box, SideType type, int margin = 1) {
-    bool found = grid.device() != nullptr && reaches_opening(grid, box, type, margin);
-    for (int side = 0; side < 2 * grid.dimension(); ++side) {
-        found = found || (grid.side(side / 2, side % 2) == type && reaches_side(grid, box, side, margin));
-    }
-    return found;
-}
-
-/// Whether a box comes within a cell of an inflow or an outflow.
+/// Whether a box comes within a cell of either.
 [[nodiscard]] inline bool reaches_open_side(const Grid& grid, const Box& box) {
     return reaches(grid, box, SideType::inflow) || reaches(grid, box, SideType::outflow);
 }

@@ -31,11 +31,8 @@ bool is_entered(World& world, const Device::Opening& opening, double rate) {
     const Grid& grid = world.grid;
     const ScalarField& normal = (*world.data(fields::velocity))[opening.side / 2];
     double both_ways = 0;
-    for_each_in(intersection(opening.cells, grid.local()), [&](const Cell& cell) {
-        if (world.device.opening_at(opening.side, cell) == &opening) {
-            both_ways += std::abs(normal.at(device::face_on_side(cell, opening.side)));
-        }
-    });
+    for_each_against(grid, opening, grid.local(),
+                     [&](const Cell& cell) { both_ways += std::abs(normal.at(face_on_side(cell, opening.side))); });
     return rate > 0.5 * grid.ranks().sum(both_ways) * grid.cell_volume() / grid.spacing();
 }
 
@@ -60,24 +57,12 @@ void check_stages_know_devices(World& world) {
         }
         const std::string cause = fmt::format("{}: the plugin '{}' knows nothing of solids and openings",
                                               slot.entry->where, slot.entry->plugin->name);
-        if (facts.role == "projection" && world.device.obstructs()) {
+        if (slot.entry->plugin->updates_velocity_at(precedence::projection) && world.device.obstructs()) {
             throw InputError(cause + ", so fluid would cross the walls. Use the projection of methods/default or "
                                      "methods/viscous, or variable-density.");
         }
         world.warn(cause + ": it does not say 'knows_devices'. It runs, but takes the cells of solids for fluid, and "
                            "openings for walls.");
-    }
-}
-
-void check_ways_out(World& world) {
-    if (!world.device.has_faces()) {
-        return;
-    }
-    VectorField velocity(world.grid.layout());
-    for (const double time : times_in(world.pipeline.problem)) {
-        if (const auto fault = world.boundaries.balance_outflow(velocity, time)) {
-            throw InputError(*fault + ".");
-        }
     }
 }
 

@@ -201,7 +201,7 @@ TimeStep gather_limits(World& world) {
     measure_materials(world);
     TimeStep limits(world.pipeline.fixed_dt, world.graph.viscosity_solver.has_value());
     // The stages see only the fluid's speed, which is nothing before a wall or an inflow has set it moving.
-    if (const double speed = world.boundaries.greatest_speed(); speed > 0) {
+    if (const double speed = world.velocity_conditions->greatest_speed(); speed > 0) {
         limits.limit("boundary", 0.5 * world.grid.spacing() / speed);
     }
     for (StageSlot& slot : world.stages) {

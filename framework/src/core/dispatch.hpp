@@ -24,8 +24,6 @@ void check_stages_follow_droplets(World& world);
 
 /// The same for solids and openings.
 void check_stages_know_devices(World& world);
-/// Throws InputError if what the boundaries let into some body of fluid has no way out of it.
-void check_ways_out(World& world);
 /// Adds what the openings bring in `transport_dt` to the volumes that the stages keep for the droplets on them.
 void feed_droplets(World& world, bool in_step);
 /// It comes after the stages' limits.

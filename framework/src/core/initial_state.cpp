@@ -1,6 +1,6 @@
 /// The velocity and the level sets with which a run starts.
 #include "core/dispatch.hpp"
-#include "level_sets/initial_shapes.hpp"
+#include "initial/initial_shapes.hpp"
 
 #include <cmath>
 

@@ -1,8 +1,7 @@
 #include "core/dispatch.hpp"
 #include "core/stopwatch.hpp"
 #include "core/watch.hpp"
-#include "device/obstacles.hpp"
-#include "level_sets/initial_shapes.hpp"
+#include "initial/obstacles.hpp"
 
 #include <fmt/format.h>
 
@@ -182,16 +181,16 @@ double Simulation::memory_needed() const {
     const LevelSets::Store::Options options = world_->level_set_options();
     double window_cells = pipeline().problem.single_level_set ? cells : 0;
     for (const InitialShape& shape : world_->shapes_of(pipeline().droplets)) {
-        window_cells +=
-            static_cast<double>(first_window(grid(), shape, options.band).grown(options.halo, dimension).cells());
+        window_cells += static_cast<double>(
+            first_window(grid(), shape.corners, options.band).grown(options.halo, dimension).cells());
     }
     return sizeof(double) * (fields * cells + window_fields * window_cells) + bytes_at_rest * grid().ranks().count();
 }
 
 void Simulation::initialize() {
     world_->build_device();
-    device::avoid_obstacles(grid(), world_->pipeline,
-                            [&](const std::vector<DropletEntry>& entries) { return world_->shapes_of(entries); });
+    avoid_obstacles(grid(), world_->pipeline,
+                    [&](const std::vector<DropletEntry>& entries) { return world_->shapes_of(entries); });
     detail::set_initial_state(*world_);
 }
 

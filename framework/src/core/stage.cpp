@@ -272,16 +272,13 @@ void Step::refresh_halo(std::string_view field, int reach) const {
     }
     slot.fresh = 0;
     if (reach == 0 && field == fields::velocity.name) {
-        slot_->world->boundaries.fill_faces(write(fields::velocity), slot_->world->clock.velocity_time);
+        slot_->world->velocity_conditions->fill_faces(write(fields::velocity), slot_->world->clock.velocity_time);
     }
     slot_->world->refresh(slot, reach);
 }
 
 void Step::balance_outflow() const {
-    detail::World& world = *slot_->world;
-    if (const auto fault = world.boundaries.balance_outflow(write(fields::velocity), world.clock.velocity_time)) {
-        throw RunError(*fault);
-    }
+    slot_->world->velocity_conditions->balance(write(fields::velocity), slot_->world->clock.velocity_time);
 }
 
 void TimeStep::limit(std::string_view name, double dt) {

@@ -57,10 +57,9 @@ bool may_hold_gravity(const Plugin& plugin) {
 World::World(Pipeline source, const Catalog& catalog, const Ranks& ranks, Redistancer redistancer,
              const SimulationOptions& simulation_options)
     : pipeline(std::move(source)), redistance(redistancer), options(simulation_options),
-      graph(order_stages(pipeline.stages, catalog, options.producers, pipeline.own_stages)), device(pipeline.device),
-      grid(pipeline.problem, ranks, grid_halo(graph, options), pipeline.split,
-           pipeline.device.exists() ? &device : nullptr),
-      boundaries(grid, pipeline.problem, device), warnings(pipeline.warnings) {
+      graph(order_stages(pipeline.stages, catalog, options.producers, pipeline.own_stages)),
+      device(pipeline.device, pipeline.problem),
+      grid(pipeline.problem, ranks, grid_halo(graph, options), pipeline.split, &device), warnings(pipeline.warnings) {
     FieldSlot& level_sets = fields.emplace_back();
     level_sets.name = fields::level_set.name;
     level_sets.kind = FieldKind::level_sets;
@@ -91,11 +90,13 @@ World::World(Pipeline source, const Catalog& catalog, const Ranks& ranks, Redist
         }
     }
     check_stages_know_devices(*this);
+    // Any stage's constructor may ask the grid what the wall law says.
+    device.boundaries.wall_law = service(services::wall_law);
     // A stage may gather a service from those that follow it in a step.
     for (const bool gathers : {false, true}) {
         for (StageSlot& slot : stages) {
             if (slot.entry->plugin->facts.gathers.empty() != gathers) {
-                construct(slot);
+                constructed(slot);
             }
         }
     }
@@ -131,6 +132,22 @@ void World::bind(StageSlot& slot) {
             field->first_adder = &slot;
         }
     }
+}
+
+Stage* World::provider_of(std::string_view service) {
+    const auto found =
+        std::ranges::find_if(stages, [&](const StageSlot& slot) { return slot.entry->plugin->offers(service); });
+    return found == stages.end() ? nullptr : &constructed(*found);
+}
+
+Stage& World::constructed(StageSlot& slot) {
+    if (!slot.stage) {
+        for (const std::string& used : slot.entry->plugin->facts.uses) {
+            static_cast<void>(provider_of(used));
+        }
+        construct(slot);
+    }
+    return *slot.stage;
 }
 
 void World::construct(StageSlot& slot) {
@@ -182,9 +199,10 @@ std::vector<InitialShape> World::shapes_of(const std::vector<DropletEntry>& entr
 }
 
 void World::build_device() {
-    device.build(grid, pipeline.problem, shapes_of(pipeline.device.channels), shapes_of(pipeline.device.solids),
-                 level_set_options().band, warnings);
-    check_ways_out(*this);
+    device.build(grid, shapes_of(pipeline.device.channels), shapes_of(pipeline.device.solids), level_set_options().band,
+                 service(services::inlet), warnings);
+    velocity_conditions.emplace(grid, device, service(services::outflow), pipeline.problem.end_time, clock.time);
+    level_set_conditions.emplace(grid, device, service(services::wetting));
 }
 
 void World::allocate(LevelSets level_sets) {
@@ -248,7 +266,7 @@ void World::refresh(FieldSlot& field, int reach) {
         reach = 0;
     } else if (auto* vector = std::get_if<VectorField>(&content)) {
         if (field.name == fields::velocity.name) {
-            boundaries.fill_halo(*vector, reach, clock.velocity_time);
+            velocity_conditions->fill_halo(*vector, reach, clock.velocity_time);
         } else {
             fill_symmetric_halo(grid, *vector, reach);
         }
@@ -269,18 +287,20 @@ void World::set_gravity(double time) {
 }
 
 void World::mark_started() {
-    given_speed = std::max(length(peak_velocity), boundaries.greatest_speed());
+    given_speed = std::max(length(peak_velocity), velocity_conditions->greatest_speed());
     started = true;
     shapes_.clear();
 }
 
 LevelSets::Store::Options World::level_set_options() {
     const double h = grid.spacing();
-    return {
-        std::max(pipeline.band_cells * h, required_distance + clamp_smearing * h),
-        std::max(device.has_solids() ? device::column_reach : least_patch_halo, find(fields::level_set.name)->reach) +
-            (options.check_ports ? 1 : 0),
-        options.check_ports, redistance, droplet_changer(*this) != nullptr};
+    return {std::max(pipeline.band_cells * h, required_distance + clamp_smearing * h),
+            std::max(device.has_solids() ? device::line_reach : least_patch_halo, find(fields::level_set.name)->reach) +
+                (options.check_ports ? 1 : 0),
+            options.check_ports,
+            redistance,
+            droplet_changer(*this) != nullptr,
+            level_set_conditions ? &*level_set_conditions : nullptr};
 }
 
 } // namespace meniscus::detail

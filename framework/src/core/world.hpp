@@ -4,7 +4,8 @@
 #include "core/earlier_state.hpp"
 #include "core/materials.hpp"
 #include "core/simulation.hpp"
-#include "core/velocity_boundaries.hpp"
+#include "device/level_set_conditions.hpp"
+#include "device/velocity_conditions.hpp"
 #include "level_sets/store.hpp"
 
 #include <deque>
@@ -125,7 +126,9 @@ struct World {
     StageGraph graph;
     BuiltDevice device;
     Grid grid;
-    VelocityBoundaries boundaries;
+    /// From `build_device` on.
+    std::optional<VelocityConditions> velocity_conditions;
+    std::optional<LevelSetConditions> level_set_conditions;
     /// Of the components that vary.
     std::vector<Schedule> gravity_schedules;
     std::deque<FieldSlot> fields;
@@ -164,6 +167,15 @@ struct World {
 
 private:
     void bind(StageSlot& slot);
+    /// Constructs a stage, unless that is done, after those whose services it uses.
+    Stage& constructed(StageSlot& slot);
+    /// Null if no stage offers the service.
+    [[nodiscard]] Stage* provider_of(std::string_view service);
+    template <class Interface>
+    [[nodiscard]] const Interface* service(Service<Interface> wanted) {
+        Stage* const provider = provider_of(wanted.name);
+        return provider != nullptr ? &dynamic_cast<const Interface&>(*provider) : nullptr;
+    }
 
     std::map<const DropletEntry*, std::shared_ptr<const Shape>> shapes_;
 };

@@ -1,9 +1,9 @@
 /// Building a device, and its solids.
 #include "device/built_device.hpp"
 
+#include "device/components.hpp"
 #include "device/cut_faces.hpp"
 #include "device/device_checks.hpp"
-#include "device/pockets.hpp"
 
 #include <meniscus/error.hpp>
 
@@ -35,17 +35,23 @@ Box searched_cells(const Grid& grid, int halo, int range) {
 
 } // namespace
 
-BuiltDevice::BuiltDevice(const DeviceEntry& entry) : entry_(entry) {
+BuiltDevice::BuiltDevice(const DeviceEntry& entry, const Problem& problem) : entry_(entry) {
     solids = entry.stated.solids;
     sides = entry.stated.sides;
-    openings = entry.stated.openings;
+    has_surfaces = entry.has_surfaces;
+    boundaries = Boundaries(problem, entry.stated.openings);
+    openings = boundaries.openings();
+    for (Opening& opening : openings) {
+        const double least = schedules.emplace_back(opening.value, problem.end_time).least();
+        opening.is_exit = !opening.feeds && (opening.has_pressure || least < 0);
+    }
+    // A plain box is one component.
+    has_null_space.assign(2, true);
 }
 
-void BuiltDevice::build(const Grid& grid, const Problem& problem, const std::vector<InitialShape>& channel_shapes,
-                        const std::vector<InitialShape>& solid_shapes, double range,
+void BuiltDevice::build(const Grid& grid, const std::vector<InitialShape>& channel_shapes,
+                        const std::vector<InitialShape>& solid_shapes, double range, const InletProfile* inlet,
                         std::vector<std::string>& warnings) {
-    cells_ = grid.whole().high;
-    periodic_ = {grid.periodic(0), grid.periodic(1), grid.periodic(2)};
     if (!has_faces()) {
         return;
     }
@@ -55,7 +61,7 @@ void BuiltDevice::build(const Grid& grid, const Problem& problem, const std::vec
     const std::size_t earlier_warnings = warnings.size();
     if (has_solids()) {
         const int cells = std::max(static_cast<int>(std::ceil(range / grid.spacing())), 7);
-        const int halo = std::max(cells + 2, device::column_reach);
+        const int halo = std::max(cells + 2, device::line_reach);
         distance = ScalarField(Layout(grid.local(), grid.dimension(), halo));
         nearest = ScalarField(distance.layout());
         find_distance(grid, points.emplace(grid, region, searched_cells(grid, halo, cells)), cells);
@@ -64,9 +70,8 @@ void BuiltDevice::build(const Grid& grid, const Problem& problem, const std::vec
         clearances = device::find_clearances(region, entry_, *points, on_grid);
         device::check_clearances(grid, entry_, clearances, warnings);
         device::check_wall_velocities(grid, entry_, *points);
-        device::cut_faces(grid, *points, *this);
-        columns = device::find_columns(grid, *this, *points);
-        find_sliding_faces(grid);
+        device::cut_faces(grid, *points, *boundaries.wall_law, *this);
+        normal_lines = device::find_normal_lines(grid, *this, *points);
     } else {
         for (int axis = 0; axis < grid.dimension(); ++axis) {
             aperture[axis].fill(1);
@@ -74,11 +79,11 @@ void BuiltDevice::build(const Grid& grid, const Problem& problem, const std::vec
     }
     try {
         add_openings(grid, points ? &*points : nullptr);
-        has_null_space.assign(static_cast<std::size_t>(device::find_pockets(grid, *this)) + 1, true);
+        has_null_space.assign(static_cast<std::size_t>(device::find_components(grid, *this)) + 1, true);
         if (has_null_space.size() == 1) {
             throw InputError(entry_.where + ": no fluid is left in the box. Do the shapes lie in it, in its units?");
         }
-        finish_openings(grid, problem, warnings);
+        finish_openings(grid, inlet, warnings);
     } catch (const InputError& error) {
         // A shape that the grid has lost is the likely cause.
         std::string message = error.what();
@@ -92,15 +97,16 @@ void BuiltDevice::build(const Grid& grid, const Problem& problem, const std::vec
 // Beyond a side of the box the cells repeat the last one in it, and beyond a period their images.
 void BuiltDevice::find_distance(const Grid& grid, const device::WallPoints& points, int cells) {
     const double range = cells * grid.spacing();
+    const Cell& counts = grid.whole().high;
     const Box all = distance.layout().with_halo();
     Box inner = all;
     Box blocks{{}, {1, 1, 1}};
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         inner.low[axis] = grid.periodic(axis) ? all.low[axis] : std::max(all.low[axis], 0);
-        inner.high[axis] = grid.periodic(axis) ? all.high[axis] : std::min(all.high[axis], cells_[axis]);
-        if (inner.extent(axis) > cells_[axis]) {
-            inner.low[axis] = std::min(grid.local().low[axis], inner.high[axis] - cells_[axis]);
-            inner.high[axis] = inner.low[axis] + cells_[axis];
+        inner.high[axis] = grid.periodic(axis) ? all.high[axis] : std::min(all.high[axis], counts[axis]);
+        if (inner.extent(axis) > counts[axis]) {
+            inner.low[axis] = std::min(grid.local().low[axis], inner.high[axis] - counts[axis]);
+            inner.high[axis] = inner.low[axis] + counts[axis];
         }
         blocks.high[axis] = (inner.extent(axis) + block - 1) / block;
     }
@@ -119,25 +125,14 @@ void BuiltDevice::find_distance(const Grid& grid, const device::WallPoints& poin
     for_each_in(all, [&](const Cell& cell) {
         Cell source = cell;
         for (int axis = 0; axis < grid.dimension(); ++axis) {
-            const int count = cells_[axis];
-            source[axis] = periodic_[axis] ? inner.low[axis] + ((cell[axis] - inner.low[axis]) % count + count) % count
-                                           : std::clamp(cell[axis], inner.low[axis], inner.high[axis] - 1);
+            const int count = counts[axis];
+            source[axis] = grid.periodic(axis)
+                               ? inner.low[axis] + ((cell[axis] - inner.low[axis]) % count + count) % count
+                               : std::clamp(cell[axis], inner.low[axis], inner.high[axis] - 1);
         }
         distance.at(cell) = distance.at(source);
         nearest.at(cell) = nearest.at(source);
     });
-}
-
-void BuiltDevice::find_sliding_faces(const Grid& grid) {
-    for (int c = 0; c < grid.dimension(); ++c) {
-        for_each_in(grid.inner_faces(c), [&](const Cell& cell) {
-            const auto solid = static_cast<int>(nearest.at(cell));
-            if (aperture[c].at(cell) == 0 && distance.at(cell) > -4 * grid.spacing() &&
-                solids[solid].velocity[c].text() != "0") {
-                sliding_[c].push_back({cell, solid, 0});
-            }
-        });
-    }
 }
 
 } // namespace meniscus

@@ -27,8 +27,7 @@ Vector positive_part(Vector d) {
     return middle <= 0 ? of_tip : along(whole, of_tip, -1);
 }
 
-/// The sum of the wall's principal curvatures beside a face, in cells; positive around a convex solid. At an edge it is
-/// bounded.
+/// The sum of the wall's principal curvatures beside a face, in cells; positive around a convex solid.
 double wall_curvature(const Grid& grid, const Device& device, const Cell& cell, const WallPoints::Nearest& wall,
                       int c) {
     // The cells around the face's foot on the wall, weighted linearly.
@@ -48,36 +47,36 @@ double wall_curvature(const Grid& grid, const Device& device, const Cell& cell, 
         }
         sum += weight * laplacian / grid.spacing();
     });
-    return std::clamp(sum, -0.4, 0.4);
-}
-
-/// The slip length of one component, in cells. Navier's condition holds the shear stress, which on a curved wall is
-/// du/dn - kappa u, so 1 / b grows by the curvature along that component. The normal component does not slip.
-double slip_of(const Grid& grid, const Device& device, const Cell& cell, int c, const WallPoints::Nearest& wall) {
-    const double b = device.solids[wall.solid].surface.slip_length / grid.spacing();
-    const double tangential = 1 - wall.normal[c] * wall.normal[c];
-    const double* const d = &device.distance.at(cell);
-    const Index s = device.distance.layout().strides()[c];
-    const double second = 0.5 * (d[2 * s] - d[s] - d[0] + d[-s]) / grid.spacing();
-    const double curvature = tangential > 0.01 ? second / tangential : 0;
-    return b * std::clamp(100 * tangential, 0.0, 1.0) / std::max(1 + b * curvature, 0.25);
+    return sum;
 }
 
 class FaceCutter {
 public:
     FaceCutter(const Grid& grid, const WallPoints& points, Device& device, int component)
-        : grid_(grid), points_(points), device_(device), c_(component), aperture_(device.aperture[component]),
-          height_(grid.layout()), depth_(grid.layout()), height_squared_(grid.layout()), depth_squared_(grid.layout()) {
-    }
+        : grid_(grid), points_(points), device_(device), c_(component), layout_(grid.local(), grid.dimension(), 1),
+          first_(layout_.index(layout_.with_halo().low)),
+          means_(static_cast<std::size_t>(layout_.with_halo().cells())) {}
 
-    void cut() {
-        for_each_in(grid_.local().grown(1, grid_.dimension()), [&](const Cell& cell) { measure(cell); });
-        for_each_in(grid_.inner_faces(c_), [&](const Cell& cell) { add_drag(cell); });
+    void cut(const WallLaw& law) {
+        for_each_in(layout_.with_halo(), [&](const Cell& cell) { measure(cell); });
+        std::vector<Device::WallFace>& wall_faces = device_.wall_faces[c_];
+        for_each_row(grid_.inner_faces(c_), [&](Cell cell, int length) {
+            for (int i = 0; i < length; ++i, ++cell[0]) {
+                add_wall_face(cell);
+            }
+            law.find_drag(row_);
+            for (std::size_t n = 0; n < row_.size(); ++n) {
+                wall_faces[wall_faces.size() - row_.size() + n].drag = row_[n].drag;
+            }
+            row_.clear();
+        });
     }
 
 private:
     /// In cells. The faces beside those that a wall cuts are nearer to it.
     static constexpr double near = 2.6;
+    /// A face with less is closed. The flux that it loses is under a thousandth of that of the next.
+    static constexpr double least_aperture = 0.02 + tie_margin;
 
     void measure(const Cell& cell) {
         const double h = grid_.spacing();
@@ -90,57 +89,58 @@ private:
                 return wall ? wall->distance / h : mean;
             });
         }
-        aperture_.at(cell) = means.aperture < least_aperture ? 0 : means.aperture;
-        height_.at(cell) = means.height;
-        depth_.at(cell) = means.depth;
-        height_squared_.at(cell) = means.height_squared;
-        depth_squared_.at(cell) = means.depth_squared;
+        device_.aperture[c_].at(cell) = means.aperture = means.aperture < least_aperture ? 0 : means.aperture;
+        means_[layout_.index(cell) - first_] = means;
     }
 
-    void add_drag(const Cell& cell) {
-        const Index i = grid_.index(cell);
-        Device::WallFace face{i, 0, 0, {}, 0};
-        double of_depth = 0;
-        double of_square = 0;
-        double of_aperture = 0;
-        double total = 0;
-        for (int axis = 0; axis < grid_.dimension(); ++axis) {
-            for (int end = 0; end < 2; ++end) {
-                const Index next = i + (2 * end - 1) * grid_.strides()[axis];
-                of_depth += depth_[next] - depth_[i];
-                of_square += depth_squared_[next] - depth_squared_[i];
-                of_aperture += aperture_[next] - aperture_[i];
-                total += face.shares[axis][end] =
-                    std::max(depth_[next] - depth_[i], 0.0) + 1e-3 * std::abs(aperture_[next] - aperture_[i]);
-            }
+    void add_wall_face(const Cell& cell) {
+        const FaceMeans* const own = &means_[layout_.index(cell) - first_];
+        if (own->aperture == 0) {
+            return;
         }
-        if (aperture_[i] == 0 || total < 1e-7) {
+        Device::WallFace face{grid_.index(cell), 0, 0, {}, 0};
+        FaceMeans laplacian;
+        double total = 0;
+        for (int side = 0; side < 2 * grid_.dimension(); ++side) {
+            const FaceMeans& next = own[(2 * (side % 2) - 1) * layout_.strides()[side / 2]];
+            add_difference(laplacian, next, *own);
+            total += face.shares[side / 2][side % 2] =
+                std::max(next.depth - own->depth, 0.0) + 1e-3 * std::abs(next.aperture - own->aperture);
+        }
+        if (total < 1e-7) {
             return;
         }
         for (auto& [below, above] : face.shares) {
             below /= total;
             above /= total;
         }
-        const auto wall =
-            points_.nearest(grid_.face(cell, c_), 2 * near * grid_.spacing()).value_or(WallPoints::Nearest{});
-        const double b = slip_of(grid_, device_, cell, c_, wall);
+        const double h = grid_.spacing();
+        const Vector center = grid_.face(cell, c_);
+        const auto wall = points_.nearest(center, 2 * near * h).value_or(WallPoints::Nearest{});
         face.solid = wall.solid;
-        // In a wall that is too thin, the depth is no distance.
-        const double bend = 0.5 * wall_curvature(grid_, device_, cell, wall, c_);
-        face.drag = (std::max(of_depth + bend * of_square, 0.0) + b * of_aperture) /
-                    (height_[i] - bend * height_squared_[i] + b * aperture_[i] + 1e-6);
         device_.wall_faces[c_].push_back(face);
+
+        const double* const d = &device_.distance.at(cell);
+        const Index s = device_.distance.layout().strides()[c_];
+        row_.push_back({.center = center,
+                        .means = *own,
+                        .laplacian = laplacian,
+                        .slip_length = device_.solids[wall.solid].surface.slip_length / h,
+                        .curvature = wall_curvature(grid_, device_, cell, wall, c_),
+                        .normal = wall.normal[c_],
+                        .hessian = 0.5 * (d[2 * s] - d[s] - d[0] + d[-s]) / h});
     }
 
     const Grid& grid_;
     const WallPoints& points_;
     Device& device_;
     int c_;
-    ScalarField& aperture_;
-    ScalarField height_;
-    ScalarField depth_;
-    ScalarField height_squared_;
-    ScalarField depth_squared_;
+    /// That of `means_`, and the index of its first entry.
+    Layout layout_;
+    Index first_;
+    std::vector<FaceMeans> means_;
+    /// The last of the wall faces, which still lack their drag.
+    std::vector<CutFace> row_;
 };
 
 } // namespace
@@ -167,7 +167,7 @@ FaceMeans face_means(const Grid& grid, const Vector& center, int axis,
         const double below = at(-1, 0);
         ring = {above, above, middle, below, below, below, middle, above};
     }
-    FaceMeans means{0, 0, 0};
+    FaceMeans means;
     for (std::size_t n = 0; n < ring.size(); ++n) {
         const Vector corners{middle, ring[n], ring[(n + 1) % ring.size()]};
         const auto [share, height, square] = positive_part(corners);
@@ -180,9 +180,16 @@ FaceMeans face_means(const Grid& grid, const Vector& center, int axis,
     return means;
 }
 
-void cut_faces(const Grid& grid, const WallPoints& points, Device& device) {
+void add_difference(FaceMeans& laplacian, const FaceMeans& next, const FaceMeans& own) {
+    for (const auto mean : {&FaceMeans::aperture, &FaceMeans::height, &FaceMeans::depth, &FaceMeans::height_squared,
+                            &FaceMeans::depth_squared}) {
+        laplacian.*mean += next.*mean - own.*mean;
+    }
+}
+
+void cut_faces(const Grid& grid, const WallPoints& points, const WallLaw& law, Device& device) {
     for (int c = 0; c < grid.dimension(); ++c) {
-        FaceCutter(grid, points, device, c).cut();
+        FaceCutter(grid, points, device, c).cut(law);
     }
 }
 

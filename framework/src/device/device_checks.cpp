@@ -6,6 +6,8 @@
 
 #include <fmt/format.h>
 
+#include <numbers>
+
 namespace meniscus::device {
 namespace {
 
@@ -133,6 +135,8 @@ void check_clearances(const Grid& grid, const DeviceEntry& device, const Clearan
 }
 
 void check_wall_velocities(const Grid& grid, const DeviceEntry& device, const WallPoints& points) {
+    // A share of the run at which a periodic formula is unlikely to vanish.
+    constexpr double unlikely_zero = 1 / std::numbers::pi;
     // For each solid: its greatest speed, and the greatest across its surface.
     std::vector<double> speeds(2 * device.stated.solids.size());
     for (const WallPoint& point : points.all()) {
@@ -145,7 +149,7 @@ void check_wall_velocities(const Grid& grid, const DeviceEntry& device, const Wa
         }
         double* const own = &speeds[2 * static_cast<std::size_t>(point.solid)];
         const auto& formula = device.stated.solids[point.solid].velocity;
-        for (const double time : {0.0, 0.2913 * device.end_time}) {
+        for (const double time : {0.0, unlikely_zero * device.end_time}) {
             const Vector u{formula[0](point.x, time), formula[1](point.x, time), formula[2](point.x, time)};
             own[0] = std::max(own[0], length(u));
             own[1] = point.sharp ? own[1] : std::max(own[1], std::abs(dot(u, point.normal)));

@@ -1,5 +1,7 @@
 /// A device's openings on the grid.
 #include "device/built_device.hpp"
+#include "level_sets/window.hpp"
+#include "mesh/halo.hpp"
 
 #include <meniscus/error.hpp>
 
@@ -8,14 +10,12 @@
 namespace meniscus {
 namespace {
 
-Cell onto_plane(const Box& plane, const std::array<bool, 3>& periodic, Cell cell) {
-    for (int axis = 0; axis < 3; ++axis) {
-        const int count = plane.extent(axis);
-        cell[axis] = periodic[axis] && count > 1 ? (cell[axis] % count + count) % count
-                                                 : std::clamp(cell[axis], plane.low[axis], plane.high[axis] - 1);
-    }
-    return cell;
-}
+/// In cells: the width that an opening of droplet fluid needs, and the thickness of its first droplet. Their margins
+/// keep round-off from deciding.
+constexpr double width_margin = 0.1;
+constexpr double least_width = 3 - width_margin;
+constexpr double cap_margin = 0.3;
+constexpr double cap_thickness = 2 + cap_margin;
 
 /// The first cell of an opening that is furthest from its rim.
 Cell deepest(const Device::Opening& opening, const device::Section& section) {
@@ -32,38 +32,11 @@ Cell deepest(const Device::Opening& opening, const device::Section& section) {
 
 } // namespace
 
-const Device::Opening* Device::opening_at(int side, const Cell& cell) const {
-    const ScalarField& owners = owners_[side];
-    const double owner = owners.data() == nullptr ? 0 : owners.at(onto_plane(owners.layout().box(), periodic_, cell));
-    return owner > 0 ? &openings[static_cast<std::size_t>(owner) - 1] : nullptr;
-}
-
 double Device::flow_rate(const Grid& grid, const Opening& opening, const VectorField& velocity) const {
     double sum = 0;
-    for_each_in(intersection(opening.cells, grid.local()), [&](const Cell& cell) {
-        if (opening_at(opening.side, cell) == &opening) {
-            sum += velocity[opening.side / 2].at(device::face_on_side(cell, opening.side));
-        }
-    });
+    for_each_against(grid, opening, grid.local(),
+                     [&](const Cell& cell) { sum += velocity[opening.side / 2].at(face_on_side(cell, opening.side)); });
     return (opening.side % 2 == 0 ? 1 : -1) * grid.ranks().sum(sum) * grid.cell_volume() / grid.spacing();
-}
-
-bool reaches_opening(const Grid& grid, const Box& box, SideType type, int margin) {
-    return std::ranges::any_of(grid.device()->openings, [&](const Device::Opening& opening) {
-        bool meets =
-            !box.empty() && (type == SideType::inflow ? opening.feeds : type == SideType::outflow && opening.is_exit);
-        for (int axis = 0; axis < grid.dimension(); ++axis) {
-            const Box& cells = opening.cells;
-            const double apart = 0.5 * (box.low[axis] + box.high[axis] - cells.low[axis] - cells.high[axis]);
-            meets = meets && std::abs(grid.periodic(axis) ? std::remainder(apart, grid.whole().high[axis]) : apart) <
-                                 0.5 * (box.extent(axis) + cells.extent(axis)) + margin;
-        }
-        return meets;
-    });
-}
-
-Cell BuiltDevice::in_plane(int side, Cell cell) const {
-    return onto_plane(owners_[side].layout().box(), periodic_, cell);
 }
 
 void BuiltDevice::add_openings(const Grid& grid, const device::WallPoints* points) {
@@ -71,25 +44,21 @@ void BuiltDevice::add_openings(const Grid& grid, const device::WallPoints* point
         const int side = openings[n].side;
         const std::string& where = entry_.openings[n].where;
         device::Section& section =
-            sections.emplace_back(device::cut_section(grid, *this, points, side, entry_.openings[n].inside));
-        ScalarField& owners = owners_[side];
-        if (owners.data() == nullptr) {
-            owners = ScalarField(section.aperture.layout());
-        }
-        for_each_in(owners.layout().box(), [&](const Cell& cell) {
+            sections.emplace_back(device::cut_section(grid, *this, points, openings[n], entry_.openings[n].inside));
+        for_each_in(boundaries.side(side).cells, [&](const Cell& cell) {
             double& share = section.aperture.at(cell);
-            const auto owner = static_cast<std::size_t>(owners.at(cell));
             // Two openings may meet in the middle of a face, which the first then has.
-            if (share > 0 && owner > 0 && share + sections[owner - 1].aperture.at(cell) > 1.05) {
-                throw InputError(fmt::format("{}: it overlaps the opening '{}' near {}. Give each its part of the side "
-                                             "with 'inside'.",
-                                             where, openings[owner - 1].name,
-                                             device::place_text(grid, grid.center(cell))));
+            if (const Opening* const owner = opening_at(side, cell); owner != nullptr && share > 0) {
+                if (share + section_of(*owner).aperture.at(cell) > 1.05) {
+                    throw InputError(fmt::format("{}: it overlaps the opening '{}' near {}. Give each its part of the "
+                                                 "side with 'inside'.",
+                                                 where, owner->name, device::place_text(grid, grid.center(cell))));
+                }
+                share = 0;
+            } else if (share > 0) {
+                boundaries.assign(n, cell);
+                openings[n].cells = hull(openings[n].cells, Box{{}, {1, 1, 1}}.shifted(cell));
             }
-            share = owner > 0 ? 0 : share;
-            owners.at(cell) = share > 0 ? static_cast<double>(n + 1) : owners.at(cell);
-            openings[n].cells =
-                share > 0 ? hull(openings[n].cells, Box{{}, {1, 1, 1}}.shifted(cell)) : openings[n].cells;
         });
         if (openings[n].cells.empty()) {
             throw InputError(fmt::format("{}: the opening has no fluid: no channel reaches its side{}.", where,
@@ -123,17 +92,17 @@ void BuiltDevice::straighten(const Grid& grid, const Opening& opening) {
     });
 }
 
-void BuiltDevice::finish_openings(const Grid& grid, const Problem& problem, std::vector<std::string>& warnings) {
+void BuiltDevice::finish_openings(const Grid& grid, const InletProfile* inlet, std::vector<std::string>& warnings) {
     const double h = grid.spacing();
     for (std::size_t n = 0; n < openings.size(); ++n) {
-        Opening& opening = openings[n];
+        const Opening& opening = openings[n];
         device::Section& section = sections[n];
         const std::string& where = entry_.openings[n].where;
         // A face is lost if a pressure opening around the corner has closed it, or no fluid lies behind it.
         std::vector<double> found;
         ScalarField lost(section.aperture.layout());
         for_each_in(intersection(opening.cells, grid.local()), [&](const Cell& cell) {
-            const bool is_open = aperture[opening.side / 2].at(device::face_on_side(cell, opening.side)) > 0;
+            const bool is_open = aperture[opening.side / 2].at(face_on_side(cell, opening.side)) > 0;
             lost.at(cell) = is_open && component.at(cell) > 0 ? 0 : 1;
             if (section.aperture.at(cell) > 0 && lost.at(cell) == 0 &&
                 std::ranges::count(found, component.at(cell)) == 0) {
@@ -142,14 +111,14 @@ void BuiltDevice::finish_openings(const Grid& grid, const Problem& problem, std:
         });
         grid.ranks().sum(std::span(lost.data(), static_cast<std::size_t>(lost.layout().box().cells())));
         for_each_in(opening.cells, [&](const Cell& cell) { section.aperture.at(cell) *= 1 - lost.at(cell); });
-        std::set<int>& own = pockets_.emplace_back();
+        std::set<int>& own = components_.emplace_back();
         for (const double number : grid.ranks().join(found)) {
             own.insert(static_cast<int>(number));
             has_null_space[static_cast<std::size_t>(number)] =
                 has_null_space[static_cast<std::size_t>(number)] && !opening.has_pressure;
         }
         const double across = 1 - 2 * section.rim.at(deepest(opening, section)) / h;
-        if (own.empty() || (opening.feeds && across < 2.9)) {
+        if (own.empty() || (opening.feeds && across < least_width)) {
             throw InputError(where + ": the opening is too small for the grid. It needs at least 3 cells across.");
         }
         if (const int parts = device::count_parts(grid, opening.side, section); parts > 1 && opening.feeds) {
@@ -162,23 +131,19 @@ void BuiltDevice::finish_openings(const Grid& grid, const Problem& problem, std:
                                            where, parts));
         }
         if (!opening.has_pressure) {
-            device::find_profile(grid, opening.side, section);
+            device::find_profile(grid, opening.side, *inlet, section);
         }
-        const double least = schedules.emplace_back(opening.value, problem.end_time).least();
-        opening.is_exit = !opening.feeds && (opening.has_pressure || least < 0);
     }
-    check_paths(grid);
+    check_paths();
 }
 
 // One opening with a pressure is a vent. Of several, each must lead to another.
-void BuiltDevice::check_paths(const Grid& grid) {
-    bool has_open_side = false;
-    for (int side = 0; side < 2 * grid.dimension(); ++side) {
-        has_open_side = has_open_side || grid.side(side / 2, side % 2) == SideType::inflow;
-    }
-    for (std::size_t n = 0; n < openings.size() && openings.size() > 1 && !has_open_side; ++n) {
-        const auto joined = std::ranges::count_if(pockets_, [&](const std::set<int>& other) {
-            return std::ranges::find_first_of(other, pockets_[n]) != other.end();
+void BuiltDevice::check_paths() const {
+    const bool has_inflow =
+        std::ranges::any_of(boundaries, [](const Boundary& b) { return b.feeds && !b.is_opening(); });
+    for (std::size_t n = 0; n < openings.size() && openings.size() > 1 && !has_inflow; ++n) {
+        const auto joined = std::ranges::count_if(components_, [&](const std::set<int>& other) {
+            return std::ranges::find_first_of(other, components_[n]) != other.end();
         });
         if (openings[n].has_pressure && joined == 1) {
             throw InputError(fmt::format("{}: no path through the fluid leads from this opening to any other. A solid "
@@ -187,6 +152,18 @@ void BuiltDevice::check_paths(const Grid& grid) {
                                          entry_.openings[n].where));
         }
     }
+}
+
+std::string BuiltDevice::no_way_out(int number, bool has_outflow) const {
+    const auto first = std::ranges::find_if(components_, [&](const auto& own) { return own.contains(number); });
+    return fmt::format(
+        "{}: {}", first == components_.end() ? entry_.where : entry_.openings[first - components_.begin()].where,
+        has_outflow || has_null_space.size() > 2
+            ? "no path through the fluid leads from this inlet to an outlet that takes its flow. A solid "
+              "blocks the channel, two channels do not meet, or the flow rates do not cancel: 'meniscus "
+              "check --picture FILE.png' shows the channels."
+            : "the flow rates do not cancel, and the fluid has no way out. Give one opening a "
+              "'pressure', or make a side 'outflow'.");
 }
 
 Vector BuiltDevice::middle(const Grid& grid, std::size_t opening) const {
@@ -198,13 +175,15 @@ InitialShape BuiltDevice::cap(const Grid& grid, std::size_t opening) const {
     const double h = grid.spacing();
     const int axis = own.side / 2;
     const double plane = grid.origin()[axis] + own.side % 2 * grid.whole().high[axis] * h;
-    const double radius = std::min(-sections[opening].rim.at(deepest(own, sections[opening])), 2.3 * h);
+    const double radius = std::min(-sections[opening].rim.at(deepest(own, sections[opening])), cap_thickness * h);
     const auto level = [=, this, &grid, &own](const Vector& x) {
         Cell cell{};
         for (int a = 0; a < grid.dimension(); ++a) {
             cell[a] = static_cast<int>(std::floor((x[a] - grid.origin()[a]) / h));
         }
-        return std::hypot(std::max(rim_at(own, cell) + radius, 0.0), x[axis] - plane) - radius;
+        return std::hypot(std::max(sections[opening].rim.at(boundaries.onto(own.side, cell)) + radius, 0.0),
+                          x[axis] - plane) -
+               radius;
     };
     std::array corners{device::along(grid.center(own.cells.low), {1, 1, 1}, -0.5 * h),
                        device::along(grid.center(own.cells.high), {1, 1, 1}, -0.5 * h)};

@@ -16,8 +16,9 @@ using TreeBox = boost::geometry::model::box<boost::geometry::model::point<double
 using BoxEntry = std::pair<TreeBox, std::size_t>;
 
 // In cells.
-/// Shapes this near to each other, or to a side of the box, abut. A little is added for round-off.
-constexpr double abutting = 0.01001;
+/// Shapes this near to each other, or to a side of the box, abut.
+constexpr double round_off_margin = 1e-5;
+constexpr double abutting = 0.01 + round_off_margin;
 /// A point this near to a wall is on it.
 constexpr double on_wall = 1e-6;
 /// How far a probe sees.

@@ -1,7 +1,7 @@
 /// The fluid's region as the pipeline's shapes give it: the union of the channels, less the solids.
 #pragma once
 
-#include "level_sets/initial_shapes.hpp"
+#include "device/shapes.hpp"
 
 #include <meniscus/internal/dot.hpp>
 

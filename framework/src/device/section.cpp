@@ -3,8 +3,7 @@
 #include "device/cut_faces.hpp"
 
 #include <meniscus/connected_components.hpp>
-
-#include <numeric>
+#include <meniscus/error.hpp>
 
 namespace meniscus::device {
 namespace {
@@ -27,6 +26,16 @@ void for_each_beside(const Grid& grid, int side, const Cell& cell, Body body) {
     }
 }
 
+std::vector<Cell> open_cells(const Section& section) {
+    std::vector<Cell> cells;
+    for_each_in(section.aperture.layout().box(), [&](const Cell& cell) {
+        if (section.aperture.at(cell) > 0) {
+            cells.push_back(cell);
+        }
+    });
+    return cells;
+}
+
 std::span<double> values_of(ScalarField& plane) {
     return {plane.data(), static_cast<std::size_t>(plane.layout().box().cells())};
 }
@@ -45,15 +54,16 @@ double from_box_walls(const Grid& grid, int side, const Cell& cell) {
 
 } // namespace
 
-Section cut_section(const Grid& grid, const Device& device, const WallPoints* points, int side,
+Section cut_section(const Grid& grid, const Device& device, const WallPoints* points, const Boundary& opening,
                     const std::optional<Expression>& inside) {
+    const int side = opening.side;
     const int axis = side / 2;
     const double h = grid.spacing();
     const InitialShape formula{[&](const Vector& x) { return inside.value()(x); }, {}};
     const auto from_rim = [&](const Vector& x) {
         return inside ? std::clamp(-estimated_distance(grid, formula, x) / h, -rim_range, rim_range) : rim_range;
     };
-    const Layout plane(side_layer(grid, side), grid.dimension(), 0);
+    const Layout plane(grid.boundaries().side(side).cells, grid.dimension(), 0);
     Section section{ScalarField(plane), ScalarField(plane), ScalarField(plane), ScalarField(plane)};
     ScalarField height(plane);
     ScalarField depth(plane);
@@ -68,7 +78,7 @@ Section cut_section(const Grid& grid, const Device& device, const WallPoints* po
         const Vector center = grid.face(face, axis);
         const FaceMeans means = face_means(grid, center, axis, distance);
         const double open = device.aperture[axis].at(face);
-        section.aperture.at(cell) = open > 0 && means.aperture > 0.4987 * open ? means.aperture : 0;
+        section.aperture.at(cell) = open > 0 && means.aperture > (0.5 - tie_margin) * open ? means.aperture : 0;
         section.rim.at(cell) = -h * std::min(distance(center), from_box_walls(grid, side, cell));
         height.at(cell) = means.height;
         depth.at(cell) = means.depth;
@@ -79,62 +89,60 @@ Section cut_section(const Grid& grid, const Device& device, const WallPoints* po
         grid.ranks().sum(values_of(*field));
     }
 
-    for_each_in(plane.box(), [&](const Cell& cell) {
-        const double a = section.aperture.at(cell);
-        const double b = slip.at(cell);
-        double of_solids = 0;
-        double of_box = 0;
-        for_each_beside(grid, side, cell, [&](int other, const std::optional<Cell>& next) {
-            of_solids += next ? depth.at(*next) - depth.at(cell) + b * (section.aperture.at(*next) - a) : 0;
-            of_box += next ? 0 : 1 - grid.reflection(other / 2, other % 2);
+    const auto means_at = [&](const Cell& cell) {
+        return FaceMeans{section.aperture.at(cell), height.at(cell), depth.at(cell)};
+    };
+    const std::vector<Cell> cells = open_cells(section);
+    std::vector<CutFace> faces;
+    for (const Cell& cell : cells) {
+        section.area += section.aperture.at(cell) * grid.cell_volume() / h;
+        CutFace& face =
+            faces.emplace_back(CutFace{grid.face(face_on_side(cell, side), axis), means_at(cell), {}, slip.at(cell)});
+        face.is_on_opening = true;
+        for_each_beside(grid, side, cell, [&](int, const std::optional<Cell>& next) {
+            if (next) {
+                add_difference(face.laplacian, means_at(*next), face.means);
+            }
         });
-        const double of_rim = a > 0 ? of_solids / (height.at(cell) + b * a + 1e-6) : 0;
-        section.drag.at(cell) = of_box + (b > 0 ? of_rim : std::max(of_rim, 0.0));
-        section.area += a * grid.cell_volume() / h;
-    });
+    }
+    if (!opening.has_pressure) {
+        grid.boundaries().wall_law->find_drag(faces);
+        for (std::size_t n = 0; n < cells.size(); ++n) {
+            section.drag.at(cells[n]) = faces[n].drag;
+        }
+    }
     return section;
 }
 
-// Conjugate gradients on -L u + drag u = 1, scaled by the diagonal. A tiny drag everywhere makes the profile uniform
-// where there is no wall.
-void find_profile(const Grid& grid, int side, Section& section) {
-    const Layout& plane = section.aperture.layout();
-    const double tiny = 1e-6 / std::pow(std::ranges::max(grid.whole().high), 2);
-    std::vector<Cell> cells;
-    for_each_in(plane.box(), [&](const Cell& cell) { section.aperture.at(cell) > 0 ? cells.push_back(cell) : void(); });
-    ScalarField& u = section.profile;
-    ScalarField residual(plane);
-    ScalarField direction(plane);
-    ScalarField image(plane);
-    const auto scaled = [&](const Cell& cell) { return residual.at(cell) / (4 + std::abs(section.drag.at(cell))); };
-    const auto sum = [&](auto term) {
-        return std::transform_reduce(cells.begin(), cells.end(), 0.0, std::plus(), term);
-    };
-    double energy = sum([&](const Cell& cell) {
-        residual.at(cell) = 1;
-        return direction.at(cell) = scaled(cell);
-    });
-    const double target = 1e-20 * energy;
-    for (std::size_t iteration = 0; energy > target && iteration < 100 + cells.size(); ++iteration) {
-        const double alpha = energy / sum([&](const Cell& cell) {
-                                 double value = (section.drag.at(cell) + tiny) * direction.at(cell);
-                                 for_each_beside(grid, side, cell, [&](int, const std::optional<Cell>& next) {
-                                     value += next ? direction.at(cell) - direction.at(*next) : 0;
-                                 });
-                                 return direction.at(cell) * (image.at(cell) = value);
-                             });
-        const double previous = std::exchange(energy, sum([&](const Cell& cell) {
-                                                  u.at(cell) += alpha * direction.at(cell);
-                                                  residual.at(cell) -= alpha * image.at(cell);
-                                                  return residual.at(cell) * scaled(cell);
-                                              }));
-        for (const Cell& cell : cells) {
-            direction.at(cell) = scaled(cell) + energy / previous * direction.at(cell);
-        }
+void find_profile(const Grid& grid, int side, const InletProfile& inlet, Section& section) {
+    const std::vector<Cell> cells = open_cells(section);
+    ScalarField position(section.aperture.layout());
+    for (std::size_t n = 0; n < cells.size(); ++n) {
+        position.at(cells[n]) = static_cast<double>(n);
     }
-    const double rate = sum([&](const Cell& cell) { return u.at(cell); }) * grid.cell_volume() / grid.spacing();
+    std::vector<InletFace> faces;
     for (const Cell& cell : cells) {
-        u.at(cell) /= rate;
+        InletFace& face = faces.emplace_back(InletFace{
+            grid.face(face_on_side(cell, side), side / 2), section.aperture.at(cell), {}, section.drag.at(cell)});
+        for_each_beside(grid, side, cell, [&](int other, const std::optional<Cell>& next) {
+            if (next && section.aperture.at(*next) > 0) {
+                face.neighbours.push_back(static_cast<std::size_t>(position.at(*next)));
+            } else {
+                // The velocity is zero on a closed face, and reflected beyond another side.
+                face.drag += next ? 1 : 1 - grid.reflection(other / 2, other % 2);
+            }
+        });
+    }
+    inlet.find_profile(faces);
+    double rate = 0;
+    for (const InletFace& face : faces) {
+        rate += face.speed * grid.cell_volume() / grid.spacing();
+    }
+    if (!(rate > 0)) {
+        throw InputError("the stage that offers the service 'inlet' lets nothing flow through an opening.");
+    }
+    for (std::size_t n = 0; n < cells.size(); ++n) {
+        section.profile.at(cells[n]) = faces[n].speed / rate;
     }
 }
 

@@ -175,7 +175,9 @@ WallPoint WallPoints::crossing(Vector fluid, Vector solid) const {
 }
 
 void WallPoints::mark_edges() {
-    const double reach = 0.5137 * grid_.spacing();
+    // One step of the lattice. The margin settles the ties of points that are just so far apart.
+    constexpr double margin = 0.0137;
+    const double reach = (0.5 + margin) * grid_.spacing();
     const double diagonal = std::sqrt(grid_.dimension()) * reach;
     for (WallPoint& point : points_) {
         tree_.for_each_within(point.x, diagonal, [&](std::size_t other, double /*distance*/) {

@@ -11,6 +11,9 @@ namespace meniscus::device {
 /// In cells. Every point of a plane is this near to one of the lattice's crossings.
 inline constexpr double patch_radius = 0.36;
 
+/// Shapes are drawn in round numbers, so a threshold on a face's aperture lies this far from one.
+inline constexpr double tie_margin = 0.0013;
+
 /// Where the walls cross the lines of a lattice twice as fine as the grid.
 class WallPoints {
 public:

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <numbers>
 
 namespace meniscus {
 namespace {
@@ -36,7 +37,7 @@ std::vector<Vector> points_on(const Problem& problem, int axis, int end) {
 
 /// Times in the run that are unlikely all to be zeros of a periodic formula.
 std::array<double, 3> sample_times(const Problem& problem) {
-    return {0, 0.2913 * problem.end_time, 0.8671 * problem.end_time};
+    return {0, problem.end_time / std::numbers::pi, problem.end_time * std::numbers::e / std::numbers::pi};
 }
 
 void check_velocity(const Value& velocity, const Side& boundary, const Problem& problem, int axis, int end) {

@@ -83,6 +83,7 @@ Node read_opening(const Value& value, const Reading& reading) {
         value.at("side").fail("an opening needs a side that is not periodic, with at least 3 cells behind it.");
     }
     opening.has_pressure = value.find("pressure").has_value();
+    opening.normal_velocity = opening.has_pressure ? Condition::neumann : Condition::dirichlet;
     if (opening.has_pressure == value.find("flow_rate").has_value()) {
         value.fail_at_key("an opening has a 'flow_rate' or a 'pressure', and not both.");
     }

@@ -142,19 +142,6 @@ void set_source(Node& node, const std::shared_ptr<const Source>& source) {
     }
 }
 
-/// Reads the file that an `extends` names. The user cannot edit a shipped one, so its places lead to that name.
-Node read_base(const fs::path& file, const Place& named_at) {
-    Node base = read_document(file);
-    fs::path shipped = file.lexically_relative(shipped_pipelines());
-    if (base.place.source && !shipped.empty() && *shipped.begin() != "..") {
-        Source source = *base.place.source;
-        source.name = shipped.replace_extension();
-        source.origin = std::make_shared<const Place>(named_at);
-        set_source(base, std::make_shared<const Source>(std::move(source)));
-    }
-    return base;
-}
-
 /// Lays the files over one another, each after those that it extends. A base that several share is laid only beneath
 /// the first, or it would undo that one's changes.
 class Flattener {
@@ -222,6 +209,18 @@ private:
 };
 
 } // namespace
+
+Node read_base(const fs::path& file, const Place& named_at) {
+    Node base = read_document(file);
+    fs::path shipped = file.lexically_relative(shipped_pipelines());
+    if (base.place.source && !shipped.empty() && *shipped.begin() != "..") {
+        Source source = *base.place.source;
+        source.name = shipped.replace_extension();
+        source.origin = std::make_shared<const Place>(named_at);
+        set_source(base, std::make_shared<const Source>(std::move(source)));
+    }
+    return base;
+}
 
 Node parse_override(const std::string& assignment) {
     const std::string text = plain_text(decode_text(assignment, "UTF-8"), "--set");

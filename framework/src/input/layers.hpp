@@ -14,4 +14,7 @@ void merge_layer(Node& base, Node layer);
 /// A pipeline laid over all that it extends, with no `extends` left.
 [[nodiscard]] Node flatten(Node pipeline);
 
+/// Reads the file that an `extends` names. The user cannot edit a shipped one, so its places lead to that name.
+[[nodiscard]] Node read_base(const std::filesystem::path& file, const Place& named_at);
+
 } // namespace meniscus

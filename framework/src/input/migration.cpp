@@ -38,6 +38,8 @@ constexpr std::array migrations{
     Migration{KeyChange::added, "closest-point", "pace", "inertial", {}, "creeping"},
     Migration{KeyChange::added, "fast-marching", "pace", "inertial", {}, "creeping"},
     Migration{KeyChange::added, "hamilton-jacobi", "pace", "inertial", {}, "creeping"},
+    Migration{KeyChange::added, "navier-slip", "solids", "cut"},
+    Migration{KeyChange::added, "duct-flow", "profile", "developed"},
     Migration{KeyChange::removed, "automatic", "first_projection", "weighted", weighted_start},
     Migration{KeyChange::removed, "fast-p-star", "first_projection", "weighted", weighted_start},
     Migration{KeyChange::removed, "variable-density", "first_projection", "weighted", weighted_start},
@@ -51,6 +53,9 @@ bool is_of_plugin(const Node& stage, std::string_view plugin) {
 bool is_implicit(const Node& stage) {
     return is_of_plugin(stage, "implicit-viscosity");
 }
+
+/// These do what the core itself did in 1.1.0, and a run that needs one gains it as a stage.
+constexpr std::array<std::string_view, 4> former_core{"spherical-cap", "navier-slip", "duct-flow", "zero-gradient"};
 
 bool is_implied(const Node& value, const Migration& migration) {
     return value.is_null() ? migration.implied == "null" : value.is_scalar() && value.text == migration.implied;
@@ -115,6 +120,13 @@ void warn_of_unstated_keys(const Value& stages, const Reading& reading) {
 }
 
 bool is_migrated(const Node& stored, const Node& now, std::string_view key) {
+    if (const Node* stage = now.find(key); now.key == "stages" && stored.find(key) == nullptr) {
+        return stage->is_map() && std::ranges::all_of(stage->children, [&](const Node& setting) {
+                   return setting.key == "plugin"
+                              ? std::ranges::count(former_core, setting.text) > 0
+                              : setting.key == "every" || is_migrated(Node::map(), *stage, setting.key);
+               });
+    }
     // A stage names its plugin, and a shape stands under that name.
     const Node* named = now.find("plugin");
     const std::string& plugin = named != nullptr ? named->text : now.key;

@@ -246,8 +246,7 @@ Node read_sections(const Value& root, const Reading& reading) {
     read_device_sides(root, reading, resolved);
     read_gravity(root, reading, resolved);
     resolved.set("initial", read_initial(root.find("initial"), reading));
-    const auto stages = root.find("stages");
-    resolved.set("stages", stages ? read_stages(*stages, reading) : Node::map());
+    resolved.set("stages", read_stages(root, reading));
     const auto droplets = root.find("droplets");
     resolved.set("droplets", droplets && !droplets->is_off() ? read_droplets(*droplets, reading) : Node::list());
     resolved.set("level_sets", read_level_sets(root.find("level_sets"), reading.pipeline));

@@ -101,7 +101,6 @@ struct DeviceEntry {
     double end_time = 0;
 
     [[nodiscard]] bool has_faces() const { return !stated.solids.empty() || !openings.empty(); }
-    [[nodiscard]] bool exists() const { return has_surfaces || has_faces(); }
     /// The openings of droplet fluid.
     [[nodiscard]] int feeds() const {
         return static_cast<int>(std::ranges::count_if(stated.openings, &Device::Opening::feeds));

@@ -43,7 +43,8 @@ void read_device_sides(const Value& root, const Reading& reading, Node& resolved
 void read_surface(const Value& value, const Reading& reading, Device::Surface& surface, Node& resolved);
 /// Needs the grid and the boundaries.
 [[nodiscard]] Node read_droplets(const Value& droplets, const Reading& reading);
-[[nodiscard]] Node read_stages(const Value& stages, const Reading& reading);
+/// Needs the boundaries and the device, since it adds the stages that those need and the pipeline lacks.
+[[nodiscard]] Node read_stages(const Value& root, const Reading& reading);
 /// Warns of each stage whose only work is to add to sums that nothing reads or saves: a force that never acts, say.
 /// Needs the stages and the droplets.
 void warn_of_lost_terms(Pipeline& pipeline, const Catalog& catalog);

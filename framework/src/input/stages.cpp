@@ -1,9 +1,12 @@
 /// The `stages` section.
+#include "catalog/installation.hpp"
+#include "input/layers.hpp"
 #include "input/limits.hpp"
 #include "input/sections.hpp"
 #include "text/suggest.hpp"
 #include "text/text.hpp"
 
+#include <meniscus/boundary_services.hpp>
 #include <meniscus/error.hpp>
 
 #include <fmt/format.h>
@@ -145,6 +148,76 @@ void refuse_copies(const std::vector<StageEntry>& entries, const Node& stages) {
     }
 }
 
+/// A service that the core calls at boundaries. Its name is the ID of its usual stage.
+struct BoundaryService {
+    std::string name;
+    bool is_needed;
+    /// Why it is not.
+    std::string_view lack;
+};
+
+std::vector<BoundaryService> boundary_services(const Pipeline& pipeline) {
+    const DeviceEntry::Stated& device = pipeline.device.stated;
+    const bool has_solids = !device.solids.empty();
+    const bool has_inlet = !std::ranges::all_of(device.openings, &Boundary::has_pressure);
+    bool wets = has_solids;
+    bool drags = has_solids || has_inlet;
+    bool has_outflow = false;
+    for (int side = 0; side < 2 * pipeline.problem.dimension; ++side) {
+        const SideType type = pipeline.problem.sides[side / 2][side % 2].type;
+        wets = wets || (type == SideType::no_slip && (device.sides[side].contact_angle || pipeline.device.has_faces()));
+        drags = drags || (type == SideType::no_slip && device.sides[side].slip_length > 0);
+        has_outflow = has_outflow || type == SideType::outflow;
+    }
+    return {
+        {std::string(services::wetting.name), wets, "no wall has a contact angle, or lies beside solids or openings"},
+        {std::string(services::wall_law.name), drags, "there is no solid, slip length or opening with a flow rate"},
+        {std::string(services::inlet.name), has_inlet, "no opening has a flow rate"},
+        {std::string(services::outflow.name), has_outflow, "no side is an outflow"}};
+}
+
+/// The plugin that `methods/walls` has for one.
+Node usual_plugin(const BoundaryService& service, const Value& root) {
+    const Node shipped = read_base(shipped_pipelines() / "methods" / "walls.yaml", root.node().place);
+    return Value(shipped).at("stages").at(service.name).node();
+}
+
+/// Whether the stages that have been read lack a service that is needed. Warns of one that is offered in vain.
+bool is_lacking(const BoundaryService& service, Pipeline& pipeline) {
+    const StageEntry* provider = nullptr;
+    for (const StageEntry& stage : pipeline.stages) {
+        if (!stage.plugin->offers(service.name)) {
+            continue;
+        }
+        if (provider != nullptr) {
+            throw InputError(
+                fmt::format("{}: the stages '{}' and '{}' both offer the service '{}'. Turn one of them off.",
+                            culprit(*provider, stage).where, provider->id, stage.id, service.name));
+        }
+        provider = &stage;
+    }
+    if (provider != nullptr && !service.is_needed && !provider->is_inherited) {
+        pipeline.warnings.push_back(
+            fmt::format("{}: its service '{}' has no effect, since {}.", provider->where, service.name, service.lack));
+    }
+    return provider == nullptr && service.is_needed;
+}
+
+/// It takes another ID if the user has a stage of the usual one.
+void add_usual_stage(const BoundaryService& service, const Value& root, const StageReader& reader,
+                     const Reading& reading, Node& resolved) {
+    Node stage = usual_plugin(service, root);
+    while (resolved.find(stage.key) != nullptr) {
+        stage.key += "_default";
+    }
+    if (const Node* own = resolved.find(service.name); own != nullptr && own->is_scalar()) {
+        reading.warn(root.at("stages").at(service.name),
+                     fmt::format("the boundaries need the service '{}', so '{}' runs as the stage '{}'.", service.name,
+                                 stage.text, stage.key));
+    }
+    resolved.set(stage.key, reader.read(Value(stage, "stages." + stage.key)));
+}
+
 } // namespace
 
 void warn_of_lost_terms(Pipeline& pipeline, const Catalog& catalog) {
@@ -182,7 +255,19 @@ void warn_of_lost_terms(Pipeline& pipeline, const Catalog& catalog) {
     }
 }
 
-Node read_stages(const Value& stages, const Reading& reading) {
+Node read_stages(const Value& root, const Reading& reading) {
+    const std::vector<BoundaryService> services = boundary_services(reading.pipeline);
+    Node section = root.find("stages") ? root.at("stages").node() : Node::map();
+    // Parameters alone are for the usual plugin.
+    for (Node& stage : section.children) {
+        const auto service = std::ranges::find(services, stage.key, &BoundaryService::name);
+        if (service != services.end() && stage.is_map() && stage.find("plugin") == nullptr) {
+            Node name = usual_plugin(*service, root);
+            name.place = stage.place;
+            stage.set("plugin", std::move(name));
+        }
+    }
+    const Value stages(section, "stages");
     if (stages.node().children.size() > input_limits::stages) {
         stages.fail(fmt::format("there are more than the limit of {} stages.", input_limits::stages));
     }
@@ -197,6 +282,13 @@ Node read_stages(const Value& stages, const Reading& reading) {
         resolved.set(stage.key(), reader.read(stage));
     }
     refuse_copies(reading.pipeline.stages, resolved);
+    for (const BoundaryService& service : services) {
+        if (is_lacking(service, reading.pipeline)) {
+            add_usual_stage(service, root, reader, reading, resolved);
+        }
+    }
+    std::ranges::sort(resolved.children, {}, &Node::key);
+    std::ranges::sort(reading.pipeline.stages, {}, &StageEntry::id);
     return resolved;
 }
 

@@ -1,6 +1,7 @@
 /// Droplets that come and go. Such changes are rare, so every rank is told of each, and works out its own share.
-#include "level_sets/initial_shapes.hpp"
+#include "level_sets/store.hpp"
 
+#include <meniscus/boundaries.hpp>
 #include <meniscus/droplet_changes.hpp>
 #include <meniscus/error.hpp>
 
@@ -23,7 +24,7 @@ Window window_around(const Store& store, const Box& inside, Ties attached) {
 
 /// A piece wets the walls that its parent did. It has no other tie to a boundary that it has left.
 Ties attachments_of(const Grid& grid, const Box& part, const Window& parent) {
-    Ties attached = parent.attached & ~(wall_bit(Device::first_solid) - feed_bit(0));
+    Ties attached = parent.attached & ~all_feeds;
     for (int side = 0; side < 2 * grid.dimension(); ++side) {
         if (grid.side(side / 2, side % 2) != SideType::no_slip && !reaches_side(grid, part, side, 0)) {
             attached &= ~wall_bit(side);
@@ -35,9 +36,10 @@ Ties attachments_of(const Grid& grid, const Box& part, const Window& parent) {
 /// The openings that feed a part: those that it covers the most of, with ties going to the first.
 Ties feeds_of(const Grid& grid, const Division& division, std::size_t part, const Window& parent) {
     Ties feeds = 0;
-    for (std::size_t n = 0; grid.device() != nullptr && n < grid.device()->openings.size(); ++n) {
+    const std::span<const Boundary> openings = grid.boundaries().openings();
+    for (std::size_t n = 0; n < openings.size(); ++n) {
         const auto most = std::ranges::max_element(division.parts, {}, [&](const Division::Part& other) {
-            return other.vanishes ? -1 : intersection(other.cells, grid.device()->openings[n].cells).cells();
+            return other.vanishes ? -1 : intersection(other.cells, openings[n].cells).cells();
         });
         feeds |= parent.has(feed_bit(n)) && &*most == &division.parts[part] ? feed_bit(n) : 0;
     }
@@ -246,7 +248,7 @@ int add_droplet(LevelSets& level_sets, const Shape& shape, double volume) {
     Store& store = level_sets.store();
     const Grid& grid = store.grid();
     static_cast<void>(store.take_out({}));
-    Record record{{first_window(grid, {{}, shape.corners()}, level_sets.band()), {}}, {}};
+    Record record{{first_window(grid, shape.corners(), level_sets.band()), {}}, {}};
     if (record.window.box.empty()) {
         throw RunError("it adds a droplet outside the box");
     }

@@ -5,9 +5,6 @@
 namespace meniscus {
 namespace {
 
-/// Beside a device the halo is wide for the sake of the solids, but no stencil reads further beyond a side than this.
-constexpr int device_layers = 5;
-
 /// Along one axis: a segment that, moved by whole periods, lies under part of another's halo or cells.
 struct Source {
     int segment;
@@ -59,10 +56,8 @@ PatchHaloPlan::PatchHaloPlan(const Grid& grid, std::span<const Patch> batch, con
         if (n == 0 || batch[n].droplet != batch[n - 1].droplet) {
             plan_droplet(Cutting(grid, window.box, halved), n);
         }
-        plan_walls(batch[n], n, window);
-        if (grid.device() != nullptr) {
-            windows_.push_back(window);
-        }
+        plan_walls(batch[n], n);
+        windows_.push_back(window);
     }
 }
 
@@ -106,13 +101,13 @@ void PatchHaloPlan::plan_droplet(const Cutting& cutting, std::size_t first_patch
     });
 }
 
-void PatchHaloPlan::plan_walls(const Patch& patch, std::size_t position, const Window& window) {
+void PatchHaloPlan::plan_walls(const Patch& patch, std::size_t position) {
     const Box reached = patch.box().grown(width_, grid_->dimension());
     for (int axis = 0; axis < grid_->dimension(); ++axis) {
         const int count = grid_->whole().high[axis];
         for (int end = 0; end < 2 && !grid_->periodic(axis); ++end) {
             if (end == 0 ? reached.low[axis] < 0 : reached.high[axis] > count) {
-                ghosts_.push_back({position, axis, end, window.attached_to(axis, end) || count == 1});
+                ghosts_.push_back({position, axis, end});
             }
         }
     }
@@ -127,27 +122,28 @@ PatchHaloPlan::Traffic& PatchHaloPlan::traffic_with(int rank) {
     return traffic_.emplace_back();
 }
 
-void PatchHaloPlan::fill_solids(std::span<Patch> batch, double band) {
-    for (std::size_t n = 0; n < windows_.size(); ++n) {
-        cover_inlets(*grid_, windows_[n], batch[n]);
+void PatchHaloPlan::fill_solids(std::span<Patch> batch, const WallConditions& walls, double band) {
+    for (std::size_t n = 0; n < batch.size(); ++n) {
+        walls.cover_inlets(windows_[n], batch[n]);
     }
-    if (solids_of(*grid_) == nullptr) {
+    if (!walls.has_solids()) {
         return;
     }
     const auto phi = [batch](std::size_t n) -> ScalarField& { return batch[n].phi; };
     copy(phi, phi);
     for (std::size_t n = 0; n < batch.size(); ++n) {
-        if (n == solid_ghosts_.size()) {
-            solid_ghosts_.emplace_back(*grid_, windows_[n], batch[n]);
+        if (n == solid_fillers_.size()) {
+            solid_fillers_.push_back(walls.plan_solids(windows_[n], batch[n]));
         }
-        solid_ghosts_[n].fill(batch[n].phi, band);
+        solid_fillers_[n](batch[n].phi, band);
     }
 }
 
-void PatchHaloPlan::run(std::span<const Patch> batch, const Targets& targets, double band) {
+void PatchHaloPlan::run(std::span<const Patch> batch, const Targets& targets, const WallConditions& walls,
+                        double band) {
     copy([batch](std::size_t n) -> const ScalarField& { return batch[n].phi; }, targets);
-    for (const Ghosts& ghosts : ghosts_) {
-        fill_ghosts(targets(ghosts.patch), ghosts, band);
+    for (const auto& [patch, axis, end] : ghosts_) {
+        walls.fill_side(windows_[patch], 2 * axis + end, width_, band, targets(patch));
     }
 }
 
@@ -187,7 +183,7 @@ void PatchHaloPlan::copy(const std::function<const ScalarField&(std::size_t)>& s
 
 void PatchHaloPlan::mirror(const Targets& arrays) {
     copy(arrays, arrays);
-    for (const auto& [patch, axis, end, mirrored] : ghosts_) {
+    for (const auto& [patch, axis, end] : ghosts_) {
         ScalarField& values = arrays(patch);
         const Box reached = values.layout().box().grown(width_, grid_->dimension());
         const int count = grid_->whole().high[axis];
@@ -196,46 +192,6 @@ void PatchHaloPlan::mirror(const Targets& arrays) {
             copy_cells(values, reached.layer(axis, end == 0 ? depth : count - 1 - depth), values,
                        reached.layer(axis, end == 0 ? -1 - layer : count + layer).low);
         }
-    }
-}
-
-void PatchHaloPlan::fill_ghosts(ScalarField& phi, const Ghosts& ghosts, double band) const {
-    const int axis = ghosts.axis;
-    const int count = grid_->whole().high[axis];
-    const int side = 2 * axis + ghosts.end;
-    const Box reached = phi.layout().box().grown(width_, grid_->dimension());
-    const int layers = std::min(ghosts.end == 0 ? -reached.low[axis] : reached.high[axis] - count,
-                                windows_.empty() ? width_ : device_layers);
-    Box cells = reached.layer(axis, ghosts.end * (count - 1));
-    // The later axes fill their own corners.
-    for (int later = axis + 1; later < 3 && !windows_.empty(); ++later) {
-        cells.low[later] = grid_->periodic(later) ? cells.low[later] : std::max(cells.low[later], 0);
-        cells.high[later] =
-            grid_->periodic(later) ? cells.high[later] : std::min(cells.high[later], grid_->whole().high[later]);
-    }
-    const bool has_angle = !windows_.empty() && has_contact_rule(*grid_, windows_[ghosts.patch], side);
-    if (has_angle) {
-        fill_contact_ghosts(*grid_, windows_[ghosts.patch], side, cells, layers, band, phi);
-    }
-    const Index out = (2 * ghosts.end - 1) * phi.layout().strides()[axis];
-    // A falling slope, continued through an inflow, would be advected into the box as a new droplet.
-    const double least_slope = grid_->side(axis, ghosts.end) == SideType::inflow ? 0 : -2 * band;
-
-    for_each_row(has_angle ? Box{} : cells, [&](const Cell& first, int length) {
-        double* row = &phi.at(first);
-        for (int layer = 1; layer <= layers; ++layer) {
-            double* ghost = row + layer * out;
-            if (ghosts.mirrored) {
-                std::copy_n(row - std::min(layer - 1, count - 1) * out, length, ghost);
-                continue;
-            }
-            for (int i = 0; i < length; ++i) {
-                ghost[i] = std::clamp(row[i] + layer * std::max(row[i] - row[i - out], least_slope), -band, band);
-            }
-        }
-    });
-    if (!windows_.empty()) {
-        fill_opening_ghosts(*grid_, windows_[ghosts.patch], side, cells, layers, band, phi);
     }
 }
 

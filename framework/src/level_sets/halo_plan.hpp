@@ -1,7 +1,7 @@
 /// Filling the halos of patches from the other patches of their droplets.
 #pragma once
 
-#include "level_sets/wall_ghosts.hpp"
+#include "level_sets/wall_conditions.hpp"
 #include "mesh/mpi.hpp"
 
 #include <meniscus/level_sets.hpp>
@@ -19,10 +19,10 @@ public:
     PatchHaloPlan(const Grid& grid, std::span<const Patch> batch, const ByDroplet<Window>& windows, int width,
                   bool halved);
 
-    /// Sets the cells of the batch itself that a device decides. It comes before `run`.
-    void fill_solids(std::span<Patch> batch, double band);
+    /// Sets the cells of the batch itself that inlets and solids decide. It comes before `run`.
+    void fill_solids(std::span<Patch> batch, const WallConditions& walls, double band);
     /// Leaves the cells that no patch covers as they are. `band` clamps the values beyond walls.
-    void run(std::span<const Patch> batch, const Targets& targets, double band);
+    void run(std::span<const Patch> batch, const Targets& targets, const WallConditions& walls, double band);
     /// The same from any arrays, and without the cells beyond walls.
     void copy(const std::function<const ScalarField&(std::size_t)>& sources, const Targets& targets);
     /// Fills the halos of any arrays from those arrays, and beyond walls with mirror images.
@@ -46,13 +46,11 @@ private:
         std::size_t patch;
         int axis;
         int end;
-        bool mirrored;
     };
 
     void plan_droplet(const Cutting& cutting, std::size_t first_patch);
-    void plan_walls(const Patch& patch, std::size_t position, const Window& window);
+    void plan_walls(const Patch& patch, std::size_t position);
     [[nodiscard]] Traffic& traffic_with(int rank);
-    void fill_ghosts(ScalarField& phi, const Ghosts& ghosts, double band) const;
 
     const Grid* grid_;
     int width_;
@@ -61,9 +59,9 @@ private:
     /// One for each post.
     std::vector<Traffic> traffic_;
     std::vector<Ghosts> ghosts_;
-    /// By patch, if there is a device.
+    /// By patch.
     std::vector<Window> windows_;
-    std::vector<SolidGhosts> solid_ghosts_;
+    std::vector<WallConditions::SolidFiller> solid_fillers_;
 };
 
 /// Copies the cells `from` of one array to the cells, as many, that begin at `to` in another.

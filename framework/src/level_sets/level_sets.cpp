@@ -1,22 +1,7 @@
 /// The face that the store of level sets shows to plugins.
 #include "level_sets/store.hpp"
 
-#include <meniscus/error.hpp>
-
-#include <fmt/format.h>
-
 namespace meniscus {
-namespace {
-
-const Window& window_of(const LevelSets::Store& store, int droplet) {
-    const auto found = store.windows().find(droplet);
-    if (found == store.windows().end()) {
-        throw RunError(fmt::format("it asks about droplet {}, which this rank does not hold", droplet));
-    }
-    return found->second;
-}
-
-} // namespace
 
 LevelSets::LevelSets(std::unique_ptr<Store> store) : store_(std::move(store)) {}
 LevelSets::LevelSets(LevelSets&&) noexcept = default;
@@ -85,27 +70,13 @@ void LevelSets::refit() {
     store_->refit();
 }
 Box LevelSets::bounds(int droplet) const {
-    return window_of(*store_, droplet).bounds(0, store_->grid().dimension());
+    return store_->window_of(droplet).bounds(0, store_->grid().dimension());
 }
 Box LevelSets::bounds(const Patch& patch, int margin) const {
     return store_->bounds(patch, margin);
 }
 bool LevelSets::attached(int droplet, int axis, int end) const {
-    return window_of(*store_, droplet).attached_to(axis, end);
-}
-
-bool started_on(const LevelSets& level_sets, int droplet, int wall) {
-    return window_of(level_sets.store(), droplet).has(wall_bit(wall));
-}
-
-double contact_angle(const LevelSets& level_sets, int droplet, int wall) {
-    const Device* const device = level_sets.store().grid().device();
-    return device != nullptr ? angle_of(*device, window_of(level_sets.store(), droplet), wall)
-                             : (started_on(level_sets, droplet, wall) ? 90 : 180);
-}
-
-bool is_fed(const LevelSets& level_sets, int droplet, std::size_t opening) {
-    return window_of(level_sets.store(), droplet).has(feed_bit(opening));
+    return store_->window_of(droplet).attached_to(axis, end);
 }
 
 void LevelSets::reduce(std::span<const Pair> pairs, std::span<double> values, Reduction reduction) const {

@@ -1,8 +1,8 @@
 #include "level_sets/store.hpp"
 
-#include "device/section.hpp"
+#include <meniscus/error.hpp>
 
-#include <bit>
+#include <fmt/format.h>
 
 namespace meniscus {
 namespace {
@@ -42,6 +42,14 @@ LevelSets::Store::Store(const Grid& grid, const Options& options, const std::vec
 
 std::size_t LevelSets::Store::position_of(int droplet) const {
     return static_cast<std::size_t>(std::ranges::lower_bound(held_, droplet) - held_.begin());
+}
+
+const Window& LevelSets::Store::window_of(int droplet) const {
+    const auto found = windows_.find(droplet);
+    if (found == windows_.end()) {
+        throw RunError(fmt::format("it asks about droplet {}, which this rank does not hold", droplet));
+    }
+    return found->second;
 }
 
 std::span<Patch> LevelSets::Store::patches_of(int droplet) {
@@ -205,9 +213,10 @@ void LevelSets::Store::exchange(const Batch& batch) {
         return;
     }
     PatchHaloPlan& plan = plan_of(batch);
-    plan.fill_solids(batch.patches, options_.band);
+    plan.fill_solids(batch.patches, *options_.walls, options_.band);
     plan.run(
-        batch.patches, [&](std::size_t n) -> ScalarField& { return batch.patches[n].phi; }, options_.band);
+        batch.patches, [&](std::size_t n) -> ScalarField& { return batch.patches[n].phi; }, *options_.walls,
+        options_.band);
 }
 
 void LevelSets::Store::exchange_all() {
@@ -226,34 +235,18 @@ std::vector<ScalarField> LevelSets::Store::widened(const Batch& batch, int halo)
     }
     PatchHaloPlan(*grid_, batch.patches, windows_, halo, options_.halved)
         .run(
-            batch.patches, [&](std::size_t n) -> ScalarField& { return copies[n]; }, options_.band);
+            batch.patches, [&](std::size_t n) -> ScalarField& { return copies[n]; }, *options_.walls, options_.band);
     return copies;
 }
 
-// A droplet touches a wall that is under half a cell away.
 void LevelSets::Store::attach(int first) {
-    const Device* const device = grid_->device();
-    const std::size_t width = solids_of(*grid_) != nullptr ? 53 : 6;
+    const std::size_t width = options_.walls->has_solids() ? tie_bits : side_bits;
     std::vector<double> touches(width * held_.size(), 0.0);
-    const double h = grid_->spacing();
     for (const Patch& patch : patches_) {
-        const auto touch = [&](int wall) {
-            const bool is_dry = device != nullptr && device->surface(wall).contact_angle == 180 &&
-                                (wall >= Device::first_solid || grid_->side(wall / 2, wall % 2) == SideType::no_slip);
-            touches[width * position_of(patch.droplet) + std::countr_zero(wall_bit(wall))] = is_dry ? 0 : 1;
-        };
-        for (int side = 0; side < 2 * grid_->dimension(); ++side) {
-            const Box wall = grid_->periodic(side / 2) ? Box{} : device::side_layer(*grid_, side);
-            for_each_in(intersection(wall, patch.box()), [&](const Cell& cell) {
-                const bool is_wall = device == nullptr || !device->has_faces() ||
-                                     (device->component.at(cell) > 0 && device->opening_at(side, cell) == nullptr);
-                patch.phi.at(cell) < 0 && is_wall ? touch(side) : void();
-            });
+        const Ties touched = options_.walls->walls_touched(patch);
+        for (std::size_t bit = 0; bit < width; ++bit) {
+            touches[width * position_of(patch.droplet) + bit] += static_cast<double>(touched >> bit & 1);
         }
-        for_each_in(solids_of(*grid_) != nullptr ? patch.box() : Box{}, [&](const Cell& cell) {
-            const double d = device->distance.at(cell);
-            d > 0 && d <= h&& patch.phi.at(cell) + d < 0.497 * h ? touch(device->wall_near(cell)) : void();
-        });
     }
     reduce(touches, Reduction::max);
     for (std::size_t n = width * position_of(first); n < touches.size(); ++n) {

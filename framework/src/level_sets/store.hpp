@@ -22,6 +22,8 @@ public:
         Redistancer redistance = nullptr;
         /// Whether some stage changes which droplets there are.
         bool changeable = false;
+        /// It must outlive the store.
+        const WallConditions* walls = nullptr;
     };
 
     /// All of a droplet but its cells: the window, and a value of each migrant.
@@ -58,6 +60,8 @@ public:
     void clear_events() { events_.clear(); }
     [[nodiscard]] const std::vector<int>& held() const { return held_; }
     [[nodiscard]] const ByDroplet<Window>& windows() const { return windows_; }
+    /// Throws RunError if the droplet is not held.
+    [[nodiscard]] const Window& window_of(int droplet) const;
     [[nodiscard]] const ByDroplet<Holders>& holders() const { return holders_; }
     [[nodiscard]] std::span<Patch> patches() { return patches_; }
     /// None, if the droplet is not held.

@@ -110,4 +110,23 @@ Box fit_window(const Grid& grid, const Box& needed, const Box& inside, const Box
     return window;
 }
 
+Box first_window(const Grid& grid, const std::optional<std::array<Vector, 2>>& corners, double band) {
+    if (!corners) {
+        return grid.whole();
+    }
+    // In cells. It keeps round-off from deciding.
+    constexpr double margin = 0.01;
+    Box cells = grid.whole();
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        const double count = grid.whole().high[axis];
+        const auto place = [&](int corner) {
+            return std::clamp(((*corners)[corner][axis] - grid.origin()[axis]) / grid.spacing(), -count, 2 * count);
+        };
+        cells.low[axis] = static_cast<int>(std::lround(place(0) - margin));
+        cells.high[axis] = static_cast<int>(std::lround(place(1) + margin));
+    }
+    const int room = static_cast<int>(std::ceil(band / grid.spacing() - margin)) + 1;
+    return fit_window(grid, cells.grown(room, grid.dimension()), cells);
+}
+
 } // namespace meniscus

@@ -3,20 +3,27 @@
 
 #include <meniscus/grid.hpp>
 
+#include <limits>
+
 namespace meniscus {
 
 /// A droplet and its periodic image share one level set, so they need this many cells between them.
 inline constexpr int image_clearance = 3;
 
-/// A droplet's ties, as bits: to the six sides, to 24 openings that feed it, and to the solids that it started on. The
-/// solids from the 22nd on share a bit, so that all fit in a double.
+/// A droplet's ties, as bits: to the six sides, to the openings that feed it, and to the solids that it started on. The
+/// last solids share a bit, so that all fit in a double.
 using Ties = std::uint64_t;
+inline constexpr int side_bits = 6;
+inline constexpr int feed_bits = 24;
+inline constexpr int tie_bits = std::numeric_limits<double>::digits;
+inline constexpr Ties all_feeds = ((Ties{1} << feed_bits) - 1) << side_bits;
+
 [[nodiscard]] inline Ties feed_bit(std::size_t opening) {
-    return Ties{1} << (6 + opening);
+    return Ties{1} << (side_bits + opening);
 }
-/// Walls are numbered as in Device.
+/// Walls are numbered: the sides, and then the solids.
 [[nodiscard]] inline Ties wall_bit(int wall) {
-    return Ties{1} << (wall < 6 ? wall : std::min(wall + 24, 52));
+    return Ties{1} << (wall < side_bits ? wall : std::min(wall + feed_bits, tie_bits - 1));
 }
 
 /// Where a droplet's level set is stored. Both boxes are in unwrapped cells.
@@ -72,5 +79,8 @@ private:
 /// A window that holds `needed`, cut off at the walls. Along a periodic axis that it fills, it is centred on `inside`.
 /// It stays as `old` has it while that is a close fit.
 [[nodiscard]] Box fit_window(const Grid& grid, const Box& needed, const Box& inside, const Box& old = {});
+
+/// The window in which a shape with these corners is first evaluated. Without them it is the whole box.
+[[nodiscard]] Box first_window(const Grid& grid, const std::optional<std::array<Vector, 2>>& corners, double band);
 
 } // namespace meniscus

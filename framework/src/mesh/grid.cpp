@@ -90,7 +90,9 @@ void align_cuts(std::vector<int>& cuts, int halo) {
 } // namespace
 
 Grid::Grid(const Problem& problem, const Ranks& ranks, int halo, Cell split, const Device* device)
-    : ranks_(ranks), whole_{{}, problem.cells}, origin_(problem.origin), spacing_(problem.spacing), device_(device),
+    : ranks_(ranks), whole_{{}, problem.cells}, origin_(problem.origin), spacing_(problem.spacing),
+      boundaries_(device != nullptr ? &device->boundaries : nullptr),
+      device_(device != nullptr && device->exists() ? device : nullptr),
       split_(checked_split(problem, ranks.count(), halo, split)) {
     place_ = {ranks.rank() % split_[0], ranks.rank() / split_[0] % split_[1], ranks.rank() / (split_[0] * split_[1])};
     Box local;
@@ -134,13 +136,6 @@ Grid Grid::coarsened(const Cell& cells, bool replicated) const {
     }
     coarse.layout_ = Layout(local, dimension(), layout_.halo(), lanes);
     return coarse;
-}
-
-// Navier's condition, u = b du/dn, on the wall halfway between the cell and its ghost.
-double Grid::reflection(int axis, int end) const {
-    const double b = slip_lengths_[2 * axis + end];
-    const SideType type = side(axis, end);
-    return type == SideType::no_slip ? (2 * b - 1) / (2 * b + 1) : (type == SideType::inflow ? -1 : 1);
 }
 
 Box Grid::inner_faces(int axis) const {

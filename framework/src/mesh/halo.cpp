@@ -235,6 +235,28 @@ void fill_rows(const Grid& grid, const Rows& rows, int reach, const WallRule& at
     }
 }
 
+/// Calls `body` with the address of each value against a wall. Across x they lie in lines along y, and else in rows.
+template <class Body>
+void for_each_at(ScalarField& field, const Wall& wall, Body body) {
+    const int along = wall.axis == 0 ? 1 : 0;
+    const int across = wall.axis == 2 ? 1 : 2;
+    const Strides& s = field.layout().strides();
+    for (int line = 0; line < wall.cells.extent(across); ++line) {
+        double* const first = &field.at(wall.cells.low) + line * s[across];
+        for (int n = 0; n < wall.cells.extent(along); ++n) {
+            body(first + n * s[along]);
+        }
+    }
+}
+
+void mirror(ScalarField& field, const Wall& wall, int reach, double factor) {
+    for (int layer = 1; layer <= reach; ++layer) {
+        for_each_at(field, wall, [factor, ghost = layer * wall.outward, image = (1 - layer) * wall.outward](double* x) {
+            x[ghost] = factor * x[image];
+        });
+    }
+}
+
 } // namespace
 
 std::vector<Wall> walls_of(const Grid& grid, int axis, int reach) {
@@ -252,17 +274,29 @@ std::vector<Wall> walls_of(const Grid& grid, int axis, int reach) {
     return walls;
 }
 
-void mirror(ScalarField& field, const Wall& wall, int reach) {
-    for (int layer = 1; layer <= reach; ++layer) {
-        const Index ghost = layer * wall.outward;
-        const Index image = (1 - layer) * wall.outward;
-        for_each_row(wall.cells, [&](const Cell& first, int length) {
-            double* row = &field.at(first);
-            for (int i = 0; i < length; ++i) {
-                row[i + ghost] = row[i + image];
-            }
+void close_faces(ScalarField& normal, const Wall& wall) {
+    for_each_at(normal, wall, [face = wall.to_face()](double* u) { u[face] = 0; });
+}
+
+void reflect(VectorField& field, const Wall& wall, int reach, Condition normal, double reflection) {
+    // At the low end the boundary's own face is the first layer of ghost cells.
+    for (int layer = 1; layer < reach + wall.end; ++layer) {
+        for_each_at(field[wall.axis], wall, [normal, face = wall.to_face(), out = layer * wall.outward](double* u) {
+            u[face + out] = normal == Condition::dirichlet ? 2 * u[face] - u[face - out] : u[face];
         });
     }
+    for (int c = 0; c < field[0].layout().dimension(); ++c) {
+        if (c != wall.axis) {
+            mirror(field[c], wall, reach, reflection);
+        }
+    }
+}
+
+void fill_symmetric_halo(const Grid& grid, VectorField& field, int reach) {
+    fill_halo(grid, field, reach, [&](const Wall& wall) {
+        close_faces(field[wall.axis], wall);
+        reflect(field, wall, reach, Condition::dirichlet, 1);
+    });
 }
 
 void fill_halo(const Grid& grid, VectorField& field, int reach, const WallRule& at_wall) {
@@ -274,7 +308,7 @@ void fill_halo(const Grid& grid, VectorField& field, int reach, const WallRule& 
 }
 
 void fill_halo(const Grid& grid, ScalarField& field, int reach, Walls walls) {
-    const WallRule mirrored = [&](const Wall& wall) { mirror(field, wall, reach); };
+    const WallRule mirrored = [&](const Wall& wall) { mirror(field, wall, reach, 1); };
     fill_rows(grid, DenseRows({&field}), reach, walls == Walls::mirrored ? mirrored : WallRule{});
 }
 

@@ -1,62 +1,12 @@
-#include "level_sets/initial_shapes.hpp"
+#include "initial/initial_shapes.hpp"
 
 #include "device/built_device.hpp"
-#include "level_sets/shape_checks.hpp"
+#include "initial/shape_checks.hpp"
 
 #include <cmath>
 
 namespace meniscus {
 namespace {
-
-class ShapeOf {
-public:
-    ShapeOf(int dimension, const ShapeMaker& make_shape, const DropletEntry& entry)
-        : dimension_(dimension), make_shape_(&make_shape), entry_(&entry) {}
-
-    InitialShape operator()(const Sphere& sphere) const {
-        const auto distance = [sphere](const Vector& x) {
-            const Vector& c = sphere.center;
-            return std::sqrt(square(x[0] - c[0]) + square(x[1] - c[1]) + square(x[2] - c[2])) - sphere.radius;
-        };
-        return {distance, around(sphere.center, {sphere.radius, sphere.radius, sphere.radius}), true, entry_, {}, true};
-    }
-
-    InitialShape operator()(const Ellipsoid& ellipsoid) const {
-        const auto level = [ellipsoid, dimension = dimension_](const Vector& x) {
-            double sum = 0;
-            for (int axis = 0; axis < dimension; ++axis) {
-                sum += square((x[axis] - ellipsoid.center[axis]) / ellipsoid.radii[axis]);
-            }
-            return std::sqrt(sum) - 1;
-        };
-        return {level, around(ellipsoid.center, ellipsoid.radii), false, entry_};
-    }
-
-    InitialShape operator()(const ImplicitShape& shape) const {
-        return {[level = shape.level](const Vector& x) { return level(x); }, std::nullopt, !shape.redistance, entry_};
-    }
-
-    InitialShape operator()(const PluginUse& /*plugin*/) const {
-        const std::shared_ptr<const Shape> shape = (*make_shape_)(*entry_);
-        return {[shape](const Vector& x) { return shape->level(x); },
-                shape->corners(),
-                false,
-                entry_,
-                {},
-                shape->is_distance()};
-    }
-
-private:
-    static double square(double x) { return x * x; }
-
-    static std::array<Vector, 2> around(const Vector& c, const Vector& r) {
-        return {Vector{c[0] - r[0], c[1] - r[1], c[2] - r[2]}, Vector{c[0] + r[0], c[1] + r[1], c[2] + r[2]}};
-    }
-
-    int dimension_;
-    const ShapeMaker* make_shape_;
-    const DropletEntry* entry_;
-};
 
 /// Evaluates the shapes, and counts the cells inside each.
 std::vector<double> evaluate(LevelSets& level_sets, const std::vector<InitialShape>& shapes) {
@@ -135,52 +85,6 @@ LevelSets united(const LevelSets& droplets) {
 
 } // namespace
 
-double estimated_distance(const Grid& grid, const InitialShape& shape, const Vector& x) {
-    const double f = shape.level(x);
-    if (shape.is_distance || f == 0) {
-        return f;
-    }
-    const double step = 0.25 * grid.spacing();
-    double slope = 0;
-    for (int axis = 0; axis < grid.dimension(); ++axis) {
-        Vector ahead = x;
-        Vector behind = x;
-        ahead[axis] += step;
-        behind[axis] -= step;
-        slope = std::hypot(slope, (shape.level(ahead) - shape.level(behind)) / (2 * step));
-    }
-    // Where f is flat, as a step function is, only its sign is known.
-    return slope > 0 ? f / slope : f * std::numeric_limits<double>::infinity();
-}
-
-std::vector<InitialShape> initial_shapes(const std::vector<DropletEntry>& entries, int dimension,
-                                         const ShapeMaker& make_shape) {
-    std::vector<InitialShape> shapes;
-    shapes.reserve(entries.size());
-    for (const DropletEntry& entry : entries) {
-        shapes.push_back(std::visit(ShapeOf(dimension, make_shape, entry), entry.shape));
-    }
-    return shapes;
-}
-
-Box first_window(const Grid& grid, const InitialShape& shape, double band) {
-    if (!shape.corners) {
-        return grid.whole();
-    }
-    Box cells = grid.whole();
-    for (int axis = 0; axis < grid.dimension(); ++axis) {
-        const double count = grid.whole().high[axis];
-        const auto place = [&](int corner) {
-            return std::clamp(((*shape.corners)[corner][axis] - grid.origin()[axis]) / grid.spacing(), -count,
-                              2 * count);
-        };
-        cells.low[axis] = static_cast<int>(std::lround(place(0) - 0.01));
-        cells.high[axis] = static_cast<int>(std::lround(place(1) + 0.01));
-    }
-    const int room = static_cast<int>(std::ceil(band / grid.spacing() - 0.01)) + 1;
-    return fit_window(grid, cells.grown(room, grid.dimension()), cells);
-}
-
 LevelSets make_level_sets(const Grid& grid, std::vector<InitialShape> shapes, bool single,
                           const LevelSets::Store::Options& options, std::vector<std::string>& warnings) {
     const auto listed = static_cast<int>(shapes.size());
@@ -189,7 +93,7 @@ LevelSets make_level_sets(const Grid& grid, std::vector<InitialShape> shapes, bo
     std::set<int> estimated;
     for (std::size_t droplet = 0; droplet < shapes.size(); ++droplet) {
         check_place(grid, shapes, droplet, single);
-        windows.push_back({first_window(grid, shapes[droplet], options.band), {}});
+        windows.push_back({first_window(grid, shapes[droplet].corners, options.band), {}});
         if (!shapes[droplet].is_distance || shapes[droplet].earlier != nullptr) {
             estimated.insert(static_cast<int>(droplet));
         }

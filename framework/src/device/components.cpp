@@ -1,4 +1,4 @@
-#include "device/pockets.hpp"
+#include "device/components.hpp"
 
 #include "mesh/halo.hpp"
 
@@ -6,7 +6,7 @@
 
 namespace meniscus::device {
 
-int find_pockets(const Grid& grid, Device& device) {
+int find_components(const Grid& grid, Device& device) {
     const Layout own(grid.local(), grid.dimension(), 0);
     const Layout whole(grid.whole(), grid.dimension(), 0);
     ScalarField& label = device.component = ScalarField(grid.layout());
@@ -52,14 +52,14 @@ int find_pockets(const Grid& grid, Device& device) {
         edges.push_back({node_at(cell), node_at(next)});
     }
 
-    const ConnectedComponents pockets(grid.ranks(), std::move(edges));
+    const ConnectedComponents components(grid.ranks(), std::move(edges));
     for_each_in(grid.local(), [&](const Cell& cell) {
         if (label.at(cell) > 0) {
-            label.at(cell) = pockets.of(node_at(cell)) + 1;
+            label.at(cell) = components.of(node_at(cell)) + 1;
         }
     });
     grid.exchange(label, grid.layout().halo());
-    return pockets.count();
+    return components.count();
 }
 
 } // namespace meniscus::device

@@ -1,7 +1,7 @@
 /// What is refused, with an InputError on all ranks, or warned of in the droplets at the start of a run.
 #pragma once
 
-#include "level_sets/initial_shapes.hpp"
+#include "initial/initial_shapes.hpp"
 
 namespace meniscus {
 

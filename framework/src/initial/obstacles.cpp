@@ -1,12 +1,14 @@
-#include "device/obstacles.hpp"
+#include "initial/obstacles.hpp"
 
 #include "device/wall_points.hpp"
 #include "initial/packing.hpp"
 
 #include <meniscus/error.hpp>
 
-namespace meniscus::device {
+namespace meniscus {
 namespace {
+
+using device::along;
 
 /// The walls of a region, whole on every rank. The shapes' own levels are no distances from them. The points are
 /// rounded and sorted, so that a packing is the same in any units and on any ranks.
@@ -15,9 +17,9 @@ public:
     WallCloud(const Grid& grid, std::vector<InitialShape> channels, std::vector<InitialShape> solids)
         : grid_(grid), channels_(std::move(channels)), solids_(std::move(solids)), region_(grid, channels_, solids_) {
         constexpr double rounding = 0x1p-10;
-        const WallPoints walls(grid, region_, grid.local());
+        const device::WallPoints walls(grid, region_, grid.local());
         std::vector<double> numbers;
-        for (const WallPoint& point : walls.all()) {
+        for (const device::WallPoint& point : walls.all()) {
             for (int axis = 0; axis < 3; ++axis) {
                 const double x = axis < grid.dimension() ? (point.x[axis] - grid.origin()[axis]) / grid.spacing() : 0;
                 numbers.push_back(std::round(x / rounding) * rounding);
@@ -28,7 +30,7 @@ public:
             points_.push_back({numbers[n], numbers[n + 1], numbers[n + 2]});
         }
         std::ranges::sort(points_);
-        tree_ = PointTree(points_);
+        tree_ = device::PointTree(points_);
         for_each_in(grid.local(), [&](const Cell& cell) { free_share_ += walls.is_fluid(cell) ? 1 : 0; });
         free_share_ = grid.ranks().sum(free_share_) / static_cast<double>(grid.whole().cells());
     }
@@ -58,7 +60,7 @@ public:
             });
         });
         // The wall between the points may be a little nearer.
-        const double distance = std::sqrt(std::max(least * least - patch_radius * patch_radius, 0.0));
+        const double distance = std::sqrt(std::max(least * least - device::patch_radius * device::patch_radius, 0.0));
         const double sign = is_free(x) ? 1 : -1;
         return {sign * distance, least > 0 ? along({}, offset, sign / least) : Vector{1, 0, 0}};
     }
@@ -67,9 +69,9 @@ private:
     const Grid& grid_;
     std::vector<InitialShape> channels_;
     std::vector<InitialShape> solids_;
-    Region region_;
+    device::Region region_;
     std::vector<Vector> points_;
-    PointTree tree_;
+    device::PointTree tree_;
     double free_share_ = 0;
 };
 
@@ -118,4 +120,4 @@ void avoid_obstacles(const Grid& grid, Pipeline& pipeline, const ShapesOf& shape
     }
 }
 
-} // namespace meniscus::device
+} // namespace meniscus

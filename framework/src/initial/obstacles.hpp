@@ -1,9 +1,9 @@
 /// Keeps `random` droplets clear of what only the grid shows: walls, solids and droplets of a plugin's shape.
 #pragma once
 
-#include "level_sets/initial_shapes.hpp"
+#include "device/shapes.hpp"
 
-namespace meniscus::device {
+namespace meniscus {
 
 using ShapesOf = std::function<std::vector<InitialShape>(const std::vector<DropletEntry>&)>;
 
@@ -11,4 +11,4 @@ using ShapesOf = std::function<std::vector<InitialShape>(const std::vector<Dropl
 /// Throws InputError if one finds no room.
 void avoid_obstacles(const Grid& grid, Pipeline& pipeline, const ShapesOf& shapes_of);
 
-} // namespace meniscus::device
+} // namespace meniscus

@@ -1,4 +1,4 @@
-#include "level_sets/shape_checks.hpp"
+#include "initial/shape_checks.hpp"
 
 #include "device/clearances.hpp"
 #include "device/rays.hpp"

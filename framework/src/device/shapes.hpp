@@ -1,13 +1,13 @@
-/// The level sets at the start of a run.
+/// The shapes of droplets, channels and solids, as functions.
 #pragma once
 
-#include "core/earlier_state.hpp"
 #include "input/pipeline.hpp"
-#include "level_sets/store.hpp"
 
 namespace meniscus {
 
-/// A droplet's first shape, whatever way the pipeline gives it.
+class EarlierState;
+
+/// A shape, whatever way the pipeline gives it.
 struct InitialShape {
     /// Negative inside.
     std::function<double(const Vector&)> level;
@@ -32,13 +32,5 @@ using ShapeMaker = std::function<std::shared_ptr<const Shape>(const DropletEntry
 
 /// f / |grad f|, which is the distance from f = 0 to first order, whatever the scale of f.
 [[nodiscard]] double estimated_distance(const Grid& grid, const InitialShape& shape, const Vector& x);
-
-/// The window in which a shape is first evaluated.
-[[nodiscard]] Box first_window(const Grid& grid, const InitialShape& shape, double band);
-
-/// Adds a droplet for each opening of droplet fluid that none covers.
-/// Throws InputError for droplets that miss the box, overlap or are too small, and warns of poorly resolved ones.
-[[nodiscard]] LevelSets make_level_sets(const Grid& grid, std::vector<InitialShape> shapes, bool single,
-                                        const LevelSets::Store::Options& options, std::vector<std::string>& warnings);
 
 } // namespace meniscus

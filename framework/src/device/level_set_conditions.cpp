@@ -1,0 +1,306 @@
+#include "device/level_set_conditions.hpp"
+
+#include "level_sets/store.hpp"
+
+#include <numbers>
+
+namespace meniscus {
+namespace {
+
+/// Beside a device the halo is wide for the sake of the solids, but no stencil reads further beyond a side than this.
+constexpr int device_layers = 5;
+
+double angle_of(const Device* device, const Window& window, int wall) {
+    const double usual = window.has(wall_bit(wall)) ? 90 : 180;
+    return device != nullptr ? device->surface(wall).contact_angle.value_or(usual) : usual;
+}
+
+double cosine_of(double degrees) {
+    return degrees >= 180 ? -1 : std::cos(degrees * std::numbers::pi / 180);
+}
+
+void take_differences(const Grid& grid, const ScalarField& phi, const device::Stencil& stencil, NormalProbe& probe) {
+    const double per_length = 1 / grid.spacing();
+    const double* const at = &phi.at(stencil.center);
+    probe.has_differences = true;
+    probe.phi_above = at[0] * per_length;
+    for (int axis = 0; axis < grid.dimension(); ++axis) {
+        const Index s = phi.layout().strides()[axis];
+        const double below = at[-s * stencil.steps[axis][0]];
+        const double above = at[s * stencil.steps[axis][1]];
+        probe.gradient[axis] = 0.5 * (above - below) * per_length;
+        probe.laplacian += (above + below - 2 * at[0]) * per_length;
+    }
+}
+
+/// Continues phi linearly beyond some cells against a boundary. A droplet goes on beyond an opening that feeds it, so
+/// phi may not rise there. Where other fluid enters it may not fall, or a new droplet would be advected into the box.
+void extrapolate(const Grid& grid, const Boundary& boundary, bool is_fed, const Box& cells, int layers, double band,
+                 ScalarField& phi) {
+    const bool brings_ambient = boundary.is_open && !is_fed && (!boundary.is_exit || boundary.is_entered);
+    const double least_slope = brings_ambient ? 0 : -2 * band;
+    const double greatest_slope = is_fed ? 0 : 2 * band;
+    const Index out = (2 * (boundary.side % 2) - 1) * phi.layout().strides()[boundary.side / 2];
+    for_each_row(cells, [&](const Cell& first, int length) {
+        double* const row = &phi.at(first);
+        for (int layer = 1; layer <= layers; ++layer) {
+            // Such an opening ends a droplet that covers it.
+            const double least = brings_ambient && boundary.is_opening() ? (layer - 0.5) * grid.spacing() : -band;
+            for (int i = 0; i < length; ++i) {
+                const double slope = std::clamp(row[i] - row[i - out], least_slope, greatest_slope);
+                row[i + layer * out] = std::min(std::max(row[i] + layer * slope, least), band);
+            }
+        }
+    });
+}
+
+} // namespace
+
+bool started_on(const LevelSets& level_sets, int droplet, int wall) {
+    return level_sets.store().window_of(droplet).has(wall_bit(wall));
+}
+
+double contact_angle(const LevelSets& level_sets, int droplet, int wall) {
+    return angle_of(level_sets.store().grid().device(), level_sets.store().window_of(droplet), wall);
+}
+
+bool is_fed(const LevelSets& level_sets, int droplet, std::size_t opening) {
+    return level_sets.store().window_of(droplet).has(feed_bit(opening));
+}
+
+/// A patch's ghost cells in the solids, by their normal lines.
+class LevelSetConditions::SolidGhosts {
+public:
+    SolidGhosts(const LevelSetConditions& conditions, const Window& window, const Patch& patch)
+        : conditions_(&conditions) {
+        const BuiltDevice& device = conditions.device_;
+        std::vector<std::pair<std::size_t, NormalProbe::Ghost>> by_line;
+        for_each_in(patch.box(), [&](const Cell& cell) {
+            const double number = device.normal_lines.of_cell.at(cell);
+            const Index i = patch.layout().index(cell);
+            if (number > 0) {
+                const double depth = -device.distance.at(cell) / conditions.grid_.spacing();
+                by_line.push_back({static_cast<std::size_t>(number) - 1, {i, depth}});
+            } else if (number < 0 && !deep_.empty() && deep_.back()[1] == i) {
+                ++deep_.back()[1];
+            } else if (number < 0) {
+                deep_.push_back({i, i + 1});
+            }
+        });
+        std::ranges::stable_sort(by_line, {}, [](const auto& entry) { return entry.first; });
+        for (const auto& [number, ghost] : by_line) {
+            const device::NormalLine& normal = device.normal_lines.all[number];
+            if (lines_.empty() || lines_.back().normal != &normal) {
+                Line& line = lines_.emplace_back(Line{&normal, cosine_of(angle_of(&device, window, normal.wall))});
+                for (std::size_t point = 0; point < 2; ++point) {
+                    for (const auto& [cell, weight] : normal.points[point]) {
+                        terms_.emplace_back(patch.layout().index(cell), weight);
+                    }
+                    line.terms_end[point] = terms_.size();
+                }
+            }
+            ghosts_.push_back(ghost);
+            ++lines_.back().ghosts;
+        }
+    }
+
+    void operator()(ScalarField& phi, double band) {
+        const Grid& grid = conditions_->grid_;
+        const double per_length = 1 / grid.spacing();
+        std::size_t term = 0;
+        std::span<NormalProbe::Ghost> rest(ghosts_);
+        for (const Line& line : lines_) {
+            const std::span<NormalProbe::Ghost> ghosts =
+                std::exchange(rest, rest.subspan(line.ghosts)).first(line.ghosts);
+            std::array<double, 2> values{};
+            for (std::size_t point = 0; point < 2; ++point) {
+                for (; term < line.terms_end[point]; ++term) {
+                    values[point] += terms_[term].second * phi[terms_[term].first] * per_length;
+                }
+            }
+            // Beyond the band there is nothing to continue.
+            if (std::abs(values[0]) > band * per_length * (1 - 1e-9) && std::abs(values[0] - values[1]) < 1e-9) {
+                for (const NormalProbe::Ghost& ghost : ghosts) {
+                    phi[ghost.index] = values[0] > 0 || line.cosine == -1 ? band : -band;
+                }
+                continue;
+            }
+            const device::NormalLine& normal = *line.normal;
+            conditions_->probes_.push_back({.wall = normal.wall,
+                                            .foot = normal.foot,
+                                            .normal = normal.normal,
+                                            .hessian = normal.hessian,
+                                            .cosine = line.cosine,
+                                            .heights = normal.heights,
+                                            .phi = values,
+                                            .ghosts = ghosts});
+            if (normal.stencil) {
+                take_differences(grid, phi, *normal.stencil, conditions_->probes_.back());
+            }
+        }
+        conditions_->continue_probes(band, phi);
+        for (const auto& [begin, end] : deep_) {
+            std::fill(&phi[begin], &phi[end], band);
+        }
+    }
+
+private:
+    struct Line {
+        const device::NormalLine* normal;
+        double cosine;
+        /// Where the terms of each of its two points end, and how many ghost cells it has.
+        std::array<std::size_t, 2> terms_end{};
+        std::size_t ghosts = 0;
+    };
+
+    const LevelSetConditions* conditions_;
+    std::vector<Line> lines_;
+    /// Cells, with their weights.
+    std::vector<std::pair<Index, double>> terms_;
+    std::vector<NormalProbe::Ghost> ghosts_;
+    /// Where each run of cells that lie deeper begins and ends.
+    std::vector<std::array<Index, 2>> deep_;
+};
+
+WallConditions::SolidFiller LevelSetConditions::plan_solids(const Window& window, const Patch& patch) const {
+    return SolidGhosts(*this, window, patch);
+}
+
+void LevelSetConditions::continue_probes(double band, ScalarField& phi) const {
+    wetting_->continue_into_wall(probes_);
+    for (const NormalProbe& probe : probes_) {
+        for (const NormalProbe::Ghost& ghost : probe.ghosts) {
+            phi[ghost.index] = std::clamp(grid_.spacing() * ghost.phi, -band, band);
+        }
+    }
+    probes_.clear();
+}
+
+bool LevelSetConditions::has_contact_rule(const Window& window, int side) const {
+    return grid_.side(side / 2, side % 2) == SideType::no_slip && grid_.whole().high[side / 2] > 2 &&
+           (device_.sides[side].contact_angle || (device_.has_faces() && !window.has(wall_bit(side))));
+}
+
+void LevelSetConditions::fill_contact_ghosts(const Window& window, int side, const Box& cells, int layers, double band,
+                                             ScalarField& phi) const {
+    const double h = grid_.spacing();
+    const int axis = side / 2;
+    const int inwards = 1 - 2 * (side % 2);
+    const Index out = -inwards * phi.layout().strides()[axis];
+    const Box with_neighbours = phi.layout().with_halo().grown(-1, grid_.dimension());
+    const int rise = inwards * std::min(device::stencil_height, (grid_.whole().high[axis] - 3) / 2);
+    NormalProbe plain{
+        .wall = side, .cosine = cosine_of(angle_of(&device_, window, side)), .heights = {0.5, 1.5}, .ghosts = {}};
+    plain.normal[axis] = inwards;
+    // The probes point into it.
+    side_ghosts_.clear();
+    side_ghosts_.reserve(static_cast<std::size_t>(cells.cells() * layers));
+    for_each_in(cells, [&](const Cell& cell) {
+        const Index i = phi.layout().index(cell);
+        if (phi[i] == phi[i - out] && std::abs(phi[i]) == band) {
+            for (int layer = 1; layer <= layers; ++layer) {
+                phi[i + layer * out] = phi[i];
+            }
+            return;
+        }
+        for (int layer = 1; layer <= layers; ++layer) {
+            side_ghosts_.push_back({i + layer * out, layer - 0.5});
+        }
+        NormalProbe& probe = probes_.emplace_back(plain);
+        probe.foot = grid_.face(face_on_side(cell, side), axis);
+        probe.phi = {phi[i] / h, phi[i - out] / h};
+        probe.ghosts = std::span(side_ghosts_).last(static_cast<std::size_t>(layers));
+        Cell above = cell;
+        above[axis] += rise;
+        if (const device::Stencil stencil = device::stencil_at(grid_, above);
+            with_neighbours.contains(stencil.center)) {
+            take_differences(grid_, phi, stencil, probe);
+        }
+    });
+    continue_probes(band, phi);
+}
+
+void LevelSetConditions::fill_side(const Window& window, int side, int width, double band, ScalarField& phi) const {
+    const int axis = side / 2;
+    const int count = grid_.whole().high[axis];
+    const Box reached = phi.layout().box().grown(width, grid_.dimension());
+    const int layers = std::min(side % 2 == 0 ? -reached.low[axis] : reached.high[axis] - count,
+                                device_.exists() ? device_layers : width);
+    Box cells = reached.layer(axis, side % 2 * (count - 1));
+    // The later axes fill their own corners.
+    for (int later = axis + 1; later < 3; ++later) {
+        if (!grid_.periodic(later)) {
+            cells.low[later] = std::max(cells.low[later], 0);
+            cells.high[later] = std::min(cells.high[later], grid_.whole().high[later]);
+        }
+    }
+
+    if (has_contact_rule(window, side)) {
+        fill_contact_ghosts(window, side, cells, layers, band, phi);
+    } else if (window.has(wall_bit(side)) || count == 1) {
+        const Index out = (2 * (side % 2) - 1) * phi.layout().strides()[axis];
+        for_each_row(cells, [&](const Cell& first, int length) {
+            for (int layer = 1; layer <= layers; ++layer) {
+                std::copy_n(&phi.at(first) - std::min(layer - 1, count - 1) * out, length,
+                            &phi.at(first) + layer * out);
+            }
+        });
+    } else {
+        extrapolate(grid_, device_.boundaries.side(side), false, cells, layers, band, phi);
+    }
+    if (std::ranges::count(device_.openings, side, &Boundary::side) == 0) {
+        return;
+    }
+    for_each_in(cells, [&](const Cell& cell) {
+        if (const Boundary* const opening = device_.opening_at(side, cell)) {
+            const bool feeds_it = window.has(feed_bit(static_cast<std::size_t>(opening - device_.openings.data())));
+            extrapolate(grid_, *opening, feeds_it, Box{{}, {1, 1, 1}}.shifted(cell), layers, band, phi);
+        }
+    });
+}
+
+void LevelSetConditions::cover_inlets(const Window& window, Patch& patch) const {
+    const double h = grid_.spacing();
+    for (std::size_t n = 0; n < device_.openings.size(); ++n) {
+        if (!window.has(feed_bit(n))) {
+            continue;
+        }
+        for_each_in(intersection(device_.openings[n].cells, patch.box()), [&](const Cell& cell) {
+            if (device_.sections[n].rim.at(cell) < -h) {
+                patch.phi.at(cell) = std::min(patch.phi.at(cell), -0.25 * h);
+            }
+        });
+    }
+}
+
+Ties LevelSetConditions::walls_touched(const Patch& patch) const {
+    // A droplet touches a wall that is under half a cell away. The margin settles a tie.
+    constexpr double margin = 0.003;
+    const double h = grid_.spacing();
+    Ties touched = 0;
+    const auto touch = [&](int wall) {
+        const bool has_angle = wall >= Device::first_solid || grid_.side(wall / 2, wall % 2) == SideType::no_slip;
+        if (!has_angle || device_.surface(wall).contact_angle != 180) {
+            touched |= wall_bit(wall);
+        }
+    };
+    for (const Boundary& boundary : device_.boundaries) {
+        for_each_against(grid_, boundary, patch.box(), [&](const Cell& cell) {
+            const bool is_fluid = !device_.has_faces() || device_.component.at(cell) > 0;
+            if (!boundary.is_opening() && is_fluid && patch.phi.at(cell) < 0) {
+                touch(boundary.side);
+            }
+        });
+    }
+    if (has_solids()) {
+        for_each_in(patch.box(), [&](const Cell& cell) {
+            if (const double d = device_.distance.at(cell);
+                d > 0 && d <= h && patch.phi.at(cell) + d < (0.5 - margin) * h) {
+                touch(device_.wall_near(cell));
+            }
+        });
+    }
+    return touched;
+}
+
+} // namespace meniscus

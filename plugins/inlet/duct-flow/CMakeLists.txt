@@ -1,0 +1,1 @@
+meniscus_add_plugin(duct-flow SOURCES duct_flow.cpp TEST test.cpp RANKS 3 TEST_PLUGINS weno5)

@@ -1,0 +1,121 @@
+/// Continues a level set into walls, so that it meets them at their contact angles.
+///
+/// Along a wall's normal, at the height t, the distance from a sphere of curvature k has the form
+///
+///     F(t) = phi + k phi^2 / 2 = F(0) + s t + k t^2 / 2,
+///
+/// and on every such line s = cos(theta) + kappa F(0), where kappa is the wall's own curvature. So ghost values from
+/// this form leave a spherical cap at rest, at any angle and any tilt of the wall. Near a contact line s has that
+/// value. Further away it comes from two points in the fluid, so that a wall neither draws a droplet from afar nor
+/// bends one that passes. Lengths are in cells.
+#include <meniscus/boundary_services.hpp>
+#include <meniscus/plugin.hpp>
+
+#include <numeric>
+
+namespace meniscus {
+namespace {
+
+/// The form holds for |k phi| < 1, as deep as the ghost cells lie.
+constexpr double greatest_curvature = 0.17;
+/// A wall that is more curved has an edge.
+constexpr double greatest_wall_curvature = 0.23;
+
+// The blend between the two slopes. Each has a second term, times cos^2, for angles over 90 degrees.
+/// The least slope of phi along the wall by which the way to a contact line is judged. A film of half a cell drains no
+/// further, so that counts as near one.
+constexpr double least_slope = 0.4;
+constexpr double least_slope_obtuse = 0.3;
+/// The angle holds this far from a contact line, and fades out by twice that. Under an overhang the continued surface
+/// stays just beneath the wall, where nothing else would hold it.
+constexpr double contact_range = 0.9;
+constexpr double contact_range_obtuse = 3;
+
+double scalar_product(const Vector& a, const Vector& b) {
+    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+/// What the level set says of the interface near a wall.
+struct Curvatures {
+    double k = 0;
+    /// |grad phi| along the wall, and the wall's own curvature in that direction.
+    double slope_along_wall = 1;
+    double kappa = 0;
+};
+
+Curvatures curvatures_at(const NormalProbe& probe, int dimension) {
+    if (!probe.has_differences) {
+        return {};
+    }
+    const double across = scalar_product(probe.gradient, probe.normal);
+    const double square = std::max(scalar_product(probe.gradient, probe.gradient) - across * across, 0.0);
+    Vector tangent{};
+    for (int axis = 0; axis < dimension; ++axis) {
+        tangent[axis] = probe.gradient[axis] - across * probe.normal[axis];
+    }
+    double kappa = 0;
+    for (int axis = 0; axis < dimension && probe.cosine > -1; ++axis) {
+        kappa += tangent[axis] * scalar_product(probe.hessian[axis], tangent) / (square + 1e-4);
+    }
+    // The curvature of the level surface through the point, and from it that of the interface.
+    const double of_level =
+        std::clamp(probe.laplacian / (dimension - 1), -2 * greatest_curvature, 2 * greatest_curvature);
+    const double k = of_level / std::max(1 - of_level * probe.phi_above, 0.5);
+    return {std::clamp(k, -greatest_curvature, greatest_curvature), std::sqrt(square),
+            std::abs(kappa) < greatest_wall_curvature ? kappa : 0};
+}
+
+void continue_along(const NormalProbe& probe, int dimension) {
+    const Curvatures curvatures = curvatures_at(probe, dimension);
+    const double k = curvatures.k;
+    const double cosine = probe.cosine;
+    const bool is_dry = cosine == -1;
+    const std::array<double, 2>& t = probe.heights;
+    // F - k t^2 / 2 is linear in t.
+    const auto linear = [&](int n) { return probe.phi[n] + 0.5 * k * (probe.phi[n] * probe.phi[n] - t[n] * t[n]); };
+    const double natural = t[1] > t[0] ? (linear(1) - linear(0)) / (t[1] - t[0]) : cosine;
+    const double natural_at_wall = linear(0) - natural * t[0];
+    const double contact = cosine + curvatures.kappa * natural_at_wall;
+
+    const double obtuse = cosine < 0 ? cosine * cosine : 0;
+    const double to_line =
+        natural_at_wall / std::max(curvatures.slope_along_wall, least_slope + least_slope_obtuse * obtuse);
+    const double range = contact_range + (to_line < 0 ? contact_range_obtuse * obtuse : 0);
+    const double weight = std::clamp(2 - std::abs(to_line) / range, 0.0, 1.0);
+    // A slope steeper than the cap's would keep a film inside the wall behind a moving line, and pin that line.
+    const double bounded =
+        to_line > 0 ? std::min(natural, std::max(contact, 0.0)) : std::max(natural, std::min(contact, 0.0));
+    const double s = std::lerp(is_dry ? natural : bounded, contact, weight);
+
+    const double at_wall = linear(0) - s * t[0];
+    for (NormalProbe::Ghost& ghost : probe.ghosts) {
+        const double F = at_wall + ghost.depth * (0.5 * k * ghost.depth - s);
+        const double phi = 2 * F / (1 + std::sqrt(std::max(1 + 2 * k * F, 0.0)));
+        ghost.phi = is_dry ? std::max(phi, ghost.depth) : phi;
+    }
+}
+
+class SphericalCap final : public Stage, public Wetting {
+public:
+    static void describe(Description& d) {
+        d.role("wetting").outside_steps().summary(
+            "Continues the level sets into walls so that a spherical cap at the contact angle is at rest.");
+        d.offers(services::wetting);
+    }
+
+    explicit SphericalCap(const Setup& setup) : dimension_(setup.problem().dimension) {}
+
+    void continue_into_wall(std::span<const NormalProbe> probes) const override {
+        for (const NormalProbe& probe : probes) {
+            continue_along(probe, dimension_);
+        }
+    }
+
+private:
+    int dimension_;
+};
+
+} // namespace
+} // namespace meniscus
+
+MENISCUS_PLUGIN("spherical-cap", meniscus::SphericalCap)
