@@ -7,6 +7,10 @@ namespace {
 
 constexpr double none = std::numeric_limits<double>::infinity();
 
+double greatest_acceleration(const Step& step) {
+    return length(step.problem().gravity) + length(step.read(fields::driving_force)) / step.materials().least_density;
+}
+
 } // namespace
 
 double CentralConvection::limit(const Step& step) {
@@ -21,47 +25,50 @@ double upwind_limit(const Step& step, double cfl) {
 }
 
 double ViscousStress::limit(const Step& step) {
-    const auto& [ambient, droplet, sigma] = step.problem().fluids.value();
-    return viscous_limit(step.grid(),
-                         std::max(ambient.viscosity / ambient.density, droplet.viscosity / droplet.density));
+    return viscous_limit(step.grid(), step.materials().greatest_kinematic_viscosity);
 }
 
-BodyForces::BodyForces(const Step& step, bool on) {
+Vector uniform_force(const Step& step) {
     const Problem& problem = step.problem();
     Vector force = step.read(fields::driving_force);
     std::optional<double> mean_density;
-    for (int axis = 0; axis < problem.dimension && on; ++axis) {
+    for (int axis = 0; axis < problem.dimension; ++axis) {
         if (problem.buoyancy_only && problem.periodic(axis) && problem.gravity[axis] != 0) {
             if (!mean_density) {
                 mean_density = mean_of(step.grid(), step.read(fields::density), [](double rho) { return rho; });
             }
             force[axis] -= *mean_density * problem.gravity[axis];
         }
+    }
+    return force;
+}
+
+BodyForces::BodyForces(const Step& step, bool on) {
+    if (!on) {
+        return;
+    }
+    const Vector force = uniform_force(step);
+    for (int axis = 0; axis < step.grid().dimension(); ++axis) {
         force_[axis] = step.dt() * force[axis];
-        gravity_[axis] = step.dt() * problem.gravity[axis];
+        gravity_[axis] = step.dt() * step.problem().gravity[axis];
     }
 }
 
 double BodyForces::limit(const Step& step) {
-    const auto& [ambient, droplet, sigma] = step.problem().fluids.value();
-    const double acceleration = length(step.problem().gravity) +
-                                length(step.read(fields::driving_force)) / std::min(ambient.density, droplet.density);
+    const double acceleration = greatest_acceleration(step);
     return acceleration > 0 ? 0.5 * std::sqrt(step.grid().spacing() / acceleration) : none;
 }
 
 // A wave of number k creeps at the rate drho g / (2 k (mu1 + mu2)), and without viscosity has the frequency
 // sqrt(k drho g / (rho1 + rho2)). The first is fastest for the longest wave and the second for the shortest.
 double BodyForces::damped_limit(const Step& step) {
-    const auto& [ambient, droplet, sigma] = step.problem().fluids.value();
-    const double acceleration = length(step.problem().gravity) +
-                                length(step.read(fields::driving_force)) / std::min(ambient.density, droplet.density);
-    const double buoyancy = std::abs(ambient.density - droplet.density) * acceleration;
+    const MaterialBounds& materials = step.materials();
+    const double buoyancy = (materials.greatest_density - materials.least_density) * greatest_acceleration(step);
     double least = none;
     for (int cells = 1; buoyancy > 0 && cells <= std::ranges::max(step.problem().cells); cells *= 2) {
         const double k = 1 / (cells * step.grid().spacing());
-        least = std::min(least,
-                         numerics::damped_limit(0.5 * std::sqrt((ambient.density + droplet.density) / (k * buoyancy)),
-                                                k * (ambient.viscosity + droplet.viscosity) / buoyancy));
+        least = std::min(least, numerics::damped_limit(0.5 * std::sqrt(materials.interface_density / (k * buoyancy)),
+                                                       k * materials.interface_viscosity / buoyancy));
     }
     return least;
 }

@@ -63,10 +63,4 @@ private:
     double interval_ = 0;
 };
 
-/// The greater density over the lesser.
-[[nodiscard]] inline double density_ratio(const Fluids& fluids) {
-    const auto [least, most] = std::minmax(fluids.ambient.density, fluids.droplet.density);
-    return most / least;
-}
-
 } // namespace meniscus::projection

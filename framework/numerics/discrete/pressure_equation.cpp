@@ -1,7 +1,7 @@
 /// The coefficients and the operators. pressure_solves.cpp has the solves.
 #include <meniscus/discrete/pressure_equation.hpp>
 
-#include <meniscus/internal/walled_poisson.hpp>
+#include <meniscus/discrete/stress.hpp>
 #include <meniscus/numerics/pressure.hpp>
 
 #include <utility>
@@ -105,10 +105,7 @@ void PressureEquation::begin_step(Step& step) {
     for (int axis = 0; axis < grid_.dimension(); ++axis) {
         ScalarField& u = step.write(fields::velocity)[axis];
         for (const Device::WallFace& wall : geometry().wall_faces(axis)) {
-            const double drag = wall.drag * numerics::wall_viscosity(grid_, wall, [&](int a, Index i) {
-                                    return numerics::link_viscosity(mu, axis, a, i);
-                                });
-            const double c = scale * drag / face_mean(rho, wall.face, grid_.strides()[axis]);
+            const double c = scale * wall_drag(mu, axis, wall) / face_mean(rho, wall.face, grid_.strides()[axis]);
             u[wall.face] = (u[wall.face] + c * wall.velocity) / (1 + c);
             mobility_[axis][wall.face] /= 1 + c;
         }

@@ -50,7 +50,6 @@ public:
             }
         }
         if (!is_uniform(force_)) {
-            least_density_ = std::min(setup.fluids().ambient.density, setup.fluids().droplet.density);
             setup.reserve_fields(setup.grid().dimension());
         }
         setup.keep("peak", peak_);
@@ -73,7 +72,8 @@ public:
         }
         time_step.limit("varying force", dt);
         if (peak_ > 0) {
-            time_step.limit("body force", 0.5 * std::sqrt(step.grid().spacing() * least_density_ / peak_), none);
+            const double rho = step.materials().least_density;
+            time_step.limit("body force", 0.5 * std::sqrt(step.grid().spacing() * rho / peak_), none);
         }
     }
 
@@ -137,7 +137,6 @@ private:
 
     Formulas force_;
     std::vector<detail::Schedule> schedules_;
-    double least_density_ = 0;
     /// A force that varies in space, and its components' greatest magnitudes.
     std::array<ScalarField, 3> on_faces_;
     Vector peaks_{};

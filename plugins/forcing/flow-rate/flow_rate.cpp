@@ -8,6 +8,31 @@
 namespace meniscus {
 namespace {
 
+double mean_over_box(const Grid& grid, const ScalarField& field) {
+    const double sum = sum_over(grid.layout(), grid.local(), [u = field.data()](Index i) { return u[i]; });
+    return grid.ranks().sum(sum) / static_cast<double>(grid.whole().cells());
+}
+
+/// Beside walls: the flow that a sudden unit force along an axis starts, in which cut faces lag.
+struct Response {
+    Response(const Grid& grid, int axis) : flow(grid.layout()) {
+        const auto mobility_along = [&](int c) {
+            return [a = grid.device()->aperture[c].data()](Index i) { return a[i] * a[i]; };
+        };
+        discrete::PressureEquation equation(grid);
+        equation.set_mobility(mobility_along);
+        equation.geometry().set_open_faces(axis, flow[axis], mobility_along(axis));
+        equation.geometry().exchange(flow[axis]);
+        ScalarField pressure(grid.layout());
+        equation.project(flow, pressure, 1e-11);
+        mean = mean_over_box(grid, flow[axis]);
+    }
+
+    VectorField flow;
+    /// Along that axis.
+    double mean = 0;
+};
+
 /// Holds the mean velocity along the periodic axes, by the uniform force that it takes.
 class FlowRate final : public Stage, public HeldMean {
 public:
@@ -56,53 +81,33 @@ public:
     void on_holding_force(int axis, double force) override { force_[axis] += force; }
 
     void measure(Sample& sample) override {
-        const Vector mean = present_mean(sample);
         for (const int axis : axes_) {
-            sample.report(std::string("mean_velocity_") + "xyz"[axis], mean[axis]);
+            sample.report(std::string("mean_velocity_") + "xyz"[axis],
+                          mean_over_box(sample.grid(), sample.read(fields::velocity)[axis]));
             sample.report(std::string("driving_force_") + "xyz"[axis], force_[axis]);
         }
     }
 
 private:
-    [[nodiscard]] Vector present_mean(const Step& step) const {
+    /// Adds the flow that a sudden uniform force starts, so that the mean grows by `lack`. Returns the size of that
+    /// shift.
+    double shift_along(Step& step, int axis, double lack) {
         const Grid& grid = step.grid();
-        Vector mean{};
-        for (const int axis : axes_) {
-            const double* u = step.read(fields::velocity)[axis].data();
-            mean[axis] = sum_over(grid.layout(), grid.local(), [u](Index i) { return u[i]; }) /
-                         static_cast<double>(grid.whole().cells());
+        VectorField& velocity = step.write(fields::velocity);
+        if (discrete::is_plain_box(grid)) {
+            for_each_cell(grid, [lack, u = velocity[axis].data()](Index i) { u[i] += lack; });
+            return lack;
         }
-        grid.ranks().sum(mean);
-        return mean;
-    }
-
-    /// Beside walls the shift is the flow that a sudden uniform force starts, in which cut faces lag. Returns its size.
-    double shift_beside_walls(Step& step, int axis) {
-        const Grid& grid = step.grid();
-        VectorField& response = responses_[axis];
-        if (response[0].data() == nullptr) {
-            const auto mobility_along = [&](int c) {
-                return [a = grid.device()->aperture[c].data()](Index i) { return a[i] * a[i]; };
-            };
-            discrete::PressureEquation equation(grid);
-            equation.set_mobility(mobility_along);
-            response = VectorField(grid.layout());
-            equation.geometry().set_open_faces(axis, response[axis], mobility_along(axis));
-            equation.geometry().exchange(response[axis]);
-            ScalarField x(grid.layout());
-            equation.project(response, x, 1e-11);
-            permeable_[axis] = grid.ranks().sum(equation.geometry().rows().sum([u = response[axis].data()](Index i) {
-                return u[i];
-            })) / static_cast<double>(grid.whole().cells());
+        const Response& response = responses_[axis] ? *responses_[axis] : responses_[axis].emplace(grid, axis);
+        if (response.mean < 1e-8) {
+            if (target_[axis] != 0) {
+                throw InputError(std::string("solids block the flow along ") + "xyz"[axis] + ".");
+            }
+            return 0;
         }
-        if (permeable_[axis] < 1e-8) {
-            return target_[axis] == 0
-                       ? 0
-                       : throw InputError(std::string("solids block the flow along ") + "xyz"[axis] + ".");
-        }
-        const double shift = (target_[axis] - present_mean(step)[axis]) / permeable_[axis];
+        const double shift = lack / response.mean;
         for (int c = 0; c < grid.dimension(); ++c) {
-            for_each_cell(grid, [shift, by = response[c].data(), u = step.write(fields::velocity)[c].data()](Index i) {
+            for_each_cell(grid, [shift, by = response.flow[c].data(), u = velocity[c].data()](Index i) {
                 u[i] += shift * by[i];
             });
         }
@@ -110,25 +115,17 @@ private:
     }
 
     Vector shift_to_target(Step& step) {
-        const Vector mean = present_mean(step);
         Vector shift{};
         for (const int axis : axes_) {
-            if (!discrete::is_plain_box(step.grid())) {
-                shift[axis] = shift_beside_walls(step, axis);
-                continue;
-            }
-            shift[axis] = target_[axis] - mean[axis];
-            for_each_cell(step.grid(),
-                          [u = step.write(fields::velocity)[axis].data(), by = shift[axis]](Index i) { u[i] += by; });
+            shift[axis] =
+                shift_along(step, axis, target_[axis] - mean_over_box(step.grid(), step.read(fields::velocity)[axis]));
         }
         return shift;
     }
 
     Vector target_;
     std::vector<int> axes_;
-    /// By axis, beside walls: the flow of a unit shift, and its mean.
-    std::array<VectorField, 3> responses_;
-    Vector permeable_{};
+    std::array<std::optional<Response>, 3> responses_;
     std::vector<double> force_ = std::vector<double>(3, 0.0);
 };
 

@@ -1,7 +1,7 @@
 #include "device_columns.hpp"
 
 #include <meniscus/discrete/pressure_equation.hpp>
-#include <meniscus/internal/walled_poisson.hpp>
+#include <meniscus/numerics/momentum_terms.hpp>
 #include <meniscus/numerics/present_tension.hpp>
 
 namespace meniscus::diagnostics {
@@ -12,25 +12,20 @@ namespace {
 /// part on the solid is given back.
 class Balance {
 public:
-    Balance(const Step& step, int c)
-        : grid_(step.grid()), device_(*grid_.device()), c_(c), s_(grid_.strides()), u_(step.read(fields::velocity)),
-          p_(step.read(fields::pressure)), rho_(step.read(fields::density)), mu_(step.read(fields::viscosity)),
-          gravity_(step.problem().gravity[c]),
-          force_(step.has(fields::driving_force) ? step.read(fields::driving_force)[c] : 0) {
-        if (step.problem().buoyancy_only && grid_.periodic(c)) {
-            force_ -= gravity_ * numerics::mean_of(grid_, rho_, [](double rho) { return rho; });
-        }
-    }
+    /// `force` is the uniform one along c.
+    Balance(const Step& step, int c, double force)
+        : grid_(step.grid()), device_(*grid_.device()), c_(c), s_(grid_.strides()),
+          u_(discrete::view_of(step.read(fields::velocity))), p_(step.read(fields::pressure)),
+          rho_(step.read(fields::density)), mu_(step.read(fields::viscosity)), gravity_(step.problem().gravity[c]),
+          force_(force) {}
 
     /// Adds to each solid's force, in stresses on a cell's face.
     void add_to(std::vector<Vector>& forces) const {
         const double h = grid_.spacing();
         for (const Device::WallFace& face : device_.wall_faces[c_]) {
             const Index i = face.face;
-            const double mu = numerics::wall_viscosity(
-                grid_, face, [&](int a, Index at) { return numerics::link_viscosity(mu_, c_, a, at); });
             forces[face.solid][c_] +=
-                face.drag * mu * (u_[c_][i] - face.velocity) / h -
+                discrete::wall_drag(mu_, c_, face) * (u_[c_][i] - face.velocity) / h -
                 (1 - device_.aperture[c_][i]) * h * (force_ + gravity_ * face_mean(rho_, i, s_[c_]));
         }
         for_each_in(grid_.inner_faces(c_), [&](const Cell& cell) {
@@ -57,17 +52,18 @@ private:
         if (device_.aperture[c_][other] == 0) {
             return -pressure;
         }
-        // The transposed part of the strain sums to zero over a closed surface, as its divergence does in each cell.
         const double flux =
             0.25 * face_mean(rho_, i, s_[c_]) * (u_[a][i] + u_[a][i + s_[c_]]) * (u_[c_][i] + u_[c_][next]);
-        return numerics::link_viscosity(mu_, c_, a, i) * (u_[c_][next] - u_[c_][i]) / grid_.spacing() - pressure - flux;
+        // The transposed part of the strain sums to zero over a closed surface, as its divergence does in each cell.
+        const double rate = discrete::derivative(discrete::around(u_, s_, i), c_, a, discrete::here());
+        return discrete::viscosity_at(mu_, c_, a, i) * rate / grid_.spacing() - pressure - flux;
     }
 
     const Grid& grid_;
     const Device& device_;
     int c_;
     Strides s_;
-    const VectorField& u_;
+    loops::VectorView<const double> u_;
     const ScalarField& p_;
     const MaterialField& rho_;
     const MaterialField& mu_;
@@ -129,13 +125,13 @@ double mean_pressure(const Step& step, const Device::Opening& opening) {
     return sums[1] > 0 ? sums[0] / sums[1] : 0;
 }
 
-} // namespace
-
+/// The force of both fluids, and of their contact lines, on each of `Device::solids`.
 std::vector<Vector> forces_on_solids(const Step& step) {
     const Grid& grid = step.grid();
     std::vector<Vector> forces(grid.device()->solids.size());
+    const Vector uniform = numerics::uniform_force(step);
     for (int c = 0; c < grid.dimension(); ++c) {
-        Balance(step, c).add_to(forces);
+        Balance(step, c, uniform[c]).add_to(forces);
     }
     if (step.has(fields::level_set)) {
         add_contact_lines(step, forces);
@@ -146,6 +142,8 @@ std::vector<Vector> forces_on_solids(const Step& step) {
     grid.ranks().sum(std::span(forces.front().data(), 3 * forces.size()));
     return forces;
 }
+
+} // namespace
 
 void offer_device_columns(const Sample& sample) {
     const Device* const device = sample.grid().device();

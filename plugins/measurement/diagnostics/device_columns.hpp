@@ -5,9 +5,6 @@
 
 namespace meniscus::diagnostics {
 
-/// The force of both fluids, and of their contact lines, on each of `Device::solids`. All ranks call it.
-[[nodiscard]] std::vector<Vector> forces_on_solids(const Step& step);
-
 /// The force on each solid, and the flow rate and the mean pressure of each opening.
 void offer_device_columns(const Sample& sample);
 

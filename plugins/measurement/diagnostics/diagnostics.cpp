@@ -1,6 +1,7 @@
 #include "device_columns.hpp"
 #include "energy.hpp"
 
+#include <meniscus/discrete/operators.hpp>
 #include <meniscus/numerics/present_tension.hpp>
 #include <meniscus/numerics/wetting.hpp>
 #include <meniscus/plugin.hpp>
@@ -19,41 +20,30 @@ struct Totals {
 };
 
 /// Each cell has half of each of its faces, so the sums are those over faces with the density's mean there.
-template <int Dimension, class Density>
-Totals local_totals(const Grid& grid, const VectorField& velocity, Density density) {
-    Totals totals;
-    const Strides s = grid.strides();
-    const std::array u{velocity[0].data(), velocity[1].data(), velocity[2].data()};
-    vectorized([&totals, &grid, s, u, density] {
-        for_each_row(grid.local(), [&](const Cell& first, int length) {
-            const Index begin = grid.index(first);
-            double speed = totals.peaks[0];
-            double divergence = totals.peaks[1];
-            double px = 0;
-            double py = 0;
-            double pz = 0;
-            double energy = 0;
-#pragma omp simd reduction(max : speed, divergence) reduction(+ : px, py, pz, energy)
-            for (Index i = begin; i < begin + length; ++i) {
-                const double rho = density(i);
-                double square = 0;
-                double outflow = 0;
-                for_each_axis<Dimension>([&](auto a) {
-                    const double low = u[a][i - s[a]];
-                    const double high = u[a][i];
-                    square += 0.25 * (low + high) * (low + high);
-                    outflow += high - low;
-                    (a == 0 ? px : a == 1 ? py : pz) += 0.5 * rho * (low + high);
-                    energy += 0.25 * rho * (low * low + high * high);
-                });
-                speed = square > speed ? square : speed;
-                divergence = std::abs(outflow) > divergence ? std::abs(outflow) : divergence;
-            }
-            totals.peaks = {speed, divergence};
-            totals.sums = {totals.sums[0] + px, totals.sums[1] + py, totals.sums[2] + pz, totals.sums[3] + energy};
+template <class Metric, class Density>
+Totals local_totals(const Grid& grid, Metric metric, const VectorField& velocity, Density density) {
+    const loops::SpansOf cells{{grid.layout(), grid.local()}};
+    const auto u = discrete::view_of(velocity);
+    const auto peaks = [metric, u](BandCell cell) {
+        double square = 0;
+        for_each_axis<Metric::dimension>([&](auto a) {
+            const double centered = face_mean(u[a], cell.index, -metric.stride(a));
+            square += centered * centered;
         });
-    });
-    return totals;
+        return std::array{square, std::abs(discrete::divergence(metric, u, cell.index))};
+    };
+    const auto sums = [metric, u, density](BandCell cell) {
+        const double rho = density(cell.index);
+        std::array<double, 4> own{};
+        for_each_axis<Metric::dimension>([&](auto a) {
+            const double low = u[a][cell.index - metric.stride(a)];
+            const double high = u[a][cell.index];
+            own[a] = 0.5 * rho * (low + high);
+            own[3] += 0.25 * rho * (low * low + high * high);
+        });
+        return own;
+    };
+    return {loops::maximum(cells, peaks), loops::sum(cells, sums)};
 }
 
 /// The numbers that show whether a run is healthy.
@@ -160,16 +150,16 @@ private:
 
     static Totals flow_totals(const Step& step) {
         const VectorField& velocity = step.read(fields::velocity);
-        return with_dimension(step.grid().dimension(), [&](auto dimension) {
+        return discrete::with_metric(step.grid(), [&](auto metric) {
             if (step.has(fields::density)) {
                 const MaterialField& rho = step.read(fields::density);
                 const auto at = [base = rho.background(), excess = rho.excess().data()](Index i) {
                     return base + excess[i];
                 };
-                return local_totals<dimension>(step.grid(), velocity, at);
+                return local_totals(step.grid(), metric, velocity, at);
             }
             const double rho = step.problem().fluids.value_or(Fluids{}).ambient.density;
-            return local_totals<dimension>(step.grid(), velocity, [rho](Index) { return rho; });
+            return local_totals(step.grid(), metric, velocity, [rho](Index) { return rho; });
         });
     }
 

@@ -1,5 +1,7 @@
 #include "../settling.hpp"
 
+#include <meniscus/discrete/operators.hpp>
+#include <meniscus/discrete/stress.hpp>
 #include <meniscus/plugin.hpp>
 
 #include <cmath>
@@ -17,7 +19,7 @@ public:
         d.choice("across", {"y", "x", "z"}, "The axis that is normal to the walls.");
         d.parameter<double>("settle", 0.0, "The time from which samples count towards the mean.").at_least(0);
         d.reads(fields::velocity, Reach{1});
-        d.reads(fields::viscosity, Reach{1}).optional();
+        d.reads(fields::viscosity, Reach{1}).optional().with_edges();
     }
 
     explicit WallStress(const Setup& setup)
@@ -73,32 +75,21 @@ private:
 
     [[nodiscard]] Wall wall(const Step& step, int end) const {
         const Grid& grid = step.grid();
-        const ScalarField& u = step.read(fields::velocity)[along_];
+        const auto u = discrete::view_of(step.read(fields::velocity));
+        const MaterialField* const mu = step.has(fields::viscosity) ? &step.read(fields::viscosity) : nullptr;
         const Box layer = grid.whole().layer(across_, end == 0 ? 0 : grid.whole().high[across_] - 1);
         const Index up = grid.strides()[across_];
         std::array<double, 2> sums{};
         for_each_in(intersection(layer, grid.local()), [&](const Cell& cell) {
             const Index below = grid.index(cell) - (end == 0 ? up : 0);
-            sums[0] += edge_viscosity(step, grid.index(cell), below) * (u[below + up] - u[below]) / grid.spacing();
-            sums[1] += face_mean(u, below, up);
+            const double viscosity = mu != nullptr ? discrete::viscosity_at(*mu, along_, across_, below) : ambient_;
+            const auto near = discrete::around(u, grid.strides(), below);
+            sums[0] += viscosity * discrete::derivative(near, along_, across_, discrete::here()) / grid.spacing();
+            sums[1] += face_mean(u[along_], below, up);
         });
         grid.ranks().sum(sums);
         const auto cells = static_cast<double>(layer.cells());
         return {sums[0] / cells, sums[1] / cells};
-    }
-
-    /// On the wall beside the cell `i`. The edge there has the index `edge`.
-    [[nodiscard]] double edge_viscosity(const Step& step, Index i, Index edge) const {
-        if (!step.has(fields::viscosity)) {
-            return ambient_;
-        }
-        const MaterialField& mu = step.read(fields::viscosity);
-        if (mu.parts() > 1) {
-            return mu.background() + mu.excess(along_ + across_)[edge];
-        }
-        const Index next = step.grid().strides()[along_];
-        const double mean = face_mean(mu, i, next);
-        return mu.edge_mean == Mean::harmonic && mean > 0 ? mu[i] * mu[i + next] / mean : mean;
     }
 
     /// Between sliding walls, mu = tau H / (U_high - U_low). In a channel, mu = tau H / (6 U), for the mean velocity U

@@ -51,10 +51,10 @@ private:
     template <class Velocity>
     [[nodiscard]] constexpr double stress(int c, int a, const Velocity& u, numerics::Offset at, double rho,
                                           double mu) const {
-        const double own = u(c, at + numerics::e(a)) - u(c, at);
-        const double transposed = u(a, at + numerics::e(c)) - u(a, at);
-        const double before = u(c, at) - u(c, at - numerics::e(a));
-        const double after = u(c, at + numerics::e(a) * 2) - u(c, at + numerics::e(a));
+        const double own = discrete::derivative(u, c, a, at);
+        const double transposed = discrete::derivative(u, a, c, at);
+        const double before = discrete::derivative(u, c, a, at - numerics::e(a));
+        const double after = discrete::derivative(u, c, a, at + numerics::e(a));
         const double rough = std::abs(before - 2 * own + after) - 0.15 * (std::abs(before) + std::abs(after));
         const double g = rough > 0 ? 0.5 * rough : 0;
         const double excess = length_ * rho * (a == c ? g : std::sqrt(g * std::abs(transposed))) - mu;

@@ -1,8 +1,8 @@
-#include "../walled_steps.hpp"
 #include "stokes_solver.hpp"
 
 #include <meniscus/numerics/held_mean.hpp>
 #include <meniscus/numerics/momentum_terms.hpp>
+#include <meniscus/numerics/pressure.hpp>
 #include <meniscus/plugin.hpp>
 
 namespace meniscus::stokes {
@@ -16,33 +16,43 @@ constexpr Field<ScalarField> older_pressure{"older_dynamic_pressure"};
 
 /// The first two steps have no guess to speak of.
 constexpr double first_tolerance = 1e-3;
-/// Beside walls the two Poisson solves are iterative. These are the shares that they leave of the change in the jumps'
-/// pressure, and of the divergence, over `tolerance`.
+/// Beside walls the two solves of the pressure equation are iterative. These are the shares that they leave of the
+/// change in the jumps' pressure, and of the divergence, over `tolerance`.
 constexpr double jumps_tolerance = 0.05;
 constexpr double divergence_tolerance = 0.005;
 
-/// out = a x + b y
-void add(const Grid& grid, const Box& box, double a, const ScalarField& x, double b, const ScalarField& y,
-         ScalarField& out) {
-    for_each_cell(grid.layout(), box,
-                  [=, x = x.data(), y = y.data(), out = out.data()](Index i) { out[i] = a * x[i] + b * y[i]; });
+/// out = a x + b y, with a layer of ghost cells.
+void add(const Grid& grid, double a, const VectorField& x, double b, const VectorField& y, VectorField& out) {
+    for (int c = 0; c < grid.dimension(); ++c) {
+        for_each_cell(
+            grid.layout(), grid.local().grown(1, grid.dimension()),
+            [a, b, p = x[c].data(), q = y[c].data(), to = out[c].data()](Index i) { to[i] = a * p[i] + b * q[i]; });
+    }
 }
 
-/// The same on the faces across an axis that are unknowns.
-void add_on_faces(const StressLevel& level, int c, double a, const ScalarField& x, double b, const ScalarField& y,
-                  ScalarField& out) {
-    if (!level.walls) {
-        return add(level.grid, level.grid.inner_faces(c), a, x, b, y, out);
-    }
-    level.rows.for_each([=, open = level.walls->is_open[c].data(), x = x.data(), y = y.data(),
-                         out = out.data()](Index i) { out[i] = open[i] > 0 ? a * x[i] + b * y[i] : out[i]; });
-}
+/// To save memory, what a step solves for lives in fields that it is about to replace. The equation is multiplied by
+/// h^2, so these pressures are h p.
+struct Borrowed {
+    explicit Borrowed(Step& step)
+        : jump_pressure(step.write(fields::pressure)), smooth_pressure(step.write(older_pressure)),
+          v(step.write(fields::velocity)) {}
+
+    /// From `take_jumps` to `finish`: the part of the pressure that balances the potential part of the jumps. It leaps
+    /// where an interface passes a cell's centre.
+    ScalarField& jump_pressure;
+    /// From `guess` on: the rest, which is smooth in time, and can be extrapolated.
+    ScalarField& smooth_pressure;
+    /// From `guess` to `finish`.
+    VectorField& v;
+};
 
 /// Takes the viscous stress, the body forces, the jumps and the pressure together, at the middle of the step, where the
 /// level sets are. The stages before it have made u* of the last velocity, by convection and their own forces.
 ///
-///     rho (u - u*) / dt = div(2 mu D(v)) - (grad p - J) + f + rho g,       div v = 0,
+///     rho (u - u*) / dt = div(2 mu D(v)) - (grad p - J) + f + rho g + L v,       div v = 0,
 ///     u = v + w (v - v_older),       w = (dt / 2) / (t - t_older).
+///
+/// L is the sum of the terms of numerics/stokes_term.hpp, which other stages may contribute.
 ///
 /// v is the velocity at the middle of this step, and v_older that of two steps ago, so u is of second order at the end.
 /// Without viscosity this is the explicit method. Without inertia, v belongs to the level sets' own time, and they
@@ -74,13 +84,13 @@ public:
         }
         d.uses(services::poisson);
         d.gathers(services::held_mean);
+        d.gathers(services::stokes_term);
     }
 
     explicit ImplicitViscosity(const Setup& setup)
-        : fluids_(setup.fluids()),
-          poisson_(setup.service(services::poisson)), settings_{setup.parameter<double>("tolerance"),
-                                                                setup.parameter<int>("most_iterations")},
-          constraints_(setup.gathered(services::held_mean)) {
+        : settings_{setup.parameter<double>("tolerance"), setup.parameter<int>("most_iterations")},
+          droplet_viscosity_(setup.fluids().droplet.viscosity), equation_(setup),
+          constraints_(setup.gathered(services::held_mean)), terms_(setup.gathered(services::stokes_term)) {
         setup.keep("steps", steps_);
         setup.keep("interval", interval_);
         setup.keep("cycles", cycles_);
@@ -96,51 +106,43 @@ public:
         }
     }
 
-    /// Makes the initial velocity divergence-free, with the least kinetic energy in the change.
     void start(Step& step) override {
-        const Grid& grid = step.grid();
         steps_ = interval_ = cycles_ = 0;
-        if (numerics::is_obstructed(grid)) {
-            numerics::WalledPoisson poisson(grid);
-            projection::start_beside_walls(step, poisson);
-            return;
-        }
-        step.balance_outflow();
-        ScalarField scratch(grid.layout());
-        if (projection::density_ratio(fluids_) > 1) {
-            numerics::Multigrid multigrid(grid);
-            ScalarField x(grid.layout());
-            multigrid.set_density(step.read(fields::density));
-            numerics::take_divergence(step, scratch);
-            multigrid.solve(scratch, x, 1e-9);
-            grid.exchange(x, 1);
-            numerics::subtract_weighted_gradient(grid, step.read(fields::density), 1, x, step.write(fields::velocity));
-        }
-        ScalarField& pressure = step.write(fields::pressure);
-        numerics::subtract_gradient(grid, potential_of_velocity(step, scratch), step.write(fields::velocity), pressure,
-                                    [p = pressure.data()](Index i) { return p[i]; });
+        equation_.start(step);
     }
 
     void advance(Step& step) override {
         const Grid& grid = step.grid();
-        Work& work = work_ ? *work_ : work_.emplace(grid, fluids_, poisson_);
+        if (!solver_) {
+            solver_.emplace(equation_, terms_);
+            forces_ = VectorField(grid.layout());
+        }
         const double since_last = 0.5 * (step.dt() + step.previous_dt());
         const double w = steps_ > 0 ? 0.5 * step.dt() / (since_last + interval_) : 0;
         const double h = grid.spacing();
+        const Borrowed own(step);
 
         step.balance_outflow();
-        work.solver.set_materials(step.read(fields::density), step.read(fields::viscosity),
-                                  (1 + w) * h * h / step.dt());
-        const double pressure_scale = take_jumps(step, work);
-        add_forces(step, w, work);
+        solver_->set_materials(step, (1 + w) * h * h / step.dt());
+        const double largest_jump = take_jumps(step, own);
+        add_forces(step, w, own);
         // After a step that was cut short, the rate of change is too noisy to follow far.
-        Solution x = guess(step, w, steps_ > 1 ? std::min(since_last / interval_, 2.0) : 0, work);
+        guess(step, w, steps_ > 1 ? std::min(since_last / interval_, 2.0) : 0, own);
 
-        StokesSolver::Settings settings = settings_;
-        settings.tolerance = tolerance(step);
-        cycles_ += work.solver.solve(work.forces, held_means(step), pressure_scale, settings, x);
+        Solution x{own.v, own.smooth_pressure};
+        const std::array constraints{constraint(grid, 0), constraint(grid, 1), constraint(grid, 2)};
+        Means means;
+        for (int c = 0; c < 3; ++c) {
+            means[c] = constraints[c] != nullptr ? constraints[c]->mean_velocity(c) : std::nullopt;
+        }
+        cycles_ += solver_->solve(forces_, means, h * largest_jump, {tolerance(step), settings_.most_iterations}, x);
+        for (int c = 0; c < 3; ++c) {
+            if (constraints[c] != nullptr) {
+                constraints[c]->on_holding_force(c, x.force[c] / (h * h));
+            }
+        }
 
-        finish(step, w, x, work);
+        finish(step, w, own);
         remember(step, w);
         interval_ = steps_ > 0 ? since_last : 0;
         ++steps_;
@@ -151,115 +153,62 @@ public:
     }
 
 private:
-    /// The equation is multiplied by h^2, so the solver's pressure is h p. To save memory, fields that the step is
-    /// about to replace hold its unknowns: v is in `velocity`, the pressure of the jumps in `pressure`, and the rest of
-    /// the pressure in `older_pressure`.
-    struct Work {
-        Work(const Grid& grid, const Fluids& fluids, PoissonSolver& poisson)
-            : solver(grid, fluids, poisson), forces(grid.layout()) {
-            if (solver.walled() != nullptr) {
-                spare = {ScalarField(grid.layout()), ScalarField(grid.layout())};
-            }
-        }
-
-        StokesSolver solver;
-        VectorField forces;
-        /// Beside walls.
-        std::array<ScalarField, 2> spare;
-    };
-
     /// Viscosity forgets a step's error and inertia keeps it, so it tightens tenfold as inertia takes over in a cell.
     /// It also tightens for a bubble, whose velocity counts in the energy norm by the root of its viscosity.
     [[nodiscard]] double tolerance(const Step& step) const {
         const double h = step.grid().spacing();
-        const double inertia = (fluids_.ambient.density + fluids_.droplet.density) * h * h / step.dt();
-        const double viscosity = fluids_.ambient.viscosity + fluids_.droplet.viscosity;
-        const double seen =
-            std::clamp(10 * std::sqrt(fluids_.droplet.viscosity * viscosity), 0.02 * viscosity, viscosity);
+        const double inertia = step.materials().interface_density * h * h / step.dt();
+        const double viscosity = step.materials().interface_viscosity;
+        const double seen = std::clamp(10 * std::sqrt(droplet_viscosity_ * viscosity), 0.02 * viscosity, viscosity);
         const double usual = settings_.tolerance * (seen + 0.1 * inertia) / (viscosity + inertia);
         return steps_ > 1 ? usual : std::min(usual, first_tolerance);
     }
 
-    /// Solves div(grad(psi)) = div(u), ready for `subtract_gradient`.
-    ScalarField& potential_of_velocity(Step& step, ScalarField& psi) const {
-        numerics::take_divergence(step, psi);
-        poisson_.solve(psi);
-        numerics::exchange_potential(step.grid(), psi);
-        return psi;
-    }
-
-    [[nodiscard]] HeldMeans held_means(const Step& step) const {
-        HeldMeans held;
-        for (int axis = 0; axis < step.grid().dimension(); ++axis) {
-            for (const HeldMean* constraint : constraints_) {
-                if (step.grid().periodic(axis) && !held[axis]) {
-                    held[axis] = constraint->mean_velocity(axis);
-                }
-            }
+    /// The stage that holds the mean velocity along an axis, or null.
+    [[nodiscard]] HeldMean* constraint(const Grid& grid, int axis) const {
+        const auto holds = [axis](const HeldMean* stage) { return stage->mean_velocity(axis).has_value(); };
+        if (axis >= grid.dimension() || !grid.periodic(axis)) {
+            return nullptr;
         }
-        return held;
+        const auto found = std::ranges::find_if(constraints_, holds);
+        return found != constraints_.end() ? *found : nullptr;
     }
 
-    /// Sets the forces to the jumps, and finds the pressure that balances their potential part. That pressure leaps
-    /// where an interface passes a cell's centre; the rest is smooth in time, and can be extrapolated. Returns the
-    /// largest jump.
-    double take_jumps(Step& step, Work& work) const {
+    /// Sets the forces to the jumps, and finds their pressure. Returns the largest jump.
+    double take_jumps(const Step& step, const Borrowed& own) {
         const Grid& grid = step.grid();
+        const discrete::Geometry& geometry = equation_.geometry();
         const JumpField& jumps = step.read(fields::jump);
         double largest = 0;
         for (int c = 0; c < grid.dimension(); ++c) {
-            work.solver.finest().rows.for_each([f = work.forces[c].data()](Index i) { f[i] = 0; });
-            numerics::add_jumps(grid, step.read(fields::density), c, {{jumps, grid.spacing()}}, work.forces[c]);
-            grid.exchange_along(work.forces[c], c);
+            geometry.rows().for_each([f = forces_[c].data()](Index i) { f[i] = 0; });
+            numerics::add_jumps(grid, step.read(fields::density), c, {{jumps, grid.spacing()}}, forces_[c]);
+            grid.exchange_along(forces_[c], c);
             for (const Jump& jump : jumps[c]) {
                 largest = std::max(largest, std::abs(jump.value));
             }
         }
         largest = grid.ranks().max(largest);
-        if (work.solver.walled() != nullptr) {
-            follow_jumps(step, largest > 0, work);
-            return grid.spacing() * largest;
+        if (largest == 0) {
+            geometry.rows().for_each([q = own.jump_pressure.data()](Index i) { q[i] = 0; });
+            geometry.exchange(own.jump_pressure);
+            return 0;
         }
-        ScalarField& potential = step.write(fields::pressure);
-        for (int c = 0; c < grid.dimension(); ++c) {
-            for_each_cell(grid, [kept = c > 0 ? 1.0 : 0.0, s = grid.strides()[c], J = work.forces[c].data(),
-                                 q = potential.data()](Index i) { q[i] = kept * q[i] + J[i] - J[i - s]; });
+        // A solve that iterates starts from the last step's, which is what its pressure has beyond the smooth part.
+        if (!geometry.is_box()) {
+            geometry.rows().for_each(
+                [h = grid.spacing(), q = own.jump_pressure.data(), unknown = geometry.is_unknown().data(),
+                 smooth = step.read(last_pressure).data()](Index i) { q[i] = unknown[i] * (h * q[i] - smooth[i]); });
         }
-        poisson_.solve(potential);
-        grid.exchange(potential, 1);
-        return grid.spacing() * largest;
+        equation_.balance(forces_, own.jump_pressure, solver_->scratch(), jumps_tolerance * tolerance(step));
+        return largest;
     }
 
-    /// Beside walls that pressure solves div(K (grad q - J)) = 0, from the last step's.
-    void follow_jumps(Step& step, bool has_jumps, Work& work) const {
+    /// Adds h^2 (rho (u* + w v_older) / dt + f + rho g) and the drag of moving solids, less the gradient of the jumps'
+    /// pressure.
+    void add_forces(const Step& step, double w, const Borrowed& own) {
         const Grid& grid = step.grid();
-        numerics::WalledPoisson& poisson = *work.solver.walled();
-        auto& [right, change] = work.spare;
-        ScalarField& potential = step.write(fields::pressure);
-        double* const q = potential.data();
-        poisson.rows().for_each(
-            [q, h = grid.spacing(), share = has_jumps ? 1.0 : 0.0, free = poisson.is_free().data(),
-             rest = step.read(last_pressure).data()](Index i) { q[i] = share * free[i] * (h * q[i] - rest[i]); });
-        poisson.exchange(potential);
-        if (!has_jumps) {
-            return;
-        }
-        for (int c = 0; c < grid.dimension(); ++c) {
-            poisson.rows().for_each([q, kept = c > 0 ? 1.0 : 0.0, s = grid.strides()[c],
-                                     K = poisson.mobility()[c].data(), J = work.forces[c].data(),
-                                     b = right.data()](Index i) {
-                b[i] = kept * b[i] + K[i] * (q[i + s] - q[i] - J[i]) - K[i - s] * (q[i] - q[i - s] - J[i - s]);
-            });
-        }
-        poisson.solve(right, change, jumps_tolerance * tolerance(step));
-        poisson.rows().for_each([q, x = change.data()](Index i) { q[i] += x[i]; });
-        poisson.exchange(potential);
-    }
-
-    /// Adds h^2 (rho (u* + w v_older) / dt + f + rho g), less the gradient of the jumps' pressure.
-    static void add_forces(const Step& step, double w, Work& work) {
-        const Grid& grid = step.grid();
-        const StressLevel& level = work.solver.finest();
+        const discrete::Geometry& geometry = equation_.geometry();
         const MaterialField& rho = step.read(fields::density);
         const numerics::BodyForces body(step);
         const double scale = grid.spacing() * grid.spacing() / step.dt();
@@ -271,89 +220,65 @@ private:
                 const double density = background + face_mean(excess, i, s);
                 return scale * (density * (u[i] + w * older[i]) + body.impulse(c, density));
             };
-            double* const f = work.forces[c].data();
-            level.rows.for_each(
-                [=, q = step.read(fields::pressure).data()](Index i) { f[i] += force(i) - (q[i + s] - q[i]); });
-            if (!level.walls) {
-                continue;
+            double* const f = forces_[c].data();
+            geometry.rows().for_each(
+                [=, q = own.jump_pressure.data()](Index i) { f[i] += force(i) - (q[i + s] - q[i]); });
+            for (const discrete::Geometry::DirichletFace& dirichlet : geometry.dirichlet_faces()) {
+                if (dirichlet.axis == c) {
+                    f[dirichlet.face] += (dirichlet.length - 1) * force(dirichlet.face);
+                }
             }
-            for (const numerics::WalledPoisson::Held& held : work.solver.walled()->held()) {
-                f[held.face] +=
-                    held.opening->side / 2 == c ? (numerics::WalledPoisson::held_length - 1) * force(held.face) : 0;
-            }
-            for (const Device::WallFace& face : grid.device()->wall_faces[c]) {
-                f[face.face] += level.walls->drag[c][face.face] * midstep_velocity(step, c, face);
+            for (const Device::WallFace& wall : geometry.wall_faces(c)) {
+                f[wall.face] += solver_->drag(c, wall) * midstep_velocity(step, c, wall);
             }
         }
     }
 
-    [[nodiscard]] static double midstep_velocity(const Step& step, int c, const Device::WallFace& face) {
+    [[nodiscard]] static double midstep_velocity(const Step& step, int c, const Device::WallFace& wall) {
         const Grid& grid = step.grid();
-        const Expression& formula = grid.device()->solids[face.solid].velocity[c];
+        const Expression& formula = grid.device()->solids[wall.solid].velocity[c];
         return formula.depends_on_time()
-                   ? formula(grid.face(grid.layout().cell(face.face), c), step.time() + 0.5 * step.dt())
-                   : face.velocity;
+                   ? formula(grid.face(grid.layout().cell(wall.face), c), step.time() + 0.5 * step.dt())
+                   : wall.velocity;
     }
 
     /// Sets v to the one that goes with the velocity, whose ghost cells have the boundary conditions of the step's end.
     static void take_midstep(Step& step, double w, VectorField& v) {
-        const Grid& grid = step.grid();
         step.refresh(fields::velocity, Reach{1});
-        for (int c = 0; c < grid.dimension(); ++c) {
-            add(grid, grid.local().grown(1, grid.dimension()), 1 / (1 + w), step.read(fields::velocity)[c], w / (1 + w),
-                step.read(older_velocity)[c], v[c]);
-        }
+        add(step.grid(), 1 / (1 + w), step.read(fields::velocity), w / (1 + w), step.read(older_velocity), v);
     }
 
-    /// Extrapolates the last two solutions by the share `ahead` of their difference.
-    Solution guess(Step& step, double w, double ahead, Work& work) const {
+    /// Extrapolates the last two solutions by the share `ahead` of their difference. The guess for v goes by way of
+    /// that for u, which takes the boundary conditions.
+    void guess(Step& step, double w, double ahead, const Borrowed& own) {
         const Grid& grid = step.grid();
-        Solution x{step.write(fields::velocity), step.write(older_pressure)};
+        const discrete::Geometry& geometry = equation_.geometry();
         for (int c = 0; c < grid.dimension() && steps_ > 0; ++c) {
-            add_on_faces(work.solver.finest(), c, (1 + w) * (1 + ahead), step.read(last_velocity)[c],
-                         -(1 + w) * ahead - w, step.read(older_velocity)[c], step.write(fields::velocity)[c]);
+            geometry.set_open_faces(
+                c, step.write(fields::velocity)[c],
+                [a = (1 + w) * (1 + ahead), last = step.read(last_velocity)[c].data(), b = -(1 + w) * ahead - w,
+                 older = step.read(older_velocity)[c].data()](Index i) { return a * last[i] + b * older[i]; });
         }
-        take_midstep(step, w, x.velocity);
-        work.solver.finest().rows.for_each([ahead, last = step.read(last_pressure).data(), q = x.pressure.data()](
-                                               Index i) { q[i] = (1 + ahead) * last[i] - ahead * q[i]; });
-        if (const numerics::WalledPoisson* const poisson = work.solver.walled()) {
-            poisson->hold(step.problem(), step.time() + 0.5 * step.dt(), grid.spacing(), x.pressure);
-        }
-        grid.exchange(x.pressure, 1);
-        return x;
+        take_midstep(step, w, own.v);
+        geometry.rows().for_each(
+            [ahead, last = step.read(last_pressure).data(), older = step.read(older_pressure).data(),
+             q = own.smooth_pressure.data()](Index i) { q[i] = (1 + ahead) * last[i] - ahead * older[i]; });
+        equation_.impose_openings(step, grid.spacing(), own.smooth_pressure);
+        grid.exchange(own.smooth_pressure, 1);
     }
 
     /// Extrapolates to the end of the step. A plain projection takes away the divergence that the tolerance leaves.
-    void finish(Step& step, double w, const Solution& x, Work& work) const {
-        const Grid& grid = step.grid();
-        const double h = grid.spacing();
-        VectorField& u = step.write(fields::velocity);
-        for (int c = 0; c < grid.dimension(); ++c) {
-            add(grid, grid.local().grown(1, grid.dimension()), 1 + w, u[c], -w, step.read(older_velocity)[c], u[c]);
-            for (HeldMean* constraint : constraints_) {
-                if (grid.periodic(c) && constraint->mean_velocity(c)) {
-                    constraint->on_holding_force(c, x.force[c] / (h * h));
-                }
-            }
-        }
-        double* const q = x.pressure.data();
-        if (numerics::WalledPoisson* const poisson = work.solver.walled()) {
-            step.refresh(fields::velocity, Reach{0});
-            poisson->project(u, work.spare[0], divergence_tolerance * settings_.tolerance);
-            ScalarField& pressure = step.write(fields::pressure);
-            poisson->remove_means(x.pressure);
-            poisson->rows().for_each([=, p = pressure.data()](Index i) { p[i] = (q[i] + p[i]) * (1 / h); });
-            projection::finish_pressure(step, *poisson, pressure);
-            return;
-        }
-        const double mean = grid.ranks().sum(sum_over(grid.layout(), grid.local(), [q](Index i) { return q[i]; })) /
-                            static_cast<double>(grid.whole().cells());
-        numerics::subtract_gradient(grid, potential_of_velocity(step, work.solver.scratch()), u,
-                                    step.write(fields::pressure),
-                                    [=, jumps = step.read(fields::pressure).data()](Index i) {
-                                        q[i] -= mean;
-                                        return (q[i] + jumps[i]) * (1 / h);
-                                    });
+    void finish(Step& step, double w, const Borrowed& own) {
+        const discrete::Geometry& geometry = equation_.geometry();
+        add(step.grid(), 1 + w, own.v, -w, step.read(older_velocity), step.write(fields::velocity));
+        equation_.remove_divergence(step, solver_->scratch(), divergence_tolerance * settings_.tolerance);
+
+        ScalarField& pressure = step.write(fields::pressure);
+        geometry.remove_null_space(own.smooth_pressure);
+        geometry.rows().for_each(
+            [scale = 1 / step.grid().spacing(), p = pressure.data(), smooth = own.smooth_pressure.data(),
+             jumps = own.jump_pressure.data()](Index i) { p[i] = (smooth[i] + jumps[i]) * scale; });
+        equation_.finish_pressure(step, pressure);
     }
 
     /// The first solution stands for both of the history.
@@ -366,11 +291,14 @@ private:
         }
     }
 
-    Fluids fluids_;
-    PoissonSolver& poisson_;
     StokesSolver::Settings settings_;
+    double droplet_viscosity_;
+    discrete::PressureEquation equation_;
     std::vector<HeldMean*> constraints_;
-    std::optional<Work> work_;
+    std::vector<StokesTerm*> terms_;
+    std::optional<StokesSolver> solver_;
+    /// The right-hand side.
+    VectorField forces_;
     double steps_ = 0;
     /// The time between the two stored solutions.
     double interval_ = 0;

@@ -1,10 +1,11 @@
-/// Write the system as A v + B^T y = f and B v = g, where y is the pressure and the holding force. GMRES is
+/// Write the system as A v + B^T y = f and B v = g, where y is the pressure and the uniform force. GMRES is
 /// preconditioned from the left by its lower block triangle,
 ///
 ///     z_v = A~^-1 r_v,       z_y = S~^-1 (B z_v - r_y).
 ///
-/// A~^-1 is a V-cycle. For the pressure, S~^-1 = 2 mu - (div(grad / m))^-1, which is exact for one fluid in a periodic
-/// box (Cahouet and Chabard, Int. J. Numer. Meth. Fluids 8, 1988; Cai et al., Commun. Comput. Phys. 16, 2014).
+/// A~^-1 is a V-cycle, and S~ stands for the Schur complement. For the pressure, S~^-1 = 2 mu - (div(grad / m))^-1,
+/// which is exact for one fluid in a periodic box (Cahouet and Chabard, Int. J. Numer. Meth. Fluids 8, 1988; Cai et
+/// al., Commun. Comput. Phys. 16, 2014).
 ///
 /// Between walls a smooth pressure drives a flow as in a porous medium, so there 1 / m gives way to the mobility
 /// K = 1 / (m + mu / phi), where phi is the velocity that a unit force drives at a unit viscosity.
@@ -13,7 +14,7 @@
 /// comes free: A~ z_v and S~ z_y are the right-hand sides above.
 #include "stokes_solver.hpp"
 
-#include "../pressure_history.hpp"
+#include <meniscus/boundaries.hpp>
 
 #include <fmt/format.h>
 
@@ -35,15 +36,15 @@ constexpr double most_gain = 1e-6;
 /// 128 bytes a cell. That is worth it except beside solids, and on a grid where it is under 20 MB.
 int first_restart(const Grid& grid) {
     constexpr Index small_grid = 150'000;
-    return numerics::is_obstructed(grid) || grid.whole().cells() <= small_grid ? 6 : 2;
+    return !discrete::is_plain_box(grid) || grid.whole().cells() <= small_grid ? 6 : 2;
 }
 
 /// A restart that leaves more than this share of the error has stalled, and the next may take twice the iterations.
 constexpr double stall = 0.7;
 constexpr int last_restart = 48;
 
-bool needs_weights(const Fluids& fluids) {
-    return projection::density_ratio(fluids) > mild_ratio;
+bool needs_multigrid(const MaterialBounds& bounds) {
+    return bounds.greatest_density > mild_ratio * bounds.least_density;
 }
 
 /// Whether no boundary can take up momentum along an axis.
@@ -57,28 +58,18 @@ bool is_free(const Grid& grid, int axis) {
     return free;
 }
 
-void add_constant(const numerics::FluidRows& rows, double value, ScalarField& field) {
+void add_constant(const discrete::FluidRows& rows, double value, ScalarField& field) {
     rows.for_each([value, x = field.data()](Index i) { x[i] += value; });
 }
 
-template <int Dimension>
-double divergence_at(Index i, const std::array<const double*, 3>& v, const Strides& s) {
-    double sum = 0;
-    for_each_axis<Dimension>([&](auto a) { sum += v[a][i] - v[a][i - s[a]]; });
-    return sum;
+void set_uniform(const discrete::Geometry& geometry, const Vector& value, VectorField& field) {
+    for (int c = 0; c < geometry.grid().dimension(); ++c) {
+        geometry.rows().for_each([own = value[c], x = field[c].data()](Index i) { x[i] = own; });
+    }
 }
 
-/// out = -div(z + sign v). Returns its sum on this rank.
-double take_convergence(const StressLevel& level, const VectorField& z, double sign, const VectorField& v,
-                        ScalarField& out) {
-    const Grid& grid = level.grid;
-    return with_dimension(grid.dimension(), [&](auto dimension) {
-        return level.rows.sum([sign, s = grid.strides(), z = std::array{z[0].data(), z[1].data(), z[2].data()},
-                               v = std::array{v[0].data(), v[1].data(), v[2].data()}, out = out.data()](Index i) {
-            constexpr int axes = decltype(dimension)::value;
-            return out[i] = -divergence_at<axes>(i, z, s) - sign * divergence_at<axes>(i, v, s);
-        });
-    });
+double sum_of(const discrete::FluidRows& rows, const ScalarField& field) {
+    return rows.sum([x = field.data()](Index i) { return x[i]; });
 }
 
 } // namespace
@@ -87,175 +78,201 @@ double StokesSolver::fields(const Setup& setup) {
     const int d = setup.grid().dimension();
     const double coefficients = d == 3 ? 5 : 3;
     const double levels = d + (coefficients + 4 * d) / ((1 << d) - 1);
-    return levels + 1 + (first_restart(setup.grid()) + 2) * (d + 1) +
-           (numerics::is_obstructed(setup.grid()) ? numerics::WalledPoisson::fields(d) + coefficients + 6 * d + 2
-            : needs_weights(setup.fluids())       ? numerics::Multigrid::fields(d)
-                                                  : 0);
-}
-
-StokesSolver::StokesSolver(const Grid& grid, const Fluids& fluids, PoissonSolver& poisson)
-    : grid_(grid), fluids_(fluids), poisson_(poisson), viscous_(grid), gmres_(grid), resistance_(grid.layout()) {
-    if (numerics::is_obstructed(grid)) {
-        viscous_.fit_walls(walled_.emplace(grid));
-        gmres_.confine(walled_->rows());
-    } else if (needs_weights(fluids)) {
-        weighted_.emplace(grid);
+    const double own = levels + 1 + (first_restart(setup.grid()) + 2) * (d + 1);
+    if (!discrete::is_plain_box(setup.grid())) {
+        return own + coefficients + 6 * d + discrete::PressureEquation::fields(setup);
     }
+    const MaterialBounds bounds = MaterialBounds::of(setup.fluids().ambient, setup.fluids().droplet);
+    return own + (needs_multigrid(bounds) ? linalg::GeometricMultigrid::fields(d) : 0);
 }
 
-void StokesSolver::set_materials(const MaterialField& rho, const MaterialField& mu, double inertia) {
-    rho_ = &rho;
-    mu_ = &mu;
+StokesSolver::StokesSolver(discrete::PressureEquation& equation, std::vector<StokesTerm*> terms)
+    : equation_(equation), geometry_(equation.geometry()), grid_(geometry_.grid()), terms_(std::move(terms)),
+      viscous_(geometry_), gmres_(StokesSpace(grid_, geometry_.rows())), schur_diagonal_(grid_.layout()) {}
+
+void StokesSolver::set_materials(const Step& step, double inertia) {
+    const MaterialField& rho = *(rho_ = &step.read(fields::density));
+    const MaterialField& mu = *(mu_ = &step.read(fields::viscosity));
+    bounds_ = step.materials();
     inertia_ = inertia;
     viscous_.set_materials(rho, mu, inertia);
-    viscous_.finest().find_resistance(resistance_);
-    if (weighted_) {
-        weighted_->set_density(rho);
+    viscous_.finest().find_schur_diagonal(schur_diagonal_);
+    if (geometry_.is_box()) {
+        equation_.set_density(rho, inertia);
+        return;
     }
-    for (int c = 0; c < grid_.dimension() && walled_; ++c) {
-        walled_->rows().for_each([s = grid_.strides()[c], m = inertia * rho.background(), inertia,
-                                  rho = rho.excess().data(), usual = mu.background(), mu = mu.excess().data(),
-                                  phi = viscous_.unit_flow()[c].data(), K = walled_->mobility()[c].data()](Index i) {
-            const double resistance = phi[i] * (m + inertia * face_mean(rho, i, s)) + usual + face_mean(mu, i, s);
-            K[i] = phi[i] / (resistance > 0 ? resistance : 1.0);
-        });
-    }
-    walled_ ? walled_->update() : void();
+    equation_.set_mobility([&](int c) {
+        return
+            [s = grid_.strides()[c], m = inertia * rho.background(), inertia, excess_rho = rho.excess().data(),
+             usual = mu.background(), excess_mu = mu.excess().data(), phi = viscous_.unit_flow()[c].data()](Index i) {
+                const double sum =
+                    phi[i] * (m + inertia * face_mean(excess_rho, i, s)) + usual + face_mean(excess_mu, i, s);
+                return phi[i] / (sum > 0 ? sum : 1.0);
+            };
+    });
 }
 
-Vector StokesSolver::sums(const VectorField& v) const {
-    Vector sum{};
-    for (int c = 0; c < grid_.dimension(); ++c) {
-        sum[c] = held_[c] ? finest().rows.sum([v = v[c].data()](Index i) { return v[i]; }) : 0;
+// out = A v - h^2 L v + grad q - F, or f less that.
+void StokesSolver::apply_momentum(const VectorField& v, const ScalarField& q, const Vector& force, const VectorField* f,
+                                  VectorField& out) {
+    const double sign = f != nullptr ? -1 : 1;
+    finest().apply(v, q, force, f, out);
+    for (StokesTerm* term : terms_) {
+        term->add_force(v, -sign * grid_.spacing() * grid_.spacing(), out);
     }
-    grid_.ranks().sum(sum);
-    return sum;
+    // The control volume of a Dirichlet face is longer, which multiplies the terms in v.
+    for (const discrete::Geometry::DirichletFace& dirichlet : geometry_.dirichlet_faces()) {
+        const int c = dirichlet.axis;
+        const Index i = dirichlet.face;
+        const double others = (f != nullptr ? (*f)[c][i] : 0) + sign * (q[i + grid_.strides()[c]] - q[i] - force[c]);
+        out[c][i] += (dirichlet.length - 1) * (out[c][i] - others);
+    }
 }
 
-void StokesSolver::find_mobility() {
-    VectorField& unit = gmres_.dual().velocity;
-    for (int c = 0; c < grid_.dimension(); ++c) {
-        finest().rows.for_each([value = held_[c] ? 1.0 : 0.0, f = unit[c].data()](Index i) { f[i] = value; });
-    }
-    viscous_.precondition(unit, gmres_.right().velocity);
-    mobility_ = sums(gmres_.right().velocity);
+void StokesSolver::precondition_pressure(ScalarField& rhs, ScalarField& z) {
+    const discrete::PressureEquation::Approximation potential = equation_.precondition(
+        rhs, z, needs_multigrid(bounds_) ? discrete::Preconditioner::multigrid : discrete::Preconditioner::poisson);
+    geometry_.rows().for_each([q = z.data(), diagonal = schur_diagonal_.data(), b = rhs.data(),
+                               factor = potential.factor,
+                               x = potential.values.data()](Index i) { q[i] = diagonal[i] * b[i] + factor * x[i]; });
+    geometry_.exchange(z);
 }
 
-// As in a projection, what the boundaries fail to balance is ignored: `net`, where one body of fluid fills the box.
-void StokesSolver::precondition_pressure(std::optional<double> net, Unknowns& z) {
-    ScalarField& right = gmres_.dual().pressure;
-    const double* const s = right.data();
-    double* const q = z.pressure.data();
-    const double* potential = q;
-    double factor = -inertia_;
-    if (walled_) {
-        walled_->remove_means(right);
-        potential = walled_->precondition(right).data();
-        factor = 1;
-    } else if (net) {
-        add_constant(finest().rows, -grid_.ranks().sum(*net) / static_cast<double>(grid_.whole().cells()), right);
-    }
-    if (weighted_) {
-        potential = weighted_->precondition(right).data();
-    } else if (!walled_) {
-        for_each_cell(grid_, [=](Index i) { q[i] = s[i]; });
-        poisson_.solve(z.pressure);
-        factor *= fluids_.ambient.density;
-    }
-    finest().rows.for_each(
-        [=, resistance = resistance_.data()](Index i) { q[i] = resistance[i] * s[i] + factor * potential[i]; });
-    walled_ ? walled_->exchange(z.pressure) : grid_.exchange(z.pressure, 1);
-}
-
-// The dual holds r_v. With a sign of -1, r_y is B v; with +1, it is g - B v.
-void StokesSolver::precondition(const VectorField& v, double sign, Unknowns& z) {
-    Unknowns& dual = gmres_.dual();
+// Sets z to the preconditioned image of x, or with f to its preconditioned residual, and `dual` to A~ z_v and S~ z_y.
+template <class Any>
+void StokesSolver::apply(const Any& x, const VectorField* f, Unknowns& z, Unknowns& dual) {
+    apply_momentum(x.velocity, x.pressure, x.force, f, dual.velocity);
     viscous_.precondition(dual.velocity, z.velocity);
 
-    const auto cells = static_cast<double>(grid_.whole().cells());
-    const double net = take_convergence(finest(), z.velocity, sign, v, dual.pressure);
-    precondition_pressure(sign > 0 ? std::optional(net) : std::nullopt, z);
+    // r_y is B v in the image, and g - B v in the residual.
+    const double sign = f != nullptr ? 1 : -1;
+    discrete::with_metric(grid_, [&](auto metric) {
+        geometry_.rows().for_each([metric, sign, of_z = discrete::view_of(z.velocity),
+                                   of_x = discrete::view_of(x.velocity), rhs = dual.pressure.data()](Index i) {
+            rhs[i] = -discrete::outflow(metric, of_z, i) - sign * discrete::outflow(metric, of_x, i);
+        });
+    });
+    // As in a projection, what the boundaries fail to balance is ignored.
+    if (f != nullptr) {
+        geometry_.remove_null_space(dual.pressure);
+    }
+    precondition_pressure(dual.pressure, z.pressure);
 
     dual.force = z.force = {};
-    if (holds()) {
-        const Vector of_z = sums(z.velocity);
-        const Vector of_v = sums(v);
-        for (int c = 0; c < grid_.dimension(); ++c) {
-            if (const std::optional<double>& mean = held_[c]) {
-                dual.force[c] = (sign > 0 ? *mean * cells : 0) - of_z[c] - sign * of_v[c];
-                z.force[c] = dual.force[c] / mobility_[c];
-            }
+    const Vector of_z = constrained_sums(z.velocity);
+    const Vector of_x = constrained_sums(x.velocity);
+    for (int c = 0; c < grid_.dimension(); ++c) {
+        if (const std::optional<double>& mean = means_[c]) {
+            const double wanted = f != nullptr ? *mean * static_cast<double>(grid_.whole().cells()) : 0;
+            dual.force[c] = wanted - of_z[c] - sign * of_x[c];
+            z.force[c] = dual.force[c] / response_[c];
         }
     }
 }
 
-void StokesSolver::precondition_residual(const VectorField& f, const Solution& x) {
-    finest().apply(x.velocity, x.pressure, x.force, &f, gmres_.dual().velocity);
-    precondition(x.velocity, 1, gmres_.right());
+Vector StokesSolver::constrained_sums(const VectorField& v) const {
+    Vector sums{};
+    if (means_ != Means{}) {
+        for (int c = 0; c < grid_.dimension(); ++c) {
+            sums[c] = means_[c] ? sum_of(geometry_.rows(), v[c]) : 0;
+        }
+        grid_.ranks().sum(sums);
+    }
+    return sums;
 }
 
-void StokesSolver::apply(const Unknowns& x, Unknowns& Tx) {
-    finest().apply(x.velocity, x.pressure, x.force, nullptr, gmres_.dual().velocity);
-    precondition(x.velocity, -1, Tx);
+void StokesSolver::find_response() {
+    VectorField& unit = gmres_.dual().velocity;
+    set_uniform(geometry_, {means_[0] ? 1.0 : 0.0, means_[1] ? 1.0 : 0.0, means_[2] ? 1.0 : 0.0}, unit);
+    viscous_.precondition(unit, gmres_.rhs().velocity);
+    response_ = constrained_sums(gmres_.rhs().velocity);
 }
 
 // The error that round-off in the terms of the equation leaves, with a wide margin.
 double StokesSolver::round_off(const Solution& x, double pressure_scale) const {
-    const double stiffness = inertia_ * std::min(fluids_.ambient.density, fluids_.droplet.density) +
-                             std::min(fluids_.ambient.viscosity, fluids_.droplet.viscosity);
-    double sum = finest().rows.sum([=, q = x.pressure.data()](Index i) {
+    const double stiffness = inertia_ * bounds_.least_density + bounds_.least_viscosity;
+    double sum = geometry_.rows().sum([=, q = x.pressure.data()](Index i) {
         return (q[i] * q[i] + pressure_scale * pressure_scale) * (1 / stiffness);
     });
     for (int c = 0; c < grid_.dimension(); ++c) {
-        sum += finest().rows.sum([usual = inertia_ * rho_->background() + mu_->background(), inertia = inertia_,
-                                  rho = rho_->excess().data(), mu = mu_->excess().data(), v = x.velocity[c].data()](
-                                     Index i) { return (usual + inertia * rho[i] + mu[i]) * v[i] * v[i]; });
+        sum += geometry_.rows().sum([usual = inertia_ * rho_->background() + mu_->background(), inertia = inertia_,
+                                     rho = rho_->excess().data(), mu = mu_->excess().data(), v = x.velocity[c].data()](
+                                        Index i) { return (usual + inertia * rho[i] + mu[i]) * v[i] * v[i]; });
     }
     return 1e-12 * std::sqrt(grid_.ranks().sum(sum));
 }
 
+// The sum of component c of h^2 L v over the box.
+double StokesSolver::total_of_terms(const VectorField& v, int c) {
+    VectorField& force = gmres_.dual().velocity;
+    set_uniform(geometry_, {}, force);
+    for (StokesTerm* term : terms_) {
+        term->add_force(v, grid_.spacing() * grid_.spacing(), force);
+    }
+    return grid_.ranks().sum(sum_of(geometry_.rows(), force[c]));
+}
+
 // The norm hardly sees a uniform velocity where m is small, but an error in the total momentum would stay for good.
-void StokesSolver::restore_means(const VectorField& f, Solution& x) const {
-    const auto cells = static_cast<double>(grid_.whole().cells());
+void StokesSolver::restore_means(const VectorField& f, Solution& x) {
+    const discrete::FluidRows& rows = geometry_.rows();
     const auto m = [inertia = inertia_, usual = rho_->background(), rho = rho_->excess().data()](Index i) {
         return inertia * (usual + rho[i]);
     };
-    const auto total = [&](auto term) { return grid_.ranks().sum(sum_over(grid_.layout(), grid_.local(), term)); };
-    for (int c = 0; c < grid_.dimension() && !walled_; ++c) {
-        const double* const v = x.velocity[c].data();
-        if (const std::optional<double>& mean = held_[c]) {
-            add_constant(finest().rows, *mean - total([=](Index i) { return v[i]; }) / cells, x.velocity[c]);
+    Vector shift{};
+    const Vector sums = constrained_sums(x.velocity);
+    for (int c = 0; c < grid_.dimension(); ++c) {
+        if (const std::optional<double>& mean = means_[c]) {
+            shift[c] = *mean - sums[c] / static_cast<double>(grid_.whole().cells());
         } else if (is_free(grid_, c)) {
-            const double lost = total([=, s = grid_.strides()[c], f = f[c].data()](Index i) {
-                return f[i] - 0.5 * (m(i) + m(i + s)) * v[i];
-            });
-            add_constant(finest().rows, lost / total(m), x.velocity[c]);
+            double lost =
+                grid_.ranks().sum(rows.sum([m, s = grid_.strides()[c], b = f[c].data(), v = x.velocity[c].data()](
+                                               Index i) { return b[i] - 0.5 * (m(i) + m(i + s)) * v[i]; }));
+            double mass = grid_.ranks().sum(rows.sum(m));
+            if (!terms_.empty()) {
+                VectorField& unit = gmres_.rhs().velocity;
+                set_uniform(geometry_, {c == 0 ? 1.0 : 0.0, c == 1 ? 1.0 : 0.0, c == 2 ? 1.0 : 0.0}, unit);
+                fill_homogeneous_halo(grid_, unit, 1);
+                lost += total_of_terms(x.velocity, c);
+                mass -= total_of_terms(unit, c);
+            }
+            shift[c] = lost / mass;
+        }
+    }
+    for (int c = 0; c < grid_.dimension(); ++c) {
+        if (shift[c] != 0) {
+            add_constant(rows, shift[c], x.velocity[c]);
         }
     }
 }
 
-int StokesSolver::solve(const VectorField& f, const HeldMeans& held, double pressure_scale, const Settings& settings,
+int StokesSolver::solve(const VectorField& f, const Means& means, double pressure_scale, const Settings& settings,
                         Solution& x) {
-    held_ = held;
-    if (holds()) {
-        find_mobility();
+    means_ = means;
+    if (means_ != Means{}) {
+        find_response();
     }
-    const Gmres::Operator T = [this](const Unknowns& from, Unknowns& to) { apply(from, to); };
+    const auto T = [this](const Unknowns& from, Unknowns& to, Unknowns& dual) { apply(from, nullptr, to, dual); };
     int cycles = 0;
     int restart = first_restart(grid_);
+    // The norms of the first and the last error, of the flow, and of round-off.
+    double first = 0;
+    double last = 0;
     double flow = 0;
     double floor = 0;
-    for (double first = 0, last = 0;;) {
-        precondition_residual(f, x);
-        const double error = gmres_.norm();
-        first = ++cycles == 1 ? error : first;
+    for (bool is_done = false; !is_done;) {
+        apply(x, &f, gmres_.rhs(), gmres_.dual());
+        const double error = gmres_.rhs_norm();
+        if (++cycles == 1) {
+            first = error;
+        } else if (error > stall * last) {
+            restart = std::min(2 * restart, last_restart);
+        }
         if (last >= poor_guess * flow) {
-            flow = std::sqrt(grid_.ranks().sum(viscous_.finest().energy(x.velocity)));
+            flow = std::sqrt(grid_.ranks().sum(finest().energy(x.velocity)));
             floor = round_off(x, pressure_scale);
         }
-        const double target = std::max(settings.tolerance * std::min(first, poor_guess * flow), floor);
-        restart = cycles > 1 && error > stall * last ? std::min(2 * restart, last_restart) : restart;
         last = error;
+        const double target = std::max(settings.tolerance * std::min(first, poor_guess * flow), floor);
         if (!std::isfinite(error) || (error > target && cycles >= settings.most_iterations)) {
             throw RunError(fmt::format(
                 "the viscous solve did not converge: after {} V-cycles its residual is {:.2g} of the first, and should "
@@ -267,15 +284,21 @@ int StokesSolver::solve(const VectorField& f, const HeldMeans& held, double pres
         if (error > 0 && error < 1e-130) {
             return cycles;
         }
-        const auto [iterations, left] = gmres_.improve(x, T, error, std::max(target, most_gain * error),
-                                                       std::min(restart, settings.most_iterations - cycles));
+        // The preconditioner does not know the other stages' terms, so with them T may be far from the identity.
+        const auto [iterations, left] =
+            gmres_.restart_cycle(x, T, error,
+                                 {.target = std::max(target, most_gain * error),
+                                  .most_iterations = std::min(restart, settings.most_iterations - cycles),
+                                  .adds_residual = terms_.empty()});
         cycles += iterations;
         // A correction as large as the flow may leave a much smaller flow, and so a smaller target.
-        if (left <= target && (iterations == 0 || error < 0.5 * flow)) {
-            restore_means(f, x);
-            return cycles;
-        }
+        is_done = left <= target && (iterations == 0 || error < 0.5 * flow);
     }
+    // Beside solids no uniform velocity is divergence-free.
+    if (geometry_.is_box()) {
+        restore_means(f, x);
+    }
+    return cycles;
 }
 
 } // namespace meniscus::stokes

@@ -1,19 +1,22 @@
 /// Solves the generalized Stokes system, in which differences are not divided by the spacing:
 ///
-///     m v - div(mu (grad v + grad v^T)) + grad q - F = f,       div v = 0.
+///     A v - h^2 L v + grad q - F = f,       div v = 0.
 ///
-/// The uniform force F is zero, but along an axis on which it holds the mean of v.
+/// A is the viscous operator of stress_stencil.hpp, and L the sum of the terms that other stages contribute. The
+/// uniform force F is zero, but along an axis on which it constrains the mean of v.
 #pragma once
 
-#include "gmres.hpp"
+#include "unknowns.hpp"
 #include "viscous_multigrid.hpp"
 
-#include <meniscus/internal/multigrid.hpp>
-#include <meniscus/stage.hpp>
+#include <meniscus/discrete/pressure_equation.hpp>
+#include <meniscus/linalg/gmres.hpp>
+#include <meniscus/numerics/stokes_term.hpp>
 
 namespace meniscus::stokes {
 
-using HeldMeans = std::array<std::optional<double>, 3>;
+/// The mean of v along each axis that has a constraint.
+using Means = std::array<std::optional<double>, 3>;
 
 class StokesSolver {
 public:
@@ -26,50 +29,49 @@ public:
     /// The memory that it takes unless a solve stalls, for `Setup::reserve_fields`.
     [[nodiscard]] static double fields(const Setup& setup);
 
-    StokesSolver(const Grid& grid, const Fluids& fluids, PoissonSolver& poisson);
+    StokesSolver(discrete::PressureEquation& equation, std::vector<StokesTerm*> terms);
 
-    /// Beside solids or pressure openings: the pressure equation with the mobility of the last materials. Else null.
-    [[nodiscard]] numerics::WalledPoisson* walled() { return walled_ ? &*walled_ : nullptr; }
-    [[nodiscard]] const StressLevel& finest() const { return viscous_.finest(); }
-
-    /// Free between solves.
-    [[nodiscard]] ScalarField& scratch() { return gmres_.right().pressure; }
-
-    /// m = `inertia` rho. They need one layer of ghost cells, and must last until the solve.
-    void set_materials(const MaterialField& rho, const MaterialField& mu, double inertia);
+    /// Sets m = `inertia` rho and mu, and gives the pressure equation its coefficients.
+    void set_materials(const Step& step, double inertia);
+    [[nodiscard]] double drag(int c, const Device::WallFace& wall) const { return finest().walls.drag[c][wall.face]; }
 
     /// Improves a guess, whose ghost cells hold the boundary conditions. `pressure_scale` is the magnitude of a
     /// pressure whose gradient has been taken out of f. Returns the number of V-cycles. Throws RunError if it does not
     /// converge.
-    int solve(const VectorField& f, const HeldMeans& held, double pressure_scale, const Settings& settings,
-              Solution& x);
+    int solve(const VectorField& f, const Means& means, double pressure_scale, const Settings& settings, Solution& x);
+
+    /// Free between solves.
+    [[nodiscard]] ScalarField& scratch() { return gmres_.rhs().pressure; }
 
 private:
-    void precondition_residual(const VectorField& f, const Solution& x);
-    void apply(const Unknowns& x, Unknowns& Tx);
-    void precondition(const VectorField& v, double sign, Unknowns& z);
-    void precondition_pressure(std::optional<double> net, Unknowns& z);
-    [[nodiscard]] bool holds() const { return held_ != HeldMeans{}; }
-    void find_mobility();
-    void restore_means(const VectorField& f, Solution& x) const;
+    [[nodiscard]] const StressLevel& finest() const { return viscous_.finest(); }
+    template <class Any>
+    void apply(const Any& x, const VectorField* f, Unknowns& z, Unknowns& dual);
+    void apply_momentum(const VectorField& v, const ScalarField& q, const Vector& force, const VectorField* f,
+                        VectorField& out);
+    void precondition_pressure(ScalarField& rhs, ScalarField& z);
+    void find_response();
+    void restore_means(const VectorField& f, Solution& x);
+    [[nodiscard]] double total_of_terms(const VectorField& v, int c);
     [[nodiscard]] double round_off(const Solution& x, double pressure_scale) const;
-    [[nodiscard]] Vector sums(const VectorField& v) const;
+    [[nodiscard]] Vector constrained_sums(const VectorField& v) const;
 
+    discrete::PressureEquation& equation_;
+    const discrete::Geometry& geometry_;
     const Grid& grid_;
-    Fluids fluids_;
-    PoissonSolver& poisson_;
+    std::vector<StokesTerm*> terms_;
     ViscousMultigrid viscous_;
-    /// For the pressure, where the densities are too unlike for the Poisson solver.
-    std::optional<numerics::Multigrid> weighted_;
-    std::optional<numerics::WalledPoisson> walled_;
-    Gmres gmres_;
-    ScalarField resistance_;
+    linalg::Gmres<StokesSpace> gmres_;
+    ScalarField schur_diagonal_;
+
+    // Of the present step.
     const MaterialField* rho_ = nullptr;
     const MaterialField* mu_ = nullptr;
+    MaterialBounds bounds_;
     double inertia_ = 0;
-    HeldMeans held_;
+    Means means_;
     /// The sum of v that a unit of F drives.
-    Vector mobility_{};
+    Vector response_{};
 };
 
 } // namespace meniscus::stokes

@@ -1,37 +1,70 @@
 #include "stress_level.hpp"
 
-#include <meniscus/numerics/materials.hpp>
+#include <meniscus/loops/cpu_launch.hpp>
 
 namespace meniscus::stokes {
 namespace {
 
-template <class Fluid, class Body>
-void for_cells(Index begin, Index end, const Fluid fluid, const Body body) {
-#pragma GCC ivdep
-    for (Index i = begin; i < end; ++i) {
-        body(i, fluid);
-    }
+using discrete::view_of;
+
+constexpr auto for_each_in_rows = [](const auto& rows, auto... kernels) { rows.for_each(kernels...); };
+constexpr auto sum_in_rows = [](const auto& rows, auto... kernels) { return rows.sum(kernels...); };
+
+template <class Kernel, class Fluid>
+auto bind(Kernel kernel, Fluid fluid) {
+    return [kernel, fluid](Index i) { return kernel(fluid, i); };
 }
 
-/// How much of a viscosity goes into the diagonal: the sum of the magnitudes that its strain puts into the row. Along
-/// an axis of one cell no differences are left, but for the drag of a wall.
+/// The kernel that sets `out[c][i] = value(fluid, c, i)`. The components go together, since they share half of their
+/// strains.
+template <class Value>
+auto setting(VectorField& out, Value value) {
+    return [value, to = loops::CpuLaunch::write(out)]<class Fluid>(const Fluid& fluid, Index i) {
+        Vector values{};
+        for_each_axis<Fluid::dimension>([&](auto c) { values[c] = value(fluid, c, i); });
+        for_each_axis<Fluid::dimension>([&](auto c) { to[c][i] = values[c]; });
+    };
+}
+
+/// Along an axis of one cell no differences are left, but for the drag of a wall.
 double diagonal_share(const Grid& grid, int c, int a, int end) {
     if (grid.whole().high[a] == 1) {
-        return a != c && holds_tangents(grid.side(a, end)) ? 2 : 0;
+        return a != c && grid.reflection(a, end) < 1 ? usual_share / 2 : 0;
     }
-    return grid.whole().high[c] == 1 ? 2 : 4;
-}
-
-template <int Dimension>
-double inverse_diagonal_at(Index i, int c, const Stored& fluid, const std::array<Vector, 2>& shares) {
-    double sum = fluid.mass(c, i) * (1 / inertial_eigenvalue);
-    for_each_axis<Dimension>([&](auto a) {
-        sum += shares[0][a] * fluid.mu(c, a, i - stride(fluid.s, a)) + shares[1][a] * fluid.mu(c, a, i);
-    });
-    return 1 / sum;
+    return grid.whole().high[c] == 1 ? usual_share / 2 : usual_share;
 }
 
 } // namespace
+
+template <class Kernel, class Launch>
+auto StressLevel::with_stored_fluid(Kernel kernel, Launch launch) const {
+    return with_dimension(grid.dimension(), [&](auto dimension) {
+        const Stored<dimension> stored{
+            {{grid.strides()}},
+            mass.data(),
+            {viscosity[0].data(), viscosity[1].data(), viscosity[2].data(), viscosity[3].data()},
+            view_of(inverse_diagonal_)};
+        if (walls.is_open[0].data() == nullptr) {
+            return launch(rows, bind(kernel, stored));
+        }
+        const StoredWithWalls<dimension> fluid{stored, view_of(walls.is_open), view_of(walls.drag),
+                                               view_of(walls.transfer_weight)};
+        return launch(rows, bind(kernel, fluid));
+    });
+}
+
+template <class Kernel, class Launch>
+auto StressLevel::with_fluids(Kernel kernel, Launch launch) const {
+    if (stores()) {
+        return with_stored_fluid(kernel, launch);
+    }
+    return with_dimension(grid.dimension(), [&](auto dimension) {
+        const double m = inertia_ * density_.background;
+        const Uniform<dimension> ambient{{{grid.strides()}}, m, viscosity_.background};
+        const NearDroplets<dimension> near{{{grid.strides()}}, m, inertia_, density_.excess[0], viscosity_};
+        return launch(material_rows_, bind(kernel, ambient), bind(kernel, near));
+    });
+}
 
 StressLevel::StressLevel(const Grid& own, bool stores) : grid(own), rows(own) {
     if (stores) {
@@ -43,146 +76,62 @@ StressLevel::StressLevel(const Grid& own, bool stores) : grid(own), rows(own) {
     }
 }
 
-Stored StressLevel::stored() const {
-    return {grid.strides(),
-            mass.data(),
-            {viscosity[0].data(), viscosity[1].data(), viscosity[2].data(), viscosity[3].data()},
-            components(inverse_diagonal_)};
-}
-
 void StressLevel::set_materials(const MaterialField& rho, const MaterialField& mu, double inertia) {
-    if (mass.data() == nullptr) {
-        (materials_ ? *materials_ : materials_.emplace(grid)).set(rho, mu, inertia);
+    loops::CpuLaunch launch(grid);
+    inertia_ = inertia;
+    density_ = launch.read(rho);
+    viscosity_ = edges_.view(launch, mu);
+    if (!stores()) {
+        material_rows_.fit(rho, mu);
         return;
     }
-    const auto copy = [&](const MaterialField& material, int part, double factor, ScalarField& to) {
-        for_each_cell(grid.layout(), grid.local().grown(1, grid.dimension()),
-                      [=, background = material.background(), excess = material.excess(part).data(),
-                       out = to.data()](Index i) { out[i] = factor * (background + excess[i]); });
+    const auto copy = [&](const loops::MaterialView& material, int part, double factor, ScalarField& to) {
+        launch.cells(grid.local().grown(1, grid.dimension()),
+                     [factor, background = material.background, excess = material.excess[part],
+                      out = to.data()](Index i) { out[i] = factor * (background + excess[i]); });
     };
-    copy(rho, 0, inertia, mass);
-    for (int part = 0; part < mu.parts(); ++part) {
-        copy(mu, part, 1, viscosity[part]);
-    }
-    if (mu.parts() == 1) {
-        average_to_edges(mu.edge_mean);
+    copy(density_, 0, inertia, mass);
+    for (int part = 0; part < (grid.dimension() == 3 ? 4 : 2); ++part) {
+        copy(viscosity_, part, 1, viscosity[part]);
     }
 }
 
-void StressLevel::average_to_edges(Mean mean) {
-    for (int b = 1; b < grid.dimension(); ++b) {
-        for (int a = 0; a < b; ++a) {
-            Box edges = grid.local();
-            --edges.low[a];
-            --edges.low[b];
-            for_each_cell(grid.layout(), edges,
-                          [mean, sa = grid.strides()[a], sb = grid.strides()[b], mu = viscosity[0].data(),
-                           out = viscosity[a + b].data()](Index i) {
-                              out[i] = numerics::edge_mean(mean, mu[i], mu[i + sa], mu[i + sb], mu[i + sa + sb]);
-                          });
-        }
-    }
-}
-
-void StressLevel::add_walls(Walls own, numerics::FluidRows fluid) {
-    walls = std::move(own);
+void StressLevel::add_walls(VectorField is_open, std::vector<Index> dirichlet_cells, discrete::FluidRows fluid) {
+    walls = {std::move(is_open), VectorField(grid.layout()), VectorField(grid.layout()), std::move(dirichlet_cells)};
     rows = std::move(fluid);
     inverse_diagonal_ = VectorField(grid.layout());
-    walls->find_mirrors(grid, rows);
 }
 
-void StressLevel::fill_halo(VectorField& v) const {
-    walls ? walls->fill_halo(grid, v) : fill_homogeneous_halo(grid, v);
-}
-
-void StressLevel::set_walls(const Device* device) {
-    Walls& own = walls.value();
-    const Strides& s = grid.strides();
-    for (int c = 0; c < grid.dimension(); ++c) {
-        if (device == nullptr) {
-            // A drag below zero takes back part of the links to closed faces, and must not take more.
-            rows.for_each([next = s[c], mu = viscosity[0].data(), unit = own.unit_drag[c].data(),
-                           drag = own.drag[c].data()](Index i) {
-                const double least = mu[i] < mu[i + next] ? mu[i] : mu[i + next];
-                drag[i] = unit[i] * (unit[i] > 0 ? face_mean(mu, i, next) : least);
-            });
-            continue;
-        }
-        for (const Device::WallFace& face : device->wall_faces[c]) {
-            own.drag[c][face.face] = face.drag * numerics::wall_viscosity(grid, face, [&](int a, Index i) {
-                                         return a == c ? viscosity[0][i + s[c]] : viscosity[a + c][i];
-                                     });
-        }
+void StressLevel::update_diagonal() {
+    if (!stores()) {
+        return;
     }
-    for (const Index cell : own.held_cells) {
+    for (const Index cell : walls.dirichlet_cells) {
         viscosity[0][cell] = 0;
     }
-    find_diagonal();
+    std::array<DiagonalShares, 3> shares{};
     for (int c = 0; c < grid.dimension(); ++c) {
-        rows.for_each(
-            [open = own.is_open[c].data(), drag = own.drag[c].data(), inverse = inverse_diagonal_[c].data()](Index i) {
-                inverse[i] *= open[i] / (1 + inverse[i] * (drag[i] > 0 ? drag[i] : 0.0) * (1 / inertial_eigenvalue));
-            });
-    }
-}
-
-void StressLevel::find_diagonal() {
-    with_dimension(grid.dimension(), [&](auto dimension) {
-        constexpr int axes = decltype(dimension)::value;
-        for_each_axis<axes>([&](auto c) {
-            std::array<Vector, 2> shares{};
-            for (int a = 0; a < axes; ++a) {
-                shares[0][a] = diagonal_share(grid, c, a, 0);
-                shares[1][a] = diagonal_share(grid, c, a, 1);
-            }
-            rows.for_each([=, fluid = stored(), out = inverse_diagonal_[c].data()](Index i) {
-                out[i] = inverse_diagonal_at<axes>(i, c, fluid, shares);
-            });
-        });
-    });
-}
-
-template <class Body>
-void StressLevel::for_each_part(Body body) const {
-    with_dimension(grid.dimension(), [&](auto dimension) {
-        const auto in_rows = [&](const auto fluid) {
-            vectorized([=, this] {
-                for (const auto& [first, length] : rows.parts()) {
-                    body(dimension, grid.index(first), grid.index(first) + length, fluid);
-                }
-            });
-        };
-        if (materials_) {
-            materials_->for_each_part(dimension, body);
-        } else if (walls) {
-            in_rows(Walled{stored(), components(walls->drag)});
-        } else {
-            in_rows(stored());
+        for (int side = 0; side < 2 * grid.dimension(); ++side) {
+            shares[c][side % 2][side / 2] = diagonal_share(grid, c, side / 2, side % 2);
         }
-    });
+    }
+    const auto inverse = [shares](const auto& fluid, int c, Index i) {
+        return inverse_diagonal_of(fluid, c, i, shares[c]);
+    };
+    with_stored_fluid(setting(inverse_diagonal_, inverse), for_each_in_rows);
 }
 
-template <class Body>
-void StressLevel::for_each_with_fluid(Body body) const {
-    for_each_part([body](auto dimension, Index begin, Index end, const auto& fluid) {
-        for_cells(begin, end, fluid, [=](Index i, const auto& own) { body(dimension, i, own); });
-    });
-}
-
-template <class Term>
-void StressLevel::sweep(const VectorField& v, VectorField& out, Term term) const {
-    for_each_with_fluid(
-        [term, from = components(v), to = std::array{out[0].data(), out[1].data(), out[2].data()}](
-            auto dimension, Index i, const auto& fluid) { update_cell<dimension>(i, from, to, fluid, term); });
-}
-
-void StressLevel::find_resistance(ScalarField& out) {
-    for (int c = 0; c < grid.dimension() && !materials_; ++c) {
+void StressLevel::find_schur_diagonal(ScalarField& out) {
+    for (int c = 0; c < grid.dimension() && stores(); ++c) {
         grid.exchange_along(inverse_diagonal_[c], c);
     }
-    for_each_with_fluid([out = out.data()](auto dimension, Index i, const auto& fluid) {
-        out[i] = resistance_in_cell<dimension>(i, fluid);
-    });
+    with_fluids([to = out.data()](const auto& fluid, Index i) { to[i] = schur_diagonal_in_cell(fluid, i); },
+                for_each_in_rows);
+}
+
+template <class Value>
+void StressLevel::sweep(VectorField& out, Value value) const {
+    with_fluids(setting(out, value), for_each_in_rows);
 }
 
 void StressLevel::apply(const VectorField& v, const ScalarField& q, const Vector& force, const VectorField* f,
@@ -190,49 +139,34 @@ void StressLevel::apply(const VectorField& v, const ScalarField& q, const Vector
     // One kernel serves both: without f, it loads v once more instead.
     const double sign = f != nullptr ? -1 : 1;
     const double share = f != nullptr ? 1 : 0;
-    const Components b = components(f != nullptr ? *f : v);
-    const auto term = [=, s = grid.strides(), q = q.data()](int c, Index i, double Av, double) {
-        return share * b[c][i] + sign * (Av + (q[i + stride(s, c)] - q[i]) - force[c]);
-    };
-    sweep(v, out, term);
-    for (int c = 0; c < grid.dimension() && walls; ++c) {
-        for (const Index i : walls->long_faces[c]) {
-            out[c][i] += (numerics::WalledPoisson::held_length - 1) * (out[c][i] - term(c, i, 0, 0));
-        }
-    }
+    sweep(out, [sign, share, force, b = view_of(f != nullptr ? *f : v), x = view_of(v), p = q.data()](const auto& fluid,
+                                                                                                      int c, Index i) {
+        return share * b[c][i] +
+               sign * (viscous_operator(fluid, x, c, i) + discrete::gradient(fluid, p, c, i) - force[c]);
+    });
 }
 
 void StressLevel::residual(const VectorField& v, const VectorField& b, VectorField& out) const {
-    sweep(v, out, [b = components(b)](int c, Index i, double Av, double) { return b[c][i] - Av; });
-    for (int c = 0; c < grid.dimension() && walls; ++c) {
-        rows.for_each([weight = walls->weight[c].data(), r = out[c].data()](Index i) { r[i] *= weight[i]; });
-    }
+    sweep(out, [x = view_of(v), rhs = view_of(b)](const auto& fluid, int c, Index i) {
+        return fluid.transfer_weight(c, i) * (rhs[c][i] - viscous_operator(fluid, x, c, i));
+    });
 }
 
 void StressLevel::smooth(const VectorField& v, const VectorField& b, double weight, VectorField& out) const {
-    sweep(v, out, [weight, v = components(v), b = components(b)](int c, Index i, double Av, double inverse_diagonal) {
-        return v[c][i] + weight * inverse_diagonal * (b[c][i] - Av);
+    sweep(out, [weight, x = view_of(v), rhs = view_of(b)](const auto& fluid, int c, Index i) {
+        return x[c][i] + weight * fluid.inverse_diagonal(c, i) * (rhs[c][i] - viscous_operator(fluid, x, c, i));
     });
 }
 
 void StressLevel::smooth_from_zero(const VectorField& b, double weight, VectorField& out) const {
-    for_each_with_fluid([weight, b = components(b), v = std::array{out[0].data(), out[1].data(), out[2].data()}](
-                            auto dimension, Index i, const auto& fluid) {
-        for_each_axis<dimension>([&](auto c) { v[c][i] = weight * fluid.inverse_diagonal(c, i) * b[c][i]; });
+    sweep(out, [weight, rhs = view_of(b)](const auto& fluid, int c, Index i) {
+        return weight * fluid.inverse_diagonal(c, i) * rhs[c][i];
     });
 }
 
 double StressLevel::energy(const VectorField& v) const {
-    double total = 0;
-    for_each_part([&total, v = components(v)](auto dimension, Index begin, Index end, const auto& fluid) {
-        double sum = 0;
-#pragma omp simd reduction(+ : sum)
-        for (Index i = begin; i < end; ++i) {
-            sum += energy_in_cell<decltype(dimension)::value>(i, v, fluid);
-        }
-        total += sum;
-    });
-    return total;
+    return with_fluids([x = view_of(v)](const auto& fluid, Index i) { return energy_in_cell(fluid, x, i); },
+                       sum_in_rows);
 }
 
 } // namespace meniscus::stokes

@@ -1,7 +1,12 @@
-/// The stencils of the viscous operator in one cell. A *fluid* gives them their coefficients.
+/// The viscous operator in one cell, from the stress of discrete/stress.hpp:
+///
+///     A v = (m + drag) v - div(tau(v)).
+///
+/// A *fluid* gives it its coefficients. There are four kinds, so that a sweep loads only those that vary.
 #pragma once
 
-#include <meniscus/loops.hpp>
+#include <meniscus/discrete/operators.hpp>
+#include <meniscus/discrete/stress.hpp>
 
 namespace meniscus::stokes {
 
@@ -10,114 +15,124 @@ inline constexpr double least_rough_eigenvalue = 1.0 / 12;
 /// Where inertia alone acts they are in the middle of that range, so that one sweep is exact.
 inline constexpr double inertial_eigenvalue = 0.5 * (1 + least_rough_eigenvalue);
 
-using Components = std::array<const double*, 3>;
+using Components = loops::VectorView<const double>;
 
-inline Components components(const VectorField& v) {
-    return {v[0].data(), v[1].data(), v[2].data()};
+/// How much of the viscosity on the lower and the upper face of a control volume goes into the diagonal, by axis: the
+/// sum of the magnitudes that its strain puts into the row.
+using DiagonalShares = std::array<Vector, 2>;
+inline constexpr double usual_share = 4;
+
+/// The inverse of the smoother's diagonal, which is zero on a closed face. A drag below zero is left out.
+template <class Fluid>
+constexpr double inverse_diagonal_of(const Fluid& fluid, int c, Index i, const DiagonalShares& shares) {
+    const double drag = fluid.drag(c, i);
+    double sum = (fluid.mass(c, i) + (drag > 0 ? drag : -0.0)) * (1 / inertial_eigenvalue);
+    for_each_axis<Fluid::dimension>([&](auto a) {
+        sum += shares[0][a] * fluid.mu(c, a, i - fluid.stride(a));
+        sum += shares[1][a] * fluid.mu(c, a, i);
+    });
+    return fluid.is_open(c, i) / sum;
 }
 
-inline Index stride(const Strides& s, int axis) {
-    return axis == 0 ? 1 : s[axis];
-}
-
-/// dv_c/da + dv_a/dc, on the upper face along a of the control volume of v_c[i].
-inline double strain(const Components& v, const Strides& s, int c, int a, Index i) {
-    return (v[c][i + stride(s, a)] - v[c][i]) + (v[a][i + stride(s, c)] - v[a][i]);
-}
-
-/// The coefficients that a level stores.
-struct Stored {
-    Strides s;
-    const double* cell_masses;
-    std::array<const double*, 4> parts;
-    Components inverse_diagonals;
-
-    [[nodiscard]] double cell_mass(Index i) const { return cell_masses[i]; }
-    [[nodiscard]] double mass(int c, Index i) const { return face_mean(cell_masses, i, stride(s, c)); }
-    /// Where `strain` is.
-    [[nodiscard]] double mu(int c, int a, Index i) const {
-        return a == c ? parts[0][i + stride(s, c)] : parts[a + c][i];
-    }
-    [[nodiscard]] double drag(int /*c*/, Index /*i*/) const { return -0.0; }
-    [[nodiscard]] double inverse_diagonal(int c, Index i) const { return inverse_diagonals[c][i]; }
-};
-
-struct Walled : Stored {
-    Components drags;
-
-    [[nodiscard]] double drag(int c, Index i) const { return drags[c][i]; }
+/// The walls' coefficients where there are none. Unlike 0, -0 can be dropped from a sum without changing it.
+template <int Dimension>
+struct NoWalls : discrete::Cartesian<Dimension> {
+    [[nodiscard]] constexpr double is_open(int /*c*/, Index /*i*/) const { return 1; }
+    [[nodiscard]] constexpr double drag(int /*c*/, Index /*i*/) const { return -0.0; }
+    [[nodiscard]] constexpr double transfer_weight(int /*c*/, Index /*i*/) const { return 1; }
 };
 
 /// The ambient fluid.
-struct Uniform {
-    Strides s;
+template <int Dimension>
+struct Uniform : NoWalls<Dimension> {
     double m;
     double viscosity;
-    double inverse;
+    double inverse = 1 / (m / inertial_eigenvalue + 2 * Dimension * usual_share * viscosity);
 
-    [[nodiscard]] double cell_mass(Index /*i*/) const { return m; }
-    [[nodiscard]] double mass(int /*c*/, Index /*i*/) const { return m; }
-    [[nodiscard]] double mu(int /*c*/, int /*a*/, Index /*i*/) const { return viscosity; }
-    [[nodiscard]] double drag(int /*c*/, Index /*i*/) const { return -0.0; }
-    [[nodiscard]] double inverse_diagonal(int /*c*/, Index /*i*/) const { return inverse; }
+    [[nodiscard]] constexpr double cell_mass(Index /*i*/) const { return m; }
+    [[nodiscard]] constexpr double mass(int /*c*/, Index /*i*/) const { return m; }
+    [[nodiscard]] constexpr double mu(int /*c*/, int /*a*/, Index /*i*/) const { return viscosity; }
+    [[nodiscard]] constexpr double inverse_diagonal(int /*c*/, Index /*i*/) const { return inverse; }
 };
 
-/// The materials themselves, as their excess over the ambient fluid. A division costs less than a stored diagonal.
+/// The materials themselves, with m = inertia rho. A division costs less than a stored diagonal.
 template <int Dimension>
-struct NearDroplets : Uniform {
+struct NearDroplets : NoWalls<Dimension> {
+    double m;
     double inertia;
-    Stored excess;
+    const double* excess_density;
+    loops::MaterialView viscosity;
 
-    [[nodiscard]] double cell_mass(Index i) const { return m + inertia * excess.cell_mass(i); }
-    [[nodiscard]] double mass(int c, Index i) const { return m + inertia * excess.mass(c, i); }
-    [[nodiscard]] double mu(int c, int a, Index i) const { return viscosity + excess.mu(c, a, i); }
-    [[nodiscard]] double inverse_diagonal(int c, Index i) const {
-        double sum = mass(c, i) * (0.25 / inertial_eigenvalue);
-        for_each_axis<Dimension>([&](auto a) { sum += mu(c, a, i - stride(s, a)) + mu(c, a, i); });
-        return 0.25 / sum;
+    [[nodiscard]] constexpr double cell_mass(Index i) const { return m + inertia * excess_density[i]; }
+    [[nodiscard]] constexpr double mass(int c, Index i) const {
+        return m + inertia * face_mean(excess_density, i, this->stride(c));
+    }
+    [[nodiscard]] constexpr double mu(int c, int a, Index i) const {
+        return viscosity.background + discrete::viscosity_at(viscosity.excess, this->strides, c, a, i);
+    }
+    [[nodiscard]] constexpr double inverse_diagonal(int c, Index i) const {
+        constexpr Vector usual{usual_share, usual_share, usual_share};
+        return inverse_diagonal_of(*this, c, i, {usual, usual});
     }
 };
 
-/// The components go together, since they share half of their strains.
-template <int Dimension, class Fluid, class Term>
-void update_cell(Index i, const Components& v, const std::array<double*, 3>& out, const Fluid& fluid,
-                 const Term& term) {
-    Vector value{};
-    for_each_axis<Dimension>([&](auto c) {
-        double Av = (fluid.mass(c, i) + fluid.drag(c, i)) * v[c][i];
-        for_each_axis<Dimension>([&](auto a) {
-            const Index below = i - stride(fluid.s, a);
-            Av -= fluid.mu(c, a, i) * strain(v, fluid.s, c, a, i);
-            Av += fluid.mu(c, a, below) * strain(v, fluid.s, c, a, below);
-        });
-        value[c] = term(c, i, Av, fluid.inverse_diagonal(c, i));
-    });
-    for_each_axis<Dimension>([&](auto c) { out[c][i] = value[c]; });
+/// The coefficients that a level stores.
+template <int Dimension>
+struct Stored : NoWalls<Dimension> {
+    const double* cell_masses;
+    std::array<const double*, 4> viscosities;
+    Components inverse_diagonals;
+
+    [[nodiscard]] constexpr double cell_mass(Index i) const { return cell_masses[i]; }
+    [[nodiscard]] constexpr double mass(int c, Index i) const { return face_mean(cell_masses, i, this->stride(c)); }
+    [[nodiscard]] constexpr double mu(int c, int a, Index i) const {
+        return discrete::viscosity_at(viscosities, this->strides, c, a, i);
+    }
+    [[nodiscard]] constexpr double inverse_diagonal(int c, Index i) const { return inverse_diagonals[c][i]; }
+};
+
+template <int Dimension>
+struct StoredWithWalls : Stored<Dimension> {
+    Components open;
+    Components drags;
+    Components transfer_weights;
+
+    [[nodiscard]] constexpr double is_open(int c, Index i) const { return open[c][i]; }
+    [[nodiscard]] constexpr double drag(int c, Index i) const { return drags[c][i]; }
+    [[nodiscard]] constexpr double transfer_weight(int c, Index i) const { return transfer_weights[c][i]; }
+};
+
+/// The `mu(c, a, offset)` of a stress, around cell i.
+template <class Fluid>
+constexpr auto viscosity_around(const Fluid& fluid, Index i) {
+    return [&fluid, i](int c, int a, discrete::Offset at) { return fluid.mu(c, a, i + at.in(fluid.strides)); };
 }
 
-template <int Dimension, class Fluid>
-double energy_in_cell(Index i, const Components& v, const Fluid& fluid) {
-    double sum = 0;
-    for_each_axis<Dimension>([&](auto c) {
-        sum += fluid.mass(c, i) * v[c][i] * v[c][i];
-        for_each_axis<Dimension>([&](auto a) {
-            if constexpr (a <= c) {
-                const Index at = a == c ? i - stride(fluid.s, c) : i;
-                const double rate = strain(v, fluid.s, c, a, at);
-                sum += (a == c ? 0.5 : 1) * fluid.mu(c, a, at) * rate * rate;
-            }
-        });
-    });
+/// Component c of A v.
+template <class Fluid>
+constexpr double viscous_operator(const Fluid& fluid, const Components& v, int c, Index i) {
+    return (fluid.mass(c, i) + fluid.drag(c, i)) * v[c][i] -
+           discrete::viscous_force<Fluid::dimension>(discrete::around(v, fluid.strides, i), viscosity_around(fluid, i),
+                                                     c);
+}
+
+/// m v^2 + tau : D
+template <class Fluid>
+constexpr double energy_in_cell(const Fluid& fluid, const Components& v, Index i) {
+    double sum =
+        discrete::dissipation<Fluid::dimension>(discrete::around(v, fluid.strides, i), viscosity_around(fluid, i));
+    for_each_axis<Fluid::dimension>([&](auto c) { sum += fluid.mass(c, i) * v[c][i] * v[c][i]; });
     return sum;
 }
 
 /// In one fluid, half of the faces' diagonals in series is 2 mu and a part of the mass.
-template <int Dimension, class Fluid>
-double resistance_in_cell(Index i, const Fluid& fluid) {
+template <class Fluid>
+constexpr double schur_diagonal_in_cell(const Fluid& fluid, Index i) {
     double sum = 0;
-    for_each_axis<Dimension>(
-        [&](auto c) { sum += fluid.inverse_diagonal(c, i) + fluid.inverse_diagonal(c, i - stride(fluid.s, c)); });
-    const double of_faces = 0.5 / (sum > 0 ? sum : 1.0) - fluid.cell_mass(i) * (0.25 / Dimension / inertial_eigenvalue);
+    for_each_axis<Fluid::dimension>(
+        [&](auto c) { sum += fluid.inverse_diagonal(c, i) + fluid.inverse_diagonal(c, i - fluid.stride(c)); });
+    const double of_faces =
+        0.5 / (sum > 0 ? sum : 1.0) - fluid.cell_mass(i) * (0.25 / Fluid::dimension / inertial_eigenvalue);
     const double own = 2 * fluid.mu(0, 0, i - 1);
     return of_faces > own ? of_faces : own;
 }

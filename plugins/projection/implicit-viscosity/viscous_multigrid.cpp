@@ -1,10 +1,13 @@
 #include "viscous_multigrid.hpp"
 
+#include <meniscus/boundaries.hpp>
+
 #include <cmath>
-#include <numbers>
 
 namespace meniscus::stokes {
 namespace {
+
+using Transfer = linalg::StaggeredTransfer;
 
 /// Each rank works through the whole of a level this small sooner than it could exchange the halos.
 constexpr Index most_replicated_cells = 1024;
@@ -26,21 +29,36 @@ Grid coarser(const Grid& fine, const Cell& finest, int depth) {
     return fine.coarsened(cells, replicated || Box{{}, cells}.cells() <= most_replicated_cells);
 }
 
-/// The smoother is Jacobi's, with the weights of a Chebyshev polynomial. Unlike Gauss-Seidel it has no order, so it is
-/// the same on any ranks, and it fills the vector registers.
-std::vector<double> jacobi_weights(int degree) {
-    const double least = least_rough_eigenvalue;
-    std::vector<double> weights;
-    for (int n = 0; n < degree; ++n) {
-        weights.push_back(1 /
-                          (0.5 * (1 + least) + 0.5 * (1 - least) * std::cos(std::numbers::pi * (n + 0.5) / degree)));
+void average_to_edges(StressLevel& level) {
+    const Grid& grid = level.grid;
+    for (int b = 1; b < grid.dimension(); ++b) {
+        for (int a = 0; a < b; ++a) {
+            Box edges = grid.local();
+            --edges.low[a];
+            --edges.low[b];
+            for_each_cell(grid.layout(), edges,
+                          [sa = grid.strides()[a], sb = grid.strides()[b], mu = level.viscosity[0].data(),
+                           out = level.viscosity[a + b].data()](Index i) {
+                              out[i] = numerics::edge_mean(Mean::arithmetic, mu, i, sa, sb);
+                          });
+        }
     }
-    return weights;
 }
 
-/// The drag of a wall acts across half of a cell's true width, which is not 2^depth after an odd count or once an axis
-/// is down to one cell.
-void scale_wall_drag(StressLevel& level, const Cell& finest, int depth) {
+/// A drag below zero takes back part of the stresses towards closed faces, and must not take more.
+void scale_unit_drag(const VectorField& unit_drag, StressLevel& level) {
+    for (int c = 0; c < level.grid.dimension() && unit_drag[c].data() != nullptr; ++c) {
+        level.rows.for_each([next = level.grid.strides()[c], mu = level.viscosity[0].data(), unit = unit_drag[c].data(),
+                             drag = level.walls.drag[c].data()](Index i) {
+            const double least = mu[i] < mu[i + next] ? mu[i] : mu[i + next];
+            drag[i] = unit[i] * (unit[i] > 0 ? face_mean(mu, i, next) : least);
+        });
+    }
+}
+
+/// The stress on a side of the box acts across half of a cell's true width, which is not 2^depth after an odd count or
+/// once an axis is down to one cell.
+void scale_side_stress(StressLevel& level, const Cell& finest, int depth) {
     const Grid& grid = level.grid;
     const Box all = grid.local().grown(1, grid.dimension());
     for (int a = 0; a < grid.dimension(); ++a) {
@@ -48,8 +66,11 @@ void scale_wall_drag(StressLevel& level, const Cell& finest, int depth) {
         const double narrowing = std::ldexp(count, depth) / finest[a];
         const double factor = narrowing * narrowing;
         for (int c = 0; c < grid.dimension() && !grid.periodic(a); ++c) {
+            if (c == a) {
+                continue;
+            }
             for (const int layer : {-1, count - 1}) {
-                for_each_in(c == a ? Box{} : intersection(all, all.layer(a, layer)),
+                for_each_in(intersection(all, all.layer(a, layer)),
                             [&](const Cell& cell) { level.viscosity[a + c].at(cell) *= factor; });
             }
         }
@@ -69,9 +90,9 @@ void restrict_material(Transfer& transfer, const MaterialField& material, double
 
 } // namespace
 
-ViscousMultigrid::ViscousMultigrid(const Grid& grid)
-    : grid_(grid), finest_weights_(jacobi_weights(1)), coarse_weights_(jacobi_weights(3)) {
-    levels_.push_back({StressLevel(grid, numerics::is_obstructed(grid)), VectorField(grid.layout()), {}, {}});
+ViscousMultigrid::ViscousMultigrid(const discrete::Geometry& geometry) : geometry_(geometry) {
+    const Grid& grid = geometry.grid();
+    levels_.push_back({StressLevel(grid, !geometry.is_box()), VectorField(grid.layout())});
     while (levels_.back().stress.grid.whole().cells() > 1) {
         const Grid& fine = levels_.back().stress.grid;
         const Grid coarse = coarser(fine, grid.whole().high, static_cast<int>(levels_.size()));
@@ -79,10 +100,18 @@ ViscousMultigrid::ViscousMultigrid(const Grid& grid)
         const Layout& layout = coarse.layout();
         levels_.push_back({StressLevel(coarse, true), VectorField(layout), VectorField(layout), VectorField(layout)});
     }
+    if (!geometry.is_box()) {
+        fit_walls();
+    }
 }
 
 void ViscousMultigrid::set_materials(const MaterialField& rho, const MaterialField& mu, double inertia) {
-    levels_.front().stress.set_materials(rho, mu, inertia);
+    finest().set_materials(rho, mu, inertia);
+    for (int c = 0; c < finest().grid.dimension(); ++c) {
+        for (const Device::WallFace& wall : geometry_.wall_faces(c)) {
+            finest().walls.drag[c][wall.face] = discrete::wall_drag(mu, c, wall);
+        }
+    }
     for (std::size_t depth = 1; depth < levels_.size(); ++depth) {
         const StressLevel& fine = levels_[depth - 1].stress;
         StressLevel& coarse = levels_[depth].stress;
@@ -97,7 +126,7 @@ void ViscousMultigrid::set_materials(const MaterialField& rho, const MaterialFie
         finish_materials(depth);
     }
     for (Level& level : levels_) {
-        level.stress.walls ? level.stress.set_walls(level.stress.grid.device()) : void();
+        level.stress.update_diagonal();
     }
 }
 
@@ -116,41 +145,48 @@ void ViscousMultigrid::finish_materials(std::size_t depth) {
     });
     coarse.grid.exchange(coarse.mass, 1);
     coarse.grid.exchange(coarse.viscosity[0], 1);
-    coarse.average_to_edges(Mean::arithmetic);
-    scale_wall_drag(coarse, finest().grid.whole().high, static_cast<int>(depth));
-    coarse.walls ? void() : coarse.find_diagonal();
+    average_to_edges(coarse);
+    scale_side_stress(coarse, finest().grid.whole().high, static_cast<int>(depth));
+    scale_unit_drag(levels_[depth].unit_drag, coarse);
 }
 
-// The way up mirrors the way down, which makes it symmetric.
-void ViscousMultigrid::cycle(std::size_t depth, const VectorField& b, VectorField& v) {
+void ViscousMultigrid::precondition(const VectorField& b, VectorField& v) {
+    finest_rhs_ = &b;
+    std::swap(v, levels_.front().solution);
+    linalg::v_cycle(*this);
+    std::swap(v, levels_.front().solution);
+}
+
+void ViscousMultigrid::smooth_from_zero(std::size_t depth, double weight) {
+    Level& level = levels_[depth];
+    level.stress.smooth_from_zero(rhs(depth), weight, level.solution);
+    fill_homogeneous_halo(level.stress.grid, level.solution, 1);
+}
+
+void ViscousMultigrid::smooth(std::size_t depth, double weight) {
+    Level& level = levels_[depth];
+    level.stress.smooth(level.solution, rhs(depth), weight, level.spare);
+    std::swap(level.solution, level.spare);
+    fill_homogeneous_halo(level.stress.grid, level.solution, 1);
+}
+
+void ViscousMultigrid::restrict_residual(std::size_t depth) {
     Level& level = levels_[depth];
     const Grid& grid = level.stress.grid;
-    const std::span<const double> weights = depth == 0 ? std::span<const double>(finest_weights_) : coarse_weights_;
-    const auto smooth = [&](double weight) {
-        level.stress.smooth(v, b, weight, level.spare);
-        std::swap(v, level.spare);
-        level.stress.fill_halo(v);
-    };
-    level.stress.smooth_from_zero(b, weights.front(), v);
-    level.stress.fill_halo(v);
-    std::for_each(weights.begin() + 1, weights.end(), smooth);
-
-    if (depth + 1 < levels_.size()) {
-        Level& coarse = levels_[depth + 1];
-        level.stress.residual(v, b, level.spare);
-        grid.ranks().count() > 1 ? fill_wide_halo(grid, level.spare) : level.stress.fill_halo(level.spare);
-        for (int c = 0; c < grid.dimension(); ++c) {
-            transfers_[depth].restrict_to(c, level.spare[c], coarse.right[c]);
-        }
-        cycle(depth + 1, coarse.right, coarse.solution);
-        for (int c = 0; c < grid.dimension(); ++c) {
-            transfers_[depth].add_prolonged(c, coarse.solution[c], v[c],
-                                            level.stress.walls ? &level.stress.walls->weight[c] : nullptr);
-        }
-        level.stress.fill_halo(v);
+    level.stress.residual(level.solution, rhs(depth), level.spare);
+    fill_homogeneous_halo(grid, level.spare, grid.ranks().count() > 1 ? 2 : 1);
+    for (int c = 0; c < grid.dimension(); ++c) {
+        transfers_[depth].restrict_to(c, level.spare[c], levels_[depth + 1].rhs[c]);
     }
+}
 
-    std::for_each(weights.rbegin(), weights.rend(), smooth);
+void ViscousMultigrid::add_correction(std::size_t depth) {
+    Level& level = levels_[depth];
+    for (int c = 0; c < level.stress.grid.dimension(); ++c) {
+        transfers_[depth].add_prolonged(c, levels_[depth + 1].solution[c], level.solution[c],
+                                        level.stress.walls.transfer_weight[c]);
+    }
+    fill_homogeneous_halo(level.stress.grid, level.solution, 1);
 }
 
 } // namespace meniscus::stokes

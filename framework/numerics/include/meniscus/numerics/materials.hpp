@@ -24,8 +24,13 @@ namespace meniscus::numerics {
     return x < 0 ? rise : 1 - rise;
 }
 
-/// The viscosity on an edge, from the four cells around it.
-[[nodiscard]] constexpr double edge_mean(Mean mean, double p, double q, double r, double s) {
+/// The viscosity on the edge at the upper end of cell i along two strides, from the four cells around it.
+template <class Cells>
+[[nodiscard]] constexpr double edge_mean(Mean mean, const Cells& mu, Index i, Index a, Index b) {
+    const double p = mu[i];
+    const double q = mu[i + a];
+    const double r = mu[i + b];
+    const double s = mu[i + a + b];
     // 4 / (1/p + 1/q + 1/r + 1/s), with one division, and zero beside an inviscid fluid.
     constexpr double tiny = std::numeric_limits<double>::min();
     return mean == Mean::arithmetic ? 0.25 * ((p + q) + (r + s))

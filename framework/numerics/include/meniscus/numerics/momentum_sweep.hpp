@@ -40,7 +40,8 @@ public:
         static_assert(reach <= lanes, "a term may reach at most a register's length");
         VectorField& velocity = step.write(fields::velocity);
         VectorField& older = step.write(older_velocity);
-        const detail::SweptFields swept{velocity, older, step.read(fields::density), step.read(fields::viscosity)};
+        const detail::SweptFields swept{velocity, older, step.read(fields::density), step.read(fields::viscosity),
+                                        edges_};
         // The first step is Euler's. After one that was cut short, the rate of change is too noisy to follow far.
         const double w = last_dt_ > 0 ? std::min(0.5 * step.dt() / last_dt_, 1.0) : 0;
         const Vector peak = with_dimension(step.grid().dimension(), [&](auto dimension) {
@@ -62,6 +63,7 @@ private:
     static constexpr Field<VectorField> older_velocity{"older_velocity"};
 
     double last_dt_ = 0;
+    discrete::EdgeViscosity edges_;
     detail::SweepMemory memory_;
     std::array<ScalarField, 3> extrapolated_;
 };

@@ -7,40 +7,23 @@
 /// `reach`. `fluid` is a UniformFluid away from droplets, and a VaryingFluid near them. Terms are inlined into a
 /// vectorized loop, so they have no branch but `?:`. Those that are `constexpr` compile for a GPU too.
 ///
-/// The face's control volume has an upper face along each axis a, at e(a) / 2. Its lower one is the upper face of the
-/// control volume at -e(a). Differences are not divided by the spacing.
+/// control_volume.hpp has the offsets. Differences are not divided by the spacing.
 ///
 /// A term in conservative form may have `flux(c, a, u)` instead: dt / h times the flux of component c through that
 /// upper face. It is then evaluated once for both control volumes, which pays for all but the cheapest schemes.
 /// A stiff term may have `relax(c, u, fluid, predicted)`, which changes the value that the terms before it give.
 #pragma once
 
-#include <meniscus/loops.hpp>
+#include <meniscus/discrete/stress.hpp>
 #include <meniscus/numerics/detail/select.hpp>
 #include <meniscus/stage.hpp>
 
 namespace meniscus::numerics {
 
-/// From one cell to another.
-struct Offset {
-    Cell cells{};
-
-    constexpr Offset operator+(const Offset& other) const {
-        return {{cells[0] + other.cells[0], cells[1] + other.cells[1], cells[2] + other.cells[2]}};
-    }
-    constexpr Offset operator*(int factor) const { return {{factor * cells[0], factor * cells[1], factor * cells[2]}}; }
-    constexpr Offset operator-() const { return *this * -1; }
-    constexpr Offset operator-(const Offset& other) const { return *this + -other; }
-};
-
-/// One cell along an axis.
-constexpr Offset e(int axis) {
-    return {{axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0}};
-}
-
-constexpr Offset here() {
-    return {};
-}
+using discrete::e;
+using discrete::here;
+using discrete::net_outflow;
+using discrete::Offset;
 
 /// The materials where all is ambient fluid.
 template <int Dimension>
@@ -63,15 +46,6 @@ struct VaryingFluid {
     Vector upper_viscosity;
     Vector lower_viscosity;
 };
-
-/// The net outflow from the control volume of `flux(a, at)`, which is the flux through the upper face along a of the
-/// control volume at an offset.
-template <int Dimension, class Flux>
-constexpr double net_outflow(Flux flux) {
-    double outflow = 0;
-    for_each_axis<Dimension>([&](auto a) { outflow += flux(a, here()) - flux(a, -e(a)); });
-    return outflow;
-}
 
 /// -div(u u), with both velocities averaged. It conserves kinetic energy.
 class CentralConvection {
@@ -122,7 +96,7 @@ private:
 /// near |u| / h along each axis, so their rates add up.
 [[nodiscard]] double upwind_limit(const Step& step, double cfl);
 
-/// div(mu (grad u + grad u^T)) / rho
+/// div(tau) / rho, of discrete/stress.hpp. The drag of solids is stiff, so the projection takes it.
 class ViscousStress {
 public:
     static constexpr int reach = 1;
@@ -131,33 +105,31 @@ public:
     explicit ViscousStress(const Step& step, bool on = true)
         : scale_(on ? step.dt() / (step.grid().spacing() * step.grid().spacing()) : 0) {}
 
-    /// With one viscosity, and a divergence-free velocity, it is a Laplacian.
     template <class Velocity, int Dimension>
     constexpr double operator()(int c, const Velocity& u, const UniformFluid<Dimension>& fluid) const {
-        double laplacian = -2 * Dimension * u(c, here());
-        for_each_axis<Dimension>([&](auto a) { laplacian += u(c, e(a)) + u(c, -e(a)); });
-        return scale_ * fluid.viscosity * fluid.inverse_density * laplacian;
+        return scale_ * fluid.viscosity * fluid.inverse_density * discrete::vector_laplacian<Dimension>(u, c);
     }
 
     template <class Velocity, int Dimension>
     constexpr double operator()(int c, const Velocity& u, const VaryingFluid<Dimension>& fluid) const {
-        double net_stress = 0;
-        for_each_axis<Dimension>([&](auto a) {
-            const auto strain = [&](Offset at) { return (u(c, at + e(a)) - u(c, at)) + (u(a, at + e(c)) - u(a, at)); };
-            net_stress += fluid.upper_viscosity[a] * strain(here()) - fluid.lower_viscosity[a] * strain(-e(a));
-        });
-        return scale_ * net_stress * fluid.inverse_density;
+        const auto mu = [&](int /*c*/, int a, Offset at) {
+            return at.cells[a] < 0 ? fluid.lower_viscosity[a] : fluid.upper_viscosity[a];
+        };
+        return scale_ * discrete::viscous_force<Dimension>(u, mu, c) * fluid.inverse_density;
     }
 
-    /// `viscous_limit`, for the larger kinematic viscosity of the two fluids.
+    /// `viscous_limit`, for the greatest kinematic viscosity.
     [[nodiscard]] static double limit(const Step& step);
 
 private:
     double scale_;
 };
 
-/// f / rho + g, where f is `fields::driving_force`. With `buoyancy_only`, f also holds up the mean density's weight
-/// along periodic axes. All ranks construct it.
+/// The force per unit volume that is the same everywhere: `fields::driving_force`, and with `buoyancy_only` what holds
+/// up the mean density's weight along periodic axes. All ranks call it.
+[[nodiscard]] Vector uniform_force(const Step& step);
+
+/// f / rho + g, where f is the `uniform_force`. All ranks construct it.
 class BodyForces {
 public:
     static constexpr int reach = 0;

@@ -2,8 +2,7 @@
 /// materials.
 #pragma once
 
-#include <meniscus/loops/views.hpp>
-#include <meniscus/numerics/materials.hpp>
+#include <meniscus/discrete/material_rows.hpp>
 #include <meniscus/numerics/momentum_terms.hpp>
 
 namespace meniscus::numerics::detail {
@@ -13,60 +12,53 @@ struct SweptFields {
     VectorField& older;
     const MaterialField& density;
     const MaterialField& viscosity;
+    discrete::EdgeViscosity& edges;
 };
 
 [[nodiscard]] constexpr double extrapolated(double u, double older, double w) {
     return u + w * (u - older);
 }
 
-/// An edge lies in the plane of two axes.
-[[nodiscard]] constexpr int plane_of(int a, int b) {
-    return a + b - 1;
-}
-
-/// The viscosity's excess on the edge at a cell's upper end along two strides, from that of the four cells around it.
-[[nodiscard]] constexpr double mean_edge_excess(Mean mean, double background, const double* excess, Index a, Index b) {
-    return edge_mean(mean, background + excess[0], background + excess[a], background + excess[b],
-                     background + excess[a + b]) -
-           background;
-}
-
 template <int Dimension>
 struct FaceFluid {
     loops::MaterialView density;
+    /// With its edges.
     loops::MaterialView viscosity;
     Strides strides;
+
+    template <class Launch>
+    [[nodiscard]] static FaceFluid of(Launch& launch, const SweptFields& fields) {
+        return {launch.read(fields.density), fields.edges.view(launch, fields.viscosity),
+                fields.density.layout().strides()};
+    }
 
     [[nodiscard]] constexpr UniformFluid<Dimension> uniform() const {
         return {1 / density.background, viscosity.background};
     }
 
-    /// Around the upper face of cell i along c. `edge(plane, back)` is the viscosity's excess on an edge of the cell
-    /// one step back along an axis, or for -1 of the cell itself.
-    template <class Axis, class Edge>
-    [[nodiscard]] constexpr VaryingFluid<Dimension> varying(Axis c, Index i, Edge edge) const {
+    /// Around the upper face of cell i along c.
+    template <class Axis>
+    [[nodiscard]] constexpr VaryingFluid<Dimension> varying(Axis c, Index i) const {
         const Index stride = loops::stride_along(strides, c);
         const auto rho = [&](Index cell) { return density.background + face_mean(density.excess[0], cell, stride); };
+        const auto mu = [&](int a, Index cell) {
+            return viscosity.background + discrete::viscosity_at(viscosity.excess, strides, c, a, cell);
+        };
         VaryingFluid<Dimension> fluid{};
         fluid.density = rho(i);
         fluid.inverse_density = 1 / fluid.density;
         for_each_axis<Dimension>([&](auto a) {
-            fluid.upper_density[a] = rho(i + loops::stride_along(strides, a));
-            fluid.lower_density[a] = rho(i - loops::stride_along(strides, a));
-            if (a == c) {
-                fluid.upper_viscosity[a] = viscosity[i + stride];
-                fluid.lower_viscosity[a] = viscosity[i];
-            } else {
-                fluid.upper_viscosity[a] = viscosity.background + edge(plane_of(a, c), -1);
-                fluid.lower_viscosity[a] = viscosity.background + edge(plane_of(a, c), a);
-            }
+            const Index next = loops::stride_along(strides, a);
+            fluid.upper_density[a] = rho(i + next);
+            fluid.lower_density[a] = rho(i - next);
+            fluid.upper_viscosity[a] = mu(a, i);
+            fluid.lower_viscosity[a] = mu(a, i - next);
         });
         return fluid;
     }
 };
 
-/// The part of a row, counted from its first cell, outside which the terms see ambient fluid alone. It is whole
-/// registers, which keeps the loads of all three parts of the row aligned.
+/// The part of a row, counted from its first cell, outside which the terms see ambient fluid alone.
 [[nodiscard]] inline IndexRange varying_part(const SweptFields& fields, const Cell& first, int length) {
     // The density counts two cells further along an axis too: in the next control volume.
     IndexRange ahead = fields.density.range(first);
@@ -77,9 +69,7 @@ struct FaceFluid {
     IndexRange near = fields.density.varying_near(first, length);
     near.cover({std::max(ahead.low, first[0]), std::min(ahead.high, first[0] + length)});
     near.cover(fields.viscosity.varying_near(first, length));
-    return near.empty() ? IndexRange{length, length}
-                        : IndexRange{(near.low - first[0]) / lanes * lanes,
-                                     std::min((near.high - first[0] + lanes - 1) / lanes * lanes, length)};
+    return discrete::in_whole_registers(near, first, length);
 }
 
 } // namespace meniscus::numerics::detail

@@ -1,10 +1,9 @@
 /// One pass over the grid that leaves u + the sum of some terms in place of the older velocity.
 #pragma once
 
-#include <meniscus/numerics/detail/edge_viscosity.hpp>
+#include <meniscus/loops/cpu_launch.hpp>
 #include <meniscus/numerics/detail/flux_rows.hpp>
 #include <meniscus/numerics/detail/term_kinds.hpp>
-#include <meniscus/numerics/materials.hpp>
 #include <meniscus/numerics/peak.hpp>
 
 namespace meniscus::numerics::detail {
@@ -12,7 +11,6 @@ namespace meniscus::numerics::detail {
 /// What a pass needs, kept from step to step.
 struct SweepMemory {
     ScalarField ring;
-    std::vector<double> edges;
     ScalarField fluxes;
 };
 
@@ -22,8 +20,10 @@ class FaceUpdate {
 public:
     FaceUpdate(const Grid& grid, const SweptFields& fields, double w, Terms terms, Flux flux, SweepMemory& memory)
         : grid_(grid), fields_(fields), terms_(terms), ring_(grid, fields.velocity, fields.older, w, memory.ring),
-          edges_(fields.viscosity, ring_.tile_rows() + 1, memory.edges),
-          fluxes_(flux, grid.local().extent(0), ring_.tile_rows(), memory.fluxes) {}
+          fluxes_(flux, grid.local().extent(0), ring_.tile_rows(), memory.fluxes) {
+        loops::CpuLaunch launch(grid);
+        materials_ = FaceFluid<Dimension>::of(launch, fields);
+    }
 
     /// Returns the peak of each component.
     Vector run() {
@@ -60,26 +60,14 @@ private:
             now = fluxes_.subtract_outflow(velocity, ring_.tile(), first, now);
         }
         for (IndexRange part{0, begin}; part.low < length; part = {std::max(end, part.high), length}) {
-            update(velocity, now, first, part, [fluid = ambient_](auto, Index) { return fluid; });
+            update(velocity, now, first, part, [fluid = materials_.uniform()](auto, Index) { return fluid; });
         }
         if (begin < end) {
-            update(velocity, now, first, {begin, end}, varying_fluid(first, {begin, end}));
+            update(velocity, now, first, {begin, end},
+                   [materials = materials_, row = grid_.index(first)](auto c, Index i) {
+                       return materials.varying(c, row + i);
+                   });
         }
-    }
-
-    /// Gives `fluid(c, i)`, the materials around face i of a part of a row.
-    auto varying_fluid(const Cell& first, IndexRange part) {
-        // For each axis, the edges of the cells one step back along it. Along x those are this row's own.
-        std::array<typename EdgeViscosity<Dimension>::Row, Dimension> edges{};
-        for (int axis = Dimension - 1; axis >= 0; --axis) {
-            edges[axis] = edges_.row({first[0], first[1] - (axis == 1 ? 1 : 0), first[2] - (axis == 2 ? 1 : 0)}, part);
-        }
-        const loops::MaterialView rho{fields_.density.background(), {&fields_.density.excess().at(first)}};
-        const loops::MaterialView mu{fields_.viscosity.background(), {&fields_.viscosity.excess().at(first)}};
-        return [edges, materials = FaceFluid<Dimension>{rho, mu, grid_.strides()}](auto c, Index i) {
-            return materials.varying(
-                c, i, [&](int plane, int back) { return edges[back < 0 ? 0 : back][plane][i - (back == 0 ? 1 : 0)]; });
-        };
     }
 
     /// The components go together, since they share most of their loads and half of their fluxes.
@@ -91,9 +79,7 @@ private:
         auto peaks = peaks_;
         for (Index chunk = part.low; chunk < part.high; chunk += lanes) {
             const Index count = part.high - chunk;
-#pragma GCC ivdep
-#pragma GCC unroll 1
-            for (Index lane = 0; lane < lanes; ++lane) {
+            loops::for_each_lane([&](Index lane) {
                 const Index i = chunk + lane;
                 const auto u = velocity.around(i);
                 Vector value{};
@@ -102,7 +88,7 @@ private:
                     next[c][i] = select(lane < count, value[c], next[c][i]);
                     peaks[c][lane] = larger(peaks[c][lane], magnitude(select(lane < count, value[c], 0)));
                 });
-            }
+            });
         }
         peaks_ = peaks;
     }
@@ -111,9 +97,8 @@ private:
     SweptFields fields_;
     Terms terms_;
     VelocityRing<Dimension, Reach> ring_;
-    EdgeViscosity<Dimension> edges_;
     FluxRows<Dimension, Reach, Flux> fluxes_;
-    UniformFluid<Dimension> ambient_{1 / fields_.density.background(), fields_.viscosity.background()};
+    FaceFluid<Dimension> materials_{};
     std::array<std::array<Magnitude, lanes>, 3> peaks_{};
 };
 

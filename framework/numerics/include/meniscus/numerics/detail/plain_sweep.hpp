@@ -29,7 +29,6 @@ struct UpdateFaces {
     loops::VectorView<const double> now;
     loops::VectorView<double> v;
     FaceFluid<Dimension> materials;
-    Mean mean;
     /// By row, as `varying_part` gives them.
     const IndexRange* varying;
     std::tuple<Terms...> terms;
@@ -39,38 +38,24 @@ struct UpdateFaces {
         const Index x = i % materials.strides[1];
         Vector value{};
         for_each_axis<Dimension>([&](auto c) {
-            const auto edge = [&](int plane, int back) { return edge_excess(plane, back < 0 ? i : i - stride(back)); };
-            value[c] = x >= part.low && x < part.high ? update(c, i, materials.varying(c, i, edge))
+            value[c] = x >= part.low && x < part.high ? update(c, i, materials.varying(c, i))
                                                       : update(c, i, materials.uniform());
             next[c][i] = value[c];
         });
         return value;
     }
 
-    [[nodiscard]] constexpr Index stride(int axis) const { return loops::stride_along(materials.strides, axis); }
-
-    [[nodiscard]] constexpr auto around(Index i) const {
-        return [this, i](int c, Offset at) {
-            return v[c][i + at.cells[0] + at.cells[1] * stride(1) + at.cells[2] * stride(2)];
-        };
-    }
-
     [[nodiscard]] constexpr double update(auto c, Index i, const auto& fluid) const {
+        const auto u = discrete::around(v, materials.strides, i);
         const auto with = [&](const Terms&... all) {
             double value = now[c][i];
             for_each_axis<Dimension>([&](auto a) {
-                value -= total_flux(c, a, around(i), all...) - total_flux(c, a, around(i - stride(a)), all...);
+                const auto below = discrete::around(v, materials.strides, i - materials.strides[a]);
+                value -= total_flux(c, a, u, all...) - total_flux(c, a, below, all...);
             });
-            return updated(c, around(i), fluid, value, all...);
+            return updated(c, u, fluid, value, all...);
         };
         return std::apply(with, terms);
-    }
-
-    [[nodiscard]] constexpr double edge_excess(int plane, Index i) const {
-        const loops::MaterialView& mu = materials.viscosity;
-        return mu.excess[1] != nullptr ? mu.excess[plane + 1][i]
-                                       : mean_edge_excess(mean, mu.background, mu.excess[0] + i, stride(plane / 2),
-                                                          stride(plane == 0 ? 1 : 2));
     }
 };
 
@@ -91,15 +76,9 @@ Vector plain_sweep(const Grid& grid, const SweptFields& fields, double w, std::a
     const auto now = launch.read(fields.velocity);
     const auto older = launch.write(fields.older);
     launch.cells(grid.local().grown(Reach, Dimension), Extrapolate<Dimension>{v, now, older, w});
-    const FaceFluid<Dimension> materials{launch.read(fields.density), launch.read(fields.viscosity), grid.strides()};
-    return launch.peaks(grid.local(),
-                        UpdateFaces<Dimension, Terms...>{older,
-                                                         now,
-                                                         v,
-                                                         materials,
-                                                         fields.viscosity.edge_mean,
-                                                         launch.read(std::span<const IndexRange>(varying)),
-                                                         {terms...}});
+    const auto materials = FaceFluid<Dimension>::of(launch, fields);
+    const IndexRange* const parts = launch.read(std::span<const IndexRange>(varying));
+    return launch.peaks(grid.local(), UpdateFaces<Dimension, Terms...>{older, now, v, materials, parts, {terms...}});
 }
 
 } // namespace meniscus::numerics::detail

@@ -1,28 +1,20 @@
-#include "transfer.hpp"
-
-#include <meniscus/loops.hpp>
+#include <meniscus/linalg/staggered_transfer.hpp>
 
 #include <numeric>
 #include <utility>
 
-namespace meniscus::stokes {
+namespace meniscus::linalg {
 namespace {
 
 /// By kind, the weights of the fine values from the one before a cell's children to the one after them.
 constexpr std::array<std::array<double, 4>, 3> regular{{{0, 1, 1, 0}, {0.25, 0.75, 0.75, 0.25}, {0, 0.5, 1, 0.5}}};
 
 void add_scaled(const double* from, double factor, IndexRange cells, double* to) {
-#pragma omp simd
-    for (Index i = cells.low; i < cells.high; ++i) {
-        to[i] += factor * from[i];
-    }
+    loops::for_each_index(cells.low, cells.high, [=](Index i) { to[i] += factor * from[i]; });
 }
 
 void add_weighted(const double* from, double factor, const double* weights, IndexRange cells, double* to) {
-#pragma omp simd
-    for (Index i = cells.low; i < cells.high; ++i) {
-        to[i] += factor * weights[i] * from[i];
-    }
+    loops::for_each_index(cells.low, cells.high, [=](Index i) { to[i] += factor * weights[i] * from[i]; });
 }
 
 struct Source {
@@ -34,8 +26,11 @@ struct Source {
 void sum_rows(std::span<const Source> sources, IndexRange cells, double* to) {
     for (Index i = cells.low; i < cells.high; i += lanes) {
         std::array<double, lanes> sum{};
-        for (const auto [row, weight] : sources) {
-            add_scaled(row + i, weight, {0, lanes}, sum.data());
+        for (const Source source : sources) {
+#pragma omp simd
+            for (Index lane = 0; lane < lanes; ++lane) {
+                sum[lane] += source.weight * source.row[i + lane];
+            }
         }
         std::ranges::copy(sum, to + i);
     }
@@ -43,7 +38,7 @@ void sum_rows(std::span<const Source> sources, IndexRange cells, double* to) {
 
 } // namespace
 
-Transfer::Transfer(const Grid& fine, const Grid& coarse)
+StaggeredTransfer::StaggeredTransfer(const Grid& fine, const Grid& coarse)
     : ranks_(fine.ranks()), fine_(fine.local()), share_(fine.coarsened(coarse.whole().high, false).local()),
       joins_(coarse.ranks().count() < fine.ranks().count()), coarse_cells_(coarse.whole().high),
       regular_end_(fine.whole().high[0] == 2 * coarse_cells_[0] ? coarse_cells_[0] : std::max(coarse_cells_[0] - 2, 0)),
@@ -59,7 +54,7 @@ Transfer::Transfer(const Grid& fine, const Grid& coarse)
 
 // A linear stencil is the sum over the children, smoothed by (1, 2, 1) / 4 for a tangential component. For the normal
 // one, a face between two children lies halfway between two coarse faces, and every other takes its own cell's.
-Transfer::Stencil Transfer::make_stencil(Kind kind, int cell, int fine_cells, int coarse_cells) {
+StaggeredTransfer::Stencil StaggeredTransfer::make_stencil(Kind kind, int cell, int fine_cells, int coarse_cells) {
     const auto children = [=](int i) { return i < coarse_cells - 1 ? 2 : fine_cells - 2 * i; };
     const bool ghost = cell < 0 || cell == coarse_cells;
     Stencil stencil{cell == coarse_cells ? fine_cells : std::max(2 * cell, 0), ghost ? 0 : children(cell), {1, 1, 1}};
@@ -86,7 +81,7 @@ Transfer::Stencil Transfer::make_stencil(Kind kind, int cell, int fine_cells, in
 }
 
 template <class Body>
-void Transfer::for_each_fine_row(int component, const Cell& row, Body body) const {
+void StaggeredTransfer::for_each_fine_row(int component, const Cell& row, Body body) const {
     const Stencil& y = stencil(1, component, row[1]);
     const Stencil& z = stencil(2, component, row[2]);
     for (int k = 0; k < z.count; ++k) {
@@ -96,7 +91,7 @@ void Transfer::for_each_fine_row(int component, const Cell& row, Body body) cons
     }
 }
 
-inline void Transfer::restrict_row(int component, const double* fine, double* coarse) const {
+inline void StaggeredTransfer::restrict_row(int component, const double* fine, double* coarse) const {
     const std::array w = regular[kind_of(0, component)];
     const int end = std::clamp(regular_end_, share_.low[0], share_.high[0]);
 #pragma omp simd
@@ -109,7 +104,7 @@ inline void Transfer::restrict_row(int component, const double* fine, double* co
     }
 }
 
-inline void Transfer::prolong_row(int component, const double* coarse, double* fine) const {
+inline void StaggeredTransfer::prolong_row(int component, const double* coarse, double* fine) const {
     const std::array w = regular[kind_of(0, component)];
     const int end = std::min(regular_end_, (fine_.high[0] + 1) / 2);
 #pragma omp simd
@@ -126,7 +121,7 @@ inline void Transfer::prolong_row(int component, const double* coarse, double* f
     }
 }
 
-Transfer::Hulls::Hulls(const Box& cells, const numerics::FluidRows& fluid)
+StaggeredTransfer::Hulls::Hulls(const Box& cells, const discrete::FluidRows& fluid)
     : box(cells), rows(static_cast<std::size_t>(cells.layer(0, 0).cells())) {
     for (const auto& [first, length] : fluid.parts()) {
         if (box.layer(0, first[0]).contains(first)) {
@@ -135,7 +130,7 @@ Transfer::Hulls::Hulls(const Box& cells, const numerics::FluidRows& fluid)
     }
 }
 
-inline IndexRange Transfer::Hulls::clip(const Cell& row, IndexRange cells) const {
+inline IndexRange StaggeredTransfer::Hulls::clip(const Cell& row, IndexRange cells) const {
     if (rows.empty()) {
         return cells;
     }
@@ -143,12 +138,12 @@ inline IndexRange Transfer::Hulls::clip(const Cell& row, IndexRange cells) const
     return {std::max(hull.low, cells.low), std::min(hull.high, cells.high)};
 }
 
-void Transfer::confine(const numerics::FluidRows& fine, const numerics::FluidRows& coarse) {
+void StaggeredTransfer::confine(const discrete::FluidRows& fine, const discrete::FluidRows& coarse) {
     fine_hulls_ = Hulls(fine_, fine);
     coarse_hulls_ = Hulls(share_, coarse);
 }
 
-void Transfer::restrict_to(int component, const ScalarField& fine, ScalarField& coarse) {
+void StaggeredTransfer::restrict_to(int component, const ScalarField& fine, ScalarField& coarse) {
     if (joins_) {
         coarse.fill(0);
     }
@@ -176,7 +171,8 @@ void Transfer::restrict_to(int component, const ScalarField& fine, ScalarField& 
     }
 }
 
-void Transfer::add_prolonged(int component, const ScalarField& coarse, ScalarField& fine, const ScalarField* weights) {
+void StaggeredTransfer::add_prolonged(int component, const ScalarField& coarse, ScalarField& fine,
+                                      const ScalarField& weights) {
     Box parents;
     for (int axis = 0; axis < 3; ++axis) {
         const int ghosts = axis < coarse.layout().dimension() ? 1 : 0;
@@ -197,11 +193,14 @@ void Transfer::add_prolonged(int component, const ScalarField& coarse, ScalarFie
                 if (!std::exchange(is_ready, true)) {
                     prolong_row(component, &coarse.at(first) - first[0], row);
                 }
-                weights != nullptr ? add_weighted(row, weight, &weights->at(at), own, &fine.at(at))
-                                   : add_scaled(row, weight, own, &fine.at(at));
+                if (weights.data() != nullptr) {
+                    add_weighted(row, weight, &weights.at(at), own, &fine.at(at));
+                } else {
+                    add_scaled(row, weight, own, &fine.at(at));
+                }
             });
         });
     });
 }
 
-} // namespace meniscus::stokes
+} // namespace meniscus::linalg

@@ -1,27 +1,25 @@
 /// Restriction and prolongation between two staggered grids.
 #pragma once
 
-#include <meniscus/field.hpp>
-#include <meniscus/grid.hpp>
-#include <meniscus/internal/fluid_rows.hpp>
+#include <meniscus/discrete/fluid_rows.hpp>
 
-namespace meniscus::stokes {
+namespace meniscus::linalg {
 
 /// A coarse cell has two children along each axis, but the last may have one or three. The velocity's prolongation is
 /// linear, so that a very viscous droplet can turn without strain. Restriction is its transpose, and so a sum.
-class Transfer {
+class StaggeredTransfer {
 public:
     /// In place of a component: a field in the cells.
     static constexpr int in_cells = -1;
 
-    Transfer(const Grid& fine, const Grid& coarse);
+    StaggeredTransfer(const Grid& fine, const Grid& coarse);
 
     /// Both need ghost cells in the field that they read: one layer, but two to restrict a velocity on several ranks.
     void restrict_to(int component, const ScalarField& fine, ScalarField& coarse);
-    void add_prolonged(int component, const ScalarField& coarse, ScalarField& fine,
-                       const ScalarField* weights = nullptr);
+    /// It multiplies the prolongation by `weights`, if there are any.
+    void add_prolonged(int component, const ScalarField& coarse, ScalarField& fine, const ScalarField& weights = {});
     /// From now on a velocity passes only between these cells.
-    void confine(const numerics::FluidRows& fine, const numerics::FluidRows& coarse);
+    void confine(const discrete::FluidRows& fine, const discrete::FluidRows& coarse);
 
     /// The number of a coarse cell's children along an axis.
     [[nodiscard]] int children(int axis, int cell) const { return stencil(axis, in_cells, cell).count; }
@@ -56,7 +54,7 @@ private:
         std::vector<IndexRange> rows;
 
         Hulls() = default;
-        Hulls(const Box& cells, const numerics::FluidRows& fluid);
+        Hulls(const Box& cells, const discrete::FluidRows& fluid);
         [[nodiscard]] IndexRange clip(const Cell& row, IndexRange cells) const;
     };
 
@@ -77,4 +75,4 @@ private:
     std::vector<double> row_;
 };
 
-} // namespace meniscus::stokes
+} // namespace meniscus::linalg

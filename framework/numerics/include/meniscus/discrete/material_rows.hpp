@@ -1,0 +1,83 @@
+/// Loops with a fast path for the ambient fluid.
+#pragma once
+
+#include <meniscus/loops.hpp>
+
+namespace meniscus::discrete {
+
+/// Some cells of a row, counted from its first and widened to whole vector registers, which keeps the loads of all
+/// three parts of the row aligned. No cells give an empty range at the row's end.
+[[nodiscard]] inline IndexRange in_whole_registers(IndexRange cells, const Cell& first, int length) {
+    if (cells.empty()) {
+        return {length, length};
+    }
+    return {(cells.low - first[0]) / lanes * lanes,
+            std::min((cells.high - first[0] + lanes - 1) / lanes * lanes, length)};
+}
+
+/// This rank's rows. Each is ambient fluid but for one range, and a kernel for the rest need load no material.
+class MaterialRows {
+public:
+    /// A cell is ambient if all its neighbours have the backgrounds. The materials need a layer of ghost cells.
+    void fit(const MaterialField& rho, const MaterialField& mu) {
+        const Layout& layout = rho.layout();
+        parts_.clear();
+        for_each_row(layout.box(), [&](const Cell& first, int length) {
+            IndexRange near = rho.varying_near(first, length);
+            near.cover(mu.varying_near(first, length));
+            const auto [low, high] = in_whole_registers(near, first, length);
+            const Index row = layout.index(first);
+            for (const Part& part : {Part{row, row + low, false}, Part{row + low, row + high, true},
+                                     Part{row + high, row + length, false}}) {
+                if (part.begin < part.end) {
+                    parts_.push_back(part);
+                }
+            }
+        });
+    }
+
+    /// Calls `ambient(index)` or `varying(index)` for each cell.
+    template <class Ambient, class Varying>
+    void for_each(Ambient ambient, Varying varying) const {
+        visit(ambient, varying, [](Index begin, Index end, auto kernel) { loops::for_each_index(begin, end, kernel); });
+    }
+
+    /// The sum of what they return, on this rank.
+    template <class Ambient, class Varying>
+    [[nodiscard]] double sum(Ambient ambient, Varying varying) const {
+        double total = 0;
+        visit(ambient, varying, [&total](Index begin, Index end, auto term) {
+            double sum = 0;
+#pragma omp simd reduction(+ : sum)
+            for (Index i = begin; i < end; ++i) {
+                sum += term(i);
+            }
+            total += sum;
+        });
+        return total;
+    }
+
+private:
+    struct Part {
+        Index begin;
+        Index end;
+        bool varies;
+    };
+
+    template <class Ambient, class Varying, class Loop>
+    void visit(Ambient ambient, Varying varying, Loop loop) const {
+        vectorized([this, ambient, varying, loop] {
+            for (const Part& part : parts_) {
+                if (part.varies) {
+                    loop(part.begin, part.end, varying);
+                } else {
+                    loop(part.begin, part.end, ambient);
+                }
+            }
+        });
+    }
+
+    std::vector<Part> parts_;
+};
+
+} // namespace meniscus::discrete
