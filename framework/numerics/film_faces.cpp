@@ -31,7 +31,7 @@ double smoothing_at_solid(const Grid& grid, const LevelSets& level_sets, const P
     const Vector n = device.normal(grid, cell);
     const double tilt =
         std::clamp(8 * (std::abs(n[0]) + std::abs(n[1]) + std::abs(n[2]) - (1 + aligned_margin)), 0.0, 1.0);
-    const double phi = tilt > 0 ? lifted(grid, patch, cell) / grid.spacing() : 0;
+    const double phi = tilt > 0 ? extrapolated_off_solids(grid, patch, cell) / grid.spacing() : 0;
     return tilt * (std::clamp((phi + d) / (d + 0.5), 0.0, 1.0) - (phi < 0 ? 0 : 1));
 }
 

@@ -83,7 +83,7 @@ const Patch& InterfaceCurvature::off_solids(const Grid& grid, const Patch& patch
         return patch;
     }
     extrapolated_.resize(films_.size());
-    lift_off_solids(grid, patch, extrapolated_[position]);
+    extrapolate_off_solids(grid, patch, extrapolated_[position]);
     return extrapolated_[position];
 }
 

@@ -148,7 +148,7 @@ bool has_contact_angles(const Grid& grid) {
                                  std::ranges::any_of(device->solids, has_angle, &Device::Solid::surface));
 }
 
-double lifted(const Grid& grid, const Patch& patch, const Cell& cell) {
+double extrapolated_off_solids(const Grid& grid, const Patch& patch, const Cell& cell) {
     const Device* const device = solids_of(grid);
     const double rise = device != nullptr ? 0.5 - device->distance.at(cell) / grid.spacing() : 0;
     if (rise < 1e-3 || rise > 1.4) {
@@ -158,7 +158,7 @@ double lifted(const Grid& grid, const Patch& patch, const Cell& cell) {
     return patch.phi.at(cell) + rise * dot(slopes_of(patch.phi, cell), normal) / std::max(length(normal), 0.5);
 }
 
-void lift_off_solids(const Grid& grid, const Patch& patch, Patch& copy) {
+void extrapolate_off_solids(const Grid& grid, const Patch& patch, Patch& copy) {
     copy.droplet = patch.droplet;
     copy.band = patch.band;
     copy.unwrap = patch.unwrap;
@@ -169,7 +169,7 @@ void lift_off_solids(const Grid& grid, const Patch& patch, Patch& copy) {
     for_each_row(
         cells, [&](const Cell& first, int length) { std::copy_n(&patch.phi.at(first), length, &copy.phi.at(first)); });
     for_each_near_solids(*grid.device(), patch, cells, 0.5 * grid.spacing(), 2 * grid.spacing(),
-                         [&](const Cell& cell) { copy.phi.at(cell) = lifted(grid, patch, cell); });
+                         [&](const Cell& cell) { copy.phi.at(cell) = extrapolated_off_solids(grid, patch, cell); });
 }
 
 } // namespace meniscus::numerics

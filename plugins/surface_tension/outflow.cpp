@@ -59,7 +59,8 @@ void OutflowBuffer::add_caps(const LevelSets& level_sets, std::vector<InterfaceF
         const double beyond = level_sets.band();
         for (const Patch& patch : level_sets.patches()) {
             for_each_against(grid_, *exit, patch.box(), [&](const Cell& cell) {
-                if (const double phi = numerics::lifted(grid_, patch, cell); phi < 2 * grid_.spacing()) {
+                if (const double phi = numerics::extrapolated_off_solids(grid_, patch, cell);
+                    phi < 2 * grid_.spacing()) {
                     const Index face = grid_.index(cell) - (is_low ? 0 : grid_.strides()[axis]);
                     caps.push_back({face, axis, patch.droplet, is_low ? beyond : phi, is_low ? phi : beyond, 0});
                 }

@@ -1,6 +1,7 @@
 /// Walls on the grid, and random droplets between them, against the shapes' own formulas. Lengths are in cells.
 #include "core/simulation.hpp"
 
+#include <meniscus/bench.hpp>
 #include <meniscus/device.hpp>
 #include <meniscus/error.hpp>
 #include <meniscus/numerics/redistance.hpp>
@@ -138,4 +139,46 @@ TEST_CASE("a list of shapes past the limit is refused before the rest of the fil
         text += "  - a\n";
     }
     CHECK_THROWS_WITH_AS(set_up(text + "  - b\n]["), doctest::Contains("limit of 20000 shapes"), InputError);
+}
+
+TEST_CASE("sides and openings are one list, whose homogeneous conditions are the difference of two true ones") {
+    Bench bench(R"(
+        grid: {size: [12, 16, 8], cells: [12, 16, 8]}
+        boundaries:
+          x: {low: {type: inflow, velocity: [1, y, 0]}, high: {type: inflow, velocity: [1, 0, z]}}
+          y: {low: {type: no-slip, slip_length: 0.3, velocity: [x, 0, 1]}, high: slip}
+          z: periodic
+        openings:
+          in: {side: y-low, flow_rate: 2, inside: abs(x - 4) - 2}
+          out: {side: y-high, flow_rate: -2}
+        stages: {advection: weno5})");
+    const Grid& grid = bench.grid();
+    CHECK(std::ranges::distance(grid.boundaries()) == 6);
+    CHECK(grid.boundaries().at(2, {3, 9, 5}).name == "in");
+    CHECK(!grid.boundaries().at(2, {7, 0, 5}).is_open);
+    CHECK(reaches(grid, {{4, 14, 0}, {5, 15, 1}}, SideType::outflow));
+    CHECK(!reaches(grid, {{4, 13, 0}, {5, 14, 1}}, SideType::outflow));
+
+    VectorField correction(grid.layout());
+    VectorField difference(grid.layout());
+    const Box cells = grid.local().grown(1, 3);
+    for (const double scale : {2.0, 1.0}) {
+        bench.fill(fields::velocity, [scale](const Vector& x) {
+            return Vector{scale * std::sin(x[1] + x[2]), scale * std::cos(x[0]), scale * x[0] * x[1]};
+        });
+        const VectorField& u = bench.field(fields::velocity);
+        for (int c = 0; c < 3; ++c) {
+            for_each_in(cells,
+                        [&](const Cell& cell) { difference[c].at(cell) = u[c].at(cell) - difference[c].at(cell); });
+            for_each_in(grid.local(), [&](const Cell& cell) { correction[c].at(cell) = difference[c].at(cell); });
+        }
+    }
+    fill_homogeneous_halo(grid, correction, 1);
+    double error = 0;
+    for (int c = 0; c < 3; ++c) {
+        for_each_in(cells, [&](const Cell& cell) {
+            error = std::max(error, std::abs(correction[c].at(cell) - difference[c].at(cell)));
+        });
+    }
+    CHECK(error < 1e-12);
 }

@@ -9,6 +9,8 @@ namespace {
 
 /// Beside a device the halo is wide for the sake of the solids, but no stencil reads further beyond a side than this.
 constexpr int device_layers = 5;
+/// So many probes stay in cache.
+constexpr std::size_t batch_size = 512;
 
 double angle_of(const Device* device, const Window& window, int wall) {
     const double usual = window.has(wall_bit(wall)) ? 90 : 180;
@@ -137,6 +139,9 @@ public:
             if (normal.stencil) {
                 take_differences(grid, phi, *normal.stencil, conditions_->probes_.back());
             }
+            if (conditions_->probes_.size() == batch_size) {
+                conditions_->continue_probes(band, phi);
+            }
         }
         conditions_->continue_probes(band, phi);
         for (const auto& [begin, end] : deep_) {
@@ -194,7 +199,7 @@ void LevelSetConditions::fill_contact_ghosts(const Window& window, int side, con
     plain.normal[axis] = inwards;
     // The probes point into it.
     side_ghosts_.clear();
-    side_ghosts_.reserve(static_cast<std::size_t>(cells.cells() * layers));
+    side_ghosts_.reserve(batch_size * static_cast<std::size_t>(layers));
     for_each_in(cells, [&](const Cell& cell) {
         const Index i = phi.layout().index(cell);
         if (phi[i] == phi[i - out] && std::abs(phi[i]) == band) {
@@ -215,6 +220,10 @@ void LevelSetConditions::fill_contact_ghosts(const Window& window, int side, con
         if (const device::Stencil stencil = device::stencil_at(grid_, above);
             with_neighbours.contains(stencil.center)) {
             take_differences(grid_, phi, stencil, probe);
+        }
+        if (probes_.size() == batch_size) {
+            continue_probes(band, phi);
+            side_ghosts_.clear();
         }
     });
     continue_probes(band, phi);

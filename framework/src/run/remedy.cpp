@@ -17,15 +17,6 @@ constexpr int outflow_reach = 4;
 /// Central differences wiggle from a cell Reynolds number of 2, but seldom fail below this.
 constexpr double high_cell_reynolds = 50;
 
-bool is_at_outflow(const Grid& grid, const Cell& place) {
-    bool found = false;
-    for (int axis = 0; axis < grid.dimension(); ++axis) {
-        found = found || (grid.side(axis, 0) == SideType::outflow && place[axis] < outflow_reach) ||
-                (grid.side(axis, 1) == SideType::outflow && place[axis] >= grid.whole().high[axis] - outflow_reach);
-    }
-    return found;
-}
-
 /// The speeds of a run that has blown up mean nothing, so this takes that of the start or of a fall through the box.
 double cell_reynolds(const World& world, const Fluids& fluids) {
     const Problem& problem = world.pipeline.problem;
@@ -51,7 +42,7 @@ std::string likely_cause(const World& world, const StageSlot* stage, const Cell&
                "--check-ports "
                "if it is your own.";
     }
-    if (is_at_outflow(world.grid, place)) {
+    if (reaches(world.grid, Box{{}, {1, 1, 1}}.shifted(place), SideType::outflow, outflow_reach - 1)) {
         return "The likely cause is the outflow there, which fails when eddies bring fluid back in. Move it further "
                "downstream.";
     }

@@ -47,16 +47,13 @@ bool changes_passively(const Setup& setup, Field<Kinds>... all) {
 bool is_driven(const Setup& setup) {
     const Problem& problem = setup.problem();
     const auto moves = [](const Expression& u) { return u.depends_on_time() || u.depends_on_position() || u({}) != 0; };
-    for (int axis = 0; axis < problem.dimension; ++axis) {
-        for (const Side& side : problem.sides[axis]) {
-            if (side.type == SideType::outflow || std::ranges::any_of(side.velocity, moves)) {
-                return true;
-            }
-        }
-    }
+    const auto drives = [&](const Boundary& b) {
+        return b.is_exit || b.is_opening() || std::ranges::any_of(b.velocity, moves);
+    };
     const auto slides = [&](const Device::Solid& solid) { return std::ranges::any_of(solid.velocity, moves); };
-    if (const Device* const device = setup.grid().device();
-        device != nullptr && (!device->openings.empty() || std::ranges::any_of(device->solids, slides))) {
+    if (const Device* const device = solids_of(setup.grid());
+        std::ranges::any_of(setup.grid().boundaries(), drives) ||
+        (device != nullptr && std::ranges::any_of(device->solids, slides))) {
         return true;
     }
     const bool has_momentum =

@@ -2,6 +2,7 @@
 #include "jet_watch.hpp"
 #include "tally.hpp"
 
+#include <meniscus/boundaries.hpp>
 #include <meniscus/plugin.hpp>
 
 #include <fmt/format.h>
@@ -247,7 +248,7 @@ private:
     double at_;
     Settling settling_;
     double period_;
-    bool can_be_fed_ = has_side(grid_, SideType::inflow) || grid_.device() != nullptr;
+    bool can_be_fed_ = std::ranges::any_of(grid_.boundaries(), &Boundary::feeds);
     Tally tally_;
     JetWatch jets_;
 

@@ -63,9 +63,9 @@ private:
                     return;
                 }
                 Cell cell = i.cell();
-                const double low = numerics::lifted(grid, patch, cell);
+                const double low = numerics::extrapolated_off_solids(grid, patch, cell);
                 ++cell[axis];
-                const double high = numerics::lifted(grid, patch, cell);
+                const double high = numerics::extrapolated_off_solids(grid, patch, cell);
                 const double inside = std::max(-low, 0.0) + std::max(-high, 0.0);
                 shares_.push_back({i.grid_index, inside > 0 ? inside / (std::abs(low) + std::abs(high)) : 0});
             });

@@ -33,9 +33,9 @@ struct Wetted {
 /// phi in a cell, or if that is under half a cell from a solid, at the point at that distance. Its sign says which
 /// fluid the cell counts as, just as for a whole cell against a wall of the box: a film that is thinner has no jump of
 /// its own, which would pump fluid along the wall for ever. Needs a reach of 1.
-[[nodiscard]] double lifted(const Grid& grid, const Patch& patch, const Cell& cell);
+[[nodiscard]] double extrapolated_off_solids(const Grid& grid, const Patch& patch, const Cell& cell);
 
 /// Makes a copy of a patch with those values, in one layer of its halo too.
-void lift_off_solids(const Grid& grid, const Patch& patch, Patch& copy);
+void extrapolate_off_solids(const Grid& grid, const Patch& patch, Patch& copy);
 
 } // namespace meniscus::numerics
