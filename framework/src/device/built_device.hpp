@@ -27,7 +27,7 @@ public:
         return (has_faces() ? dimension + 1 : 0) + (has_solids() ? 4 : 0);
     }
 
-    /// The error message for a connected component that more enters than leaves, or less.
+    /// The error message for a connected component whose flow rates do not cancel.
     [[nodiscard]] std::string no_way_out(int number, bool has_outflow) const;
 
     /// The first shape of an opening's droplet: a rounded slab on it.

@@ -127,7 +127,9 @@ void check_clearances(const Grid& grid, const DeviceEntry& device, const Clearan
         warnings.push_back(describe(wall, "a solid", "thick") +
                            ". Fluid may leak through a wall that is thinner than 2 cells.");
     }
-    if (channel.width < 3.9) {
+    // A gap of just 4 cells passes, whatever the round-off.
+    constexpr double margin = 0.1;
+    if (channel.width < 4 - margin) {
         warnings.push_back(
             describe(channel, "a gap", "across") +
             ", so the flow through it is poorly resolved. A channel needs 8 cells, and is good from 16.");

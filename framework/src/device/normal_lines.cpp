@@ -42,7 +42,7 @@ public:
             if (run - depth > (found == 2 && line.stencil ? highest_stencil : highest_point)) {
                 break;
             }
-            if (std::vector<NormalLine::Term> terms = probe(offset); !terms.empty() && found < 2) {
+            if (std::vector<NormalLine::Term> terms = terms_at(offset); !terms.empty() && found < 2) {
                 line.points.at(found) = std::move(terms);
                 line.heights.at(found++) = run - depth;
             }
@@ -96,7 +96,7 @@ private:
     }
 
     /// Quadratic interpolation in the plane, around the nearest cell or else one further from the wall.
-    [[nodiscard]] std::vector<NormalLine::Term> probe(const Vector& offset) const {
+    [[nodiscard]] std::vector<NormalLine::Term> terms_at(const Vector& offset) const {
         Cell middle = nearest(offset);
         std::vector<NormalLine::Term> terms = terms_around(middle, offset);
         for (int axis = 0; axis < grid_.dimension(); ++axis) {

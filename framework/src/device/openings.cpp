@@ -16,6 +16,8 @@ constexpr double width_margin = 0.1;
 constexpr double least_width = 3 - width_margin;
 constexpr double cap_margin = 0.3;
 constexpr double cap_thickness = 2 + cap_margin;
+/// The shares of a face that two openings have may add up to this much over 1.
+constexpr double overlap_margin = 0.05;
 
 /// The first cell of an opening that is furthest from its rim.
 Cell deepest(const Device::Opening& opening, const device::Section& section) {
@@ -49,7 +51,7 @@ void BuiltDevice::add_openings(const Grid& grid, const device::WallPoints* point
             double& share = section.aperture.at(cell);
             // Two openings may meet in the middle of a face, which the first then has.
             if (const Opening* const owner = opening_at(side, cell); owner != nullptr && share > 0) {
-                if (share + section_of(*owner).aperture.at(cell) > 1.05) {
+                if (share + section_of(*owner).aperture.at(cell) > 1 + overlap_margin) {
                     throw InputError(fmt::format("{}: it overlaps the opening '{}' near {}. Give each its part of the "
                                                  "side with 'inside'.",
                                                  where, owner->name, device::place_text(grid, grid.center(cell))));

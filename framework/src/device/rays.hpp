@@ -21,7 +21,8 @@ struct Hit {
 inline constexpr double facing = 0.95;
 inline constexpr double parallel = 0.9995;
 /// A width of just one cell is not under it, whatever the round-off.
-inline constexpr double under_a_cell = 0.97;
+inline constexpr double thickness_margin = 0.03;
+inline constexpr double under_a_cell = 1 - thickness_margin;
 
 /// From a wall through the fluid, for up to `most` cells. A symmetry plane reflects the ray, and it leaves through an
 /// opening.
