@@ -1,5 +1,7 @@
 #include <meniscus/numerics/pressure.hpp>
 
+#include <meniscus/discrete/material_rows.hpp>
+
 namespace meniscus::numerics {
 namespace {
 
@@ -12,27 +14,10 @@ double sum_with_weights(const Grid& grid, const MaterialField& rho, Function fun
     const auto varying = [=, s = grid.strides(), excess = rho.excess().data()](int axis, Index i) {
         return function(background + face_mean(excess, i, loops::stride_along(s, axis)));
     };
-    double total = 0;
-    vectorized([&, uniform, varying, term] {
-        const auto sweep = [&](Index begin, Index end, auto weight) {
-            double sum = 0;
-#pragma omp simd reduction(+ : sum)
-            for (Index i = begin; i < end; ++i) {
-                sum += term(i, weight);
-            }
-            total += sum;
-        };
-        for_each_row(grid.local(), [&](const Cell& first, int length) {
-            const Index begin = grid.index(first);
-            const IndexRange near = rho.varying_near(first, length);
-            if (near.empty()) {
-                sweep(begin, begin + length, uniform);
-            } else {
-                sweep(begin, begin + length, varying);
-            }
-        });
-    });
-    return total;
+    discrete::MaterialRows rows;
+    rows.fit(rho, rho);
+    return rows.sum([term, uniform](Index i) { return term(i, uniform); },
+                    [term, varying](Index i) { return term(i, varying); });
 }
 
 template <class Function>

@@ -3,18 +3,17 @@
 namespace meniscus::discrete {
 namespace {
 
-std::vector<Geometry::DirichletFace> find_dirichlet_faces(const Grid& grid, const Device& device) {
+std::vector<Geometry::DirichletFace> find_dirichlet_faces(const Grid& grid) {
     std::vector<Geometry::DirichletFace> faces;
-    for (const Device::Opening& opening : device.openings) {
+    for (const Boundary& opening : grid.boundaries()) {
         if (!opening.has_pressure) {
             continue;
         }
         const int axis = opening.side / 2;
         const Index inwards = (opening.side % 2 == 0 ? 1 : -1) * grid.strides()[axis];
-        for_each_in(intersection(opening.cells, grid.local()), [&](const Cell& cell) {
-            if (const Index i = grid.index(cell); device.opening_at(opening.side, cell) == &opening) {
-                faces.push_back({axis, std::min(i, i + inwards), i, i + inwards, &opening});
-            }
+        for_each_against(grid, opening, grid.local(), [&](const Cell& cell) {
+            const Index i = grid.index(cell);
+            faces.push_back({axis, std::min(i, i + inwards), i, i + inwards, &opening});
         });
     }
     return faces;
@@ -49,7 +48,7 @@ void remove_mean(const Grid& grid, ScalarField& field) {
 
 Geometry::Geometry(const Grid& grid) : grid_(grid), device_(is_plain_box(grid) ? nullptr : grid.device()), rows_(grid) {
     if (device_ != nullptr) {
-        dirichlet_faces_ = find_dirichlet_faces(grid, *device_);
+        dirichlet_faces_ = find_dirichlet_faces(grid);
         make_masks();
     }
 }

@@ -142,7 +142,7 @@ void PressureEquation::add_jumps(double scale, const JumpField& jumps, VectorFie
 }
 
 void PressureEquation::impose_openings(const Step& step, double scale, ScalarField& pressure) {
-    const Device::Opening* opening = nullptr;
+    const Boundary* opening = nullptr;
     double value = 0;
     for (const Geometry::DirichletFace& dirichlet : geometry().dirichlet_faces()) {
         if (std::exchange(opening, dirichlet.opening) != dirichlet.opening) {

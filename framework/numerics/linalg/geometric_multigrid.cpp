@@ -9,9 +9,10 @@ namespace meniscus::linalg {
 
 GeometricMultigrid::GeometricMultigrid(const Grid& grid)
     : rows_(grid), jacobi_weights_(laplacian_weights(grid.dimension())), direction_(grid.layout()) {
-    levels_.emplace_back(grid);
+    levels_.emplace_back(grid, grid.whole().high, 0);
     while (std::ranges::max(levels_.back().grid.whole().high) > 2) {
         levels_.push_back(levels_.back().coarser());
+        transfers_.emplace_back(levels_[levels_.size() - 2].grid, levels_.back().grid);
     }
 }
 
@@ -20,7 +21,7 @@ GeometricMultigrid::~GeometricMultigrid() = default;
 void GeometricMultigrid::set_density(const MaterialField& density) {
     levels_.front().set_density(density);
     for (std::size_t depth = 1; depth < levels_.size(); ++depth) {
-        levels_[depth].take_coefficients(levels_[depth - 1]);
+        levels_[depth].take_coefficients(levels_[depth - 1], transfers_[depth - 1]);
     }
 }
 
@@ -62,11 +63,15 @@ void GeometricMultigrid::restrict_residual(std::size_t depth) {
     if (level.grid.ranks().count() > 1) {
         level.grid.exchange(level.spare, 1);
     }
-    levels_[depth + 1].restrict_from(level, level.spare);
+    transfers_[depth].restrict_to(StaggeredTransfer::in_cells, level.spare, levels_[depth + 1].rhs);
 }
 
 void GeometricMultigrid::add_correction(std::size_t depth) {
-    levels_[depth + 1].prolong_to(levels_[depth]);
+    detail::GridLevel& coarse = levels_[depth + 1];
+    if (coarse.grid.ranks().count() > 1) {
+        coarse.grid.exchange(coarse.solution, 1);
+    }
+    transfers_[depth].add_prolonged(StaggeredTransfer::in_cells, coarse.solution, levels_[depth].solution);
 }
 
 const ScalarField& GeometricMultigrid::precondition(const ScalarField& b) {

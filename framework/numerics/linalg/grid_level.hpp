@@ -4,24 +4,20 @@
 #pragma once
 
 #include <meniscus/discrete/operators.hpp>
+#include <meniscus/linalg/staggered_transfer.hpp>
 
 namespace meniscus::linalg::detail {
 
 class GridLevel {
 public:
-    /// The finest level.
-    explicit GridLevel(const Grid& finest);
+    GridLevel(const Grid& own, const Cell& finest_cells, int depth);
     /// The next level has a cell for every two along each axis, and one for an odd last cell.
     [[nodiscard]] GridLevel coarser() const;
 
     /// For the finest level: beta = 1 / rho.
     void set_density(const MaterialField& rho);
     /// A coarse face conducts as the fine faces in it do side by side, over the longer way between its cells' centres.
-    void take_coefficients(const GridLevel& fine);
-    /// Sets `rhs` to the sum of the residual over each cell's children. The residual's ghost cells must be filled.
-    void restrict_from(const GridLevel& fine, const ScalarField& residual);
-    /// Adds `solution` to each cell's children in the solution of the finer level.
-    void prolong_to(GridLevel& fine);
+    void take_coefficients(const GridLevel& fine, StaggeredTransfer& transfer);
 
     /// The sum over this rank's cells of `term(index, (A x)[index], 1 / diagonal)`.
     /// The ghost cells of x must be filled if the term uses A x. It may write to its own cell of another field.
@@ -35,14 +31,8 @@ public:
     ScalarField spare;
 
 private:
-    GridLevel(const Grid& own, const Cell& finest_cells, int depth);
-
     /// The distance from a cell's centre to the next one's, in the finest cells.
     [[nodiscard]] double distance(int axis, int cell) const;
-    /// The cells whose values this rank makes from the finer level.
-    [[nodiscard]] Box share_of(const GridLevel& fine) const;
-    /// On a level that each rank has whole, joins the ranks' shares. The rest of the field must be zero.
-    void join_shares(const GridLevel& fine, ScalarField& field) const;
     void find_varying_rows();
 
     Cell finest_cells_;

@@ -7,7 +7,8 @@ namespace meniscus::linalg {
 namespace {
 
 /// By kind, the weights of the fine values from the one before a cell's children to the one after them.
-constexpr std::array<std::array<double, 4>, 3> regular{{{0, 1, 1, 0}, {0.25, 0.75, 0.75, 0.25}, {0, 0.5, 1, 0.5}}};
+constexpr std::array<std::array<double, 4>, 4> regular{
+    {{0, 1, 1, 0}, {0.25, 0.75, 0.75, 0.25}, {0, 0.5, 1, 0.5}, {0, 0, 1, 0}}};
 
 void add_scaled(const double* from, double factor, IndexRange cells, double* to) {
     loops::for_each_index(cells.low, cells.high, [=](Index i) { to[i] += factor * from[i]; });
@@ -44,7 +45,7 @@ StaggeredTransfer::StaggeredTransfer(const Grid& fine, const Grid& coarse)
       regular_end_(fine.whole().high[0] == 2 * coarse_cells_[0] ? coarse_cells_[0] : std::max(coarse_cells_[0] - 2, 0)),
       row_(static_cast<std::size_t>(fine_.high[0] + 2 * margin + lanes)) {
     for (int axis = 0; axis < 3; ++axis) {
-        for (const Kind kind : {sum, tangential, normal}) {
+        for (const Kind kind : {sum, tangential, normal, last_child}) {
             for (int cell = -1; cell <= coarse_cells_[axis]; ++cell) {
                 stencils_[axis][kind].push_back(make_stencil(kind, cell, fine.whole().high[axis], coarse_cells_[axis]));
             }
@@ -60,6 +61,9 @@ StaggeredTransfer::Stencil StaggeredTransfer::make_stencil(Kind kind, int cell, 
     Stencil stencil{cell == coarse_cells ? fine_cells : std::max(2 * cell, 0), ghost ? 0 : children(cell), {1, 1, 1}};
     if (kind == sum || fine_cells == 1) {
         return stencil;
+    }
+    if (kind == last_child) {
+        return {stencil.first + stencil.count - 1, 1, {1}};
     }
     if (kind == normal) {
         stencil.weights[0] = stencil.count > 1 ? 0.5 : 1;

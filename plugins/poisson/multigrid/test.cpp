@@ -68,7 +68,7 @@ TEST_CASE("around a bubble or a drop it finds the exact solution, in any units, 
 }
 
 TEST_CASE("a solve that stops early gives the same iterate on any ranks") {
-    for (const std::vector<int>& cells : {std::vector{203, 181}, {27, 29, 31}}) {
+    for (const std::vector<int>& cells : {std::vector{203, 181}, {27, 29, 31}, {12000, 9}}) {
         Bench bench(pipeline("multigrid", cells, 2, true));
         Problem problem;
         problem.dimension = bench.grid().dimension();
@@ -83,7 +83,8 @@ TEST_CASE("a solve that stops early gives the same iterate on any ranks") {
             CHECK(multigrid.solve(rhs, x, 0.05) < 5);
             return x;
         };
-        CHECK(difference(bench.grid(), iterate(bench.grid()), iterate(alone)) < 1e-12);
+        // The long grid leaves the ranks one coarse cell each, or none. Its solution is far the largest.
+        CHECK(difference(bench.grid(), iterate(bench.grid()), iterate(alone)) < (cells[0] > 1000 ? 1e-9 : 1e-12));
     }
 }
 

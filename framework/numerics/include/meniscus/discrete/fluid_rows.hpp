@@ -56,11 +56,7 @@ public:
         vectorized([this, body] {
             for (const Part& part : parts_) {
                 const Index begin = layout_.index(part.first);
-                const Index end = begin + part.length;
-#pragma omp simd
-                for (Index i = begin; i < end; ++i) {
-                    body(i);
-                }
+                loops::for_each_index(begin, begin + part.length, body);
             }
         });
     }

@@ -29,7 +29,7 @@ public:
         /// The cell against the opening, and the one on the face's other side.
         Index cell;
         Index inner;
-        const Device::Opening* opening;
+        const Boundary* opening;
 
         /// In cells, from the opening to the inner cell's centre.
         static constexpr double length = 1.5;

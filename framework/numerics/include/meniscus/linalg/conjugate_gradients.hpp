@@ -48,7 +48,9 @@ int conjugate_gradients(const Cells& cells, Operator apply, Preconditioner preco
         const Image z = precondition(r);
         const double energy = z.product;
         first = done == 0 ? energy : first;
-        if (!(energy > std::max({wanted * first, convergence.floor * convergence.floor, least_energy}))) {
+        // An iteration that trusts its rate makes use of each M^-1 that it has paid for.
+        const double enough = convergence.trusts_rate ? 0 : wanted * first;
+        if (!(energy > std::max({enough, convergence.floor * convergence.floor, least_energy}))) {
             return done;
         }
         if (done == convergence.most_iterations) {

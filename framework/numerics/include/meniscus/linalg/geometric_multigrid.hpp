@@ -1,7 +1,7 @@
 /// Geometric multigrid for the pressure equation of a plain box.
 #pragma once
 
-#include <meniscus/discrete/fluid_rows.hpp>
+#include <meniscus/linalg/staggered_transfer.hpp>
 #include <meniscus/linalg/v_cycle.hpp>
 
 namespace meniscus::linalg {
@@ -47,6 +47,8 @@ private:
     discrete::FluidRows rows_;
     std::vector<double> jacobi_weights_;
     std::vector<detail::GridLevel> levels_;
+    /// From each level to the next.
+    std::vector<StaggeredTransfer> transfers_;
     const ScalarField* finest_rhs_ = nullptr;
     /// This rank's part of b . x, as the last sweep left it.
     double product_ = 0;

@@ -11,6 +11,8 @@ class StaggeredTransfer {
 public:
     /// In place of a component: a field in the cells.
     static constexpr int in_cells = -1;
+    /// In place of a component, to restrict alone: a coarse face across an axis sums the fine faces that lie in it.
+    [[nodiscard]] static constexpr int in_faces(int axis) { return -2 - axis; }
 
     StaggeredTransfer(const Grid& fine, const Grid& coarse);
 
@@ -32,11 +34,14 @@ private:
         std::array<double, 5> weights{};
     };
 
-    enum Kind : std::size_t { sum, tangential, normal };
+    enum Kind : std::size_t { sum, tangential, normal, last_child };
 
     [[nodiscard]] static Stencil make_stencil(Kind kind, int cell, int fine_cells, int coarse_cells);
     [[nodiscard]] static Kind kind_of(int axis, int component) {
-        return component == in_cells ? sum : axis == component ? normal : tangential;
+        if (component < 0) {
+            return component == in_faces(axis) ? last_child : sum;
+        }
+        return axis == component ? normal : tangential;
     }
     [[nodiscard]] const Stencil& stencil(int axis, int component, int cell) const {
         return stencils_[axis][kind_of(axis, component)][cell + 1];
@@ -66,7 +71,7 @@ private:
     Box share_;
     bool joins_;
     /// By axis, then kind, then coarse cell, with a ghost cell at each end.
-    std::array<std::array<std::vector<Stencil>, 3>, 3> stencils_;
+    std::array<std::array<std::vector<Stencil>, 4>, 3> stencils_;
     Cell coarse_cells_;
     /// Along x, the coarse cells before this one all have the same stencil.
     int regular_end_;
