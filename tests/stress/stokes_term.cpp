@@ -67,6 +67,19 @@ TEST_CASE("in a periodic box the drag alone balances the force") {
     }) < 1e-6);
 }
 
+TEST_CASE("a term that is not passive may supply energy") {
+    const auto warnings = [](const std::string& term) {
+        Bench bench(porous, {"stages.forcing=off", "stages.diagnostics=diagnostics", term});
+        for (const double u : {1.0, 2.0}) {
+            bench.fill(fields::velocity, [u](const Vector&) { return Vector{u, 0, 0}; });
+            static_cast<void>(bench.measure());
+        }
+        return bench.warnings().size();
+    };
+    CHECK(warnings("stages.porous=off") == 1);
+    CHECK(warnings("stages.porous.coefficient=1") == 0);
+}
+
 TEST_CASE("a term that no solve takes is refused") {
     CHECK_THROWS_WITH_AS(Bench(porous, {"stages.projection=automatic"}),
                          doctest::Contains("acts through the service 'stokes_term', but no stage gathers it"),

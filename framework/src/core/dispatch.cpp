@@ -208,7 +208,7 @@ TimeStep gather_limits(World& world) {
         guarded(world, slot, [&] { slot.stage->limit(Step(slot), limits); });
     }
     limit_by_openings(world, limits);
-    for (const Schedule& schedule : world.gravity_schedules) {
+    for (const FormulaSchedule& schedule : world.gravity_schedules) {
         limits.limit("varying gravity", schedule.step_from(world.clock.time, limits.least().dt));
     }
     return limits;

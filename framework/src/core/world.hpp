@@ -130,7 +130,7 @@ struct World {
     std::optional<VelocityConditions> velocity_conditions;
     std::optional<LevelSetConditions> level_set_conditions;
     /// Of the components that vary.
-    std::vector<Schedule> gravity_schedules;
+    std::vector<FormulaSchedule> gravity_schedules;
     std::deque<FieldSlot> fields;
     std::deque<StageSlot> stages;
     /// That of `initial.from`, until the stages have started.

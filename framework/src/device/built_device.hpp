@@ -5,7 +5,7 @@
 #include "device/normal_lines.hpp"
 #include "device/section.hpp"
 
-#include <meniscus/internal/schedule.hpp>
+#include <meniscus/formula_schedule.hpp>
 
 #include <set>
 
@@ -40,7 +40,7 @@ public:
 
     /// By opening.
     std::vector<device::Section> sections;
-    std::vector<detail::Schedule> schedules;
+    std::vector<FormulaSchedule> schedules;
     device::NormalLines normal_lines;
     device::Clearances clearances;
 

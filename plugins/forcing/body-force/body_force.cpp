@@ -1,5 +1,5 @@
 #include <meniscus/device.hpp>
-#include <meniscus/internal/schedule.hpp>
+#include <meniscus/formula_schedule.hpp>
 #include <meniscus/plugin.hpp>
 
 #include <cmath>
@@ -67,7 +67,7 @@ public:
         constexpr double none = std::numeric_limits<double>::infinity();
         const double horizon = step.number() > 0 ? 2 * step.dt() : none;
         double dt = none;
-        for (const detail::Schedule& schedule : schedules_) {
+        for (const FormulaSchedule& schedule : schedules_) {
             dt = std::min(dt, schedule.step_from(step.time(), std::min(horizon, dt)));
         }
         time_step.limit("varying force", dt);
@@ -136,7 +136,7 @@ private:
     }
 
     Formulas force_;
-    std::vector<detail::Schedule> schedules_;
+    std::vector<FormulaSchedule> schedules_;
     /// A force that varies in space, and its components' greatest magnitudes.
     std::array<ScalarField, 3> on_faces_;
     Vector peaks_{};

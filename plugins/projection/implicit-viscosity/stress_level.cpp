@@ -139,8 +139,8 @@ void StressLevel::apply(const VectorField& v, const ScalarField& q, const Vector
     // One kernel serves both: without f, it loads v once more instead.
     const double sign = f != nullptr ? -1 : 1;
     const double share = f != nullptr ? 1 : 0;
-    sweep(out, [sign, share, force, b = view_of(f != nullptr ? *f : v), x = view_of(v), p = q.data()](const auto& fluid,
-                                                                                                      int c, Index i) {
+    const Components b = view_of(f != nullptr ? *f : v);
+    sweep(out, [sign, share, force, b, x = view_of(v), p = q.data()](const auto& fluid, int c, Index i) {
         return share * b[c][i] +
                sign * (viscous_operator(fluid, x, c, i) + discrete::gradient(fluid, p, c, i) - force[c]);
     });

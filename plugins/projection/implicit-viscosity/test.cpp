@@ -120,6 +120,14 @@ TEST_CASE("in creeping flow a flow rate finds Poiseuille's force in one step") {
     CHECK(bench.measure("mean_velocity_x") == Approx(1).epsilon(1e-12).scale(0));
 }
 
+TEST_CASE("a stage that changes the velocity after the solve gets a warning, unless it holds a mean") {
+    const std::string held = "stages.forcing={plugin: flow-rate, mean_velocity: [1, 0]}";
+    CHECK(Bench(plain, {held}).warnings().empty());
+    const Bench late(plain, {held, "stages.late={plugin: body-force, force: [y, 0], after: [forcing]}"});
+    REQUIRE(late.warnings().size() == 1);
+    CHECK(late.warnings()[0].find("'late' changes the velocity after the viscous solve") != std::string::npos);
+}
+
 TEST_CASE("buoyancy adds no momentum to a periodic box, however small the inertia") {
     Bench bench(plain, {"fluids={ambient: {density: 1e-6}, droplet: {density: 1.5e-6, viscosity: 20}}",
                         "droplets=[sphere: {center: [0.52, 0.47], radius: 0.25}]", "gravity=[1e6, 0]"});

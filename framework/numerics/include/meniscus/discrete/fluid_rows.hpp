@@ -7,6 +7,17 @@
 
 namespace meniscus::discrete {
 
+/// The sum of `term(index)` over consecutive indices, as a vector loop within a `vectorized` kernel.
+template <class Term>
+[[nodiscard]] double sum_between(Index begin, Index end, Term term) {
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (Index i = begin; i < end; ++i) {
+        sum += term(i);
+    }
+    return sum;
+}
+
 /// Parts of this rank's rows that hold some chosen cells. They begin and end on whole vector registers, so they hold
 /// other cells too.
 class FluidRows {
@@ -68,13 +79,7 @@ public:
         vectorized([this, &total, term] {
             for (const Part& part : parts_) {
                 const Index begin = layout_.index(part.first);
-                const Index end = begin + part.length;
-                double sum = 0;
-#pragma omp simd reduction(+ : sum)
-                for (Index i = begin; i < end; ++i) {
-                    sum += term(i);
-                }
-                total += sum;
+                total += sum_between(begin, begin + part.length, term);
             }
         });
         return total;

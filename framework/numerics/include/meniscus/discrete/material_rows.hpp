@@ -1,7 +1,7 @@
 /// Loops with a fast path for the ambient fluid.
 #pragma once
 
-#include <meniscus/loops.hpp>
+#include <meniscus/discrete/fluid_rows.hpp>
 
 namespace meniscus::discrete {
 
@@ -46,14 +46,8 @@ public:
     template <class Ambient, class Varying>
     [[nodiscard]] double sum(Ambient ambient, Varying varying) const {
         double total = 0;
-        visit(ambient, varying, [&total](Index begin, Index end, auto term) {
-            double sum = 0;
-#pragma omp simd reduction(+ : sum)
-            for (Index i = begin; i < end; ++i) {
-                sum += term(i);
-            }
-            total += sum;
-        });
+        visit(ambient, varying,
+              [&total](Index begin, Index end, auto term) { total += sum_between(begin, end, term); });
         return total;
     }
 

@@ -7,12 +7,12 @@
 #include <cmath>
 #include <limits>
 
-namespace meniscus::detail {
+namespace meniscus {
 
 /// It sees a pulse that lasts a ten-thousandth of the run.
-class Schedule {
+class FormulaSchedule {
 public:
-    Schedule(const Expression& value, double end_time, const Vector& position = {})
+    FormulaSchedule(const Expression& value, double end_time, const Vector& position = {})
         : value_(value), position_(position), end_time_(end_time), least_(value(position, 0)), most_(least_) {
         for (int sample = 1; sample <= samples && value.depends_on_time(); ++sample) {
             const double now = value(position, end_time * sample / samples);
@@ -52,4 +52,4 @@ private:
     double most_;
 };
 
-} // namespace meniscus::detail
+} // namespace meniscus
