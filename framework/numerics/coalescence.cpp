@@ -5,6 +5,7 @@
 #include <meniscus/numerics/geometry.hpp>
 #include <meniscus/numerics/moments.hpp>
 #include <meniscus/numerics/wetting.hpp>
+#include <meniscus/records.hpp>
 
 #include <set>
 
@@ -54,22 +55,6 @@ struct Coalescence::News {
     std::array<double, 2> volumes;
     /// The low corner of the first droplet.
     Cell place;
-
-    static constexpr std::size_t width = 9;
-
-    void append_to(std::vector<double>& numbers) const {
-        numbers.insert(numbers.end(), {static_cast<double>(change), 1.0 * droplets[0], 1.0 * droplets[1], gap,
-                                       volumes[0], volumes[1], 1.0 * place[0], 1.0 * place[1], 1.0 * place[2]});
-    }
-
-    [[nodiscard]] static News from(const double* numbers) {
-        const auto whole = [numbers](int n) { return static_cast<int>(numbers[n]); };
-        return {static_cast<Change>(whole(0)),
-                {whole(1), whole(2)},
-                numbers[3],
-                {numbers[4], numbers[5]},
-                {whole(6), whole(7), whole(8)}};
-    }
 };
 
 void Coalescence::describe(Description& d) {
@@ -109,7 +94,7 @@ void Coalescence::store() {
     }
 }
 
-std::vector<double> Coalescence::watch_films(const Step& step, const LevelSets& level_sets) {
+auto Coalescence::watch_films(const Step& step, const LevelSets& level_sets) -> std::vector<News> {
     const Grid& grid = step.grid();
     const double cap = gap_ + measured_margin * h_;
     const Films films(grid, level_sets, {.gap = cap, .distance = 0.5 * cap + 1.5 * h_});
@@ -120,13 +105,12 @@ std::vector<double> Coalescence::watch_films(const Step& step, const LevelSets& 
     };
 
     using Change = News::Change;
-    std::vector<double> told;
+    std::vector<News> told;
     for (std::size_t film = 0; film < gaps.size(); ++film) {
         const Pair pair = films.pairs()[film];
         const double gap = gaps[film];
         const auto tell = [&](Change change) {
-            News{change, pair, gap, {sizes.at(pair[0]), sizes.at(pair[1])}, level_sets.bounds(pair[0]).low}.append_to(
-                told);
+            told.push_back({change, pair, gap, {sizes.at(pair[0]), sizes.at(pair[1])}, level_sets.bounds(pair[0]).low});
         };
         const auto found = beginnings().find(pair);
         const bool is_known = found != beginnings().end();
@@ -146,14 +130,12 @@ std::vector<double> Coalescence::watch_films(const Step& step, const LevelSets& 
 }
 
 void Coalescence::advance(Step& step) {
-    const std::vector<double> mine = watch_films(step, step.write(fields::level_set));
-    if (!step.grid().ranks().any(!mine.empty())) {
+    const std::vector<News> all = join_records(step.grid().ranks(), watch_films(step, step.write(fields::level_set)));
+    if (all.empty()) {
         return;
     }
-    const std::vector<double> all = step.grid().ranks().join(mine);
     std::vector<News> due;
-    for (std::size_t n = 0; n < all.size(); n += News::width) {
-        const News news = News::from(&all[n]);
+    for (const News& news : all) {
         if (news.change == News::Change::merges) {
             due.push_back(news);
         } else if (news.change == News::Change::begins) {

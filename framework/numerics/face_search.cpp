@@ -6,16 +6,6 @@ namespace {
 constexpr Index word_bits = 64;
 constexpr std::uint64_t lane_bits = (1U << lanes) - 1;
 
-/// The distance in memory from a patch's first halo cell to its index 0.
-Index lead_of(const Patch& patch) {
-    return -patch.layout().index(patch.layout().with_halo().low);
-}
-
-/// The length of a patch's array, with room for a run from its last cell.
-std::size_t length_of(const Patch& patch) {
-    return static_cast<std::size_t>(patch.strides()[2] * patch.layout().with_halo().extent(2) + lanes);
-}
-
 /// Sets `bits` in an array of words, from a position on.
 void mark(std::uint64_t* words, Index position, std::uint64_t bits) {
     const auto shift = static_cast<std::uint64_t>(position) % word_bits;
@@ -40,8 +30,8 @@ void take_runs(std::span<std::uint64_t> words, Index lead, std::vector<Span>& ru
 } // namespace
 
 double* FaceSearch::array_like(const Patch& patch, std::vector<double>& storage) {
-    storage.resize(std::max(storage.size(), length_of(patch)));
-    return storage.data() + lead_of(patch);
+    storage.resize(std::max(storage.size(), ScalarField::size_of(patch.layout())));
+    return ScalarField(patch.layout(), storage).data();
 }
 
 void FaceSearch::find(const LevelSets& level_sets, const Patch& patch, double width) {
@@ -68,10 +58,10 @@ void FaceSearch::find(const LevelSets& level_sets, const Patch& patch, double wi
 
 std::span<const Span> FaceSearch::runs(const Patch& patch, std::span<const PatchFace> further, bool with_neighbours) {
     const int dimension = patch.layout().dimension();
-    const std::size_t words = length_of(patch) / word_bits + 2;
+    const std::size_t words = ScalarField::size_of(patch.layout()) / word_bits + 2;
     marks_.resize(std::max(marks_.size(), words));
 
-    const Index lead = lead_of(patch);
+    const Index lead = -patch.layout().index(patch.layout().with_halo().low);
     const Strides s = patch.strides();
     const auto mark_row = [&, marks = marks_.data()](Index first, std::uint64_t bits) {
         if (!with_neighbours) {

@@ -2,6 +2,7 @@
 
 #include <meniscus/device.hpp>
 #include <meniscus/numerics/nodal_curvature.hpp>
+#include <meniscus/records.hpp>
 
 #include <limits>
 
@@ -265,19 +266,15 @@ std::vector<Gap> gather_gaps(const Grid& grid, const LevelSets& level_sets) {
     const double cap = level_sets.band();
     const Films films(grid, level_sets, {.gap = cap, .distance = 0.5 * cap + 1.5 * grid.spacing()});
     const std::vector<double> widths = films.gaps(cap);
-    std::vector<double> mine;
+    std::vector<Gap> mine;
     for (std::size_t film = 0; film < widths.size(); ++film) {
-        if (const auto [m, n] = films.pairs()[film]; widths[film] < cap) {
-            mine.insert(mine.end(), {static_cast<double>(m), static_cast<double>(n), widths[film]});
+        if (widths[film] < cap) {
+            mine.push_back({films.pairs()[film], widths[film]});
         }
     }
 
-    // Each rank that holds both droplets has sent their gap.
-    const std::vector<double> joined = grid.ranks().join(mine);
-    std::vector<Gap> all;
-    for (std::size_t n = 0; n < joined.size(); n += 3) {
-        all.push_back({{static_cast<int>(joined[n]), static_cast<int>(joined[n + 1])}, joined[n + 2]});
-    }
+    // Each rank that holds both droplets sends their gap.
+    std::vector<Gap> all = join_records(grid.ranks(), mine);
     std::ranges::sort(all, {}, &Gap::droplets);
     const auto same_pair = [](const Gap& a, const Gap& b) { return a.droplets == b.droplets; };
     all.erase(std::unique(all.begin(), all.end(), same_pair), all.end());

@@ -45,7 +45,9 @@ Moments from_sums(const Grid& grid, const double* sums, const Cell& corner) {
 
 } // namespace
 
-void for_each_inside(const LevelSets& level_sets, const std::function<void(const Patch&, const Cell&, double)>& body) {
+void for_each_inside(const Grid& grid, const LevelSets& level_sets,
+                     const std::function<void(const Patch&, const Cell&, double)>& body) {
+    const bool has_solids = solids_of(grid) != nullptr;
     std::vector<double> fractions;
     for (const Patch& patch : level_sets.patches()) {
         for_each_row(level_sets.bounds(patch, 2), [&](Cell cell, int length) {
@@ -53,22 +55,13 @@ void for_each_inside(const LevelSets& level_sets, const std::function<void(const
             row_fractions(patch, cell, fractions);
             for (const double fraction : fractions) {
                 if (fraction > 0) {
-                    body(patch, cell, fraction);
+                    body(patch, cell,
+                         has_solids ? outside_solids(grid, patch, cell, {fraction, 0}).fraction : fraction);
                 }
                 ++cell[0];
             }
         });
     }
-}
-
-void for_each_inside(const Grid& grid, const LevelSets& level_sets,
-                     const std::function<void(const Patch&, const Cell&, double)>& body) {
-    if (solids_of(grid) == nullptr) {
-        return for_each_inside(level_sets, body);
-    }
-    for_each_inside(level_sets, [&](const Patch& patch, const Cell& cell, double fraction) {
-        body(patch, cell, outside_solids(grid, patch, cell, {fraction, 0}).fraction);
-    });
 }
 
 ByDroplet<Moments> moments(const Grid& grid, const LevelSets& level_sets, const VectorField* velocity) {

@@ -5,6 +5,7 @@
 #include "patch_pieces.hpp"
 
 #include <meniscus/connected_components.hpp>
+#include <meniscus/records.hpp>
 
 #include <numbers>
 
@@ -56,24 +57,11 @@ using Edge = ConnectedComponents::Edge;
 using Node = ConnectedComponents::Node;
 
 struct Fragment {
-    double droplet;
-    /// The number in the whole grid of its first cell.
-    double name;
+    /// Its droplet, and its name: the number in the whole grid of its first cell.
+    Node node;
     double size;
-    Vector low;
-    Vector high;
+    Box cells;
 };
-
-Node node_of(double droplet, double name) {
-    return {static_cast<Index>(droplet), static_cast<Index>(name)};
-}
-
-std::vector<Fragment> from_all_ranks(const Ranks& ranks, const std::vector<Fragment>& mine) {
-    constexpr std::size_t width = sizeof(Fragment) / sizeof(double);
-    const std::vector<double> joined = ranks.join({reinterpret_cast<const double*>(mine.data()), mine.size() * width});
-    const auto* const first = reinterpret_cast<const Fragment*>(joined.data());
-    return {first, first + joined.size() / width};
-}
 
 /// Adds a patch's fragments, and returns the field that has their names in their cells, and -1 in all others.
 ScalarField name_fragments(const Grid& grid, const Patch& patch, const std::vector<Run>& runs,
@@ -83,17 +71,16 @@ ScalarField name_fragments(const Grid& grid, const Patch& patch, const std::vect
     names.fill(-1);
     const std::size_t first = fragments.size();
     for (const Run& run : runs) {
-        const bool is_new = first + run.piece == fragments.size();
-        if (is_new) {
-            fragments.push_back({1.0 * patch.droplet, static_cast<double>(whole.index(run.first)), 0, {}, {}});
+        const Box box = run.box().shifted(patch.unwrap);
+        if (first + run.piece == fragments.size()) {
+            fragments.push_back({{patch.droplet, whole.index(run.first)}, 0, box});
         }
         Fragment& fragment = fragments[first + run.piece];
-        std::fill_n(&names.at(run.first), run.length, fragment.name);
+        std::fill_n(&names.at(run.first), run.length, static_cast<double>(fragment.node[1]));
         fragment.size += run.length;
-        const Box box = run.box().shifted(patch.unwrap);
         for (int axis = 0; axis < 3; ++axis) {
-            fragment.low[axis] = is_new ? box.low[axis] : std::min<double>(fragment.low[axis], box.low[axis]);
-            fragment.high[axis] = is_new ? box.high[axis] : std::max<double>(fragment.high[axis], box.high[axis]);
+            fragment.cells.low[axis] = std::min(fragment.cells.low[axis], box.low[axis]);
+            fragment.cells.high[axis] = std::max(fragment.cells.high[axis], box.high[axis]);
         }
     }
     return names;
@@ -103,7 +90,8 @@ void add_edges(const Patch& patch, const std::vector<Run>& runs, const ScalarFie
     for (const Run& run : runs) {
         const double own = names.at(run.first);
         const auto link_to = [&](double other) {
-            const Edge edge{node_of(patch.droplet, own), node_of(patch.droplet, other)};
+            const Edge edge{Node{patch.droplet, static_cast<Index>(own)},
+                            Node{patch.droplet, static_cast<Index>(other)}};
             if (edges.empty() || edges.back() != edge) {
                 edges.push_back(edge);
             }
@@ -128,18 +116,16 @@ Piece piece_of(const Grid& grid, std::vector<const Fragment*> fragments) {
         piece.size += fragment->size;
     }
     for (int axis = 0; axis < 3; ++axis) {
-        std::ranges::sort(fragments, {}, [axis](const Fragment* fragment) { return fragment->low[axis]; });
-        double low = fragments.front()->low[axis];
-        double high = low;
+        std::ranges::sort(fragments, {}, [axis](const Fragment* fragment) { return fragment->cells.low[axis]; });
+        int& low = piece.cells.low[axis] = fragments.front()->cells.low[axis];
+        int& high = piece.cells.high[axis] = low;
         for (const Fragment* fragment : fragments) {
-            if (fragment->low[axis] > high) {
-                low = fragment->low[axis];
+            if (fragment->cells.low[axis] > high) {
+                low = fragment->cells.low[axis];
                 high += grid.whole().high[axis];
             }
-            high = std::max(high, fragment->high[axis]);
+            high = std::max(high, fragment->cells.high[axis]);
         }
-        piece.cells.low[axis] = static_cast<int>(low);
-        piece.cells.high[axis] = static_cast<int>(high);
     }
     return piece;
 }
@@ -149,7 +135,7 @@ std::vector<double> list_pieces(const Grid& grid, const std::vector<Fragment>& f
                                 const ConnectedComponents& components, ByDroplet<std::vector<Piece>>& pieces) {
     std::vector<std::vector<const Fragment*>> members(components.count());
     for (const Fragment& fragment : fragments) {
-        members[components.of(node_of(fragment.droplet, fragment.name))].push_back(&fragment);
+        members[components.of(fragment.node)].push_back(&fragment);
     }
     std::map<std::pair<Cell, std::size_t>, Piece> by_position;
     for (std::size_t component = 0; component < members.size(); ++component) {
@@ -158,7 +144,7 @@ std::vector<double> list_pieces(const Grid& grid, const std::vector<Fragment>& f
     }
     std::vector<double> places(members.size());
     for (const auto& [key, piece] : by_position) {
-        std::vector<Piece>& list = pieces[static_cast<int>(members[key.second].front()->droplet)];
+        std::vector<Piece>& list = pieces[static_cast<int>(members[key.second].front()->node[0])];
         places[key.second] = static_cast<double>(list.size());
         list.push_back(piece);
     }
@@ -207,14 +193,14 @@ Pieces::Pieces(const Grid& grid, const LevelSets& level_sets) : grid_(&grid), le
         }
     }
     const ConnectedComponents components(grid.ranks(), std::move(edges));
-    const std::vector<double> places = list_pieces(grid, from_all_ranks(grid.ranks(), fragments), components, several_);
+    const std::vector<double> places = list_pieces(grid, join_records(grid.ranks(), fragments), components, several_);
 
     for (const auto& [droplet, runs] : doubtful) {
         std::vector<double>& cells = deep_cells_[droplet] = std::vector<double>(several_.at(droplet).size());
         for (std::size_t p = 0; p < runs.size(); ++p) {
             for (const Run& run : runs[p]) {
                 double* const row = &owners_[droplet][p].at(run.first);
-                std::fill_n(row, run.length, places[components.of(node_of(droplet, row[0]))]);
+                std::fill_n(row, run.length, places[components.of({droplet, static_cast<Index>(row[0])})]);
                 cells[static_cast<std::size_t>(row[0])] += run.length;
             }
         }

@@ -15,7 +15,7 @@ inline void describe(Description& d) {
              "Whether the sides of a sheet about a cell thick stay where they are. Redistancing thickens it.");
 }
 
-[[nodiscard]] inline bool are_held(const Setup& setup) {
+[[nodiscard]] inline bool are_frozen(const Setup& setup) {
     return setup.parameter<std::string>("thin_sheets") == "held";
 }
 
@@ -34,7 +34,7 @@ inline void describe(Description& d) {
 }
 
 /// Mends a patch that has just been redistanced, and not yet refitted. `old` has three layers of ghost cells.
-inline void hold(const ScalarField& old, Patch& patch, double h) {
+inline void freeze(const ScalarField& old, Patch& patch, double h) {
     const Layout& layout = old.layout();
     for (const Span& span : patch.band) {
         const double* before = &old.at(span.cell);

@@ -3,6 +3,7 @@
 #include "pieces.hpp"
 
 #include <meniscus/connected_components.hpp>
+#include <meniscus/records.hpp>
 
 #include <functional>
 #include <set>
@@ -69,14 +70,14 @@ bool is_on_border(const Grid& grid, const Cell& cell) {
 void sum_across_ranks(const Grid& grid, const std::vector<Member>& members, DisjointSets& local,
                       std::vector<Values>& sums) {
     std::vector<std::size_t> border;
-    std::vector<double> keys;
+    std::vector<Index> keys;
     for (std::size_t n = 0; n < members.size(); ++n) {
         if (is_on_border(grid, members[n].cell)) {
             border.push_back(n);
-            keys.push_back(static_cast<double>(key_of(grid, members[n].droplet, members[n].cell)));
+            keys.push_back(key_of(grid, members[n].droplet, members[n].cell));
         }
     }
-    keys = grid.ranks().join(keys);
+    keys = join_records(grid.ranks(), keys);
     std::ranges::sort(keys);
 
     // The nodes are each rank's pieces, and all ranks' cells on the borders.
@@ -87,7 +88,7 @@ void sum_across_ranks(const Grid& grid, const std::vector<Member>& members, Disj
     std::vector<ConnectedComponents::Edge> edges;
     for (const std::size_t n : border) {
         for_each_key_around(grid, members[n], [&](Index key) {
-            if (std::ranges::binary_search(keys, static_cast<double>(key))) {
+            if (std::ranges::binary_search(keys, key)) {
                 roots.insert(local.root(n));
                 edges.push_back({node_of(local.root(n)), {-1, key}});
             }

@@ -19,7 +19,7 @@ public:
         const LevelSets& droplets = sample.read(fields::level_set);
         const ScalarField& p = sample.read(fields::pressure);
         ByDroplet<double> means;
-        numerics::for_each_inside(droplets, [&](const Patch& patch, const Cell& cell, double part) {
+        numerics::for_each_inside(sample.grid(), droplets, [&](const Patch& patch, const Cell& cell, double part) {
             means[patch.droplet] += p.at(cell) * part * sample.grid().cell_volume();
         });
         droplets.reduce(means);

@@ -36,7 +36,7 @@ private:
 /// first merge what it can alone, and give a node for each of its `DisjointSets`.
 class ConnectedComponents {
 public:
-    /// Any two numbers below 2^53 that mean the same on all ranks, such as a droplet and a cell.
+    /// Any two numbers that mean the same on all ranks, such as a droplet and a cell.
     using Node = std::array<std::int64_t, 2>;
     using Edge = std::array<Node, 2>;
 

@@ -1,13 +1,8 @@
 #include "level_sets/band_fields.hpp"
 
-#include <meniscus/loops.hpp>
+#include "level_sets/run_records.hpp"
 
 namespace meniscus {
-namespace {
-
-constexpr int run_head = 5;
-
-} // namespace
 
 ScalarField& BandField::operator[](const Patch& patch) {
     return store_->carried(number_, patch);
@@ -36,32 +31,22 @@ void save(StateWriter& writer, const std::string& name, const BandField& field) 
     std::vector<double> records;
     for (const Patch& patch : field.store().patches()) {
         const ScalarField& values = field[patch];
-        for_each_row(patch.box(), [&](Cell cell, int) {
-            for (; cell[0] < patch.box().high[0]; cell[0] += lanes) {
-                const std::span run(&values.at(cell), std::min(lanes, patch.box().high[0] - cell[0]));
-                if (std::ranges::any_of(run, [](double value) { return value != 0; })) {
-                    for (const int number : {patch.droplet, cell[0], cell[1], cell[2], static_cast<int>(run.size())}) {
-                        records.push_back(number);
-                    }
-                    records.insert(records.end(), run.begin(), run.end());
-                    records.resize(records.size() + lanes - run.size(), 0.0);
-                }
+        loops::for_each_item(loops::SpansOf{{patch.layout(), patch.box()}}, [&](const loops::BandSpan& span) {
+            if (span.where([&](BandCell i) { return values[i.index] != 0; }) != 0) {
+                run_records::add(records, patch.droplet, span.cell, span.count, &values[span.index]);
             }
         });
     }
-    writer.records(name, run_head + lanes, records);
+    writer.records(name, run_records::width, records);
 }
 
 void load(StateReader& reader, const std::string& name, BandField& field) {
-    reader.records(name, [&](std::span<const double> record) {
-        const Cell first = cell_in(record.subspan(1));
-        const Box run{first, {first[0] + static_cast<int>(record[4]), first[1] + 1, first[2] + 1}};
-        for (const Patch& patch : field.store().patches_of(static_cast<int>(record[0]))) {
-            for_each_row(intersection(run, patch.box()), [&](const Cell& begin, int count) {
-                std::copy_n(&record[run_head + begin[0] - first[0]], count, &field[patch].at(begin));
-            });
-        }
-    });
+    run_records::read(reader, name, field.store(),
+                      [&](const Patch& patch, const Cell& first, int count, const double* values) {
+                          if (values != nullptr) {
+                              std::copy_n(values, count, &field[patch].at(first));
+                          }
+                      });
 }
 
 ScalarField flattened(const BandField& field) {

@@ -9,7 +9,6 @@ namespace meniscus {
 
 void exchange_all(BandField& field);
 
-/// In a checkpoint, a record is a droplet, a cell, a count, and up to `lanes` values from that cell on.
 void save(StateWriter& writer, const std::string& name, const BandField& field);
 void load(StateReader& reader, const std::string& name, BandField& field);
 

@@ -3,6 +3,7 @@
 
 #include <meniscus/error.hpp>
 #include <meniscus/loops.hpp>
+#include <meniscus/records.hpp>
 
 #include <fmt/format.h>
 
@@ -28,23 +29,20 @@ std::array<std::vector<double>, 3> layer_minima(const Patch& patch, double band)
     for (int axis = 0; axis < 3; ++axis) {
         minima[axis].assign(static_cast<std::size_t>(box.extent(axis)), band);
     }
-    vectorized([&] {
-        double* const columns = minima[0].data();
-        for_each_row(box, [&](const Cell& first, int length) {
-            const double* phi = &patch.phi.at(first);
-            double least = band;
+    loops::for_each_item(loops::Rows{patch.layout(), box}, [&, columns = minima[0].data()](const loops::Row& row) {
+        const double* const phi = &patch.phi[row.index];
+        double least = band;
 #pragma omp simd reduction(min : least)
-            for (int i = 0; i < length; ++i) {
-                const double value = phi[i];
-                const double column = columns[i];
-                columns[i] = value < column ? value : column;
-                least = value < least ? value : least;
-            }
-            for (int axis = 1; axis < 3; ++axis) {
-                double& layer = minima[axis][first[axis] - box.low[axis]];
-                layer = std::min(layer, least);
-            }
-        });
+        for (int i = 0; i < row.count; ++i) {
+            const double value = phi[i];
+            const double column = columns[i];
+            columns[i] = value < column ? value : column;
+            least = value < least ? value : least;
+        }
+        for (int axis = 1; axis < 3; ++axis) {
+            double& layer = minima[axis][row.cell[axis] - box.low[axis]];
+            layer = std::min(layer, least);
+        }
     });
     return minima;
 }
@@ -139,17 +137,10 @@ std::optional<int> change_of(const Grid& grid, const Box& before, const Box& aft
 
 } // namespace
 
-void LevelSets::Store::announce_changes(const std::vector<double>& mine) {
-    if (!grid_->ranks().any(!mine.empty())) {
-        return;
-    }
-    const std::vector<double> all = grid_->ranks().join(mine);
-    ByDroplet<std::pair<int, double>> changes;
-    for (std::size_t n = 0; n < all.size(); n += 3) {
-        changes[static_cast<int>(all[n])] = {static_cast<int>(all[n + 1]), all[n + 2]};
-    }
-    for (const auto& [droplet, own] : changes) {
-        const auto [change, volume] = own;
+void LevelSets::Store::announce_changes(const std::vector<Change>& mine) {
+    std::vector<Change> all = join_records(grid_->ranks(), mine);
+    std::ranges::sort(all, {}, &Change::droplet);
+    for (const auto& [droplet, change, volume] : all) {
         if (change >= 0 && told_long_.insert(droplet).second) {
             news_.push_back(fmt::format("droplet {} has grown as long as the periodic box along {}. It coalesces with "
                                         "its own image where they meet, and its centroid and deformation are "
@@ -203,14 +194,13 @@ std::set<int> LevelSets::Store::fit_windows() {
     // Where phi has steepened, reinitialization needs room to bring the band back to its full width.
     const int room = static_cast<int>(std::ceil(options_.band / grid_->spacing() - clamp_tolerance));
     std::set<int> moved;
-    std::vector<double> changes;
+    std::vector<Change> changes;
     for (std::size_t n = 0; n < held_.size(); ++n) {
         const int droplet = held_[n];
         Window& window = windows_.at(droplet);
         if (const auto change = change_of(*grid_, window.inside, boxes[2 * n]);
             change && holders_.at(droplet).led_by(grid_->place())) {
-            changes.insert(changes.end(),
-                           {static_cast<double>(droplet), static_cast<double>(*change), volumes_[droplet]});
+            changes.push_back({droplet, *change, volumes_[droplet]});
         }
         window.inside = boxes[2 * n];
         if (changing_) {

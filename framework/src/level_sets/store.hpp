@@ -135,6 +135,13 @@ private:
         std::size_t end = 0;
     };
 
+    /// What a refit has found of a droplet.
+    struct Change {
+        int droplet;
+        int kind;
+        double volume;
+    };
+
     struct Migrant {
         ByDroplet<double>* values;
         Inheritance inheritance;
@@ -154,8 +161,8 @@ private:
     [[nodiscard]] ByDroplet<Record> unpack(std::span<const double> parcels) const;
     void adopt(int droplet, const Record& record);
     void forget(int droplet);
-    /// Takes a droplet, what has become of it and its volume in turn, and gives those of all ranks as events or news.
-    void announce_changes(const std::vector<double>& mine);
+    /// Gives those of all ranks as events or news.
+    void announce_changes(const std::vector<Change>& mine);
     /// Makes new patches for the windows that have moved, with the values of the old patches where they overlap.
     void cut_patches(const std::set<int>& moved);
     /// The same for one droplet and its band fields.

@@ -2,43 +2,22 @@
 ///
 /// Lists have a row for each listed droplet. Where droplets come and go, "numbers" has the count of all so far, and
 /// then the listed ones.
-#include "level_sets/store.hpp"
-
-#include <meniscus/loops/ranges.hpp>
+#include "level_sets/run_records.hpp"
 
 namespace meniscus {
 namespace {
 
-/// A record is the droplet, the run's first cell, its length and its values. A run inside the droplet and beyond the
-/// band has a negative length and no values.
-constexpr int head = 5;
-constexpr int record_width = head + lanes;
-
-void add_record(std::vector<double>& records, int droplet, const Cell& first, int length, const double* values) {
-    const std::size_t begin = records.size();
-    for (const int number : {droplet, first[0], first[1], first[2], length}) {
-        records.push_back(number);
-    }
-    records.insert(records.end(), values, values + std::max(length, 0));
-    records.resize(begin + record_width, 0.0);
-}
-
-/// The runs inside come first, so that the band's values replace them where the two overlap.
+/// A run inside the droplet and beyond the band has a negative length and no values. Those come first, so that the
+/// band's values replace them where the two overlap.
 void add_records(std::vector<double>& records, const Patch& patch, double band) {
-    for_each_row(patch.box(), [&](const Cell& first, int length) {
-        const double* phi = &patch.phi.at(first);
-        for (int i = 0; i < length; ++i) {
-            const int begin = i;
-            while (i < length && phi[i] == -band) {
-                ++i;
-            }
-            if (i > begin) {
-                add_record(records, patch.droplet, {first[0] + begin, first[1], first[2]}, begin - i, phi);
-            }
-        }
+    const auto is_deep = [&](BandCell i) { return patch.phi[i.index] == -band; };
+    loops::for_each_item(loops::Rows{patch.layout(), patch.box()}, [&](const loops::Row& row) {
+        row.for_each_run(is_deep, [&](int low, int high) {
+            run_records::add(records, patch.droplet, row.part(low, high).cell, low - high, &patch.phi[row.index]);
+        });
     });
     for (const Span& span : patch.band) {
-        add_record(records, patch.droplet, span.cell, span.count, &patch.phi[span.index]);
+        run_records::add(records, patch.droplet, span.cell, span.count, &patch.phi[span.index]);
     }
 }
 
@@ -78,7 +57,7 @@ void LevelSets::Store::save(StateWriter& writer, const std::string& name, const 
     for (const Patch& patch : store.patches_) {
         add_records(numbers, patch, store.options_.band);
     }
-    writer.records(name + "/runs", record_width, numbers);
+    writer.records(name + "/runs", run_records::width, numbers);
 }
 
 LevelSets LevelSets::Store::load(StateReader& reader, const std::string& name, const Grid& grid, Options options) {
@@ -109,21 +88,15 @@ LevelSets LevelSets::Store::load(StateReader& reader, const std::string& name, c
     store->age_ = reader.numbers(name + "/age").at(0);
 
     std::map<const Patch*, std::vector<loops::Row>> bands;
-    reader.records(name + "/runs", [&](std::span<const double> record) {
-        const Cell first = cell_in(record.subspan(1));
-        const int length = static_cast<int>(record[4]);
-        const Box run{first, {first[0] + std::abs(length), first[1] + 1, first[2] + 1}};
-        for (Patch& patch : store->patches_of(static_cast<int>(record[0]))) {
-            for_each_row(intersection(run, patch.box()), [&](const Cell& begin, int count) {
-                if (length < 0) {
-                    std::fill_n(&patch.phi.at(begin), count, -options.band);
-                } else {
-                    std::copy_n(&record[head + begin[0] - first[0]], count, &patch.phi.at(begin));
-                    bands[&patch].push_back({patch.layout().index(begin), grid.index(begin), begin, count});
-                }
-            });
-        }
-    });
+    run_records::read(reader, name + "/runs", *store,
+                      [&](Patch& patch, const Cell& first, int count, const double* values) {
+                          if (values == nullptr) {
+                              std::fill_n(&patch.phi.at(first), count, -options.band);
+                          } else {
+                              std::copy_n(values, count, &patch.phi.at(first));
+                              bands[&patch].push_back({patch.layout().index(first), grid.index(first), first, count});
+                          }
+                      });
     for (std::size_t n = 0; n < store->patches_.size(); ++n) {
         store->set_band(n, [&](std::vector<Span>& spans) { add_spans(bands[&store->patches_[n]], spans); });
     }

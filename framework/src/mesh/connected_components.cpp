@@ -1,4 +1,5 @@
 #include <meniscus/connected_components.hpp>
+#include <meniscus/records.hpp>
 
 #define BOOST_ALLOW_DEPRECATED_HEADERS
 #include <boost/pending/disjoint_sets.hpp>
@@ -47,28 +48,19 @@ std::vector<std::vector<int>> DisjointSets::groups() {
 ConnectedComponents::ConnectedComponents(const Ranks& ranks, std::vector<Edge> edges) {
     std::ranges::sort(edges);
     edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
-    std::vector<double> numbers;
-    for (const auto& [from, to] : edges) {
-        for (const std::int64_t number : {from[0], from[1], to[0], to[1]}) {
-            numbers.push_back(static_cast<double>(number));
-        }
-    }
-    numbers = ranks.join(numbers);
-    const auto node_at = [&](std::size_t n) {
-        return Node{static_cast<std::int64_t>(numbers[n]), static_cast<std::int64_t>(numbers[n + 1])};
-    };
+    edges = join_records(ranks, edges);
 
     // Until the sets are joined, a node's label is its position among the nodes.
-    for (std::size_t n = 0; n < numbers.size(); n += 2) {
-        labels_.try_emplace(node_at(n));
+    for (const auto& [from, to] : edges) {
+        labels_.insert({{from, 0}, {to, 0}});
     }
     int position = 0;
     for (auto& [node, label] : labels_) {
         label = position++;
     }
     DisjointSets sets(labels_.size());
-    for (std::size_t n = 0; n < numbers.size(); n += 4) {
-        sets.join(labels_.at(node_at(n)), labels_.at(node_at(n + 2)));
+    for (const auto& [from, to] : edges) {
+        sets.join(labels_.at(from), labels_.at(to));
     }
     const std::vector<int> components = sets.labels();
     for (auto& [node, label] : labels_) {

@@ -36,8 +36,9 @@ void extend_distances(const Grid& grid, LevelSets& level_sets, const std::set<in
             });
         }
     }
-    // Each carries the distance one cell further along the axes.
-    const auto iterations = static_cast<int>(std::sqrt(grid.dimension()) * band / h + 0.99);
+    // Each carries the distance one cell further along the axes. The margin keeps round-off from adding one.
+    constexpr double margin = 0.01;
+    const auto iterations = static_cast<int>(std::sqrt(grid.dimension()) * band / h + (1 - margin));
     for (int iteration = 0; iteration < iterations; ++iteration) {
         for (Unknown& cell : unknowns) {
             // A cell that was outside stays so.

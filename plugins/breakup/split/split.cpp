@@ -3,6 +3,7 @@
 #include <meniscus/droplet_changes.hpp>
 #include <meniscus/internal/pieces.hpp>
 #include <meniscus/plugin.hpp>
+#include <meniscus/records.hpp>
 
 namespace meniscus::breakup {
 namespace {
@@ -91,21 +92,17 @@ private:
     /// By position, on every rank. One that has no cell left is for the next refit to find.
     [[nodiscard]] std::vector<int> too_small(const Grid& grid, const LevelSets& level_sets,
                                              const numerics::Pieces& pieces) const {
-        std::vector<double> mine;
+        std::vector<std::array<int, 4>> mine;
         for (const auto& [droplet, size] : pieces.sizes()) {
             if (const Box cells = level_sets.bounds(droplet);
                 size > 0 && level_sets.leads(droplet) && vanishes(grid, {cells, size})) {
-                mine.insert(mine.end(), {1.0 * cells.low[0], 1.0 * cells.low[1], 1.0 * cells.low[2], 1.0 * droplet});
+                mine.push_back({cells.low[0], cells.low[1], cells.low[2], droplet});
             }
         }
-        std::set<std::array<double, 4>> sorted;
-        const std::vector<double> all = grid.ranks().any(!mine.empty()) ? grid.ranks().join(mine) : mine;
-        for (std::size_t n = 0; n < all.size(); n += 4) {
-            sorted.insert({all[n], all[n + 1], all[n + 2], all[n + 3]});
-        }
+        std::vector<std::array<int, 4>> all = join_records(grid.ranks(), mine);
+        std::ranges::sort(all);
         std::vector<int> droplets;
-        std::ranges::transform(sorted, std::back_inserter(droplets),
-                               [](const auto& s) { return static_cast<int>(s[3]); });
+        std::ranges::transform(all, std::back_inserter(droplets), [](const auto& speck) { return speck[3]; });
         return droplets;
     }
 

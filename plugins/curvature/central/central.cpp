@@ -48,7 +48,13 @@ public:
     }
 
     void start(Step& step) override { advance(step); }
-    void advance(Step& step) override { order_ == 2 ? compute<2>(step) : compute<4>(step); }
+    void advance(Step& step) override {
+        if (order_ == 2) {
+            compute<2>(step);
+        } else {
+            compute<4>(step);
+        }
+    }
 
 private:
     template <int Order>

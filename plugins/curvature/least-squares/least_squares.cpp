@@ -72,7 +72,11 @@ public:
         const auto filter = [](auto dimension, const double* kappa, const Strides& s) {
             return fitted_value<dimension>(kappa, s);
         };
-        smoothing_ ? curvature_.compute(step, formula, filter) : curvature_.compute(step, formula);
+        if (smoothing_) {
+            curvature_.compute(step, formula, filter);
+        } else {
+            curvature_.compute(step, formula);
+        }
     }
 
 private:

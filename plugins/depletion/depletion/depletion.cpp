@@ -77,16 +77,15 @@ public:
         // The pressure falls linearly to zero as the gap goes from r_s / 10 to zero.
         const double contact = 0.1 * radius_;
         const std::vector<double> gaps = films.gaps(contact);
-        JumpField& jump = step.write(fields::jump);
-        for (const ShellFace& face : shell_) {
+        loops::compact(shell_, step.write(fields::jump).lists(), [&](const ShellFace& face, auto emit) {
             const double* const sums = &sums_[sums_per_film * face.film];
             if (gaps[face.film] > 0 && sums[at_weight] > 0) {
                 const bool wall = films.pairs()[face.film][1] == Films::wall;
                 const double balanced = face.jump - (wall ? 0 : imbalance(sums, face.axis) * std::abs(face.jump));
                 const double pressure = pressure_ * gaps[face.film] / contact;
-                jump.add(face.axis, face.face, pressure * balanced * sums[at_volume] / sums[at_weight]);
+                emit({face.face, pressure * balanced * sums[at_volume] / sums[at_weight]}, face.axis);
             }
-        }
+        });
     }
 
 private:

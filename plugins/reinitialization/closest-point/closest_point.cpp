@@ -17,14 +17,15 @@ public:
         d.summary("Sets phi to the distance from the closest point of a sixth-order interpolant's zero level.");
     }
 
-    explicit ClosestPoint(const Setup& setup) : Reinitialization(setup), hold_sheets_(thin_sheets::are_held(setup)) {}
+    explicit ClosestPoint(const Setup& setup)
+        : Reinitialization(setup), freezes_sheets_(thin_sheets::are_frozen(setup)) {}
 
 private:
     void reinitialize(const Grid& grid, LevelSets& level_sets, const std::set<int>& chosen) override {
-        closest_point::redistance(grid, level_sets, chosen, hold_sheets_);
+        closest_point::redistance(grid, level_sets, chosen, freezes_sheets_);
     }
 
-    bool hold_sheets_;
+    bool freezes_sheets_;
 };
 
 } // namespace

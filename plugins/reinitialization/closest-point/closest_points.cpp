@@ -4,7 +4,7 @@
 /// does not depend on how a window is cut into patches. Lengths are in cells.
 #include "closest_points.hpp"
 
-#include "../thin_sheets.hpp"
+#include "../widened_patches.hpp"
 #include "nearest_seeds.hpp"
 
 #include <meniscus/numerics/interpolation.hpp>
@@ -205,53 +205,23 @@ void set_distances(Patch& patch, const ScalarField& source, const std::vector<Se
     }
 }
 
-/// The widened copy of a patch may be several times its size. So among many droplets the shared batch is taken in up
-/// to 16 parts, which all ranks cut at the same droplets.
-std::vector<Batch> small_batches(LevelSets& level_sets) {
-    std::vector<Batch> batches = level_sets.batches();
-    std::span<Patch> shared = batches.back().patches;
-    batches.pop_back();
-    const std::size_t count = level_sets.listed().size();
-    const std::size_t parts = std::clamp<std::size_t>(count / 64, 1, 16);
-    for (std::size_t part = 1; part <= parts; ++part) {
-        const auto is_in_part = [&](const Patch& patch) {
-            return level_sets.row_of(patch.droplet) * parts < part * count;
-        };
-        const auto size = static_cast<std::size_t>(std::ranges::count_if(shared, is_in_part));
-        batches.push_back({shared.first(size), true});
-        shared = shared.subspan(size);
-    }
-    return batches;
-}
-
 } // namespace
 
-void redistance(const Grid& grid, LevelSets& level_sets, const std::set<int>& chosen, bool hold_sheets) {
+void redistance(const Grid& grid, LevelSets& level_sets, const std::set<int>& chosen, bool freezes_sheets) {
     const double radius = level_sets.band() / grid.spacing() + 0.5 * trust;
-    const auto is_chosen = [&](const Patch& patch) { return chosen.contains(patch.droplet); };
+    const auto halo = [&](const Batch& batch) {
+        return seed_reach + (is_whole(grid, batch) ? own_reach : static_cast<int>(std::ceil(radius)));
+    };
     NearestSeeds nearest;
-    for (const Batch& batch : small_batches(level_sets)) {
-        if (!batch.shared && std::none_of(batch.patches.begin(), batch.patches.end(), is_chosen)) {
-            continue;
-        }
-        const int reach = is_whole(grid, batch) ? own_reach : static_cast<int>(std::ceil(radius));
-        const std::vector<ScalarField> sources = level_sets.widened(batch, reach + seed_reach);
-        for (std::size_t number = 0; number < sources.size(); ++number) {
-            Patch& patch = batch.patches[number];
-            if (is_chosen(patch)) {
-                std::vector<Seed> seeds = find_seeds(sources[number], numerics::surroundings(grid, patch, reach));
-                std::erase_if(seeds, [&](const Seed& seed) { return is_untrusted(grid, seed); });
-                nearest.find(seeds, patch.box(), grid.dimension(), radius);
-                with_dimension(grid.dimension(), [&](auto d) {
-                    set_distances<d>(patch, sources[number], seeds, nearest, grid.spacing(), level_sets.band());
-                });
-                if (hold_sheets) {
-                    thin_sheets::hold(sources[number], patch, grid.spacing());
-                }
-            }
-        }
-    }
-    level_sets.refit();
+    redistance_patches(grid, level_sets, chosen, freezes_sheets, halo, [&](Patch& patch, const ScalarField& copy) {
+        std::vector<Seed> seeds =
+            find_seeds(copy, numerics::surroundings(grid, patch, copy.layout().halo() - seed_reach));
+        std::erase_if(seeds, [&](const Seed& seed) { return is_untrusted(grid, seed); });
+        nearest.find(seeds, patch.box(), grid.dimension(), radius);
+        with_dimension(grid.dimension(), [&](auto d) {
+            set_distances<d>(patch, copy, seeds, nearest, grid.spacing(), level_sets.band());
+        });
+    });
 }
 
 } // namespace meniscus::closest_point

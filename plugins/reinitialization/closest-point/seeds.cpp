@@ -1,6 +1,7 @@
 #include "seeds.hpp"
 
 #include <meniscus/numerics/interpolation.hpp>
+#include <meniscus/numerics/nodal_curvature.hpp>
 
 namespace meniscus::closest_point {
 namespace {
@@ -30,30 +31,18 @@ double crossing(const double* phi, Index stride) {
 }
 
 template <int Dimension>
-Symmetric second_differences(const double* phi, const Strides& strides) {
-    Symmetric result{};
-    for (int a = 0; a < Dimension; ++a) {
-        const Index s = strides[a];
-        result[a] = phi[s] - 2 * phi[0] + phi[-s];
-        for (int b = 0; b < a; ++b) {
-            const Index r = strides[b];
-            result[6 - a - b] = 0.25 * (phi[s + r] - phi[s - r] - phi[r - s] + phi[-s - r]);
-        }
-    }
-    return result;
-}
-
-template <int Dimension>
 Seed make_seed(const ScalarField& field, const Cell& cell, int axis) {
     const Strides& strides = field.layout().strides();
     const double* const phi = &field.at(cell);
     const double t = crossing(phi, strides[axis]);
-    Seed seed{cell, axis, {}, {}, second_differences<Dimension>(phi, strides)};
+    Seed seed{cell, axis, {}, {}, {}};
     seed.offset[axis] = t;
     seed.gradient = numerics::interpolate<Dimension>(phi, strides, seed.offset).gradient;
-    const Symmetric above = second_differences<Dimension>(phi + strides[axis], strides);
-    for (std::size_t entry = 0; entry < above.size(); ++entry) {
-        seed.hessian[entry] += t * (above[entry] - seed.hessian[entry]);
+    const numerics::Derivatives below = numerics::central_derivatives<Dimension, 2>(phi, strides);
+    const numerics::Derivatives above = numerics::central_derivatives<Dimension, 2>(phi + strides[axis], strides);
+    for (int a = 0; a < 3; ++a) {
+        seed.hessian[a] = below.second[a] + t * (above.second[a] - below.second[a]);
+        seed.hessian[3 + a] = below.mixed[a] + t * (above.mixed[a] - below.mixed[a]);
     }
     return seed;
 }

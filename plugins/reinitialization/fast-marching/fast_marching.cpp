@@ -1,6 +1,6 @@
 /// Reinitialization by the second-order fast marching method (Sethian, SIAM Review 41, 1999): |grad phi| = 1 is solved
 /// cell by cell, outwards from the interface. Distances are in cells.
-#include "../thin_sheets.hpp"
+#include "../widened_patches.hpp"
 
 #include <meniscus/numerics/detail/eikonal.hpp>
 #include <meniscus/numerics/reinitialization.hpp>
@@ -126,7 +126,8 @@ public:
         d.summary("Marches the distance outwards from the interface, to second order.");
     }
 
-    explicit FastMarching(const Setup& setup) : Reinitialization(setup), hold_sheets_(thin_sheets::are_held(setup)) {}
+    explicit FastMarching(const Setup& setup)
+        : Reinitialization(setup), freezes_sheets_(thin_sheets::are_frozen(setup)) {}
 
 private:
     void reinitialize(const Grid& grid, LevelSets& level_sets, const std::set<int>& chosen) override {
@@ -135,29 +136,17 @@ private:
         // A cell's distance depends on cells further off than the interface, ever more weakly. With this much overlap
         // each patch can march alone.
         const int overlap = 3 * static_cast<int>(std::ceil(band / h - 1e-9));
-        const auto is_chosen = [&](const Patch& patch) { return chosen.contains(patch.droplet); };
-        for (const Batch& batch : level_sets.batches()) {
-            if (!batch.shared && std::ranges::none_of(batch.patches, is_chosen)) {
-                continue;
-            }
-            const std::vector<ScalarField> sources = level_sets.widened(batch, overlap + 2);
-            for (std::size_t p = 0; p < sources.size(); ++p) {
-                if (Patch& patch = batch.patches[p]; is_chosen(patch)) {
-                    const March march(sources[p], numerics::surroundings(grid, patch, overlap), band / h + 1e-9);
-                    for_each_in(patch.box(), [&](const Cell& cell) {
-                        const double distance = std::min(h * march.distance(cell), band);
-                        patch.phi.at(cell) = patch.phi.at(cell) < 0 ? -distance : distance;
-                    });
-                    if (hold_sheets_) {
-                        thin_sheets::hold(sources[p], patch, h);
-                    }
-                }
-            }
-        }
-        level_sets.refit();
+        const auto halo = [overlap](const Batch& /*batch*/) { return overlap + 2; };
+        redistance_patches(grid, level_sets, chosen, freezes_sheets_, halo, [&](Patch& patch, const ScalarField& copy) {
+            const March march(copy, numerics::surroundings(grid, patch, overlap), band / h + 1e-9);
+            for_each_in(patch.box(), [&](const Cell& cell) {
+                const double distance = std::min(h * march.distance(cell), band);
+                patch.phi.at(cell) = patch.phi.at(cell) < 0 ? -distance : distance;
+            });
+        });
     }
 
-    bool hold_sheets_;
+    bool freezes_sheets_;
 };
 
 } // namespace

@@ -62,15 +62,15 @@ public:
         JumpField& jump = step.write(fields::jump);
         const Films films(step.grid(), step.read(fields::level_set), {.gap = range_, .distance = reach()}, walls_);
         films.for_each(range_ + 3 * h_, [&](std::span<const FilmCell> cells) {
-            for (const FilmCell& cell : cells) {
+            loops::compact(cells, jump.lists(), [&](const FilmCell& cell, auto emit) {
                 for (int axis = 0; axis < step.grid().dimension(); ++axis) {
                     const auto& [m, n] = cell.phi;
                     const double value = jump_at(m, n, axis) + jump_at(n, m, axis);
                     if (value != 0) {
-                        jump.add(axis, cell.grid_index, value);
+                        emit({cell.grid_index, value}, axis);
                     }
                 }
-            }
+            });
         });
     }
 

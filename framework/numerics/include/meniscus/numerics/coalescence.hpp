@@ -35,7 +35,7 @@ private:
 
     struct News;
 
-    [[nodiscard]] std::vector<double> watch_films(const Step& step, const LevelSets& level_sets);
+    [[nodiscard]] std::vector<News> watch_films(const Step& step, const LevelSets& level_sets);
     void merge(Step& step, std::vector<News> due) const;
     /// When each contact began. It is the same on all ranks, which tell each other only of changes.
     [[nodiscard]] std::map<Pair, double>& beginnings();

@@ -21,10 +21,8 @@ struct Moments {
 /// velocity, which may be null.
 [[nodiscard]] ByDroplet<Moments> moments(const Grid& grid, const LevelSets& level_sets, const VectorField* velocity);
 
-/// Calls `body(patch, cell, fraction)` for each cell of this rank that is at least partly inside a droplet. Needs a
-/// reach of 1.
-void for_each_inside(const LevelSets& level_sets, const std::function<void(const Patch&, const Cell&, double)>& body);
-/// The same, without what lies in solids.
+/// Calls `body(patch, cell, fraction)` for each cell of this rank that is at least partly inside a droplet. What lies
+/// in solids does not count. Needs a reach of 1.
 void for_each_inside(const Grid& grid, const LevelSets& level_sets,
                      const std::function<void(const Patch&, const Cell&, double)>& body);
 
