@@ -3,6 +3,7 @@
 #include "input/files.hpp"
 #include "input/formulas.hpp"
 #include "input/limits.hpp"
+#include "text/base64.hpp"
 #include "text/text.hpp"
 
 #include <meniscus/error.hpp>
@@ -13,25 +14,12 @@
 namespace meniscus {
 namespace {
 
-constexpr std::string_view base64_digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-
-/// RFC 4648, in whole lines, which YAML writes as a block and messages leave out.
-std::string to_base64(std::string_view bytes) {
-    constexpr std::size_t bytes_in_line = 75;
+/// Whole lines, which YAML writes as a block and messages leave out.
+std::string in_lines(std::string_view digits) {
+    constexpr std::size_t width = 100;
     std::string text;
-    text.reserve(bytes.size() * 3 / 2);
-    for (std::size_t at = 0; at < bytes.size(); at += 3) {
-        const std::size_t count = std::min<std::size_t>(3, bytes.size() - at);
-        unsigned bits = 0;
-        for (std::size_t n = 0; n < 3; ++n) {
-            bits = bits << 8U | (n < count ? static_cast<unsigned char>(bytes[at + n]) : 0U);
-        }
-        for (std::size_t n = 0; n < 4; ++n) {
-            text += n <= count ? base64_digits[bits >> (18 - 6 * n) & 63U] : '=';
-        }
-        if ((at + 3) % bytes_in_line == 0 || at + 3 >= bytes.size()) {
-            text += '\n';
-        }
+    for (std::size_t at = 0; at < digits.size(); at += width) {
+        text.append(digits.substr(at, width)).push_back('\n');
     }
     return text;
 }
@@ -46,30 +34,6 @@ std::string to_base64(std::string_view bytes) {
                            "or with less detail.",
                            input_limits::embedded_bytes >> 20U,
                            bytes_so_far > 0 ? fmt::format(", of which others take {} bytes", bytes_so_far) : ""));
-}
-
-std::string from_base64(const Value& data) {
-    std::array<int, 256> values{};
-    values.fill(-1);
-    for (std::size_t n = 0; n < base64_digits.size(); ++n) {
-        values[static_cast<unsigned char>(base64_digits[n])] = static_cast<int>(n);
-    }
-    std::string bytes;
-    unsigned bits = 0;
-    unsigned count = 0;
-    for (const char letter : data.text()) {
-        if (const int value = values[static_cast<unsigned char>(letter)]; value >= 0) {
-            bits = bits << 6U | static_cast<unsigned>(value);
-            count += 6;
-        } else if (letter != '\n' && letter != ' ' && letter != '=') {
-            refuse_damaged(data);
-        }
-        if (count >= 8) {
-            count -= 8;
-            bytes += static_cast<char>(bits >> count & 0xFFU);
-        }
-    }
-    return bytes;
 }
 
 std::string deflated(const std::string& bytes) {
@@ -149,7 +113,7 @@ EmbeddedFile read_file_parameter(const Value& value, std::size_t bytes_so_far) {
     std::string packed;
     if (value.node().is_map()) {
         value.allow_keys({"name", "data"});
-        packed = from_base64(value.at("data"));
+        packed = from_base64(value.at("data").text()).value_or("");
         bytes = inflated(packed, value.at("data"), bytes_so_far);
     } else {
         bytes = contents_of(value, bytes_so_far, false);
@@ -160,7 +124,7 @@ EmbeddedFile read_file_parameter(const Value& value, std::size_t bytes_so_far) {
         packed = deflated(bytes);
     }
     Node resolved = map_of({{"name", Node::scalar(name)}});
-    resolved.set("data", Node::scalar(to_base64(packed)));
+    resolved.set("data", Node::scalar(in_lines(to_base64(packed))));
     return {{std::move(name), std::make_shared<const std::string>(std::move(bytes))}, std::move(resolved)};
 }
 

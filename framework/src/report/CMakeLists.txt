@@ -10,5 +10,5 @@ target_link_libraries(meniscus-report
 
 # Only the pictures and the reading of tables take time, so optimizing the rest only lengthens the build.
 group_sources(meniscus-report pages -O0 ${sources})
-list(FILTER sources INCLUDE REGEX "/(data_url|frame|image|picture_[23]d|reel|solid_veil|table|viewpoint)\\.cpp$")
+list(FILTER sources INCLUDE REGEX "/(frame|image|picture_[23]d|reel|solid_veil|table|viewpoint)\\.cpp$")
 group_sources(meniscus-report pictures -O2 ${sources})

@@ -1,0 +1,26 @@
+#include <meniscus/bench.hpp>
+
+#include <doctest/doctest.h>
+
+#include <cmath>
+#include <numbers>
+
+using namespace meniscus;
+
+TEST_CASE("a stage that changes the viscosity of cells alone takes effect, and shortens the step") {
+    // The droplet gives the viscosity values on edges, and is too like the ambient fluid to matter otherwise.
+    Bench bench(R"yaml(
+        grid: {size: [2 * pi, 2 * pi], cells: [32, 32]}
+        fluids: {ambient: {density: 1, viscosity: 0.1}, droplet: {density: 1, viscosity: 0.1001}}
+        droplets: [sphere: {center: [3, 3], radius: 1}]
+        initial: {velocity: [1e-3 * sin(y), 0]}
+        stages: {materials: mixture, thickener: thickener, momentum: adams-bashforth})yaml");
+    const double h = 2 * std::numbers::pi / 32;
+    CHECK(bench.limits().least().dt == doctest::Approx(0.9 * h * h / (8 * 1.001)).epsilon(1e-3));
+
+    bench.run_until(1);
+    const auto exact = [](const Vector& x) { return Vector{1e-3 * std::exp(-1.0) * std::sin(x[1]), 0, 0}; };
+    CHECK(bench.error(fields::velocity, exact) < 2e-6);
+    REQUIRE(bench.warnings().size() == 1);
+    CHECK(bench.warnings()[0].find("stages.thickener: the stage knows only the cells") != std::string::npos);
+}
