@@ -3,7 +3,8 @@
 include(CMakePackageConfigHelpers)
 
 install(TARGETS meniscus-command DESTINATION bin)
-install(TARGETS meniscus-core meniscus-numerics meniscus EXPORT MeniscusTargets DESTINATION lib INCLUDES DESTINATION include)
+install(TARGETS meniscus-mesh meniscus-device meniscus-core meniscus-numerics meniscus
+    EXPORT MeniscusTargets DESTINATION lib INCLUDES DESTINATION include)
 install(TARGETS meniscus-testing EXPORT MeniscusTestingTargets DESTINATION lib)
 set_target_properties(meniscus-testing PROPERTIES EXPORT_NAME testing)
 set_target_properties(meniscus-command PROPERTIES INSTALL_RPATH "$ORIGIN/../lib")

@@ -1,5 +1,5 @@
-# Three libraries, each of which sees only those before it: the core, whose public headers in include/ are the SDK, the
-# shared numerics, and "meniscus", which is what plugins and programs link.
+# Five libraries, each of which links only those before it: the mesh, the device's geometry and the core, whose public
+# headers are in include/; the shared numerics; and "meniscus", which is what plugins and programs link.
 
 # add_framework_library(TARGET SOURCE...): its public headers are in include/ of the calling folder.
 function(add_framework_library target)
@@ -13,31 +13,41 @@ function(add_framework_library target)
     endif()
 endfunction()
 
-add_framework_library(meniscus-core)
-set_target_properties(meniscus-core PROPERTIES EXPORT_NAME core)
-set(folders catalog graph text initial core mesh device level_sets)
-set(levels -O0 -O0 -O1 -O2 -O2 -O3 -O2 -O3)
-foreach(folder level IN ZIP_LISTS folders levels)
-    file(GLOB sources CONFIGURE_DEPENDS src/${folder}/*.cpp)
-    target_sources(meniscus-core PRIVATE ${sources})
-    group_sources(meniscus-core ${folder} ${level} ${sources})
-endforeach()
-target_compile_features(meniscus-core PUBLIC cxx_std_20)
-# These let loops with square roots and selections vectorize. None of them changes a result.
-target_compile_options(meniscus-core PUBLIC -fopenmp-simd -fno-math-errno -fno-trapping-math)
-# Clang warns of each loop marked `omp simd` that it leaves scalar, and of `#pragma GCC ivdep`. Both cost only speed.
-target_compile_options(meniscus-core PUBLIC "$<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed;-Wno-unknown-pragmas>")
-target_include_directories(meniscus-core PRIVATE src)
-target_compile_definitions(meniscus-core PRIVATE BOOST_DLL_USE_STD_FS MENISCUS_VERSION="${PROJECT_VERSION}")
-target_link_libraries(meniscus-core PRIVATE
-    MPI::MPI_CXX Boost::headers fmt::fmt PkgConfig::muparser PkgConfig::icu
-    ${CMAKE_DL_LIBS})
+# add_layer(NAME FOLDER LEVEL [FOLDER LEVEL]...): the library of some folders of src/, each optimized at its level.
+function(add_layer name)
+    add_framework_library(meniscus-${name})
+    set_target_properties(meniscus-${name} PROPERTIES EXPORT_NAME ${name})
+    target_include_directories(meniscus-${name} PRIVATE src)
+    target_link_libraries(meniscus-${name} PRIVATE MPI::MPI_CXX Boost::headers fmt::fmt)
+    while(ARGN)
+        list(POP_FRONT ARGN folder level)
+        file(GLOB sources CONFIGURE_DEPENDS src/${folder}/*.cpp)
+        target_sources(meniscus-${name} PRIVATE ${sources})
+        group_sources(meniscus-${name} ${folder} ${level} ${sources})
+    endwhile()
+endfunction()
 
-# All that links the core, a plugin from outside too, must be built the same way.
+add_layer(mesh text -O1 mesh -O3 level_sets -O3)
+target_link_libraries(meniscus-mesh PRIVATE PkgConfig::muparser PkgConfig::icu)
+target_compile_features(meniscus-mesh PUBLIC cxx_std_20)
+# These let loops with square roots and selections vectorize. None of them changes a result.
+target_compile_options(meniscus-mesh PUBLIC -fopenmp-simd -fno-math-errno -fno-trapping-math)
+# Clang warns of each loop marked `omp simd` that it leaves scalar, and of `#pragma GCC ivdep`. Both cost only speed.
+target_compile_options(meniscus-mesh PUBLIC "$<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed;-Wno-unknown-pragmas>")
+# All that links it, a plugin from outside too, must be built the same way.
 if(MENISCUS_SANITIZE)
-    target_compile_options(meniscus-core PUBLIC -fsanitize=address,undefined -fno-sanitize-recover=all)
-    target_link_options(meniscus-core PUBLIC -fsanitize=address,undefined)
-    target_compile_definitions(meniscus-core PUBLIC MENISCUS_BASELINE_ONLY)
+    target_compile_options(meniscus-mesh PUBLIC -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_link_options(meniscus-mesh PUBLIC -fsanitize=address,undefined)
+    target_compile_definitions(meniscus-mesh PUBLIC MENISCUS_BASELINE_ONLY)
+endif()
+
+add_layer(device device -O2 initial -O2)
+target_link_libraries(meniscus-device PUBLIC meniscus-mesh)
+
+add_layer(core catalog -O0 graph -O0 core -O2)
+target_link_libraries(meniscus-core PUBLIC meniscus-device PRIVATE ${CMAKE_DL_LIBS})
+target_compile_definitions(meniscus-core PRIVATE BOOST_DLL_USE_STD_FS MENISCUS_VERSION="${PROJECT_VERSION}")
+if(MENISCUS_SANITIZE)
     target_sources(meniscus-core PRIVATE testing/keep_libraries.cpp)
 endif()
 

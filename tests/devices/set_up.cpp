@@ -1,5 +1,6 @@
 /// Walls on the grid, and random droplets between them, against the shapes' own formulas. Lengths are in cells.
 #include "core/simulation.hpp"
+#include "input/pipeline.hpp"
 
 #include <meniscus/bench.hpp>
 #include <meniscus/device.hpp>

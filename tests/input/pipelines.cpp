@@ -2,6 +2,7 @@
 #include "folder.hpp"
 
 #include "input/document.hpp"
+#include "input/pipeline.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,5 @@
 #include "core/simulation.hpp"
+#include "input/pipeline.hpp"
 
 #include <meniscus/numerics/redistance.hpp>
 

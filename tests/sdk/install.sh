@@ -9,7 +9,7 @@ cmake --install "$1" --prefix "$PWD/first-place" >/dev/null
 mv first-place "$PREFIX"
 
 ! grep -rF -e "$1" -e "$2" "$PREFIX/lib/cmake" || fail "the CMake package names the checkout"
-for library in libmeniscus libmeniscus-core libmeniscus-numerics; do
+for library in libmeniscus libmeniscus-{mesh,device,core,numerics}; do
     ldd "$PREFIX/bin/meniscus" | grep -F "$library.so => $PREFIX/" || fail "the command loads another $library"
 done
 meniscus plugins houc5 | grep -F "$PREFIX/lib/meniscus/plugins/houc5.so" || fail "the plugins are not the tree's own"

@@ -1,4 +1,5 @@
 #include "core/watch.hpp"
+#include "input/pipeline.hpp"
 
 #include <meniscus/bench.hpp>
 #include <meniscus/numerics/redistance.hpp>

@@ -2,14 +2,14 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <string_view>
 
 namespace meniscus {
 
 [[nodiscard]] std::string_view program_version();
 
-/// The other paths start from this one. Unlike the executable's, it is also right in a test program or a user's own.
-[[nodiscard]] const std::filesystem::path& core_library();
+[[nodiscard]] std::set<std::filesystem::path> framework_libraries();
 
 [[nodiscard]] std::filesystem::path shipped_plugins();
 [[nodiscard]] std::filesystem::path shipped_pipelines();

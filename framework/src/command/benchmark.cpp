@@ -2,6 +2,7 @@
 #include "command/fft_pair.hpp"
 #include "command/launcher.hpp"
 #include "core/simulation.hpp"
+#include "input/pipeline.hpp"
 #include "run/earlier_run.hpp"
 #include "run/memory.hpp"
 #include "run/signals.hpp"

@@ -1,5 +1,6 @@
 #include "command/command.hpp"
 
+#include "input/pipeline.hpp"
 #include "run/earlier_run.hpp"
 
 #include <fmt/format.h>

@@ -3,6 +3,7 @@
 #include "command/commands.hpp"
 #include "command/launcher.hpp"
 #include "input/document.hpp"
+#include "input/pipeline.hpp"
 #include "report/report.hpp"
 #include "run/advice.hpp"
 #include "run/earlier_run.hpp"

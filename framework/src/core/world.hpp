@@ -1,12 +1,12 @@
 /// All that a simulation holds, for the parts of the core that work on it.
 #pragma once
 
-#include "core/earlier_state.hpp"
 #include "core/materials.hpp"
 #include "core/simulation.hpp"
 #include "device/level_set_conditions.hpp"
 #include "device/velocity_conditions.hpp"
 #include "level_sets/store.hpp"
+#include "pipeline/earlier_state.hpp"
 
 #include <deque>
 

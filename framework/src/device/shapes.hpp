@@ -1,7 +1,7 @@
 /// The shapes of droplets, channels and solids, as functions.
 #pragma once
 
-#include "input/pipeline.hpp"
+#include "pipeline/pipeline.hpp"
 
 namespace meniscus {
 

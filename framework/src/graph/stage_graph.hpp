@@ -1,7 +1,7 @@
 /// The order of the stages, derived from their ports.
 #pragma once
 
-#include "input/pipeline.hpp"
+#include "pipeline/pipeline.hpp"
 
 namespace meniscus {
 

@@ -1,9 +1,9 @@
 /// The level sets at the start of a run.
 #pragma once
 
-#include "core/earlier_state.hpp"
 #include "device/shapes.hpp"
 #include "level_sets/store.hpp"
+#include "pipeline/earlier_state.hpp"
 
 namespace meniscus {
 

@@ -1,7 +1,7 @@
 /// Random packings of spheres.
 #pragma once
 
-#include "input/pipeline.hpp"
+#include "pipeline/pipeline.hpp"
 
 namespace meniscus {
 

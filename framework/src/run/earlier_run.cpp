@@ -2,6 +2,7 @@
 
 #include "input/document.hpp"
 #include "input/limits.hpp"
+#include "input/pipeline.hpp"
 #include "run/stored_state.hpp"
 
 #include <storage/files.hpp>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "catalog/catalog.hpp"
-#include "input/earlier_run.hpp"
+#include "pipeline/earlier_run.hpp"
 
 namespace meniscus {
 

@@ -1,8 +1,8 @@
 /// The velocity, the droplets and the other fields of a checkpoint, interpolated for another grid.
 #pragma once
 
-#include "core/earlier_state.hpp"
 #include "input/document.hpp"
+#include "pipeline/earlier_state.hpp"
 #include "run/checkpoint.hpp"
 
 namespace meniscus {

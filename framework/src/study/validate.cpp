@@ -3,6 +3,7 @@
 #include "catalog/installation.hpp"
 #include "core/simulation.hpp"
 #include "input/document.hpp"
+#include "input/pipeline.hpp"
 #include "report/text.hpp"
 #include "run/earlier_run.hpp"
 #include "text/text.hpp"
@@ -29,13 +30,19 @@ public:
             plugins["the plugin " + use.plugin->name] = build_of(use.plugin->path);
         };
         std::ranges::for_each(pipeline.stages, note);
-        for (const DropletEntry& droplet : pipeline.droplets) {
-            if (const auto* use = std::get_if<PluginUse>(&droplet.shape)) {
-                note(*use);
+        for (const auto* shapes : {&pipeline.droplets, &pipeline.device.channels, &pipeline.device.solids}) {
+            for (const DropletEntry& entry : *shapes) {
+                if (const auto* use = std::get_if<PluginUse>(&entry.shape)) {
+                    note(*use);
+                }
             }
         }
+        std::string framework;
+        for (const std::filesystem::path& library : framework_libraries()) {
+            framework += build_of(library);
+        }
         Pairs parts{{"ranks", std::to_string(ranks)},
-                    {"Meniscus", fmt::format("{} {}", program_version(), build_of(core_library()))}};
+                    {"Meniscus", fmt::format("{} build {}", program_version(), hash_of(framework))}};
         parts.insert(parts.end(), plugins.begin(), plugins.end());
         return parts;
     }
