@@ -47,8 +47,10 @@ void GridLevel::set_density(const MaterialField& rho) {
                 const double open = usual_[axis] > 0 ? 1 : 0;
                 const double background = rho.background();
                 const Index stride = grid.strides()[axis];
-                loops::for_each_index(0, length,
-                                      [=](Index i) { beta[i] = open / (background + face_mean(excess, i, stride)); });
+#pragma omp simd
+                for (Index i = 0; i < length; ++i) {
+                    beta[i] = open / (background + face_mean(excess, i, stride));
+                }
             }
         });
     });
@@ -79,7 +81,11 @@ void GridLevel::take_coefficients(const GridLevel& fine, StaggeredTransfer& tran
         }
 
         transfer.restrict_to(StaggeredTransfer::in_faces(axis), fine.beta_[axis], beta_[axis]);
-        for_each_in(grid.local(), [&](const Cell& cell) { beta_[axis].at(cell) *= nearness[cell[axis]]; });
+        for_each_row(grid.local(), [&](const Cell& first, int length) {
+            const double* const factors = &nearness[first[axis]];
+            double* const beta = &beta_[axis].at(first);
+            loops::for_each_index(0, length, [=](Index i) { beta[i] *= axis == 0 ? factors[i] : *factors; });
+        });
         grid.exchange(beta_[axis], 1);
     }
     find_varying_rows();

@@ -108,6 +108,16 @@ inline void StaggeredTransfer::restrict_row(int component, const double* fine, d
     }
 }
 
+inline void StaggeredTransfer::add_children(int component, const double* fine, double* coarse) const {
+    const double first = regular[kind_of(0, component)][1];
+    const int end = std::clamp(regular_end_, share_.low[0], share_.high[0]);
+    loops::for_each_index(share_.low[0], end, [=](Index i) { coarse[i] += first * fine[2 * i] + fine[2 * i + 1]; });
+    for (int i = end; i < share_.high[0]; ++i) {
+        const Stencil& x = stencil(0, component, i);
+        coarse[i] = std::accumulate(fine + x.first, fine + x.first + x.count, coarse[i]);
+    }
+}
+
 inline void StaggeredTransfer::prolong_row(int component, const double* coarse, double* fine) const {
     const std::array w = regular[kind_of(0, component)];
     const int end = std::min(regular_end_, (fine_.high[0] + 1) / 2);
@@ -155,8 +165,15 @@ void StaggeredTransfer::restrict_to(int component, const ScalarField& fine, Scal
     vectorized([&] {
         double* const row = row_.data() + margin;
         for_each_row(share_, [&](const Cell& first, int) {
+            double* const out = &coarse.at(first) - first[0];
+            if (component < 0) {
+                std::fill(out + share_.low[0], out + share_.high[0], 0.0);
+                for_each_fine_row(component, first,
+                                  [&](const Cell& at, double) { add_children(component, &fine.at(at), out); });
+                return;
+            }
             const IndexRange wanted = coarse_hulls_.clip(first, {share_.low[0], share_.high[0]});
-            if (wanted.empty() && component != in_cells) {
+            if (wanted.empty()) {
                 return;
             }
             std::array<Source, 25> sources;
@@ -165,8 +182,8 @@ void StaggeredTransfer::restrict_to(int component, const ScalarField& fine, Scal
                 *last++ = {&fine.at(at), weight};
             });
             const IndexRange read{std::max(2 * wanted.low - 1, cells.low), std::min(2 * wanted.high + 2, cells.high)};
-            sum_rows({sources.data(), last}, component == in_cells || coarse_hulls_.rows.empty() ? cells : read, row);
-            restrict_row(component, row, &coarse.at(first) - first[0]);
+            sum_rows({sources.data(), last}, coarse_hulls_.rows.empty() ? cells : read, row);
+            restrict_row(component, row, out);
         });
     });
     if (joins_) {

@@ -77,14 +77,16 @@ void ExactProjection::guess_pressure(Step& step) {
     const double w = history_.weight(step);
     // The older pressure is not needed after this, so the guess is made in its array.
     double* const guess = step.write(older_pressure).data();
-    geometry.rows().for_each([w, guess, last = step.read(fields::pressure).data()](Index i) {
-        guess[i] = (1 + w) * last[i] - w * guess[i];
-    });
+    const auto extrapolated = [w, guess, last = step.read(fields::pressure).data()](Index i) {
+        return (1 + w) * last[i] - w * guess[i];
+    };
     if (geometry.is_box()) {
         ScalarField& change = potential(grid);
         find_change_of_jumps(step, w, equation_.scratch(), change);
         poisson_.solve(change);
-        for_each_cell(grid, [guess, q = change.data()](Index i) { guess[i] += q[i]; });
+        for_each_cell(grid, [guess, extrapolated, q = change.data()](Index i) { guess[i] = extrapolated(i) + q[i]; });
+    } else {
+        geometry.rows().for_each([guess, extrapolated](Index i) { guess[i] = extrapolated(i); });
     }
     history_.rotate(step);
 }

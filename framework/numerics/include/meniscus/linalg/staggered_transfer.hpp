@@ -51,6 +51,7 @@ private:
     void for_each_fine_row(int component, const Cell& row, Body body) const;
     /// Between a fine and a coarse row, both indexed by the cells' numbers.
     void restrict_row(int component, const double* fine, double* coarse) const;
+    void add_children(int component, const double* fine, double* coarse) const;
     void prolong_row(int component, const double* coarse, double* fine) const;
 
     /// For each row of a box, the range that holds its fluid. Without any, all of each row does.
