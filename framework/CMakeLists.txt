@@ -4,7 +4,8 @@
 # add_framework_library(TARGET SOURCE...): its public headers are in include/ of the calling folder.
 function(add_framework_library target)
     add_library(${target} SHARED ${ARGN})
-    set_target_properties(${target} PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib" INSTALL_RPATH "$ORIGIN")
+    set_target_properties(${target} PROPERTIES
+        LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib" INSTALL_RPATH "$ORIGIN" VISIBILITY_INLINES_HIDDEN ON)
     target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
     target_compile_options(${target} PRIVATE -fno-semantic-interposition)
     # A call into a library that comes later is then an error.
@@ -27,7 +28,7 @@ function(add_layer name)
     endwhile()
 endfunction()
 
-add_layer(mesh text -O1 mesh -O3 level_sets -O3)
+add_layer(mesh text -Os mesh -O3 level_sets -O3)
 target_link_libraries(meniscus-mesh PRIVATE PkgConfig::muparser PkgConfig::icu)
 target_compile_features(meniscus-mesh PUBLIC cxx_std_20)
 # These let loops with square roots and selections vectorize. None of them changes a result.
@@ -44,7 +45,7 @@ endif()
 add_layer(device device -O2 initial -O2)
 target_link_libraries(meniscus-device PUBLIC meniscus-mesh)
 
-add_layer(core catalog -O0 graph -O0 core -O2)
+add_layer(core catalog -Os graph -Os core -O2)
 target_link_libraries(meniscus-core PUBLIC meniscus-device PRIVATE ${CMAKE_DL_LIBS})
 target_compile_definitions(meniscus-core PRIVATE BOOST_DLL_USE_STD_FS MENISCUS_VERSION="${PROJECT_VERSION}")
 if(MENISCUS_SANITIZE)

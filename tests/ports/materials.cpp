@@ -14,7 +14,8 @@ TEST_CASE("a stage that changes the viscosity of cells alone takes effect, and s
         fluids: {ambient: {density: 1, viscosity: 0.1}, droplet: {density: 1, viscosity: 0.1001}}
         droplets: [sphere: {center: [3, 3], radius: 1}]
         initial: {velocity: [1e-3 * sin(y), 0]}
-        stages: {materials: mixture, thickener: thickener, momentum: adams-bashforth})yaml");
+        stages: {materials: mixture, thickener: thickener, momentum: adams-bashforth,
+                 projection: variable-density, poisson: fft})yaml");
     const double h = 2 * std::numbers::pi / 32;
     CHECK(bench.limits().least().dt == doctest::Approx(0.9 * h * h / (8 * 1.001)).epsilon(1e-3));
 

@@ -3,8 +3,8 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(meniscus-command ${sources})
 set_target_properties(meniscus-command PROPERTIES
     OUTPUT_NAME meniscus RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
-# None of this takes time, so optimizing it only lengthens the build.
-target_compile_options(meniscus-command PRIVATE $<$<CONFIG:Release>:-O0>)
+# None of this takes time, but its size counts in the memory of a small run.
+target_compile_options(meniscus-command PRIVATE $<$<CONFIG:Release>:-Os>)
 target_compile_definitions(meniscus-command PRIVATE MENISCUS_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 # Open MPI's components need its library among the global symbols, so the executable itself links it.
 target_link_libraries(meniscus-command PRIVATE
