@@ -22,8 +22,9 @@ function(meniscus_add_plugin name)
     add_library(${name}-plugin MODULE ${arg_SOURCES})
     target_link_libraries(${name}-plugin PRIVATE Meniscus::meniscus ${arg_LIBRARIES})
     target_link_options(${name}-plugin PRIVATE LINKER:--as-needed)
-    # A project that names no build type would otherwise get a plugin that is many times too slow.
-    target_compile_options(${name}-plugin PRIVATE "$<$<CONFIG:>:-O3;-DNDEBUG>")
+    # A project that names no build type would otherwise get a plugin that is many times too slow, and GCC vectorizes
+    # the loops only at -O3.
+    target_compile_options(${name}-plugin PRIVATE "$<$<OR:$<CONFIG:>,$<CONFIG:RelWithDebInfo>>:-O3;-DNDEBUG>")
     if(PROJECT_VERSION)
         target_compile_definitions(${name}-plugin PRIVATE MENISCUS_PLUGIN_VERSION="${PROJECT_VERSION}")
     endif()
