@@ -1,9 +1,9 @@
 /// Which solver takes the pressure equation:
 ///
-///     K                          the `poisson` stage, by       or, if it has no such method
-///     uniform, in a plain box    solve
-///     1 / rho, in a plain box    solve_variable                GeometricMultigrid, or `solve` as a preconditioner
-///     on the faces               solve_on_faces                GraphLaplacian
+///     K                          method of the `poisson` stage    if it has none: CG, preconditioned by
+///     uniform, in a plain box    PoissonSolver::solve
+///     1 / rho, in a plain box    PoissonSolver::solve_variable    GeometricMultigrid, or PoissonSolver::solve
+///     on the faces               PoissonSolver::solve_on_faces    the aggregation multigrid of GraphLaplacian
 #include <meniscus/discrete/pressure_equation.hpp>
 
 #include <meniscus/linalg/conjugate_gradients.hpp>

@@ -1,4 +1,7 @@
 /// Imposes the velocity's boundary conditions, which meniscus/boundaries.hpp lists, and the solids' velocity.
+///
+/// `World::refresh` fills the halo before a stage reads it. A projection calls `balance` through
+/// `Step::balance_outflow`, as `PressureEquation::begin_step` does.
 #pragma once
 
 #include "device/built_device.hpp"

@@ -1,6 +1,6 @@
 /// The viscous operator in one cell, from the stress of discrete/stress.hpp:
 ///
-///     A v = (m + drag) v - div(tau(v)).
+///     A v = (m + wall_drag) v - div(tau(v)).
 ///
 /// A *fluid* gives it its coefficients. There are four kinds, so that a sweep loads only those that vary.
 #pragma once

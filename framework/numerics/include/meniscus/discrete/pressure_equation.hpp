@@ -46,8 +46,8 @@ public:
         fill_mobility(mobility_along);
         finish_mobility();
     }
-    /// Readies an explicit step: balances the outflows, and sets K = 1 / rho. The momentum stage has left out the stiff
-    /// part of the solids' drag, c = drag mu dt / (rho h^2), so this takes it implicitly:
+    /// Readies an explicit step: balances the outflows, and sets K = 1 / rho. The momentum stage has left out the
+    /// solids' drag, c = wall_drag dt / (rho h^2), which is stiff, so this takes it implicitly:
     ///
     ///     u = (u + c u_solid) / (1 + c),       K = 1 / (rho (1 + c)).
     void begin_step(Step& step);

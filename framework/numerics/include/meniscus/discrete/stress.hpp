@@ -1,6 +1,6 @@
 /// The viscous stress of a Newtonian fluid, and the force that it exerts on the velocity component c:
 ///
-///     tau_ca = mu (du_c/dx_a + du_a/dx_c),       f_c = sum over a of d tau_ca / dx_a  -  drag (u_c - u_solid).
+///     tau_ca = mu (du_c/dx_a + du_a/dx_c),       f_c = sum over a of d tau_ca / dx_a  -  wall_drag (u_c - u_solid).
 ///
 /// tau_ca lies on the faces along a of that component's control volume (control_volume.hpp), where both derivatives are
 /// plain differences: at a cell's centre if a = c, and else on an edge. The drag is zero but beside solids. Differences
