@@ -3,11 +3,11 @@ format: 1
 grid: {band: 5}
 stages:
   advection: weno5   # a linear scheme would propagate oscillations from the edge of the band to the interface
-  reinitialization: closest-point
+  reinitialization: {plugin: closest-point, pace: inertial}
   contact: no-overlap
   correction: {plugin: icls, speed: uniform, every: 10}
   curvature: {plugin: central, order: 4, interface: geometric}
-  materials: mixture
+  materials: {plugin: mixture, laminate: series, lining: 0}
   momentum: adams-bashforth
   surface_tension: ghost-fluid
   projection: automatic

@@ -87,6 +87,15 @@ TEST_CASE_FIXTURE(Workspace, "the choice of a projection changes no other stage"
     CHECK(occurrences(meniscus(alone + " --set stages.materials.laminate=series").err, "projection alone") == 0);
     CHECK(occurrences(meniscus(run + "--set extends=methods/viscous").err, "projection alone") == 0);
     CHECK(occurrences(read("out/hysing-1/pipeline.yaml"), "laminate: ambient") == 1);
+    expect(meniscus(run + "--set extends=[methods/viscous,methods/default]"), 0);
+    CHECK(occurrences(read("out/hysing-1/pipeline.yaml"), "laminate: series, lining: 0,") == 1);
+}
+
+TEST_CASE_FIXTURE(Workspace, "a file that extends a stored pipeline of 1.1.0 keeps what that implied") {
+    write("more.yaml", "format: 1\nextends: " TEST_FOLDER "/format-1/viscous-1.1.0/shear/pipeline.yaml\n"
+                       "stages: {round: roundness}\n");
+    expect(meniscus("run more.yaml --no-report --set time.max_steps=1"), 0);
+    CHECK(occurrences(read("out/more/pipeline.yaml"), "pace: creeping") == 1);
 }
 
 TEST_CASE_FIXTURE(Workspace, "a key that has been removed is passed over, with a warning if its value mattered") {

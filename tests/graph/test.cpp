@@ -182,12 +182,10 @@ TEST_CASE("two writers, two kinds and cycles are refused by name") {
 TEST_CASE("a viscous stress that would act twice is refused") {
     const auto solves = [](Description& d) { d.solves_viscosity(); };
     const StageEntry solver = stage("a", solves);
-    check_refused({solver, stage("b", [](Description& d) { d.updates(fields::velocity, precedence::momentum); })},
+    check_refused({solver, stage("b", [](Description& d) { d.role("momentum"); })},
                   {"stages.b", "would act twice", "'a'", "yields_viscosity"});
     check_refused({solver, stage("b", solves)}, {"would act twice"});
-    CHECK(outcome({solver, stage("b", [](Description& d) {
-                       d.yields_viscosity().updates(fields::velocity, precedence::momentum);
-                   })}) == "a b");
+    CHECK(outcome({solver, stage("b", [](Description& d) { d.role("momentum").yields_viscosity(); })}) == "a b");
 }
 
 TEST_CASE("the DOT text has no needless edges and keeps an ID as text") {

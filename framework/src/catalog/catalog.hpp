@@ -23,13 +23,6 @@ struct Plugin {
     [[nodiscard]] bool gathers(std::string_view service) const {
         return std::ranges::count(facts.gathers, service) > 0;
     }
-    /// Whether it updates the velocity at a precedence, such as that of the momentum equation or the projection.
-    [[nodiscard]] bool updates_velocity_at(int precedence) const {
-        return std::ranges::any_of(facts.ports, [precedence](const Port& port) {
-            return port.field == fields::velocity.name && port.access == Access::update &&
-                   port.precedence == precedence;
-        });
-    }
 };
 
 /// The plugins on the search path. A library is loaded only when it is asked for.

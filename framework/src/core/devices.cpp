@@ -57,7 +57,7 @@ void check_stages_know_devices(World& world) {
         }
         const std::string cause = fmt::format("{}: the plugin '{}' knows nothing of solids and openings",
                                               slot.entry->where, slot.entry->plugin->name);
-        if (slot.entry->plugin->updates_velocity_at(precedence::projection) && world.device.obstructs()) {
+        if (facts.role == "projection" && world.device.obstructs()) {
             throw InputError(cause + ", so fluid would cross the walls. Use the projection of methods/default or "
                                      "methods/viscous, or variable-density.");
         }

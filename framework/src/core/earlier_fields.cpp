@@ -18,9 +18,8 @@ namespace {
 /// and the tension follow from the rest, and a multistep scheme starts as in any run.
 bool holds_state(const StageSlot& slot, const Binding& binding) {
     const Port& port = *binding.port;
-    const Plugin& plugin = *slot.entry->plugin;
-    const bool is_history = port.access == Access::keep && (plugin.updates_velocity_at(precedence::momentum) ||
-                                                            plugin.updates_velocity_at(precedence::projection));
+    const std::string& role = slot.entry->plugin->facts.role;
+    const bool is_history = port.access == Access::keep && (role == "momentum" || role == "projection");
     const bool is_flow = port.field == fields::velocity.name || port.field == fields::pressure.name ||
                          port.field == fields::tension_excess.name;
     const bool has_cells =

@@ -48,7 +48,7 @@ bool acts_over_time(const Description::Facts& facts) {
 
 /// Whether it is a user's plugin that applies gravity, and so may have been written for a constant one.
 bool may_hold_gravity(const Plugin& plugin) {
-    return (plugin.updates_velocity_at(precedence::momentum) || plugin.facts.solves_viscosity) &&
+    return (plugin.facts.role == "momentum" || plugin.facts.solves_viscosity) &&
            plugin.path.parent_path() != shipped_plugins();
 }
 

@@ -183,7 +183,8 @@ std::optional<std::size_t> find_viscosity_solver(const std::vector<StageEntry>& 
     }
     for (const StageEntry& stage : stages) {
         const Description::Facts& facts = stage.plugin->facts;
-        const bool is_explicit = stage.plugin->updates_velocity_at(precedence::momentum) && !facts.yields_viscosity;
+        // Ports cannot tell a momentum equation from a force, so this goes by the role.
+        const bool is_explicit = facts.role == "momentum" && !facts.yields_viscosity;
         if (&stage != &*solver && (facts.solves_viscosity || is_explicit)) {
             throw InputError(fmt::format(
                 "{}: the viscous stress would act twice, in this stage and in '{}', which takes it implicitly. Swap "

@@ -83,10 +83,9 @@ std::vector<std::string> accept_removed_keys(const Value& settings, const Plugin
 
 std::vector<std::string> spell_out_implied_keys(Node& pipeline) {
     const auto stages = std::ranges::find(pipeline.children, "stages", &Node::key);
-    // Only a stored pipeline gives every stage its `every`.
-    const auto is_stored = [](const Node& stage) { return stage.text == "off" || stage.find("every") != nullptr; };
-    if (stages == pipeline.children.end() || !std::ranges::all_of(stages->children, is_stored) ||
-        std::ranges::none_of(stages->children, is_implicit)) {
+    // Only a stored pipeline gives a projection its `every`.
+    const auto is_stored = [](const Node& stage) { return is_implicit(stage) && stage.find("every") != nullptr; };
+    if (stages == pipeline.children.end() || std::ranges::none_of(stages->children, is_stored)) {
         return {};
     }
     std::vector<std::string> added;
@@ -108,7 +107,10 @@ void warn_of_unstated_keys(const Value& stages, const Reading& reading) {
     const std::vector<Node>& all = stages.node().children;
     const auto solver = std::ranges::find_if(all, is_implicit);
     const auto is_unstated = [](const Node& stage) {
-        return is_of_plugin(stage, "mixture") && stage.find("laminate") == nullptr;
+        const Node* const laminate = stage.find("laminate");
+        const Node* const viscosity = stage.find("viscosity");
+        return is_of_plugin(stage, "mixture") && (viscosity == nullptr || viscosity->text == "sharp") &&
+               (laminate == nullptr || (laminate->text == "series" && laminate->place.is_inherited()));
     };
     const std::optional<Fluids>& fluids = reading.pipeline.problem.fluids;
     if (solver != all.end() && std::ranges::any_of(all, is_unstated) && fluids &&
