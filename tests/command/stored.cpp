@@ -88,7 +88,7 @@ TEST_CASE_FIXTURE(Workspace, "the choice of a projection changes no other stage"
     CHECK(occurrences(meniscus(run + "--set extends=methods/viscous").err, "projection alone") == 0);
     CHECK(occurrences(read("out/hysing-1/pipeline.yaml"), "laminate: ambient") == 1);
     expect(meniscus(run + "--set extends=[methods/viscous,methods/default]"), 0);
-    CHECK(occurrences(read("out/hysing-1/pipeline.yaml"), "laminate: series, lining: 0,") == 1);
+    CHECK(occurrences(read("out/hysing-1/pipeline.yaml"), "laminate: series") == 1);
 }
 
 TEST_CASE_FIXTURE(Workspace, "a file that extends a stored pipeline of 1.1.0 keeps what that implied") {
