@@ -15,7 +15,7 @@ install(TARGETS ${shipped_plugins} DESTINATION lib/meniscus/plugins)
 install(DIRECTORY "${MENISCUS_PLUGIN_OUTPUT_DIRECTORY}" DESTINATION lib/meniscus FILES_MATCHING PATTERN "*.omitted")
 
 foreach(library IN ITEMS framework framework/numerics framework/facade)
-    install(DIRECTORY ${library}/include/meniscus DESTINATION include PATTERN internal EXCLUDE)
+    install(DIRECTORY ${library}/include/meniscus DESTINATION include)
 endforeach()
 install(DIRECTORY pipelines framework/templates DESTINATION share/meniscus)
 install(DIRECTORY docs examples DESTINATION share/doc/meniscus PATTERN build EXCLUDE PATTERN out EXCLUDE)

@@ -1,5 +1,5 @@
 /// Sharing a level set's band out among its pieces.
-#include <meniscus/internal/pieces.hpp>
+#include <meniscus/numerics/pieces.hpp>
 #include <meniscus/numerics/wetting.hpp>
 
 namespace meniscus::numerics {

@@ -1,6 +1,6 @@
 /// Each patch finds its own pieces, called fragments here. A count over the holders shows that most droplets are in one
 /// piece. For the others, the fragments and the edges between them go to every rank, which joins them.
-#include <meniscus/internal/pieces.hpp>
+#include <meniscus/numerics/pieces.hpp>
 
 #include "patch_pieces.hpp"
 

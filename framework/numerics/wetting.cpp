@@ -1,5 +1,5 @@
-#include <meniscus/internal/dot.hpp>
 #include <meniscus/numerics/wetting.hpp>
+#include <meniscus/vector_algebra.hpp>
 
 #include <numbers>
 

@@ -2,8 +2,6 @@
 
 #include <meniscus/error.hpp>
 
-#include <mpi.h>
-
 namespace meniscus::storage {
 
 void together(const Ranks& ranks, const std::function<void()>& work) {
@@ -21,7 +19,7 @@ void together(const Ranks& ranks, const std::function<void()>& work) {
     if (failed == ranks.count()) {
         return;
     }
-    broadcast(ranks, message, failed);
+    ranks.broadcast(message, failed);
     if (ranks.max(bad_input && failed == ranks.rank() ? 1 : 0) > 0) {
         throw InputError(message);
     }
@@ -34,17 +32,6 @@ void on_root(const Ranks& ranks, const std::function<void()>& work) {
             work();
         }
     });
-}
-
-void broadcast(const Ranks& ranks, std::string& text, int from) {
-    if (ranks.count() == 1) {
-        return;
-    }
-    MPI_Comm communicator = MPI_Comm_f2c(ranks.communicator());
-    int size = static_cast<int>(text.size());
-    MPI_Bcast(&size, 1, MPI_INT, from, communicator);
-    text.resize(static_cast<std::size_t>(size));
-    MPI_Bcast(text.data(), size, MPI_CHAR, from, communicator);
 }
 
 } // namespace meniscus::storage

@@ -6,16 +6,11 @@
 
 namespace meniscus::shapes {
 
-std::string_view without_blanks(std::string_view text) {
-    text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
-    return text.substr(0, text.find_last_not_of(" \t\n") + 1);
-}
-
 std::vector<std::string_view> parts_of(std::string_view text, std::string_view separators) {
     std::vector<std::string_view> parts;
     while (!text.empty()) {
         const std::string_view part = text.substr(0, text.find_first_of(separators));
-        parts.insert(parts.end(), without_blanks(part).empty() ? 0 : 1, without_blanks(part));
+        parts.insert(parts.end(), trimmed(part).empty() ? 0 : 1, trimmed(part));
         text.remove_prefix(std::min(part.size() + 1, text.size()));
     }
     return parts;

@@ -1,7 +1,7 @@
 /// The text of CAD files, whose keywords and numbers are ASCII. Nothing here depends on the locale.
 #pragma once
 
-#include <meniscus/internal/text.hpp>
+#include <meniscus/text.hpp>
 
 #include <optional>
 #include <string>
@@ -10,7 +10,6 @@
 
 namespace meniscus::shapes {
 
-[[nodiscard]] std::string_view without_blanks(std::string_view text);
 /// What lies between any of the separators, without blanks around it. Empty parts are left out.
 [[nodiscard]] std::vector<std::string_view> parts_of(std::string_view text, std::string_view separators);
 [[nodiscard]] std::string upper_case(std::string_view text);

@@ -12,7 +12,8 @@ namespace {
 constexpr double lower_viscosity = 0.25;
 constexpr double interface_height = 0.375;
 
-/// The largest error of the steady profile in a channel of height 1, with or without a thinner fluid on the lower wall.
+/// The largest error of the steady profile in a channel of height 1, with or without a less viscous fluid on the lower
+/// wall.
 double profile_error(int cells, bool layered, double wall_speed, double force) {
     const std::string n = std::to_string(cells);
     Bench bench(

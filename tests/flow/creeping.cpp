@@ -40,7 +40,7 @@ stages:
 
 } // namespace
 
-TEST_CASE("thin and thick droplets relax at the exact rate, at the method's own step") {
+TEST_CASE("less and more viscous droplets relax at the exact rate, at the method's own step") {
     for (const double ratio : {0.001, 0.05, 1.0, 20.0, 1000.0}) {
         CAPTURE(ratio);
         Bench bench(ellipse, {"parameters.ratio=" + std::to_string(ratio)});
@@ -63,7 +63,7 @@ TEST_CASE("without inertia the level sets advance at second order in time") {
     CHECK(order > 1.7);
 }
 
-TEST_CASE("a cubic array of thin or thick droplets settles at its exact speed") {
+TEST_CASE("a cubic array of less or more viscous droplets settles at its exact speed") {
     for (const double ratio : {0.01, 100.0}) {
         CAPTURE(ratio);
         Bench bench("extends: cases/settling-array", {"parameters.ratio=" + std::to_string(ratio)});

@@ -176,7 +176,7 @@ TEST_CASE("the stress on two layers is exact wherever the interface lies in its 
 }
 
 // The references are converged solutions of the Stokes equations.
-TEST_CASE("at 16 cells a diameter, thin and thick droplets settle at their speeds") {
+TEST_CASE("at 16 cells a diameter, less and more viscous droplets settle at their speeds") {
     for (const auto& [ratio, speed] : {std::pair{"0.01", 0.008079}, {"1", 0.006117}, {"10", 0.00450}}) {
         Bench bench("extends: cases/settling-droplet", {std::string("parameters.ratio=") + ratio});
         bench.run_until(0.2);

@@ -28,7 +28,7 @@ ScratchFolder::ScratchFolder(const Ranks& ranks) : ranks_(ranks) {
             throw std::runtime_error("cannot make " + name);
         }
     });
-    storage::broadcast(ranks_, name);
+    ranks_.broadcast(name);
     path_ = name;
 }
 

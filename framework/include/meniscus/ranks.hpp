@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <vector>
 
 namespace meniscus {
@@ -31,6 +32,9 @@ public:
 
     /// The values of all ranks, one rank's after another's. Its cost grows with the ranks, so keep it out of steps.
     [[nodiscard]] std::vector<double> join(std::span<const double> values) const;
+
+    /// Gives every rank the text of the rank `from`.
+    void broadcast(std::string& text, int from = 0) const;
 
     /// What this rank and another send each other. `incoming` has the size that is expected.
     struct Swap {

@@ -1,5 +1,7 @@
 #include "command/dimensionless.hpp"
 
+#include <meniscus/vector_algebra.hpp>
+
 #include <cmath>
 
 namespace meniscus {
@@ -27,8 +29,7 @@ Drive drive_of(const Problem& problem) {
         const Vector high = side_velocity(problem, axis, 1);
         drive.speed = std::max({drive.speed, length(low), length(high)});
         if (problem.sides[axis][0].type == SideType::no_slip && problem.sides[axis][1].type == SideType::no_slip) {
-            const double difference = length({high[0] - low[0], high[1] - low[1], high[2] - low[2]});
-            drive.shear_rate = std::max(drive.shear_rate, difference / (problem.cells[axis] * problem.spacing));
+            drive.shear_rate = std::max(drive.shear_rate, length(high - low) / (problem.cells[axis] * problem.spacing));
         }
     }
     return drive;

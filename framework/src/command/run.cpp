@@ -10,8 +10,6 @@
 
 #include <meniscus/numerics/redistance.hpp>
 
-#include <fmt/format.h>
-
 #include <csignal>
 
 namespace meniscus {

@@ -11,15 +11,18 @@ constexpr int setup_pixels = 1200;
 /// The middle one of those with the most fluid. Without solids, that of the box.
 int fullest_plane(const Grid& grid, const Device* device) {
     std::vector<double> counts(static_cast<std::size_t>(grid.whole().high[2]));
-    for_each_in(device != nullptr ? grid.local() : Box{},
-                [&](const Cell& cell) { counts[cell[2]] += device->distance.at(cell) > 0 ? 1 : 0; });
+    if (device != nullptr) {
+        for_each_in(grid.local(), [&](const Cell& cell) { counts[cell[2]] += device->distance.at(cell) > 0 ? 1 : 0; });
+    }
     grid.ranks().sum(counts);
     // With solids in open fluid, the plane that cuts the most of them shows more.
     const bool is_open = std::ranges::min(counts) > 0.5 * static_cast<double>(grid.whole().layer(2, 0).cells());
     const double best = is_open ? std::ranges::min(counts) : std::ranges::max(counts);
     std::vector<int> planes;
     for (int k = 0; k < std::ssize(counts); ++k) {
-        counts[k] == best ? planes.push_back(k) : void();
+        if (counts[k] == best) {
+            planes.push_back(k);
+        }
     }
     return planes[planes.size() / 2];
 }

@@ -1,7 +1,5 @@
 #include "core/watch.hpp"
 
-#include "mesh/mpi.hpp"
-
 #include <meniscus/detail/magnitude.hpp>
 #include <meniscus/loops.hpp>
 
@@ -135,9 +133,7 @@ private:
 };
 
 std::string position_of(const Grid& grid, const Cell& cell) {
-    const Vector x = grid.center(cell);
-    return grid.dimension() == 2 ? fmt::format("({:.4g}, {:.4g})", x[0], x[1])
-                                 : fmt::format("({:.4g}, {:.4g}, {:.4g})", x[0], x[1], x[2]);
+    return device::place_text(grid, grid.center(cell));
 }
 
 /// The greatest component of the velocity on this rank, and where it is.
@@ -172,18 +168,8 @@ std::optional<Suspect> fault_in(World& world, std::size_t stage, FieldSlot& fiel
 
 /// Throws, on all ranks, the message of the rank with the lowest `order`.
 [[noreturn]] void throw_first(const Ranks& ranks, double order, std::string message) {
-    if (ranks.count() > 1) {
-        struct {
-            double order;
-            int rank;
-        } first{order, ranks.rank()};
-        MPI_Comm communicator = communicator_of(ranks);
-        MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_DOUBLE_INT, MPI_MINLOC, communicator);
-        auto length = static_cast<int>(message.size());
-        MPI_Bcast(&length, 1, MPI_INT, first.rank, communicator);
-        message.resize(static_cast<std::size_t>(length));
-        MPI_Bcast(message.data(), length, MPI_CHAR, first.rank, communicator);
-    }
+    const bool is_later = order > ranks.min(order);
+    ranks.broadcast(message, static_cast<int>(ranks.min(is_later ? ranks.count() : ranks.rank())));
     throw Diverged(message);
 }
 

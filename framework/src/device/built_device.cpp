@@ -9,8 +9,6 @@
 
 namespace meniscus {
 
-using device::along;
-
 namespace {
 
 /// The distance is sought in blocks of this many cells, most of which are far from any wall.

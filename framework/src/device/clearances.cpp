@@ -3,6 +3,9 @@
 #include "device/partitions.hpp"
 #include "device/rays.hpp"
 
+#include <meniscus/records.hpp>
+#include <utility>
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -23,11 +26,8 @@ void narrow(Clearance& clearance, const Clearance& other) {
 }
 
 void agree(const Ranks& ranks, Clearance& clearance) {
-    const auto [x, y, z] = clearance.place;
-    const std::vector<double> all = ranks.join(std::array{clearance.width, x, y, z, 1.0 * clearance.item});
-    clearance = {};
-    for (std::size_t n = 0; n < all.size(); n += 5) {
-        narrow(clearance, {all[n], {all[n + 1], all[n + 2], all[n + 3]}, static_cast<int>(all[n + 4])});
+    for (const Clearance& other : join_records(ranks, std::vector{std::exchange(clearance, {})})) {
+        narrow(clearance, other);
     }
 }
 
@@ -122,14 +122,11 @@ public:
         if (grid_.ranks().sum(points_) < (grid_.dimension() == 3 ? 8 * 9 : 4 * 3)) {
             return {};
         }
-        std::vector<double> numbers;
+        std::vector<Sample> mine;
         for (const auto& [block, sample] : samples_) {
-            numbers.insert(numbers.end(), sample.begin(), sample.end());
+            mine.push_back(sample);
         }
-        numbers = grid_.ranks().join(numbers);
-        for (auto next = numbers.begin(); next != numbers.end();) {
-            Sample sample{};
-            next = std::ranges::copy_n(next, std::ssize(sample), sample.begin()).in;
+        for (const Sample& sample : join_records(grid_.ranks(), mine)) {
             keep(sample);
         }
         for (const auto& [block, sample] : samples_) {

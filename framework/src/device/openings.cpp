@@ -187,8 +187,8 @@ InitialShape BuiltDevice::cap(const Grid& grid, std::size_t opening) const {
                           x[axis] - plane) -
                radius;
     };
-    std::array corners{device::along(grid.center(own.cells.low), {1, 1, 1}, -0.5 * h),
-                       device::along(grid.center(own.cells.high), {1, 1, 1}, -0.5 * h)};
+    std::array corners{along(grid.center(own.cells.low), {1, 1, 1}, -0.5 * h),
+                       along(grid.center(own.cells.high), {1, 1, 1}, -0.5 * h)};
     corners[0][axis] -= radius;
     corners[1][axis] += radius;
     return {level, corners, true, &entry_.openings[opening].droplet, opening};

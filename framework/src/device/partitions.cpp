@@ -73,7 +73,7 @@ std::vector<Vector> tangents_of(const Vector& n, int dimension) {
     Vector t = along({}, n, -n[axis]);
     t[axis] += 1;
     t = along({}, t, 1 / length(t));
-    return {t, {n[1] * t[2] - n[2] * t[1], n[2] * t[0] - n[0] * t[2], n[0] * t[1] - n[1] * t[0]}};
+    return {t, cross(n, t)};
 }
 
 } // namespace

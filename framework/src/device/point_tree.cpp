@@ -22,17 +22,14 @@ void PointTree::split(std::size_t position) {
     const std::size_t end = node.end;
     const std::span own = std::span(entries_).subspan(begin, end - begin);
     for (const Entry& entry : own) {
-        for (int axis = 0; axis < 3; ++axis) {
-            node.low[axis] = std::min(node.low[axis], entry.x[axis]);
-            node.high[axis] = std::max(node.high[axis], entry.x[axis]);
-        }
+        node.bounds.include(entry.x);
     }
     if (own.size() <= leaf_size) {
         return;
     }
-    const Vector sizes{node.high[0] - node.low[0], node.high[1] - node.low[1], node.high[2] - node.low[2]};
+    const Vector sizes = node.bounds.size();
     const auto axis = std::ranges::max_element(sizes) - sizes.begin();
-    const double middle = 0.5 * (node.low[axis] + node.high[axis]);
+    const double middle = 0.5 * (node.bounds.low[axis] + node.bounds.high[axis]);
     const std::size_t above = static_cast<std::size_t>(
         own.end() - std::partition(own.begin(), own.end(), [&](const Entry& entry) { return entry.x[axis] < middle; }));
     // Otherwise the points coincide.

@@ -2,10 +2,8 @@
 /// times sooner than an R-tree's search for a fixed count. Such searches are most of a device's set-up.
 #pragma once
 
-#include <meniscus/box.hpp>
+#include <meniscus/vector_algebra.hpp>
 
-#include <algorithm>
-#include <cmath>
 #include <vector>
 
 namespace meniscus::device {
@@ -32,13 +30,7 @@ private:
         std::size_t end = 0;
         /// The position of the first of its two halves; 0 for a leaf.
         std::size_t halves = 0;
-        Vector low{HUGE_VAL, HUGE_VAL, HUGE_VAL};
-        Vector high{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
-
-        [[nodiscard]] double squared_distance(const Vector& x) const {
-            const auto gap = [&](int axis) { return x[axis] - std::min(std::max(x[axis], low[axis]), high[axis]); };
-            return gap(0) * gap(0) + gap(1) * gap(1) + gap(2) * gap(2);
-        }
+        Bounds bounds{};
     };
 
     void split(std::size_t position);
@@ -47,15 +39,14 @@ private:
     void search(const Node& node, const Vector& x, const double& radius, Visit& visit) const {
         if (node.halves == 0) {
             for (std::size_t n = node.begin; n < node.end; ++n) {
-                const Vector d{x[0] - entries_[n].x[0], x[1] - entries_[n].x[1], x[2] - entries_[n].x[2]};
-                if (const double square = d[0] * d[0] + d[1] * d[1] + d[2] * d[2]; square < radius * radius) {
-                    visit(entries_[n].position, std::sqrt(square));
+                if (const Vector d = x - entries_[n].x; dot(d, d) < radius * radius) {
+                    visit(entries_[n].position, norm(d));
                 }
             }
             return;
         }
         const Node* const halves = &nodes_[node.halves];
-        const std::array squares{halves[0].squared_distance(x), halves[1].squared_distance(x)};
+        const std::array squares{halves[0].bounds.squared_distance(x), halves[1].bounds.squared_distance(x)};
         const std::size_t nearer = squares[1] < squares[0] ? 1 : 0;
         if (squares[nearer] < radius * radius) {
             search(halves[nearer], x, radius, visit);

@@ -128,7 +128,7 @@ Region::Bodies Region::find_bodies(const Vector& x, double reach) const {
 
 const Region::Bodies& Region::bodies_near(const Vector& x) const {
     const double h = grid_.spacing();
-    const Vector drift = along(x, listed_at_.value_or(x), -1);
+    const Vector drift = x - listed_at_.value_or(x);
     if (!listed_at_ || dot(drift, drift) > neighbour_skin * neighbour_skin * h * h) {
         neighbours_ = find_bodies(x, (probe_reach + neighbour_skin) * h);
         listed_at_ = x;

@@ -3,7 +3,7 @@
 
 #include "device/shapes.hpp"
 
-#include <meniscus/internal/dot.hpp>
+#include <meniscus/vector_algebra.hpp>
 
 namespace meniscus::device {
 
@@ -88,11 +88,6 @@ private:
     mutable Bodies neighbours_;
     mutable std::optional<Vector> listed_at_;
 };
-
-/// x + t n
-[[nodiscard]] inline Vector along(const Vector& x, const Vector& n, double t) {
-    return {x[0] + t * n[0], x[1] + t * n[1], x[2] + t * n[2]};
-}
 
 [[nodiscard]] inline Vector between(const Vector& a, const Vector& b, double t) {
     return along(a, along(b, a, -1), t);

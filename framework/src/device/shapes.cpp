@@ -1,5 +1,7 @@
 #include "device/shapes.hpp"
 
+#include <meniscus/vector_algebra.hpp>
+
 #include <cmath>
 
 namespace meniscus {
@@ -11,10 +13,7 @@ public:
         : dimension_(dimension), make_shape_(&make_shape), entry_(&entry) {}
 
     InitialShape operator()(const Sphere& sphere) const {
-        const auto distance = [sphere](const Vector& x) {
-            const Vector& c = sphere.center;
-            return std::sqrt(square(x[0] - c[0]) + square(x[1] - c[1]) + square(x[2] - c[2])) - sphere.radius;
-        };
+        const auto distance = [sphere](const Vector& x) { return norm(x - sphere.center) - sphere.radius; };
         return {distance, around(sphere.center, {sphere.radius, sphere.radius, sphere.radius}), true, entry_, {}, true};
     }
 
@@ -44,11 +43,7 @@ public:
     }
 
 private:
-    static double square(double x) { return x * x; }
-
-    static std::array<Vector, 2> around(const Vector& c, const Vector& r) {
-        return {Vector{c[0] - r[0], c[1] - r[1], c[2] - r[2]}, Vector{c[0] + r[0], c[1] + r[1], c[2] + r[2]}};
-    }
+    static std::array<Vector, 2> around(const Vector& c, const Vector& r) { return {c - r, c + r}; }
 
     int dimension_;
     const ShapeMaker* make_shape_;

@@ -4,11 +4,10 @@
 #include "initial/packing.hpp"
 
 #include <meniscus/error.hpp>
+#include <meniscus/records.hpp>
 
 namespace meniscus {
 namespace {
-
-using device::along;
 
 /// The walls of a region, whole on every rank. The shapes' own levels are no distances from them. The points are
 /// rounded and sorted, so that a packing is the same in any units and on any ranks.
@@ -18,17 +17,13 @@ public:
         : grid_(grid), channels_(std::move(channels)), solids_(std::move(solids)), region_(grid, channels_, solids_) {
         constexpr double rounding = 0x1p-10;
         const device::WallPoints walls(grid, region_, grid.local());
-        std::vector<double> numbers;
         for (const device::WallPoint& point : walls.all()) {
-            for (int axis = 0; axis < 3; ++axis) {
-                const double x = axis < grid.dimension() ? (point.x[axis] - grid.origin()[axis]) / grid.spacing() : 0;
-                numbers.push_back(std::round(x / rounding) * rounding);
+            Vector& x = points_.emplace_back();
+            for (int axis = 0; axis < grid.dimension(); ++axis) {
+                x[axis] = std::round((point.x[axis] - grid.origin()[axis]) / grid.spacing() / rounding) * rounding;
             }
         }
-        numbers = grid.ranks().join(numbers);
-        for (std::size_t n = 0; n < numbers.size(); n += 3) {
-            points_.push_back({numbers[n], numbers[n + 1], numbers[n + 2]});
-        }
+        points_ = join_records(grid.ranks(), points_);
         std::ranges::sort(points_);
         tree_ = device::PointTree(points_);
         for_each_in(grid.local(), [&](const Cell& cell) { free_share_ += walls.is_fluid(cell) ? 1 : 0; });

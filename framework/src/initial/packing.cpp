@@ -6,6 +6,7 @@
 #include "initial/cell_list.hpp"
 
 #include <meniscus/error.hpp>
+#include <meniscus/vector_algebra.hpp>
 
 #include <fmt/format.h>
 
@@ -21,10 +22,6 @@ constexpr double quantum = 0x1p-20;
 
 double in_cells(double length, const Problem& problem) {
     return std::round(length / problem.spacing / quantum) * quantum;
-}
-
-double norm(const Vector& v) {
-    return std::sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
 }
 
 /// The part of the box that the spheres fill on average, when each has half of `gap` around it.
@@ -182,7 +179,7 @@ private:
 
     /// From the nearest periodic image of `b` to `a`.
     [[nodiscard]] Vector separation(const Vector& a, const Vector& b) const {
-        Vector d{a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+        Vector d = a - b;
         for (int axis = 0; axis < problem_.dimension; ++axis) {
             if (problem_.periodic(axis) && 2 * std::abs(d[axis]) > problem_.cells[axis]) {
                 d[axis] -= std::copysign(problem_.cells[axis], d[axis]);

@@ -4,6 +4,7 @@
 #include "device/rays.hpp"
 
 #include <meniscus/error.hpp>
+#include <meniscus/records.hpp>
 
 #include <fmt/format.h>
 
@@ -68,7 +69,7 @@ std::string doubt_about(const Grid& grid, const InitialShape& shape, const Windo
 std::map<std::size_t, device::Clearance> find_thin_parts(const LevelSets& level_sets,
                                                          const std::vector<InitialShape>& shapes) {
     const Grid& grid = level_sets.store().grid();
-    std::vector<double> found;
+    std::vector<device::Clearance> found;
     for (const Patch& patch : level_sets.patches()) {
         InitialShape shape = shapes[patch.droplet];
         if (std::holds_alternative<Sphere>(shape.entry->shape) || shape.earlier != nullptr) {
@@ -85,14 +86,13 @@ std::map<std::size_t, device::Clearance> find_thin_parts(const LevelSets& level_
             }
         });
         if (const auto& [width, x] = least; width < 1) {
-            found.insert(found.end(), {1.0 * patch.droplet, width, x[0], x[1], x[2]});
+            found.push_back({width, x, patch.droplet});
         }
     }
-    found = grid.ranks().join(found);
     std::map<std::size_t, device::Clearance> parts;
-    for (std::size_t n = 0; n < found.size(); n += 5) {
-        if (device::Clearance& part = parts[static_cast<std::size_t>(found[n])]; found[n + 1] < part.width) {
-            part = {found[n + 1], {found[n + 2], found[n + 3], found[n + 4]}};
+    for (const device::Clearance& other : join_records(grid.ranks(), found)) {
+        if (device::Clearance& part = parts[other.item]; other.width < part.width) {
+            part = other;
         }
     }
     return parts;
@@ -220,19 +220,14 @@ void check_overlaps(const LevelSets& level_sets, const std::vector<InitialShape>
     level_sets.reduce(neighbours.pairs, gaps, Reduction::min);
 
     // Every rank must refuse the same pair: the first.
-    std::vector<double> mine;
+    std::vector<std::array<double, 3>> mine;
     if (const auto gap = std::ranges::find_if(gaps, [&](double g) { return g < -overlap_tolerance * grid.spacing(); });
         gap != gaps.end()) {
         const Pair& pair = neighbours.pairs[gap - gaps.begin()];
-        mine = {static_cast<double>(pair[0]), static_cast<double>(pair[1]), -*gap};
+        mine.push_back({1.0 * pair[0], 1.0 * pair[1], -*gap});
     }
-    const std::vector<double> all = grid.ranks().join(mine);
-    std::set<std::array<double, 3>> overlaps;
-    for (std::size_t n = 0; n < all.size(); n += 3) {
-        overlaps.insert({all[n], all[n + 1], all[n + 2]});
-    }
-    if (!overlaps.empty()) {
-        const auto [first, second, depth] = *overlaps.begin();
+    if (const auto overlaps = join_records(grid.ranks(), mine); !overlaps.empty()) {
+        const auto [first, second, depth] = std::ranges::min(overlaps);
         refuse(shapes, static_cast<std::size_t>(second),
                fmt::format("overlaps droplet {:.0f} by {:.3g}. {}", first, depth,
                            shapes[static_cast<std::size_t>(first)].earlier != nullptr

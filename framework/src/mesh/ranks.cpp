@@ -166,6 +166,15 @@ void deliver(const Ranks& ranks, std::vector<BasicPost<Values>>& posts) {
 template void deliver(const Ranks&, std::vector<Post>&);
 template void deliver(const Ranks&, std::vector<PostInPlace>&);
 
+void Ranks::broadcast(std::string& text, int from) const {
+    if (count_ > 1) {
+        auto size = static_cast<int>(text.size());
+        MPI_Bcast(&size, 1, MPI_INT, from, MPI_COMM_WORLD);
+        text.resize(static_cast<std::size_t>(size));
+        MPI_Bcast(text.data(), size, MPI_CHAR, from, MPI_COMM_WORLD);
+    }
+}
+
 void Ranks::swap(std::span<Swap> swaps) const {
     std::vector<PostInPlace> posts;
     for (Swap& one : swaps) {

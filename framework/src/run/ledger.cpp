@@ -1,4 +1,5 @@
 #include "run/ledger.hpp"
+#include "text/text.hpp"
 
 #include "run/seal.hpp"
 
@@ -35,11 +36,8 @@ std::optional<std::string_view> narrowed(std::string_view line, Index added_colu
 /// The first rank's names, with the checksum of each file.
 std::map<std::string, unsigned long> checksums(const fs::path& folder, const std::vector<std::string>& names,
                                                const Ranks& ranks) {
-    std::string list;
-    for (const std::string& name : names) {
-        list += name + '\n';
-    }
-    storage::broadcast(ranks, list);
+    std::string list = joined(names, "\n");
+    ranks.broadcast(list);
     std::map<std::string, unsigned long> sums;
     std::istringstream lines(list);
     for (std::string name; std::getline(lines, name);) {

@@ -1,4 +1,5 @@
 #include "run/output_folder.hpp"
+#include "text/text.hpp"
 
 #include <meniscus/error.hpp>
 #include <storage/together.hpp>
@@ -29,13 +30,11 @@ bool present(const std::filesystem::path& path) {
 }
 
 std::string list_losses(const std::vector<std::string>& losses) {
-    constexpr std::size_t most_named = 4;
-    std::string text;
-    for (std::size_t n = 0; n < std::min(losses.size(), most_named); ++n) {
-        text += (n > 0 ? "; " : "") + losses[n];
-    }
-    return losses.size() > most_named ? fmt::format("{}; and so on for {} more", text, losses.size() - most_named)
-                                      : text;
+    constexpr std::ptrdiff_t most_named = 4;
+    const std::ptrdiff_t rest = std::ssize(losses) - most_named;
+    return rest > 0 ? fmt::format("{}; and so on for {} more",
+                                  joined({losses.begin(), losses.begin() + most_named}, "; "), rest)
+                    : joined(losses, "; ");
 }
 
 OutputFolder::OutputFolder(std::filesystem::path path, const Ranks& ranks, bool allows_gaps)
@@ -64,8 +63,8 @@ void OutputFolder::lock() {
 
 void OutputFolder::hold() {
     if (!ranks_.is_root() && present(path_ / storage::Manifest::file_name)) {
-        held_folder_.emplace(path_, storage::File::Mode::read);
-        held_manifest_.emplace(anchor() / storage::Manifest::file_name, storage::File::Mode::read);
+        open_folder_.emplace(path_, storage::File::Mode::read);
+        open_manifest_.emplace(anchor() / storage::Manifest::file_name, storage::File::Mode::read);
     }
 }
 
@@ -73,17 +72,17 @@ std::filesystem::path OutputFolder::anchor() const {
     if (manifest_) {
         return manifest_->anchor();
     }
-    return held_folder_ ? held_folder_->alias() : path_;
+    return open_folder_ ? open_folder_->alias() : path_;
 }
 
 bool OutputFolder::is_anchored() const {
     return manifest_ ? manifest_->is_in(anchor())
-                     : held_manifest_ && held_manifest_->is_at(anchor() / storage::Manifest::file_name);
+                     : open_manifest_ && open_manifest_->is_at(anchor() / storage::Manifest::file_name);
 }
 
 std::optional<std::string> OutputFolder::interference() const {
     if (manifest_ ? manifest_->is_in(path_)
-                  : !held_manifest_ || held_manifest_->is_at(path_ / storage::Manifest::file_name)) {
+                  : !open_manifest_ || open_manifest_->is_at(path_ / storage::Manifest::file_name)) {
         return damage_;
     }
     if (is_anchored()) {

@@ -84,8 +84,8 @@ private:
     std::optional<storage::Manifest> manifest_;
     std::vector<std::string> listed_;
     /// On the other ranks, one of which may have to write the summary of a failure: the folder and its manifest.
-    std::optional<storage::File> held_folder_;
-    std::optional<storage::File> held_manifest_;
+    std::optional<storage::File> open_folder_;
+    std::optional<storage::File> open_manifest_;
     std::set<std::string> unsynced_;
     Ledger ledger_;
     /// The tables and frames that have been claimed since the last `record`.

@@ -18,7 +18,7 @@ std::string text_of(const OutputFolder& folder, const char* name) {
             text = storage::File(folder.path() / name, storage::File::Mode::read).read_all();
         }
     });
-    storage::broadcast(folder.ranks(), text);
+    folder.ranks().broadcast(text);
     return text;
 }
 
@@ -39,7 +39,7 @@ std::string changed_values(const OutputFolder& folder, const std::string& before
         }
         values = list_changes(changes.values);
     });
-    storage::broadcast(folder.ranks(), values);
+    folder.ranks().broadcast(values);
     return values;
 }
 

@@ -1,4 +1,5 @@
 #include "run/run.hpp"
+#include "core/stopwatch.hpp"
 
 #include "run/advice.hpp"
 #include "run/memory.hpp"
@@ -11,8 +12,6 @@
 #include <storage/together.hpp>
 
 #include <fmt/format.h>
-
-#include <chrono>
 
 namespace meniscus {
 namespace {
@@ -152,9 +151,10 @@ private:
             progress_.say(*advice);
         }
         while (!done()) {
-            progress_.update(simulation_, seconds());
+            progress_.update(simulation_, watch_.seconds());
             // Signals and clocks differ between ranks, and all must act alike.
-            std::array<double, 2> shared{static_cast<double>(stops_->pending()), ranks_.is_root() ? seconds() : 0};
+            std::array<double, 2> shared{static_cast<double>(stops_->pending()),
+                                         ranks_.is_root() ? watch_.seconds() : 0};
             ranks_.max(shared);
             const auto [signal, now] = shared;
             if (signal > 0) {
@@ -209,7 +209,7 @@ private:
             // This comes after, so that stopping for a lost frame loses no step.
             folder_->check_frames();
         }
-        checkpoint_at_ = ranks_.max(ranks_.is_root() ? seconds() : 0);
+        checkpoint_at_ = ranks_.max(ranks_.is_root() ? watch_.seconds() : 0);
     }
 
     int finish() {
@@ -256,7 +256,7 @@ private:
     [[nodiscard]] std::string summary_text() {
         summary_.steps = simulation_.steps();
         summary_.time = simulation_.time();
-        summary_.wall_seconds = earlier_seconds_ + seconds();
+        summary_.wall_seconds = earlier_seconds_ + watch_.seconds();
         return summary_.json(simulation_);
     }
 
@@ -307,9 +307,6 @@ private:
     bool reached(Schedule& schedule) const { return schedule.reached(simulation_.time(), last_dt()); }
     [[nodiscard]] double last_dt() const { return simulation_.steps() > 0 ? simulation_.last_step().dt : 0; }
     [[nodiscard]] bool done() const { return at_end(pipeline_, simulation_.steps(), simulation_.time()); }
-    [[nodiscard]] double seconds() const {
-        return std::chrono::duration<double>(std::chrono::steady_clock::now() - started_).count();
-    }
 
     Simulation& simulation_;
     const Pipeline& pipeline_;
@@ -327,9 +324,9 @@ private:
     std::size_t warnings_passed_ = 0;
     std::optional<double> checkpoint_time_;
 
-    std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
+    Stopwatch watch_;
     double earlier_seconds_ = 0;
-    /// The first rank's `seconds` when these were last written.
+    /// The first rank's `watch_` when these were last written.
     double checkpoint_at_ = 0;
     double summary_at_ = 0;
 };

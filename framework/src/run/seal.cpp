@@ -81,7 +81,7 @@ void check_seal(const std::filesystem::path& path, const Ranks& ranks) {
     }
     std::string found(seal_bytes, '\0');
     storage::on_root(ranks, [&] { File(path, File::Mode::read).read(0, found); });
-    storage::broadcast(ranks, found);
+    ranks.broadcast(found);
     if (!found.starts_with(title)) {
         throw damaged("it does not begin as a checkpoint does");
     }

@@ -149,14 +149,12 @@ public:
             if (!united && patch.droplet >= std::ssize(patches_)) {
                 continue;
             }
-            for (const Span& span : patch.band) {
-                for (Cell cell = span.cell; cell[0] < span.cell[0] + span.count; ++cell[0]) {
-                    const Vector x = upstream(numerics::nearest_point(grid_, patch, cell), grid_.center(cell));
-                    if (const auto droplet = united ? droplet_at(x) : static_cast<std::size_t>(patch.droplet)) {
-                        field[patch].at(cell) = on_surface(stored, *droplet, x);
-                    }
+            for_each_in(patch.band, [&](BandCell i) {
+                const Vector x = upstream(numerics::nearest_point(grid_, patch, i.cell()), grid_.center(i.cell()));
+                if (const auto droplet = united ? droplet_at(x) : static_cast<std::size_t>(patch.droplet)) {
+                    field[patch][i.index] = on_surface(stored, *droplet, x);
                 }
-            }
+            });
         }
     }
 
@@ -193,7 +191,10 @@ public:
                 }
                 const double excess = volumes.at(droplet) - volumes_[droplet];
                 worst = std::max(worst, std::abs(excess) / volumes_[droplet]);
-                shift(patch, std::clamp(excess / areas.at(droplet), -grid_.spacing() / 2, grid_.spacing() / 2));
+                const double shift = std::clamp(excess / areas.at(droplet), -grid_.spacing() / 2, grid_.spacing() / 2);
+                update_band(patch, band_, [shift, band = band_, phi = patch.phi.data()](BandCell i) {
+                    return std::abs(phi[i.index]) < band ? phi[i.index] + shift : phi[i.index];
+                });
             }
         }
         level_sets.refit();
@@ -215,7 +216,10 @@ private:
         const auto none = static_cast<double>(volumes_.size());
         double first = none;
         for (const Patch& patch : level_sets.patches()) {
-            for_each_in(patch.droplet < first ? patch.box() : Box{}, [&](const Cell& cell) {
+            if (patch.droplet >= first) {
+                continue;
+            }
+            for_each_in(patch.box(), [&](const Cell& cell) {
                 Cell old{};
                 for (int axis = 0; axis < grid_.dimension(); ++axis) {
                     old[axis] = static_cast<int>((cell[axis] + 0.5) * grid_.spacing() / source_.spacing());
@@ -335,14 +339,6 @@ private:
             }
         }
         return 0;
-    }
-
-    void shift(Patch& patch, double distance) const {
-        for (const Span& span : patch.band) {
-            for (double& phi : std::span(&patch.phi[span.index], static_cast<std::size_t>(span.count))) {
-                phi = std::abs(phi) < band_ ? std::clamp(phi + distance, -band_, band_) : phi;
-            }
-        }
     }
 
     const StoredRun& run_;

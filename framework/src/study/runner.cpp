@@ -1,4 +1,5 @@
 #include "study/runner.hpp"
+#include "core/stopwatch.hpp"
 
 #include "report/process.hpp"
 #include "report/summary.hpp"
@@ -15,7 +16,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <csignal>
 #include <deque>
 #include <list>
@@ -25,12 +25,6 @@
 
 namespace meniscus::study {
 namespace {
-
-using Clock = std::chrono::steady_clock;
-
-double seconds_since(Clock::time_point start) {
-    return std::chrono::duration<double>(Clock::now() - start).count();
-}
 
 /// The cores that a batch system has left to this process.
 int available_cores() {
@@ -78,7 +72,7 @@ public:
         show(fmt::format("[{}/{}] {}", done_, total_, text), "\n");
     }
 
-    [[nodiscard]] bool due() const { return !quiet_ && (terminal_ || seconds_since(shown_) > 60); }
+    [[nodiscard]] bool due() const { return !quiet_ && (terminal_ || shown_.seconds() > 60); }
 
     void running(const std::string& text) {
         const std::string line = fmt::format("[{}/{}] running {}", done_, total_, text);
@@ -90,7 +84,7 @@ private:
         if (!quiet_) {
             std::fputs(((terminal_ ? "\r\033[K" : "") + line + end).c_str(), stdout);
             std::fflush(stdout);
-            shown_ = Clock::now();
+            shown_ = {};
         }
     }
 
@@ -98,7 +92,7 @@ private:
     std::size_t done_ = 0;
     bool quiet_;
     bool terminal_ = isatty(STDOUT_FILENO) != 0;
-    Clock::time_point shown_ = Clock::now();
+    Stopwatch shown_;
 };
 
 struct Job {
@@ -108,7 +102,7 @@ struct Job {
 
     Variant* variant;
     report::Process process;
-    Clock::time_point start = Clock::now();
+    Stopwatch watch;
 };
 
 class Runner {
@@ -237,7 +231,7 @@ private:
                                            : fmt::format("The run ended with status {}.", *code);
         }
         progress_.ended(
-            fmt::format("{}: {} after {}", variant.name, status, report::duration_text(seconds_since(job.start))));
+            fmt::format("{}: {} after {}", variant.name, status, report::duration_text(job.watch.seconds())));
         return true;
     }
 

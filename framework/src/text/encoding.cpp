@@ -1,4 +1,4 @@
-#include <meniscus/internal/text.hpp>
+#include <meniscus/text.hpp>
 
 #include <unicode/ucsdet.h>
 #include <unicode/unistr.h>

@@ -101,11 +101,8 @@ std::string number_text(double value) {
 }
 
 std::string_view trimmed(std::string_view text) {
-    const std::size_t first = text.find_first_not_of(" \t\n");
-    if (first == std::string_view::npos) {
-        return {};
-    }
-    return text.substr(first, text.find_last_not_of(" \t\n") - first + 1);
+    text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
+    return text.substr(0, text.find_last_not_of(" \t\n") + 1);
 }
 
 std::string lower_case(std::string_view text) {

@@ -1,7 +1,7 @@
 /// Text and numbers as people's editors and spreadsheets save them. Nothing here depends on the locale.
 #pragma once
 
-#include <meniscus/internal/text.hpp>
+#include <meniscus/text.hpp>
 
 #include <optional>
 #include <string>
@@ -36,7 +36,6 @@ namespace meniscus {
     return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U;
 }
 
-[[nodiscard]] std::string_view trimmed(std::string_view text);
 [[nodiscard]] std::string lower_case(std::string_view text);
 [[nodiscard]] std::vector<std::string_view> split(std::string_view text, char separator);
 /// "a, b, c".

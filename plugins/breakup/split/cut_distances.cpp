@@ -1,7 +1,7 @@
 #include "cut_distances.hpp"
 
-#include <meniscus/internal/pieces.hpp>
 #include <meniscus/numerics/detail/eikonal.hpp>
+#include <meniscus/numerics/pieces.hpp>
 
 namespace meniscus::breakup {
 namespace {

@@ -1,7 +1,7 @@
 #include "cut_distances.hpp"
 
 #include <meniscus/droplet_changes.hpp>
-#include <meniscus/internal/pieces.hpp>
+#include <meniscus/numerics/pieces.hpp>
 #include <meniscus/plugin.hpp>
 #include <meniscus/records.hpp>
 

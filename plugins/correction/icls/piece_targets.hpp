@@ -1,7 +1,7 @@
 /// The volume that each piece of one level set should have.
 #pragma once
 
-#include <meniscus/internal/pieces.hpp>
+#include <meniscus/numerics/pieces.hpp>
 #include <meniscus/stage.hpp>
 
 namespace meniscus::icls {

@@ -1,26 +1,28 @@
 /// A sharp jump in viscosity.
 ///
-/// A control volume that the interface cuts is a laminate. With the share f of the thicker fluid, it resists shear
+/// A control volume that the interface cuts is a laminate. With the share f of the more viscous fluid, it resists shear
 /// along the interface with the harmonic mean of the viscosities, and stretching with the arithmetic one:
 ///
-///     mu_h = 1 / (f / mu_thick + (1 - f) / mu_thin),       mu_a = f mu_thick + (1 - f) mu_thin.
+///     mu_h = 1 / (f / mu_high + (1 - f) / mu_low),       mu_a = f mu_high + (1 - f) mu_low.
 ///
 /// Each cell and each edge has one strain of the grid, of which a part s is that shear. With no terms that couple them,
 /// one value must serve for both:
 ///
 ///     mu = 1 / (s / mu_h + (1 - s) / mu_a),
 ///
-/// since more would lock the thin fluid's shear. The long steps of an implicit viscosity need the ambient fluid to act
-/// right up to the interface, so `laminate: ambient` has
+/// since more would lock the less viscous fluid's shear. The long steps of an implicit viscosity need the ambient fluid
+/// to act right up to the interface, so `laminate: ambient` has
 ///
-///     mu = mu_h                       around a thick droplet,
-///     mu = s mu_h + (1 - s) mu_a      around a thin one.
+///     mu = mu_h                       around a more viscous droplet,
+///     mu = s mu_h + (1 - s) mu_a      around a less viscous one.
 ///
 /// That leaves the stretching short of mu_a - mu. But stretching is continuous across the interface, so the next volume
-/// into the thick fluid makes up for it, unless its own strain is mostly shear.
+/// into the viscous fluid makes up for it, unless its own strain is mostly shear.
 #pragma once
 
 #include "rows.hpp"
+
+#include <meniscus/vector_algebra.hpp>
 
 #include <cmath>
 #include <limits>
@@ -30,23 +32,23 @@ namespace meniscus::mixture {
 class Laminate {
 public:
     Laminate(const Fluids& fluids, double spacing, bool favours_ambient, double lining)
-        : ambient_(fluids.ambient.viscosity), thin_(std::min(ambient_, fluids.droplet.viscosity)),
-          thick_(std::max(ambient_, fluids.droplet.viscosity)), h_(spacing),
-          least_shear_(favours_ambient && ambient_ != thick_ ? 1 : 0),
-          in_parallel_(favours_ambient && ambient_ == thick_ ? 1 : 0),
-          lining_(ambient_ == thick_ ? lining * ambient_ : 0) {}
+        : ambient_(fluids.ambient.viscosity), low_(std::min(ambient_, fluids.droplet.viscosity)),
+          high_(std::max(ambient_, fluids.droplet.viscosity)), h_(spacing),
+          least_shear_(favours_ambient && ambient_ != high_ ? 1 : 0),
+          in_parallel_(favours_ambient && ambient_ == high_ ? 1 : 0),
+          lining_(ambient_ == high_ ? lining * ambient_ : 0) {}
 
     /// In a control volume whose centre lies `cells` outside a lone interface, counted along the axis that is nearest
     /// to the normal. `shear` is s.
     [[nodiscard]] double at(double cells, double shear) const { return ambient_ + excess(cells, shear); }
-    [[nodiscard]] double thick() const { return thick_; }
+    [[nodiscard]] double high() const { return high_; }
 
     /// Adds a droplet to the cells and edges of a field.
     template <int Dimension>
     void add(const Grid& grid, const LevelSets& level_sets, const Patch& patch, MaterialField& mu,
              std::vector<Span>& work) const {
         // From a cell's centre to its edges, and on to the last control volume that is not all ambient fluid.
-        const double far = steepest_slope * (std::sqrt(0.5) + (ambient_ == thick_ ? 1.5 : 0.5));
+        const double far = steepest_slope * (std::sqrt(0.5) + (ambient_ == high_ ? 1.5 : 0.5));
         Box cells = level_sets.bounds(patch, static_cast<int>(far));
         for (int axis = 0; axis < Dimension && !cells.empty(); ++axis) {
             cells.low[axis] -= cells.low[axis] == 0 && !grid.periodic(axis) ? 1 : 0;
@@ -75,23 +77,20 @@ public:
 private:
     static constexpr double tiny = std::numeric_limits<double>::min();
 
-    static double larger(double a, double b) { return a > b ? a : b; }
-    static double smaller(double a, double b) { return a < b ? a : b; }
-
     /// `at`, less the ambient viscosity. It is exactly zero in the ambient fluid.
     [[nodiscard]] double excess(double cells, double shear) const {
-        const double depth = ambient_ == thick_ ? cells : -cells;
+        const double depth = ambient_ == high_ ? cells : -cells;
         const bool cut = depth < 0.5;
-        // The share of the thick fluid in this volume if it is cut, and else in the one before it.
+        // The share of the viscous fluid in this volume if it is cut, and else in the one before it.
         const double f = smaller(larger(depth + (cut ? 0.5 : -0.5), 0), 1);
         // mu_a - mu_h = mu_a m / (r + m), with r the ratio of the viscosities and m = f (1 - f) (1 - r)^2.
         const double m = f * (1 - f) * (1 - ratio_) * (1 - ratio_);
         const double mixed = larger(shear, least_shear_) * m;
         const double shortfall =
-            (thin_ + f * (thick_ - thin_)) * mixed / (ratio_ + larger(mixed, in_parallel_ * m) + tiny);
-        const double in_cut = (thin_ - ambient_) + f * (thick_ - thin_) - shortfall;
+            (low_ + f * (high_ - low_)) * mixed / (ratio_ + larger(mixed, in_parallel_ * m) + tiny);
+        const double in_cut = (low_ - ambient_) + f * (high_ - low_) - shortfall;
         // Where a half of its strain is shear, a half of the other kind of volume's is too, and both make up in full.
-        const double in_next = (thick_ - ambient_) + smaller(2 - 2 * shear, 1) * shortfall;
+        const double in_next = (high_ - ambient_) + smaller(2 - 2 * shear, 1) * shortfall;
         const double lining = lining_ * smaller(larger(3 + depth, 0), 1) - ambient_;
         return larger(cut ? in_cut : in_next, lining);
     }
@@ -133,12 +132,12 @@ private:
 
     /// Where two droplets reach one control volume, the factors by which they change its viscosity multiply.
     [[nodiscard]] double combined(double first, double second) const {
-        return smaller(larger(first + second + first * second * inverse_ambient_, thin_ - ambient_), most_ - ambient_);
+        return smaller(larger(first + second + first * second * inverse_ambient_, low_ - ambient_), most_ - ambient_);
     }
 
     double ambient_;
-    double thin_;
-    double thick_;
+    double low_;
+    double high_;
     double h_;
     double least_shear_;
     /// 0 or 1. A bool would keep the loops scalar.
@@ -146,12 +145,12 @@ private:
     /// The least viscosity in the first two cells of a bubble. The smoothed density reaches there, and its weight would
     /// pour through a gas much faster than the bubble rises.
     double lining_;
-    /// Surface tension acts on faces, and a cell must hold each of them to the thick fluid, also on a diagonal.
+    /// Surface tension acts on faces, and a cell must hold each of them to the viscous fluid, also on a diagonal.
     double most_cell_shear_ = in_parallel_ > 0 ? 0.7 : 1;
-    double ratio_ = thin_ / thick_;
+    double ratio_ = low_ / high_;
     double inverse_ambient_ = ambient_ > 0 ? 1 / ambient_ : 0;
     /// mu_a - mu_h is at most the square here.
-    double most_ = thick_ + std::pow(std::sqrt(thick_) - std::sqrt(thin_), 2);
+    double most_ = high_ + std::pow(std::sqrt(high_) - std::sqrt(low_), 2);
 };
 
 } // namespace meniscus::mixture

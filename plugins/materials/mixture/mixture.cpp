@@ -115,14 +115,14 @@ private:
         });
     }
 
-    /// Beside the interface the viscosity is up to twice the thick fluid's: in cells if the interface lies nearly along
-    /// the grid, and on edges if nearly along a diagonal. That is one layer deep, with the thin fluid next to it, so
-    /// the fastest mode feels under half of the extra.
+    /// Beside the interface the viscosity is up to twice the viscous fluid's: in cells if the interface lies nearly
+    /// along the grid, and on edges if nearly along a diagonal. That is one layer deep, with the less viscous fluid
+    /// next to it, so the fastest mode feels under half of the extra.
     [[nodiscard]] double sharp_diffusivity(int dimension) const {
         const auto felt = [&](double cells, bool stretches) {
             const double most =
                 stretches ? std::max(laminate_->at(cells, 0), laminate_->at(cells, 0.5)) : laminate_->at(cells, 1);
-            return most - 0.5 * std::max(most - laminate_->thick(), 0.0);
+            return most - 0.5 * std::max(most - laminate_->high(), 0.0);
         };
         return largest_diffusivity(
             dimension, density_, [&](double s, const Vector& n) { return felt(s / n[0], n[1] == 0); },

@@ -3,6 +3,7 @@
 #include <meniscus/discrete/pressure_equation.hpp>
 #include <meniscus/numerics/momentum_terms.hpp>
 #include <meniscus/numerics/present_tension.hpp>
+#include <meniscus/vector_algebra.hpp>
 
 namespace meniscus::diagnostics {
 namespace {
@@ -93,7 +94,7 @@ void add_contact_lines(const Step& step, std::vector<Vector>& forces) {
                     ((&patch.phi.at(cell))[patch.strides()[a]] - (&patch.phi.at(cell))[-patch.strides()[a]]) / (2 * h);
             }
             const double slope = std::max(length(n), 1e-3);
-            const double across = (m[0] * n[0] + m[1] * n[1] + m[2] * n[2]) / slope;
+            const double across = dot(m, n) / slope;
             for (int a = 0; a < grid.dimension(); ++a) {
                 forces[static_cast<std::size_t>(device.nearest.at(cell))][a] +=
                     sigma / h * weight * (slope * m[a] - across * n[a]);

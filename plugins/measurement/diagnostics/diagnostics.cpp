@@ -1,9 +1,10 @@
 #include "device_columns.hpp"
 #include "energy.hpp"
 
+#include <meniscus/device.hpp>
 #include <meniscus/discrete/operators.hpp>
+#include <meniscus/numerics/geometry.hpp>
 #include <meniscus/numerics/present_tension.hpp>
-#include <meniscus/numerics/wetting.hpp>
 #include <meniscus/plugin.hpp>
 
 #include <numeric>

@@ -4,6 +4,7 @@
 
 #include <meniscus/boundaries.hpp>
 #include <meniscus/plugin.hpp>
+#include <meniscus/records.hpp>
 
 #include <fmt/format.h>
 
@@ -152,7 +153,7 @@ private:
         if (grid_.ranks().max(is_near ? 1.0 : 0.0) > 0) {
             moments = numerics::moments(grid_, level_sets, nullptr);
         }
-        std::vector<double> crossings;
+        std::vector<Crossing> crossings;
         JetWatch::Sighting threads;
         double nearest = 2 * grid_.spacing();
         for (const int droplet : level_sets.held()) {
@@ -173,12 +174,12 @@ private:
             const std::optional<double> share = move(droplet, position);
             if (share && level_sets.leads(droplet)) {
                 const double volume = moments[droplet].volume * numerics::mirror_images(grid_, level_sets, droplet);
-                crossings.insert(crossings.end(), {last_look_ + *share * (time - last_look_), 1.0 * droplet, volume,
-                                                   reaches(grid_, bounds, SideType::outflow, 0) ? 1.0 : 0.0});
+                crossings.push_back({last_look_ + *share * (time - last_look_), 1.0 * droplet, volume,
+                                     reaches(grid_, bounds, SideType::outflow, 0) ? 1.0 : 0.0});
             }
             nearest = std::min(nearest, distance_from_plane(position));
         }
-        count(grid_.ranks().join(crossings));
+        count(join_records(grid_.ranks(), crossings));
         if (can_be_fed_) {
             jets_.note(grid_.ranks(), time, threads);
         }
@@ -224,11 +225,7 @@ private:
         return std::clamp((at_ + image * period_ - before) / (position - before), 0.0, 1.0);
     }
 
-    void count(const std::vector<double>& numbers) {
-        std::vector<Crossing> crossings;
-        for (std::size_t n = 0; n < numbers.size(); n += 4) {
-            crossings.push_back({numbers[n], numbers[n + 1], numbers[n + 2], numbers[n + 3]});
-        }
+    void count(std::vector<Crossing> crossings) {
         std::ranges::sort(crossings);
         for (const auto& [time, droplet, volume, is_leaving] : crossings) {
             if (time < settling_.time()) {

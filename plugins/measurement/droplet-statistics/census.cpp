@@ -1,7 +1,7 @@
 #include "census.hpp"
 
-#include <meniscus/internal/pieces.hpp>
 #include <meniscus/numerics/moments.hpp>
+#include <meniscus/numerics/pieces.hpp>
 
 #include <fmt/format.h>
 

@@ -36,15 +36,13 @@ public:
         double error = 0;
         double weights = 0;
         for (const Patch& patch : sample.read(fields::level_set).patches()) {
-            for (const Span& span : patch.band) {
-                for (Index i = span.index; i < span.index + span.count; ++i) {
-                    // The weight falls to zero, so that the mean does not jump as a cell enters.
-                    if (const double weight = within_ - std::abs(patch.phi[i]); weight > 0) {
-                        error += weight * std::abs(gradient_norm(&patch.phi[i], patch.layout(), grid.spacing()) - 1);
-                        weights += weight;
-                    }
+            for_each_in(patch.band, [&](BandCell i) {
+                // The weight falls to zero, so that the mean does not jump as a cell enters.
+                if (const double weight = within_ - std::abs(patch.phi[i.index]); weight > 0) {
+                    error += weight * std::abs(gradient_norm(&patch.phi[i.index], patch.layout(), grid.spacing()) - 1);
+                    weights += weight;
                 }
-            }
+            });
         }
         error = grid.ranks().sum(error);
         weights = grid.ranks().sum(weights);

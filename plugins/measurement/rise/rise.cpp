@@ -1,5 +1,6 @@
 #include <meniscus/numerics/moments.hpp>
 #include <meniscus/plugin.hpp>
+#include <meniscus/vector_algebra.hpp>
 
 #include <cmath>
 
@@ -50,8 +51,8 @@ public:
             part.volume *= numerics::mirror_images(grid, level_sets, droplet);
         }
         const numerics::Moments moments = level_sets.gather(held)[droplet_];
-        const double height = upward(moments.centroid);
-        const double speed = upward(moments.velocity);
+        const double height = dot(up_, moments.centroid);
+        const double speed = dot(up_, moments.velocity);
 
         // A peak is over once the speed has fallen 1% below it, which noise does not do.
         peak_ = std::abs(speed) > std::abs(peak_) ? speed : peak_;
@@ -71,8 +72,6 @@ public:
     }
 
 private:
-    [[nodiscard]] double upward(const Vector& v) const { return up_[0] * v[0] + up_[1] * v[1] + up_[2] * v[2]; }
-
     /// Notes a sample, and gives the mean speed since the last one before the window.
     std::optional<double> mean_speed(double time, double height) {
         times_.push_back(time);

@@ -78,19 +78,18 @@ private:
         std::array<double, 2> sums{};
         for (const Patch& patch : step.read(fields::level_set).patches()) {
             const double* phi = patch.phi.data();
-            for (const Span& span : patch.band) {
-                for (int lane = 0; lane < span.count && span.cell[1] + 1 < cells[1]; ++lane) {
-                    const double here = phi[span.index + lane];
-                    const double above = phi[span.index + lane + patch.strides()[1]];
-                    if ((here < 0) != (above < 0)) {
-                        const double sign = here < 0 ? 1 : -1;
-                        const double x = (span.cell[0] + lane + 0.5) * grid.spacing();
-                        const double y = (span.cell[1] + here / (here - above)) * grid.spacing();
-                        sums[0] += sign;
-                        sums[1] += sign * y * std::cos(wavenumber_ * x);
-                    }
+            for_each_in(patch.band, [&](BandCell i) {
+                const Cell cell = i.cell();
+                const double here = phi[i.index];
+                const double above = phi[i.index + patch.strides()[1]];
+                if (cell[1] + 1 < cells[1] && (here < 0) != (above < 0)) {
+                    const double sign = here < 0 ? 1 : -1;
+                    const double x = (cell[0] + 0.5) * grid.spacing();
+                    const double y = (cell[1] + here / (here - above)) * grid.spacing();
+                    sums[0] += sign;
+                    sums[1] += sign * y * std::cos(wavenumber_ * x);
                 }
-            }
+            });
         }
         grid.ranks().sum(sums);
         return {sums[0] != 0 ? 2 * sums[1] / sums[0] : 0, sums[0] > 0};

@@ -9,6 +9,7 @@
 
 #include <meniscus/numerics/interpolation.hpp>
 #include <meniscus/numerics/reinitialization.hpp>
+#include <meniscus/vector_algebra.hpp>
 
 namespace meniscus::closest_point {
 namespace {
@@ -21,14 +22,6 @@ constexpr double stencil_distance = 4.3;
 constexpr double beside_distance = 1.3;
 /// A patch that holds its whole interface needs only the seeds just beyond the box's boundaries.
 constexpr int own_reach = 2;
-
-double larger(double a, double b) {
-    return a > b ? a : b;
-}
-
-double smaller(double a, double b) {
-    return a < b ? a : b;
-}
 
 /// Three numbers that stay in registers in a vectorized loop.
 struct Point {

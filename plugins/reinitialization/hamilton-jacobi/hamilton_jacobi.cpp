@@ -4,6 +4,7 @@
 #include <meniscus/numerics/runge_kutta.hpp>
 #include <meniscus/numerics/weno.hpp>
 #include <meniscus/plugin.hpp>
+#include <meniscus/vector_algebra.hpp>
 
 #include <cmath>
 
@@ -12,10 +13,6 @@ namespace {
 
 /// The step in pseudo-time, in cells: the CFL number of a front that moves at unit speed.
 constexpr double pseudo_step = 0.5;
-
-double larger(double a, double b) {
-    return a > b ? a : b;
-}
 
 /// Godunov's |grad phi|, upwind from the interface, where `sign` is that of phi.
 template <int Dimension>

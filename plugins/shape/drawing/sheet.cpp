@@ -106,7 +106,7 @@ Model read_drawing(std::string_view bytes, const Request& request) {
         model = read_gdsii(bytes, request);
     } else if (!request.cell.empty()) {
         throw InputError("it is no GDSII file, so it has no cells. Remove 'cell'.");
-    } else if (const Text text = decode_text(bytes); without_blanks(text.utf8).starts_with('<')) {
+    } else if (const Text text = decode_text(bytes); trimmed(text.utf8).starts_with('<')) {
         model = read_svg(text.utf8, request);
     } else {
         model = read_dxf(bytes, text, request);

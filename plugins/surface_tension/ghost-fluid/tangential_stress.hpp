@@ -6,8 +6,8 @@
 /// normals; if it is not, and the viscosities differ, the stress is of first order.
 #pragma once
 
-#include <meniscus/internal/stress_layer.hpp>
 #include <meniscus/loops.hpp>
+#include <meniscus/numerics/stress_layer.hpp>
 
 #include <functional>
 

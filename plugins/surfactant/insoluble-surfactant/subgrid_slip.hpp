@@ -5,7 +5,7 @@
 /// It takes the error of first order out of the drag, and damps the waves along the surface that the grid cannot carry.
 #pragma once
 
-#include <meniscus/internal/stress_layer.hpp>
+#include <meniscus/numerics/stress_layer.hpp>
 
 namespace meniscus::surfactant {
 

@@ -10,8 +10,7 @@
 /// bends one that passes. Lengths are in cells.
 #include <meniscus/boundary_services.hpp>
 #include <meniscus/plugin.hpp>
-
-#include <numeric>
+#include <meniscus/vector_algebra.hpp>
 
 namespace meniscus {
 namespace {
@@ -31,10 +30,6 @@ constexpr double least_slope_obtuse = 0.3;
 constexpr double contact_range = 0.9;
 constexpr double contact_range_obtuse = 3;
 
-double scalar_product(const Vector& a, const Vector& b) {
-    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
-
 /// What the level set says of the interface near a wall.
 struct Curvatures {
     double k = 0;
@@ -47,15 +42,12 @@ Curvatures curvatures_at(const NormalProbe& probe, int dimension) {
     if (!probe.has_differences) {
         return {};
     }
-    const double across = scalar_product(probe.gradient, probe.normal);
-    const double square = std::max(scalar_product(probe.gradient, probe.gradient) - across * across, 0.0);
-    Vector tangent{};
-    for (int axis = 0; axis < dimension; ++axis) {
-        tangent[axis] = probe.gradient[axis] - across * probe.normal[axis];
-    }
+    const double across = dot(probe.gradient, probe.normal);
+    const double square = std::max(dot(probe.gradient, probe.gradient) - across * across, 0.0);
+    const Vector tangent = along(probe.gradient, probe.normal, -across);
     double kappa = 0;
     for (int axis = 0; axis < dimension && probe.cosine > -1; ++axis) {
-        kappa += tangent[axis] * scalar_product(probe.hessian[axis], tangent) / (square + 1e-4);
+        kappa += tangent[axis] * dot(probe.hessian[axis], tangent) / (square + 1e-4);
     }
     // The curvature of the level surface through the point, and from it that of the interface.
     const double of_level =

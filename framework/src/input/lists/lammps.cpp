@@ -3,7 +3,7 @@
 #include "input/lists/layout.hpp"
 #include "text/text.hpp"
 
-#include <meniscus/internal/dot.hpp>
+#include <meniscus/vector_algebra.hpp>
 
 #include <fmt/format.h>
 
@@ -12,11 +12,6 @@
 
 namespace meniscus {
 namespace {
-
-/// p + t v
-Vector moved_along(const Vector& p, double t, const Vector& v) {
-    return {p[0] + t * v[0], p[1] + t * v[1], p[2] + t * v[2]};
-}
 
 bool begins_item(std::string_view line) {
     return trimmed(line).starts_with("ITEM:");
@@ -160,27 +155,25 @@ std::string tilt_text(const std::array<Vector, 3>& edges) {
 Vector DumpBox::point_at(const Vector& fractions) const {
     Vector point = origin;
     for (int edge = 0; edge < 3; ++edge) {
-        point = moved_along(point, fractions[edge], edges[edge]);
+        point = along(point, edges[edge], fractions[edge]);
     }
     return point;
 }
 
 Vector DumpBox::wrapped(const Vector& point, int edge) const {
-    const Vector& b = edges[(edge + 1) % 3];
-    const Vector& c = edges[(edge + 2) % 3];
-    const Vector normal{b[1] * c[2] - b[2] * c[1], b[2] * c[0] - b[0] * c[2], b[0] * c[1] - b[1] * c[0]};
+    const Vector normal = cross(edges[(edge + 1) % 3], edges[(edge + 2) % 3]);
     const double volume = dot(edges[edge], normal);
     if (!periodic[edge] || volume == 0) {
         return point;
     }
-    return moved_along(point, -std::floor(dot(moved_along(point, -1, origin), normal) / volume), edges[edge]);
+    return along(point, edges[edge], -std::floor(dot(point - origin, normal) / volume));
 }
 
 Vector DumpBox::upright(Vector point) const {
     // An edge leans only along the axes before its own, so z is settled first.
     for (int edge = 2; edge >= 0; --edge) {
         if (periodic[edge] && edges[edge][edge] > 0) {
-            point = moved_along(point, -std::floor((point[edge] - origin[edge]) / edges[edge][edge]), edges[edge]);
+            point = along(point, edges[edge], -std::floor((point[edge] - origin[edge]) / edges[edge][edge]));
         }
     }
     return point;

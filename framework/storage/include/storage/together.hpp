@@ -4,7 +4,6 @@
 #include <meniscus/ranks.hpp>
 
 #include <functional>
-#include <string>
 
 namespace meniscus::storage {
 
@@ -14,8 +13,5 @@ void together(const Ranks& ranks, const std::function<void()>& work);
 
 /// The same for work that only the first rank does.
 void on_root(const Ranks& ranks, const std::function<void()>& work);
-
-/// Gives every rank the text of the rank `from`.
-void broadcast(const Ranks& ranks, std::string& text, int from = 0);
 
 } // namespace meniscus::storage

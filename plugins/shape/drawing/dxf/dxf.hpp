@@ -3,7 +3,7 @@
 
 #include "../model.hpp"
 
-#include <meniscus/internal/text.hpp>
+#include <meniscus/text.hpp>
 
 namespace meniscus::shapes {
 

@@ -14,7 +14,7 @@ namespace {
 /// A file is pairs of lines: a code, and its value. The code 0 begins a record.
 class RecordReader {
 public:
-    explicit RecordReader(std::string_view text) : rest_(without_blanks(text)) {
+    explicit RecordReader(std::string_view text) : rest_(trimmed(text)) {
         line_ = static_cast<int>(std::count(text.data(), rest_.data(), '\n'));
         next();
     }
@@ -40,7 +40,7 @@ private:
         const std::string_view line = rest_.substr(0, rest_.find('\n'));
         rest_.remove_prefix(std::min(line.size() + 1, rest_.size()));
         ++line_;
-        return without_blanks(line);
+        return trimmed(line);
     }
 
     int read_code() {

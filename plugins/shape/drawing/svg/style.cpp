@@ -114,8 +114,8 @@ StyleSheet::Declarations StyleSheet::declarations_in(std::string_view text) {
             throw InputError("has a style in an XML entity, which is not read. Save it with presentation attributes.");
         }
         const std::size_t colon = std::min(item.find(':'), item.size() - 1);
-        if (const std::string_view property = without_blanks(item.substr(0, colon)); matters(property)) {
-            declarations.push_back({property, without_blanks(item.substr(colon + 1))});
+        if (const std::string_view property = trimmed(item.substr(0, colon)); matters(property)) {
+            declarations.push_back({property, trimmed(item.substr(colon + 1))});
         }
     }
     return declarations;
@@ -152,7 +152,7 @@ Style StyleSheet::style_of(pugi::xml_node node, const Style& parent) const {
     Declarations declarations;
     for (const pugi::xml_attribute attribute : node.attributes()) {
         if (matters(attribute.name())) {
-            declarations.push_back({attribute.name(), without_blanks(attribute.value())});
+            declarations.push_back({attribute.name(), trimmed(attribute.value())});
         }
     }
     std::vector<std::string> names{"*", std::string(tag_of(node)), fmt::format("#{}", node.attribute("id").value())};
@@ -178,7 +178,7 @@ Style StyleSheet::style_of(pugi::xml_node node, const Style& parent) const {
     std::stable_partition(declarations.begin(), declarations.end(),
                           [](const auto& each) { return !each[1].ends_with("important"); });
     for (const auto& [property, text] : declarations) {
-        const std::string_view value = without_blanks(text.substr(0, text.find('!')));
+        const std::string_view value = trimmed(text.substr(0, text.find('!')));
         style.values_[property] = value == "inherit" ? parent[property] : value;
     }
     return style;

@@ -73,7 +73,7 @@ double svg_length(std::string_view text, double whole, double otherwise) {
                                                                     {"PT", inch / 72},
                                                                     {"PC", inch / 6}}};
     for (const auto& [name, size] : units) {
-        if (upper_case(without_blanks(scanner.rest())) == name) {
+        if (upper_case(trimmed(scanner.rest())) == name) {
             return number * size;
         }
     }

@@ -5,7 +5,6 @@
 #include <meniscus/discrete/operators.hpp>
 #include <meniscus/loops/launch.hpp>
 #include <meniscus/numerics/materials.hpp>
-#include <meniscus/numerics/peak.hpp>
 #include <meniscus/stage.hpp>
 
 namespace meniscus::numerics {

@@ -1,12 +1,14 @@
 /// One pass over the grid that leaves u + the sum of some terms in place of the older velocity.
 #pragma once
 
+#include <meniscus/detail/magnitude.hpp>
 #include <meniscus/loops/cpu_launch.hpp>
 #include <meniscus/numerics/detail/flux_rows.hpp>
 #include <meniscus/numerics/detail/term_kinds.hpp>
-#include <meniscus/numerics/peak.hpp>
 
 namespace meniscus::numerics::detail {
+
+using meniscus::detail::larger, meniscus::detail::Magnitude, meniscus::detail::magnitude, meniscus::detail::value_of;
 
 /// What a pass needs, kept from step to step.
 struct SweepMemory {

@@ -1,4 +1,4 @@
-/// The one way from a file's bytes to its text.
+/// For the readers of files: the one way from bytes to text. Nothing here depends on the locale.
 #pragma once
 
 #include <string>
@@ -20,5 +20,8 @@ struct Text {
 
 /// Two names in UTF-8 that differ only in case give the same.
 [[nodiscard]] std::string folded_case(std::string_view name);
+
+/// Without the blanks and line ends around it.
+[[nodiscard]] std::string_view trimmed(std::string_view text);
 
 } // namespace meniscus

@@ -2,7 +2,7 @@
 ///
 /// It is a quadratic B-spline, three cells thick. The grid's noise in a thinner one ripples the surface, and the
 /// curvature's answer to that takes 2% from the speed of a droplet, however fine the grid. Between two viscosities the
-/// layer lies more in the thicker fluid, so that the fluid beyond it moves as it would under a sharp stress:
+/// layer lies more in the more viscous fluid, so that the fluid beyond it moves as it would under a sharp stress:
 ///
 ///     integral of weight(d) d / mu(d) = 0,       where d is the distance from the surface.
 #pragma once
@@ -16,7 +16,7 @@ public:
     explicit StressLayer(const Fluids& fluids) {
         const double outer = fluids.ambient.viscosity;
         const double inner = fluids.droplet.viscosity;
-        // At the bounds the thin fluid's share of the stress is under 5%.
+        // At the bounds the less viscous fluid's share of the stress is under 5%.
         double low = -most_shift;
         double high = most_shift;
         for (int halving = 0; halving < 40 && inner != outer; ++halving) {
