@@ -144,7 +144,7 @@ ByDroplet<std::array<double, 2>> surface_ranges(const Grid& grid, const LevelSet
     }
     level_sets.reduce(ranges, Reduction::max);
     for (auto& [droplet, range] : ranges) {
-        range = range[0] == none ? std::array{0.0, 0.0} : std::array{-range[0], range[1]};
+        range = range[0] == lowest ? std::array{0.0, 0.0} : std::array{-range[0], range[1]};
     }
     return ranges;
 }
