@@ -31,13 +31,17 @@ double ViscousStress::limit(const Step& step) {
 Vector uniform_force(const Step& step) {
     const Problem& problem = step.problem();
     Vector force = step.read(fields::driving_force);
-    std::optional<double> mean_density;
+    std::vector<int> held_up;
     for (int axis = 0; axis < problem.dimension; ++axis) {
         if (problem.buoyancy_only && problem.periodic(axis) && problem.gravity[axis] != 0) {
-            if (!mean_density) {
-                mean_density = mean_of(step.grid(), step.read(fields::density), [](double rho) { return rho; });
-            }
-            force[axis] -= *mean_density * problem.gravity[axis];
+            held_up.push_back(axis);
+        }
+    }
+    if (!held_up.empty()) {
+        const Vector mean_density =
+            means_on_faces(step.grid(), step.read(fields::density), held_up, [](double rho) { return rho; });
+        for (const int axis : held_up) {
+            force[axis] -= mean_density[axis] * problem.gravity[axis];
         }
     }
     return force;

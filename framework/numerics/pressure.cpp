@@ -5,14 +5,14 @@
 namespace meniscus::numerics {
 namespace {
 
-/// The sum over this rank's cells of `term(index, weight)`, where `weight(axis, index)` is `function` of the mean
+/// The sum over this rank's cells of `term(index, weight)`, where `weight(axis, index)` is `function` of the
 /// density on the cell's upper face. Away from droplets the weight is one number, which spares loads and divisions.
 template <class Function, class Term>
-double sum_with_weights(const Grid& grid, const MaterialField& rho, Function function, Term term) {
+double sum_with_weights(const MaterialField& rho, Function function, Term term) {
     const double background = rho.background();
     const auto uniform = [value = function(background)](int, Index) { return value; };
-    const auto varying = [=, s = grid.strides(), excess = rho.excess().data()](int axis, Index i) {
-        return function(background + face_mean(excess, i, loops::stride_along(s, axis)));
+    const auto varying = [=, faces = rho.on_faces()](int axis, Index i) {
+        return function(background + faces.excess(axis, i));
     };
     discrete::MaterialRows rows;
     rows.fit(rho, rho);
@@ -25,7 +25,7 @@ double laplacian_with(const Grid& grid, const MaterialField& rho, Function funct
                       ScalarField& result) {
     grid.exchange(x, 1);
     return grid.ranks().sum(discrete::with_metric(grid, [&](auto metric) {
-        return sum_with_weights(grid, rho, function, [metric, p = x.data(), out = result.data()](Index i, auto weight) {
+        return sum_with_weights(rho, function, [metric, p = x.data(), out = result.data()](Index i, auto weight) {
             out[i] = discrete::laplacian(metric, weight, p, i);
             return p[i] * out[i];
         });
@@ -34,10 +34,10 @@ double laplacian_with(const Grid& grid, const MaterialField& rho, Function funct
 
 /// What a jump adds to its face. One on a wall adds nothing.
 struct JumpShare {
-    loops::MaterialView rho;
+    loops::FaceView rho;
     double constant;
     double over_density;
-    Index stride;
+    int axis;
     /// A face's place along the axis follows from its index within one period of the next axis; 0 for the last axis.
     Index period;
     /// The place of the wall's faces, or none.
@@ -47,7 +47,7 @@ struct JumpShare {
         if (wall && (period > 0 ? jump.face % period : jump.face) >= *wall) {
             return 0;
         }
-        return (constant + (over_density != 0 ? over_density / face_mean(rho, jump.face, stride) : 0)) * jump.value;
+        return (constant + (over_density != 0 ? over_density / rho(axis, jump.face) : 0)) * jump.value;
     }
 };
 
@@ -88,7 +88,7 @@ void subtract_weighted_gradient(const Grid& grid, const MaterialField& rho, doub
     const auto inverse = [](double density) { return 1 / density; };
     discrete::with_metric(grid, [&](auto metric) {
         const std::array v{u[0].data(), u[1].data(), u[2].data()};
-        sum_with_weights(grid, rho, inverse, [metric, v, scale, p = x.data()](Index i, auto weight) {
+        sum_with_weights(rho, inverse, [metric, v, scale, p = x.data()](Index i, auto weight) {
             for_each_axis<decltype(metric)::dimension>(
                 [&](auto a) { v[a][i] -= scale * weight(a, i) * discrete::gradient(metric, p, a, i); });
             return 0.0;
@@ -109,19 +109,19 @@ void add_jumps(const Grid& grid, const MaterialField& rho, int axis, std::initia
     loops::Launch launch(grid);
     const Index stride = grid.strides()[axis];
     const Box inner = grid.inner_faces(axis);
-    JumpShare share{launch.read(rho),
+    JumpShare share{rho.on_faces(launch),
                     0,
                     0,
-                    stride,
+                    axis,
                     axis < 2 ? grid.strides()[axis + 1] : 0,
                     inner != grid.local() ? std::optional(inner.extent(axis) * stride) : std::nullopt};
     const auto add = [&, out = launch.write(faces)](const JumpTerm& term, std::size_t begin, std::size_t end) {
         share.constant = term.constant;
         share.over_density = term.over_density;
-        const double* const read = term.over_density != 0 ? share.rho.excess[0] : nullptr;
+        using Read = std::array<const double*, 2>;
+        const Read read = term.over_density != 0 ? Read{share.rho.below[axis], share.rho.above[axis]} : Read{};
         if (begin < end) {
-            launch.scatter(std::span(term.jumps[axis]).subspan(begin, end - begin), out, share,
-                           {read, read != nullptr ? read + stride : read});
+            launch.scatter(std::span(term.jumps[axis]).subspan(begin, end - begin), out, share, read);
         }
     };
     // The positions in a term's list of those that count: a range, less a gap.

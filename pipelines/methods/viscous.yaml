@@ -9,3 +9,4 @@ stages:
   materials:
     laminate: ambient                  # the ambient fluid acts right up to the interface
     lining: 0.003                      # the smoothed density's weight does not stir a bubble's gas
+    viscosity_cap: 0                   # only an explicit step needs one, with density: ghost-fluid

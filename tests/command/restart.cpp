@@ -187,3 +187,12 @@ TEST_CASE_FIXTURE(Workspace, "checkpoints are also written as wall time passes")
     expect(run("--set output.checkpoint_minutes=1e-12", {"kill 3 0"}), 128 + SIGKILL);
     CHECK(meniscus::storage::Hdf5Reader(path() / "out/checkpoint.h5").attribute("step").at(0) == 3);
 }
+
+TEST_CASE_FIXTURE(Workspace, "a restart repeats a run whose density is on faces") {
+    const std::string on_faces = "--set stages.materials.density=ghost-fluid --set fluids.droplet.density=0.1";
+    const Workspace whole;
+    expect(whole.run(on_faces), 0);
+    expect(run(on_faces, {"kill " + std::to_string(std::stoi(whole.summary("/steps")) - 1) + " 0"}), 128 + SIGKILL);
+    expect(run(on_faces + " --resume"), 0);
+    expect_same_bits(*this, whole);
+}

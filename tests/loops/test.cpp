@@ -52,8 +52,8 @@ gravity: [0, 0, -1]
 droplets: [sphere: {center: [0.6, 0.9, 0.5], radius: 0.22}]
 initial: {velocity: [0, sin(pi * x / 1.25) * z, 0]})"};
     for (const std::string& set_up : set_ups) {
-        for (const std::string viscosity : {"sharp", "harmonic-edges"}) {
-            INFO(set_up, viscosity);
+        for (const std::string materials : {"viscosity: sharp", "viscosity: harmonic-edges", "density: ghost-fluid"}) {
+            INFO(set_up, materials);
             const auto pipeline = [&](const std::string& plain) {
                 return set_up + R"(
 fluids: {ambient: {density: 1, viscosity: 0.01}, droplet: {density: 20, viscosity: 0.05}}
@@ -61,8 +61,8 @@ stages:
   advection: weno5
   projection: fast-p-star
   poisson: fft
-  materials: {plugin: mixture, viscosity: )" +
-                       viscosity + "}\n  momentum: {plugin: two-sweeps, plain: " + plain + "}";
+  materials: {plugin: mixture, )" +
+                       materials + "}\n  momentum: {plugin: two-sweeps, plain: " + plain + "}";
             };
             Bench fused(pipeline("false"));
             Bench plain(pipeline("true"));

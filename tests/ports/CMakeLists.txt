@@ -7,6 +7,10 @@ target_compile_options(faulty-plugin PRIVATE -O0)
 add_dependencies(ports-test faulty-plugin plugins)
 
 set(MENISCUS_PLUGIN_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/materials")
+meniscus_add_plugin(cell-push SOURCES cell_push.cpp)
+meniscus_add_plugin(cell-solver SOURCES cell_solver.cpp)
 meniscus_add_plugin(thickener SOURCES thickener.cpp TEST materials.cpp RANKS 2
-    TEST_PLUGINS mixture adams-bashforth variable-density fft)
-target_compile_options(thickener-plugin PRIVATE -O0)
+    TEST_PLUGINS mixture adams-bashforth variable-density fft cell-push cell-solver)
+foreach(plugin cell-push cell-solver thickener)
+    target_compile_options(${plugin}-plugin PRIVATE -O0)
+endforeach()

@@ -25,3 +25,30 @@ TEST_CASE("a stage that changes the viscosity of cells alone takes effect, and s
     REQUIRE(bench.warnings().size() == 1);
     CHECK(bench.warnings()[0].find("stages.thickener: the stage knows only the cells") != std::string::npos);
 }
+
+namespace {
+
+constexpr const char* on_faces = R"yaml(
+    grid: {size: [1, 1], cells: [24, 24]}
+    fluids: {ambient: {density: 1, viscosity: 0.01}, droplet: {density: 10, viscosity: 0.01}}
+    gravity: [0, -1]
+    droplets: [sphere: {center: [0.5, 0.5], radius: 0.25}]
+    stages: {materials: {plugin: mixture, density: ghost-fluid}, momentum: adams-bashforth,
+             projection: variable-density, poisson: fft})yaml";
+
+} // namespace
+
+TEST_CASE("a solver that knows only cells is given no density with values on faces") {
+    Bench bench(on_faces, {"stages.poisson=cell-solver"});
+    CHECK_NOTHROW(bench.advance(1e-3));
+    CHECK(bench.warnings().empty());
+    CHECK_THROWS(Bench(on_faces, {"stages.poisson=cell-solver", "stages.materials.density=smoothed"}).advance(1e-3));
+}
+
+TEST_CASE("a stage that moves the fluid by the density of cells alone takes the faces away, with a warning") {
+    Bench bench(on_faces, {"stages.push=cell-push"});
+    bench.advance(1e-3);
+    CHECK_FALSE(bench.field(fields::density).has_faces());
+    REQUIRE(bench.warnings().size() == 1);
+    CHECK(bench.warnings()[0].find("stages.push: the stage knows only the cells of 'density'") != std::string::npos);
+}

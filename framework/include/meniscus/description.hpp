@@ -97,6 +97,7 @@ struct Port {
         int reach = 0;
     } widening{};
     bool knows_edges = false;
+    bool knows_faces = false;
     bool centered = false;
 
     /// The stage can do without the field, and asks `Step::has`.
@@ -112,6 +113,11 @@ struct Port {
     /// The stage reads a MaterialField's values on edges, where it has any.
     Port& with_edges() {
         knows_edges = true;
+        return *this;
+    }
+    /// Likewise on faces, through `MaterialField::on_faces`.
+    Port& with_faces() {
+        knows_faces = true;
         return *this;
     }
     /// The field, a scalar or a band field, goes into the field files under its name.

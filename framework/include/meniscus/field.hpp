@@ -2,6 +2,7 @@
 #pragma once
 
 #include <meniscus/box.hpp>
+#include <meniscus/loops/views.hpp>
 
 #include <memory>
 #include <optional>
@@ -100,6 +101,9 @@ enum class Mean { arithmetic, harmonic };
 /// Its part 0 is the cells. A viscosity may also have values on edges, where the shear stresses act: part `a + b`
 /// holds, under a cell's index, the edge at the cell's upper end along the axes a and b. Their writer sets those on the
 /// low walls too, in the first ghost cells.
+///
+/// A density may have values on faces instead, where the velocity is: `face_part(axis)` holds each cell's upper face.
+/// Filling the halo gives a face on a side of the box the value of its cell.
 class MaterialField {
 public:
     explicit MaterialField(const Layout& layout);
@@ -110,8 +114,21 @@ public:
     /// The values less the background.
     [[nodiscard]] const ScalarField& excess() const { return excess_[0]; }
     [[nodiscard]] const ScalarField& excess(int part) const { return excess_[part]; }
-    /// 1 without edges, and with them 2 in 2D and 4 in 3D.
+    /// The cells, and then the edges or the faces if it has any.
     [[nodiscard]] int parts() const { return parts_; }
+    [[nodiscard]] bool has_edges() const { return parts_ > 1 && !has_faces_; }
+    [[nodiscard]] bool has_faces() const { return has_faces_; }
+    [[nodiscard]] static constexpr int face_part(int axis) { return 1 + axis; }
+
+    /// The values on faces, whether it has its own or not. The faces around a rank's cells need a layer of ghost cells.
+    [[nodiscard]] loops::FaceView on_faces() const {
+        return faces_from([](const ScalarField& part) { return part.data(); });
+    }
+    /// The same for a kernel of a `loops::Launch`.
+    template <class Launch>
+    [[nodiscard]] loops::FaceView on_faces(Launch& launch) const {
+        return faces_from([&launch](const ScalarField& part) { return launch.read(part); });
+    }
 
     /// The part of the row through `cell` outside which the excess is zero.
     [[nodiscard]] const IndexRange& range(const Cell& cell) const { return ranges_[row(cell)]; }
@@ -136,8 +153,13 @@ public:
     void reset(double background);
     /// Gives the field values on edges, all the background. It follows `reset`.
     void add_edges();
-    /// Leaves the edges to `edge_mean` again.
-    void drop_edges() { parts_ = 1; }
+    /// Likewise on faces.
+    void add_faces();
+    /// Leaves the edges to `edge_mean` again, and the faces to the mean of their cells.
+    void keep_cells_alone() {
+        parts_ = 1;
+        has_faces_ = false;
+    }
 
     /// Gives write access to the excess of `length` cells from `first` on.
     [[nodiscard]] double* open(const Cell& first, int length, int part = 0) {
@@ -160,8 +182,21 @@ private:
         return static_cast<std::size_t>(cell[1] - rows_.low[1] + Index{rows_.extent(1)} * (cell[2] - rows_.low[2]));
     }
 
+    template <class Read>
+    [[nodiscard]] loops::FaceView faces_from(Read read) const {
+        loops::FaceView view{background_, {}, {}};
+        for (int axis = 0; axis < layout().dimension(); ++axis) {
+            view.below[axis] = read(excess_[has_faces_ ? face_part(axis) : 0]);
+            view.above[axis] = view.below[axis] + (has_faces_ ? 0 : layout().strides()[axis]);
+        }
+        return view;
+    }
+
+    void allocate(int parts);
+
     std::array<ScalarField, 4> excess_;
     int parts_ = 1;
+    bool has_faces_ = false;
     double background_ = 0;
     Box rows_;
     Box varying_;

@@ -106,13 +106,16 @@ public:
     /// Replaces `x` by the solution of sum over axes of (x[i + s] - 2 x[i] + x[i - s]) = the old x[i].
     virtual void solve(ScalarField& x) = 0;
 
-    /// Improves `x` towards the solution of div(grad(x) / rho) = `rhs`, where rho is the density's mean on each face,
+    /// Improves `x` towards the solution of div(grad(x) / rho) = `rhs`, where rho is `density.on_faces()`,
     /// until the error has fallen by about `tolerance`. Returns the iterations, or nothing if the solver has no method
     /// for varying coefficients; the caller then iterates with `solve`.
     virtual std::optional<int> solve_variable(const MaterialField& /*density*/, const ScalarField& /*rhs*/,
                                               ScalarField& /*x*/, double /*tolerance*/) {
         return std::nullopt;
     }
+
+    /// Whether `solve_variable` reads a density's own values on faces. If not, it is given no density that has them.
+    [[nodiscard]] virtual bool knows_face_values() const { return false; }
 
     /// Whether it has `solve_on_faces`. If not, multigrid solves such equations in its place, and the run says so.
     [[nodiscard]] virtual bool takes_faces() const { return false; }

@@ -10,7 +10,7 @@ namespace meniscus::discrete {
 
 void PressureEquation::describe_in_box(Description& d) {
     d.role("projection").passive();
-    d.reads(fields::density, Reach{1});
+    d.reads(fields::density, Reach{1}).with_faces();
     d.reads(fields::jump);
     d.updates(fields::velocity, precedence::projection);
     d.updates(fields::pressure, precedence::projection, Reach{1});
@@ -77,8 +77,9 @@ void PressureEquation::prepare_mobility() {
 
 void PressureEquation::fill_inverse_density(const MaterialField& rho, double scale) {
     fill_mobility([&](int axis) {
-        return [scale, s = grid_.strides()[axis], background = rho.background(),
-                excess = rho.excess().data()](Index i) { return 1 / (scale * (background + face_mean(excess, i, s))); };
+        return [scale, axis, faces = rho.on_faces()](Index i) {
+            return 1 / (scale * (faces.background + faces.excess(axis, i)));
+        };
     });
 }
 
@@ -101,11 +102,12 @@ void PressureEquation::begin_step(Step& step) {
     }
     const MaterialField& mu = step.read(fields::viscosity);
     const double scale = step.dt() / (grid_.spacing() * grid_.spacing());
+    const loops::FaceView density = rho.on_faces();
     fill_inverse_density(rho, 1);
     for (int axis = 0; axis < grid_.dimension(); ++axis) {
         ScalarField& u = step.write(fields::velocity)[axis];
         for (const Device::WallFace& wall : geometry().wall_faces(axis)) {
-            const double c = scale * wall_drag(mu, axis, wall) / face_mean(rho, wall.face, grid_.strides()[axis]);
+            const double c = scale * wall_drag(mu, axis, wall) / density(axis, wall.face);
             u[wall.face] = (u[wall.face] + c * wall.velocity) / (1 + c);
             mobility_[axis][wall.face] /= 1 + c;
         }

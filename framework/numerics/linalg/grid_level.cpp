@@ -33,7 +33,7 @@ void GridLevel::set_density(const MaterialField& rho) {
     for (int axis = 0; axis < grid.dimension(); ++axis) {
         usual_[axis] = grid.whole().high[axis] > 1 ? usual : 0;
     }
-    vectorized([&] {
+    vectorized([&, faces = rho.on_faces()] {
         char* varies = row_varies_.data();
         for_each_row(grid.local(), [&](const Cell& first, int length) {
             const bool varied = *varies != 0;
@@ -42,14 +42,12 @@ void GridLevel::set_density(const MaterialField& rho) {
                 return;
             }
             for (int axis = 0; axis < grid.dimension(); ++axis) {
-                const double* const excess = &rho.excess().at(first);
                 double* const beta = &beta_[axis].at(first);
                 const double open = usual_[axis] > 0 ? 1 : 0;
-                const double background = rho.background();
-                const Index stride = grid.strides()[axis];
+                const Index row = grid.index(first);
 #pragma omp simd
                 for (Index i = 0; i < length; ++i) {
-                    beta[i] = open / (background + face_mean(excess, i, stride));
+                    beta[i] = open / (faces.background + faces.excess(axis, row + i));
                 }
             }
         });

@@ -82,7 +82,7 @@ void empty_sums(const Grid& grid, const StageSlot& slot) {
 /// changes that.
 void run_hook(World& world, std::size_t position, void (Stage::*hook)(Step&), double velocity_time) {
     StageSlot& slot = world.stages[position];
-    reconcile_edges(world, slot);
+    reconcile_materials(world, slot);
     ready_halos(world, slot);
     for (const Binding& binding : slot.ports) {
         if (binding.changes()) {

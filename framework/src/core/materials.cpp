@@ -61,6 +61,11 @@ void measure_materials(World& world) {
             const std::array here{-density, density, -(*mu)[i], (*mu)[i], (*mu)[i] / density};
             std::ranges::transform(extremes, here, extremes.begin(), [](double a, double b) { return std::max(a, b); });
         }
+        for (int axis = 0; rho->has_faces() && axis < world.grid.dimension(); ++axis) {
+            const double density = rho->on_faces()(axis, i);
+            extremes[0] = std::max(extremes[0], -density);
+            extremes[1] = std::max(extremes[1], density);
+        }
     });
     world.grid.ranks().max(extremes);
     // Either side of an interface may have lost as much as the least value has.
@@ -74,21 +79,31 @@ void measure_materials(World& world) {
                            (stated.least_viscosity > 0 ? -extremes[2] / stated.least_viscosity : 1)};
 }
 
-void reconcile_edges(World& world, const StageSlot& slot) {
+void reconcile_materials(World& world, const StageSlot& slot) {
     for (const Binding& binding : slot.ports) {
         auto* const material = std::get_if<MaterialField>(&binding.field->data.value());
-        const bool updates = binding.port->access == Access::update;
-        if (material == nullptr || material->parts() == 1 || binding.port->knows_edges ||
-            binding.port->access == Access::write || !(updates || changes_field(slot, fields::velocity.name))) {
+        const Port& port = *binding.port;
+        const bool updates = port.access == Access::update;
+        if (material == nullptr || material->parts() == 1 || port.access == Access::write ||
+            !(updates || changes_field(slot, fields::velocity.name))) {
             continue;
         }
-        if (updates) {
-            material->drop_edges();
+        if (material->has_faces() && !port.knows_faces) {
+            // Even a reader loses them: its own means would not match the operators and solvers that it calls.
+            material->keep_cells_alone();
+            world.warn(fmt::format("{}: the stage knows only the cells of '{}', so from there on each step takes their "
+                                   "means in place of its values on faces. Give the port 'with_faces', or set "
+                                   "'materials: {{density: smoothed}}'.",
+                                   slot.entry->where, binding.field->name));
+        } else if (material->has_edges() && !port.knows_edges) {
+            if (updates) {
+                material->keep_cells_alone();
+            }
+            world.warn(fmt::format("{}: the stage knows only the cells of '{}', and a sharp jump needs its values on "
+                                   "edges too. Give the port 'with_edges', or set 'materials: {{viscosity: "
+                                   "harmonic-edges}}', which is then more accurate.",
+                                   slot.entry->where, binding.field->name));
         }
-        world.warn(fmt::format("{}: the stage knows only the cells of '{}', and a sharp jump needs its values on edges "
-                               "too. Give the port 'with_edges', or set 'materials: {{viscosity: harmonic-edges}}', "
-                               "which is then more accurate.",
-                               slot.entry->where, binding.field->name));
     }
 }
 

@@ -1,4 +1,4 @@
-/// What the core knows of materials: their bounds, and which stages see their values on edges.
+/// What the core knows of materials: their bounds, and which stages see their values on edges and faces.
 #pragma once
 
 #include <meniscus/problem.hpp>
@@ -14,7 +14,8 @@ struct World;
 void measure_materials(World& world);
 
 /// Before a stage runs. One that changes a material's cells alone takes its values on edges away, so that the change
-/// takes effect. That, or a stage that moves the fluid by the cells alone, gets a warning.
-void reconcile_edges(World& world, const StageSlot& slot);
+/// takes effect. That, or a stage that moves the fluid by the cells alone, gets a warning. Either takes
+/// values on faces away.
+void reconcile_materials(World& world, const StageSlot& slot);
 
 } // namespace meniscus::detail

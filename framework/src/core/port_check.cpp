@@ -54,8 +54,11 @@ void poison_field(const Grid& grid, FieldData& data, int reach) {
             poison_outside((*vector)[axis], faces);
         }
     } else if (auto* material = std::get_if<MaterialField>(&data)) {
-        for_each_outside(grid.layout().with_halo(), allowed,
-                         [&](const Cell& cell) { *material->open(cell, 1) = poison; });
+        // The edges on the low walls are stored in the halo, but are no copies.
+        for (int part = 0; part < (material->has_edges() ? 1 : material->parts()); ++part) {
+            for_each_outside(grid.layout().with_halo(), allowed,
+                             [&](const Cell& cell) { *material->open(cell, 1, part) = poison; });
+        }
     } else if (auto* level_sets = std::get_if<LevelSets>(&data)) {
         poison_patches(level_sets->store(), reach, [](Patch& patch) -> ScalarField& { return patch.phi; });
     } else if (auto* carried = std::get_if<BandField>(&data)) {

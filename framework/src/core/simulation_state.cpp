@@ -35,13 +35,17 @@ void add_record(std::vector<double>& records, const Cell& cell, std::initializer
 /// A record of a material is a cell, a count, and up to `lanes` values of the excess from that cell on.
 constexpr int material_width = 4 + lanes;
 
-std::string part_name(const std::string& name, int part) {
-    return name + std::array{"/runs", "/xy_runs", "/xz_runs", "/yz_runs"}.at(part);
+using PartNames = std::array<const char*, 4>;
+constexpr PartNames with_edges{"/runs", "/xy_runs", "/xz_runs", "/yz_runs"};
+constexpr PartNames with_faces{"/runs", "/x_runs", "/y_runs", "/z_runs"};
+
+std::string part_name(const std::string& name, const MaterialField& field, int part) {
+    return name + (field.has_faces() ? with_faces : with_edges).at(part);
 }
 
 /// Edges are stored with those on the walls.
-Box stored_cells(const Grid& grid, int part) {
-    return part == 0 ? grid.local() : with_walls(grid, grid.local());
+Box stored_cells(const Grid& grid, const MaterialField& field, int part) {
+    return part > 0 && field.has_edges() ? with_walls(grid, grid.local()) : grid.local();
 }
 
 struct Saver {
@@ -63,7 +67,7 @@ struct Saver {
         writer.numbers(name + "/background",
                        std::array{field.background(), field.edge_mean == Mean::harmonic ? 1.0 : 0.0});
         for (int part = 0; part < field.parts(); ++part) {
-            const Box cells = stored_cells(grid, part);
+            const Box cells = stored_cells(grid, field, part);
             std::vector<double> records;
             for_each_row(cells, [&](Cell cell, int) {
                 const IndexRange& range = field.range(cell);
@@ -76,7 +80,7 @@ struct Saver {
                     records.resize(records.size() + lanes - count, 0.0);
                 }
             });
-            writer.records(part_name(name, part), material_width, records);
+            writer.records(part_name(name, field, part), material_width, records);
         }
     }
 
@@ -125,14 +129,16 @@ struct Loader {
         const std::vector<double> background = reader.numbers(name + "/background");
         field.reset(background.at(0));
         field.edge_mean = background.at(1) > 0 ? Mean::harmonic : Mean::arithmetic;
-        if (reader.has(part_name(name, 1))) {
+        if (reader.has(name + with_edges[1])) {
             field.add_edges();
+        } else if (reader.has(name + with_faces[1])) {
+            field.add_faces();
         }
         for (int part = 0; part < field.parts(); ++part) {
-            reader.records(part_name(name, part), [&](std::span<const double> record) {
+            reader.records(part_name(name, field, part), [&](std::span<const double> record) {
                 const Cell first = cell_in(record);
                 const Box run{first, {first[0] + static_cast<int>(record[3]), first[1] + 1, first[2] + 1}};
-                for_each_row(intersection(run, stored_cells(grid, part)), [&](const Cell& begin, int count) {
+                for_each_row(intersection(run, stored_cells(grid, field, part)), [&](const Cell& begin, int count) {
                     std::copy_n(&record[4 + begin[0] - first[0]], count, field.open(begin, count, part));
                 });
             });

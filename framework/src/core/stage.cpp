@@ -26,9 +26,14 @@ public:
 
     std::optional<int> solve_variable(const MaterialField& density, const ScalarField& rhs, ScalarField& x,
                                       double tolerance) override {
+        if (density.has_faces() && !knows_face_values()) {
+            return std::nullopt;
+        }
         const Booking booking{*slot_, {}};
         return solver_->solve_variable(density, rhs, x, tolerance);
     }
+
+    [[nodiscard]] bool knows_face_values() const override { return solver_->knows_face_values(); }
 
     [[nodiscard]] bool takes_faces() const override { return solver_->takes_faces(); }
 

@@ -35,6 +35,7 @@ constexpr std::array migrations{
     Migration{KeyChange::added, "image", "threshold", "null"},
     Migration{KeyChange::added, "mixture", "laminate", "series", {}, "ambient"},
     Migration{KeyChange::added, "mixture", "lining", "0", {}, "0.003"},
+    Migration{KeyChange::added, "mixture", "viscosity_cap", "4", {}, "0"},
     Migration{KeyChange::added, "closest-point", "pace", "inertial", {}, "creeping"},
     Migration{KeyChange::added, "fast-marching", "pace", "inertial", {}, "creeping"},
     Migration{KeyChange::added, "hamilton-jacobi", "pace", "inertial", {}, "creeping"},

@@ -113,7 +113,7 @@ MaterialField::MaterialField(const Layout& layout)
 
 void MaterialField::reset(double background) {
     background_ = background;
-    parts_ = 1;
+    keep_cells_alone();
     Index opened = 0;
     for_each_row(std::exchange(varying_, none_of(rows_)), [&](Cell first, int) {
         IndexRange& range = ranges_[row(first)];
@@ -137,7 +137,17 @@ void MaterialField::reset(double background) {
 }
 
 void MaterialField::add_edges() {
-    parts_ = layout().dimension() == 3 ? 4 : 2;
+    has_faces_ = false;
+    allocate(layout().dimension() == 3 ? 4 : 2);
+}
+
+void MaterialField::add_faces() {
+    has_faces_ = true;
+    allocate(1 + layout().dimension());
+}
+
+void MaterialField::allocate(int parts) {
+    parts_ = parts;
     for (int part = 1; part < parts_; ++part) {
         if (excess_[part].data() == nullptr) {
             excess_[part] = ScalarField(layout(), false);

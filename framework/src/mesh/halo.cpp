@@ -67,18 +67,18 @@ public:
 
     /// Copies a layer in the first `parts` of the field.
     void copy_layer(const Box& interior, int axis, int from, int to, int parts) const {
-        const Box sources = interior.layer(axis, from);
-        // Along x a row is its own target, so those without a range need nothing.
-        for_each_row(axis == 0 ? intersection(sources, field_->varying()) : sources,
-                     [&](const Cell& source, int length) {
-                         Cell target = source;
-                         target[axis] = to;
-                         if (varies(source, length) || varies(target, length)) {
-                             for (int part = 0; part < parts; ++part) {
-                                 store(target, length, part, &field_->excess(part).at(source));
-                             }
-                         }
-                     });
+        for_each_copy(interior, axis, from, to, [&](const Cell& source, const Cell& target, int length) {
+            for (int part = 0; part < parts; ++part) {
+                store(target, length, part, &field_->excess(part).at(source));
+            }
+        });
+    }
+
+    /// Sets a layer of the faces across `axis` from a layer of any part.
+    void copy_to_faces(const Box& interior, int axis, int from, int to, int part) const {
+        for_each_copy(interior, axis, from, to, [&](const Cell& source, const Cell& target, int length) {
+            store(target, length, MaterialField::face_part(axis), &field_->excess(part).at(source));
+        });
     }
 
     void wrap(const Box& interior, int axis, int layer) const {
@@ -107,6 +107,21 @@ public:
     }
 
 private:
+    /// Calls `copy(source, target, length)` for the rows of two layers where either varies.
+    template <class Copy>
+    void for_each_copy(const Box& interior, int axis, int from, int to, Copy copy) const {
+        const Box sources = interior.layer(axis, from);
+        // Along x a row is its own target, so those without a range need nothing.
+        for_each_row(axis == 0 ? intersection(sources, field_->varying()) : sources,
+                     [&](const Cell& source, int length) {
+                         Cell target = source;
+                         target[axis] = to;
+                         if (varies(source, length) || varies(target, length)) {
+                             copy(source, target, length);
+                         }
+                     });
+    }
+
     [[nodiscard]] bool varies(const Cell& first, int length) const {
         const IndexRange& range = field_->range(first);
         return !range.empty() && range.low < first[0] + length && range.high > first[0];
@@ -321,9 +336,19 @@ void fill_halo(const Grid& grid, MaterialField& field, int reach) {
     fill_rows(grid, rows, reach, [&](const Wall& wall) {
         const int last = wall.cells.low[wall.axis];
         const int out = 2 * wall.end - 1;
+        // Edges lie on the wall, and have no mirror image in it.
+        const int parts = field.has_edges() ? 1 : field.parts();
         for (int layer = 1; layer <= reach; ++layer) {
-            // Edges lie on the wall, and have no mirror image in it.
-            rows.copy_layer(wall.cells, wall.axis, last + (1 - layer) * out, last + layer * out, 1);
+            rows.copy_layer(wall.cells, wall.axis, last + (1 - layer) * out, last + layer * out, parts);
+        }
+        if (field.has_faces()) {
+            // The faces across the wall are mirrored about the one that lies on it.
+            const int on_wall = last + wall.end - 1;
+            rows.copy_to_faces(wall.cells, wall.axis, last, on_wall, 0);
+            for (int layer = 1; layer < reach + wall.end; ++layer) {
+                rows.copy_to_faces(wall.cells, wall.axis, on_wall - layer * out, on_wall + layer * out,
+                                   MaterialField::face_part(wall.axis));
+            }
         }
     });
 }

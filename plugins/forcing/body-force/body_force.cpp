@@ -38,7 +38,7 @@ public:
             }
             // A user's own force, at the usual precedence, then needs no `after`.
             more.updates(fields::velocity, precedence::forces - 1);
-            more.reads(fields::density, Reach{1});
+            more.reads(fields::density, Reach{1}).with_faces();
         });
     }
 
@@ -85,12 +85,11 @@ public:
         }
         const Grid& grid = step.grid();
         sample_formulas(grid, step.time() + 0.5 * step.dt());
-        const MaterialField& rho = step.read(fields::density);
+        const loops::FaceView rho = step.read(fields::density).on_faces();
         for (int axis = 0; axis < grid.dimension(); ++axis) {
             for_each_cell(grid.layout(), grid.inner_faces(axis),
-                          [&rho, u = step.write(fields::velocity)[axis].data(), f = on_faces_[axis].data(),
-                           dt = step.dt(),
-                           s = grid.strides()[axis]](Index i) { u[i] += dt * f[i] / face_mean(rho, i, s); });
+                          [rho, axis, u = step.write(fields::velocity)[axis].data(), f = on_faces_[axis].data(),
+                           dt = step.dt()](Index i) { u[i] += dt * f[i] / rho(axis, i); });
         }
     }
 

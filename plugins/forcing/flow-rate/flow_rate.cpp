@@ -41,7 +41,7 @@ public:
             "Holds the mean velocity along the periodic axes, and reports the force that it takes.");
         d.parameter<Vector>("mean_velocity", "The mean over the box. It must be 0 along an axis that is not periodic.");
         d.knows_devices();
-        d.reads(fields::density);
+        d.reads(fields::density).with_faces();
         d.updates(fields::velocity, precedence::constraints);
         d.adds_to(fields::driving_force);
         d.offers(services::held_mean);
@@ -69,10 +69,10 @@ public:
     // An implicit viscous solve finds that force itself, and leaves next to no shift.
     void advance(Step& step) override {
         const Vector shift = shift_to_target(step);
-        const double mobility =
-            numerics::mean_of(step.grid(), step.read(fields::density), [](double rho) { return 1 / rho; });
+        const Vector mobility = numerics::means_on_faces(step.grid(), step.read(fields::density), axes_,
+                                                         [](double rho) { return 1 / rho; });
         for (const int axis : axes_) {
-            force_[axis] += shift[axis] / (step.dt() * mobility);
+            force_[axis] += shift[axis] / (step.dt() * mobility[axis]);
             step.write(fields::driving_force)[axis] += force_[axis];
         }
     }

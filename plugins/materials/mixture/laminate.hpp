@@ -42,6 +42,8 @@ public:
     /// to the normal. `shear` is s.
     [[nodiscard]] double at(double cells, double shear) const { return ambient_ + excess(cells, shear); }
     [[nodiscard]] double high() const { return high_; }
+    /// No cell or edge has more.
+    [[nodiscard]] double most() const { return most_; }
 
     /// Adds a droplet to the cells and edges of a field.
     template <int Dimension>

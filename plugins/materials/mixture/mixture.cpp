@@ -1,5 +1,7 @@
 #include "diffusivity.hpp"
+#include "face_density.hpp"
 #include "laminate.hpp"
+#include "viscosity_cap.hpp"
 
 #include <meniscus/numerics/capillary_limit.hpp>
 #include <meniscus/plugin.hpp>
@@ -13,7 +15,9 @@ public:
     static void describe(Description& d) {
         d.role("materials").passive();
         d.summary("Sets the density and the viscosity from the two fluids' shares of each cell.");
-        d.choice("density", {"smoothed", "sharp"}, "Whether the density changes over the smoothing width or at once.");
+        d.choice("density", {"smoothed", "sharp", "ghost-fluid"},
+                 "Whether the density changes over the smoothing width, from one cell to the next, or on each face by "
+                 "the fluids' shares of the line between its cells.");
         d.choice("viscosity", {"sharp", "harmonic-edges", "arithmetic", "harmonic"},
                  "A jump within one cell, or smoothed with these means in cells and on their edges: arithmetic and "
                  "harmonic, both arithmetic, or both harmonic.");
@@ -26,8 +30,12 @@ public:
                     "ambient one.")
             .at_least(0)
             .at_most(1);
+        d.parameter("viscosity_cap", 4.0,
+                    "For a ghost-fluid density: the most kinematic viscosity that a face feels, in units of the "
+                    "greater fluid's. 0 stands for no cap, which suits an implicit viscosity.")
+            .at_least(0);
         d.parameter("width", 1.5, "The half-width of the smoothing, in cells.").at_least(0.5).at_most(2.5);
-        d.reads(fields::level_set, Reach{1}).widened_by("viscosity", "sharp", Reach{2});
+        d.reads(fields::level_set, Reach{2});
         d.follows_droplets().knows_devices();
         d.reads(fields::curvature_filter);
         d.reads_previous(fields::present_tension);
@@ -56,6 +64,9 @@ public:
         } else if (density_.sharp || edge_mean_ == Mean::arithmetic) {
             worst_nu_ = smoothed_diffusivity(dimension);
         }
+        if (setup.parameter<std::string>("density") == "ghost-fluid") {
+            choose_faces(setup);
+        }
     }
 
     void start(Step& step) override { advance(step); }
@@ -78,10 +89,13 @@ public:
         if (laminate_) {
             mu.add_edges();
         }
+        if (faces_) {
+            rho.add_faces();
+        }
         const Grid& grid = step.grid();
         const LevelSets& level_sets = step.read(fields::level_set);
-        const bool blends =
-            density_.droplet != density_.ambient || (viscosity_.droplet != viscosity_.ambient && !laminate_);
+        const bool blends = (density_.droplet != density_.ambient && !faces_) ||
+                            (viscosity_.droplet != viscosity_.ambient && !laminate_);
         for (const Patch& patch : level_sets.patches()) {
             if (blends) {
                 blend(grid, level_sets, patch, rho, mu);
@@ -90,10 +104,44 @@ public:
                 with_dimension(grid.dimension(),
                                [&](auto d) { laminate_->add<d>(grid, level_sets, patch, mu, spans_); });
             }
+            if (faces_) {
+                faces_->add(grid, level_sets, patch, density_, rho, spans_);
+            }
+        }
+        if (cap_) {
+            step.refresh(fields::density, Reach{1});
+            if (!laminate_) {
+                step.refresh(fields::viscosity, Reach{1});
+            }
+            cap_->apply(grid, rho, mu);
         }
     }
 
 private:
+    /// Readies the ghost-fluid density, with the cap and the limit on the step that it needs.
+    void choose_faces(const Setup& setup) {
+        const double cap = setup.parameter<double>("viscosity_cap");
+        if (cap > 0 && cap < 1) {
+            throw InputError(
+                "a 'viscosity_cap' under 1 would thin the fluids themselves. Give at least 1, or 0 for no cap.");
+        }
+        if (density_.droplet == density_.ambient || setup.problem().level_sets == 0) {
+            return;
+        }
+        const int dimension = setup.grid().dimension();
+        faces_.emplace();
+        setup.reserve_fields(dimension);
+        const MaterialBounds bounds = MaterialBounds::of(setup.fluids().ambient, setup.fluids().droplet);
+        worst_nu_ = (laminate_ ? laminate_->most() : bounds.greatest_viscosity) / bounds.least_density;
+        if (const double nu = cap * bounds.greatest_kinematic_viscosity; cap > 0 && nu < worst_nu_) {
+            worst_nu_ = nu;
+            cap_.emplace(nu);
+            if (!laminate_) {
+                setup.reserve_fields(dimension == 3 ? 3 : 1);
+            }
+        }
+    }
+
     void blend(const Grid& grid, const LevelSets& level_sets, const Patch& patch, MaterialField& rho,
                MaterialField& mu) {
         const double far = steepest_slope * density_.width;
@@ -108,7 +156,9 @@ private:
                 x[i.slot] = scaled_distance(phi + i.index, sy, sz, width);
             });
             loops::for_each(spans, [=](BandCell i) { smooth[i.slot] = numerics::smoothed_step(-x[i.slot]); });
-            density_.add_to(rho, spans, x, smooth);
+            if (!faces_) {
+                density_.add_to(rho, spans, x, smooth);
+            }
             if (!laminate_) {
                 viscosity_.add_to(mu, spans, x, smooth);
             }
@@ -149,6 +199,9 @@ private:
     Mean edge_mean_;
     /// In place of `viscosity_`, for a sharp jump.
     std::optional<Laminate> laminate_;
+    /// For a ghost-fluid density. There is no cap where it would change nothing.
+    std::optional<FaceDensity> faces_;
+    std::optional<ViscosityCap> cap_;
     /// Zero where the fluids' own values bound it.
     double worst_nu_ = 0;
     std::vector<Span> spans_;

@@ -17,17 +17,16 @@ public:
     Balance(const Step& step, int c, double force)
         : grid_(step.grid()), device_(*grid_.device()), c_(c), s_(grid_.strides()),
           u_(discrete::view_of(step.read(fields::velocity))), p_(step.read(fields::pressure)),
-          rho_(step.read(fields::density)), mu_(step.read(fields::viscosity)), gravity_(step.problem().gravity[c]),
-          force_(force) {}
+          rho_(step.read(fields::density).on_faces()), mu_(step.read(fields::viscosity)),
+          gravity_(step.problem().gravity[c]), force_(force) {}
 
     /// Adds to each solid's force, in stresses on a cell's face.
     void add_to(std::vector<Vector>& forces) const {
         const double h = grid_.spacing();
         for (const Device::WallFace& face : device_.wall_faces[c_]) {
             const Index i = face.face;
-            forces[face.solid][c_] +=
-                discrete::wall_drag(mu_, c_, face) * (u_[c_][i] - face.velocity) / h -
-                (1 - device_.aperture[c_][i]) * h * (force_ + gravity_ * face_mean(rho_, i, s_[c_]));
+            forces[face.solid][c_] += discrete::wall_drag(mu_, c_, face) * (u_[c_][i] - face.velocity) / h -
+                                      (1 - device_.aperture[c_][i]) * h * (force_ + gravity_ * rho_(c_, i));
         }
         for_each_in(grid_.inner_faces(c_), [&](const Cell& cell) {
             const Index i = grid_.index(cell);
@@ -53,8 +52,7 @@ private:
         if (device_.aperture[c_][other] == 0) {
             return -pressure;
         }
-        const double flux =
-            0.25 * face_mean(rho_, i, s_[c_]) * (u_[a][i] + u_[a][i + s_[c_]]) * (u_[c_][i] + u_[c_][next]);
+        const double flux = 0.25 * rho_(c_, i) * (u_[a][i] + u_[a][i + s_[c_]]) * (u_[c_][i] + u_[c_][next]);
         // The transposed part of the strain sums to zero over a closed surface, as its divergence does in each cell.
         const double rate = discrete::derivative(discrete::around(u_, s_, i), c_, a, discrete::here());
         return discrete::viscosity_at(mu_, c_, a, i) * rate / grid_.spacing() - pressure - flux;
@@ -66,7 +64,7 @@ private:
     Strides s_;
     loops::VectorView<const double> u_;
     const ScalarField& p_;
-    const MaterialField& rho_;
+    loops::FaceView rho_;
     const MaterialField& mu_;
     double gravity_;
     double force_;

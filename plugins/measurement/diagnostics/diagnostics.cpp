@@ -20,7 +20,8 @@ struct Totals {
     std::array<double, 4> sums{};
 };
 
-/// Each cell has half of each of its faces, so the sums are those over faces with the density's mean there.
+/// Each cell has half of each of its faces, so the sums are those over faces. `density` is a FaceView, or gives
+/// that of a cell, which then stands for the means on its faces.
 template <class Metric, class Density>
 Totals local_totals(const Grid& grid, Metric metric, const VectorField& velocity, Density density) {
     const loops::SpansOf cells{{grid.layout(), grid.local()}};
@@ -34,13 +35,20 @@ Totals local_totals(const Grid& grid, Metric metric, const VectorField& velocity
         return std::array{square, std::abs(discrete::divergence(metric, u, cell.index))};
     };
     const auto sums = [metric, u, density](BandCell cell) {
-        const double rho = density(cell.index);
         std::array<double, 4> own{};
         for_each_axis<Metric::dimension>([&](auto a) {
             const double low = u[a][cell.index - metric.stride(a)];
             const double high = u[a][cell.index];
-            own[a] = 0.5 * rho * (low + high);
-            own[3] += 0.25 * rho * (low * low + high * high);
+            if constexpr (std::is_same_v<Density, loops::FaceView>) {
+                const double below = density(a, cell.index - metric.stride(a)) * low;
+                const double above = density(a, cell.index) * high;
+                own[a] = 0.5 * (below + above);
+                own[3] += 0.25 * (below * low + above * high);
+            } else {
+                const double rho = density(cell.index);
+                own[a] = 0.5 * rho * (low + high);
+                own[3] += 0.25 * rho * (low * low + high * high);
+            }
         });
         return own;
     };
@@ -55,7 +63,7 @@ public:
         d.summary("The greatest speed and divergence, the energies, the momentum and the droplets' volume.");
         diagnostics::EnergyWatch::describe(d);
         d.reads(fields::velocity, Reach{1}).optional();
-        d.reads(fields::density, Reach{1}).optional();
+        d.reads(fields::density, Reach{1}).optional().with_faces();
         d.reads(fields::viscosity, Reach{1}).optional().with_edges();
         d.reads(fields::pressure, Reach{1}).optional();
         d.reads(fields::driving_force).optional();
@@ -154,6 +162,9 @@ private:
         return discrete::with_metric(step.grid(), [&](auto metric) {
             if (step.has(fields::density)) {
                 const MaterialField& rho = step.read(fields::density);
+                if (rho.has_faces()) {
+                    return local_totals(step.grid(), metric, velocity, rho.on_faces());
+                }
                 const auto at = [base = rho.background(), excess = rho.excess().data()](Index i) {
                     return base + excess[i];
                 };

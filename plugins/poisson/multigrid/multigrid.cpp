@@ -52,6 +52,7 @@ public:
         return counts_.add(iterations);
     }
 
+    [[nodiscard]] bool knows_face_values() const override { return true; }
     [[nodiscard]] bool takes_faces() const override { return true; }
 
     int solve_on_faces(const FaceCoefficients& faces, ScalarField& rhs, ScalarField& x, double tolerance,

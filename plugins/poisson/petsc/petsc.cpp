@@ -60,11 +60,11 @@ public:
                                       double tolerance) override {
         const Options::InForce options(*options_);
         const double unit = grid_.ranks().max(density[0]);
-        LinearSystem system(grid_,
-                            [&](int axis, Index i) { return unit / face_mean(density, i, grid_.strides()[axis]); });
+        LinearSystem system(grid_, [unit, rho = density.on_faces()](int axis, Index i) { return unit / rho(axis, i); });
         return record(system.solve(rhs, -unit, x, false, tolerance));
     }
 
+    [[nodiscard]] bool knows_face_values() const override { return true; }
     [[nodiscard]] bool takes_faces() const override { return true; }
 
     int solve_on_faces(const FaceCoefficients& faces, ScalarField& rhs, ScalarField& x, double tolerance,

@@ -62,13 +62,13 @@ template <class Metric>
 struct SubtractLaggedGradient {
     Metric metric;
     loops::VectorView<double> u;
-    loops::MaterialView rho;
+    loops::FaceView rho;
     ExtrapolatedPressure p_hat;
     double k;
 
     constexpr void operator()(Index i) const {
         for_each_axis<Metric::dimension>([&](auto a) {
-            const double extra = face_mean(rho.excess[0], i, metric.stride(a));
+            const double extra = rho.excess(a, i);
             u[a][i] +=
                 k * extra / (rho.background * (rho.background + extra)) * discrete::gradient(metric, p_hat, a, i);
         });
@@ -79,9 +79,9 @@ void subtract_lagged_gradient(Step& step, double k, double w) {
     const MaterialField& rho = step.read(fields::density);
     loops::Launch launch(step.grid());
     discrete::with_metric(step.grid(), [&](auto metric) {
-        launch.cells_near(
-            rho, SubtractLaggedGradient<decltype(metric)>{metric, launch.write(step.write(fields::velocity)),
-                                                          launch.read(rho), extrapolated_pressure(launch, step, w), k});
+        launch.cells_near(rho, SubtractLaggedGradient<decltype(metric)>{
+                                   metric, launch.write(step.write(fields::velocity)), rho.on_faces(launch),
+                                   extrapolated_pressure(launch, step, w), k});
     });
 }
 

@@ -70,7 +70,7 @@ public:
             .at_most(0.25);
         d.parameter("most_iterations", 1000, "A step that takes more fails.").at_least(1);
         // The multigrid needs the grid to have two layers of ghost cells.
-        d.reads(fields::density, Reach{2});
+        d.reads(fields::density, Reach{2}).with_faces();
         d.reads(fields::viscosity, Reach{1}).with_edges();
         d.reads(fields::jump);
         d.reads_previous(fields::driving_force);
@@ -209,15 +209,14 @@ private:
     void add_forces(const Step& step, double w, const Borrowed& own) {
         const Grid& grid = step.grid();
         const discrete::Geometry& geometry = equation_.geometry();
-        const MaterialField& rho = step.read(fields::density);
+        const loops::FaceView rho = step.read(fields::density).on_faces();
         const numerics::BodyForces body(step);
         const double scale = grid.spacing() * grid.spacing() / step.dt();
         for (int c = 0; c < grid.dimension(); ++c) {
             const Index s = grid.strides()[c];
-            const auto force = [=, background = rho.background(), excess = rho.excess().data(),
-                                u = step.read(fields::velocity)[c].data(),
+            const auto force = [=, u = step.read(fields::velocity)[c].data(),
                                 older = step.read(older_velocity)[c].data()](Index i) {
-                const double density = background + face_mean(excess, i, s);
+                const double density = rho.background + rho.excess(c, i);
                 return scale * (density * (u[i] + w * older[i]) + body.impulse(c, density));
             };
             double* const f = forces_[c].data();

@@ -103,10 +103,9 @@ void StokesSolver::set_materials(const Step& step, double inertia) {
     }
     equation_.set_mobility([&](int c) {
         return
-            [s = grid_.strides()[c], m = inertia * rho.background(), inertia, excess_rho = rho.excess().data(),
+            [c, s = grid_.strides()[c], m = inertia * rho.background(), inertia, density = rho.on_faces(),
              usual = mu.background(), excess_mu = mu.excess().data(), phi = viscous_.unit_flow()[c].data()](Index i) {
-                const double sum =
-                    phi[i] * (m + inertia * face_mean(excess_rho, i, s)) + usual + face_mean(excess_mu, i, s);
+                const double sum = phi[i] * (m + inertia * density.excess(c, i)) + usual + face_mean(excess_mu, i, s);
                 return phi[i] / (sum > 0 ? sum : 1.0);
             };
     });
@@ -215,8 +214,9 @@ double StokesSolver::total_of_terms(const VectorField& v, int c) {
 // The norm hardly sees a uniform velocity where m is small, but an error in the total momentum would stay for good.
 void StokesSolver::restore_means(const VectorField& f, Solution& x) {
     const discrete::FluidRows& rows = geometry_.rows();
-    const auto m = [inertia = inertia_, usual = rho_->background(), rho = rho_->excess().data()](Index i) {
-        return inertia * (usual + rho[i]);
+    const loops::FaceView rho = rho_->on_faces();
+    const auto masses = [&](const double* excess) {
+        return [inertia = inertia_, usual = rho.background, excess](Index i) { return inertia * (usual + excess[i]); };
     };
     Vector shift{};
     const Vector sums = constrained_sums(x.velocity);
@@ -224,10 +224,11 @@ void StokesSolver::restore_means(const VectorField& f, Solution& x) {
         if (const std::optional<double>& mean = means_[c]) {
             shift[c] = *mean - sums[c] / static_cast<double>(grid_.whole().cells());
         } else if (is_free(grid_, c)) {
-            double lost =
-                grid_.ranks().sum(rows.sum([m, s = grid_.strides()[c], b = f[c].data(), v = x.velocity[c].data()](
-                                               Index i) { return b[i] - 0.5 * (m(i) + m(i + s)) * v[i]; }));
-            double mass = grid_.ranks().sum(rows.sum(m));
+            double lost = grid_.ranks().sum(
+                rows.sum([below = masses(rho.below[c]), above = masses(rho.above[c]), b = f[c].data(),
+                          v = x.velocity[c].data()](Index i) { return b[i] - 0.5 * (below(i) + above(i)) * v[i]; }));
+            // Along a periodic axis, either side of the faces has the whole mass.
+            double mass = grid_.ranks().sum(rows.sum(masses(rho.below[c])));
             if (!terms_.empty()) {
                 VectorField& unit = gmres_.rhs().velocity;
                 set_uniform(geometry_, {c == 0 ? 1.0 : 0.0, c == 1 ? 1.0 : 0.0, c == 2 ? 1.0 : 0.0}, unit);

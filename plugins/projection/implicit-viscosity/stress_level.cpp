@@ -42,6 +42,7 @@ auto StressLevel::with_stored_fluid(Kernel kernel, Launch launch) const {
         const Stored<dimension> stored{
             {{grid.strides()}},
             mass.data(),
+            stored_masses(),
             {viscosity[0].data(), viscosity[1].data(), viscosity[2].data(), viscosity[3].data()},
             view_of(inverse_diagonal_)};
         if (walls.is_open[0].data() == nullptr) {
@@ -61,7 +62,8 @@ auto StressLevel::with_fluids(Kernel kernel, Launch launch) const {
     return with_dimension(grid.dimension(), [&](auto dimension) {
         const double m = inertia_ * density_.background;
         const Uniform<dimension> ambient{{{grid.strides()}}, m, viscosity_.background};
-        const NearDroplets<dimension> near{{{grid.strides()}}, m, inertia_, density_.excess[0], viscosity_};
+        const NearDroplets<dimension> near{{{grid.strides()}}, m,         inertia_, density_.excess[0],
+                                           face_density_,      viscosity_};
         return launch(material_rows_, bind(kernel, ambient), bind(kernel, near));
     });
 }
@@ -80,6 +82,7 @@ void StressLevel::set_materials(const MaterialField& rho, const MaterialField& m
     loops::CpuLaunch launch(grid);
     inertia_ = inertia;
     density_ = launch.read(rho);
+    face_density_ = rho.on_faces();
     viscosity_ = edges_.view(launch, mu);
     if (!stores()) {
         material_rows_.fit(rho, mu);
@@ -91,9 +94,27 @@ void StressLevel::set_materials(const MaterialField& rho, const MaterialField& m
                       out = to.data()](Index i) { out[i] = factor * (background + excess[i]); });
     };
     copy(density_, 0, inertia, mass);
+    if (rho.has_faces() != (face_mass_[0].data() != nullptr)) {
+        face_mass_ = rho.has_faces() ? VectorField(grid.layout()) : VectorField();
+    }
+    for (int c = 0; rho.has_faces() && c < grid.dimension(); ++c) {
+        copy(density_, MaterialField::face_part(c), inertia, face_mass_[c]);
+    }
     for (int part = 0; part < (grid.dimension() == 3 ? 4 : 2); ++part) {
         copy(viscosity_, part, 1, viscosity[part]);
     }
+}
+
+loops::FaceView StressLevel::stored_masses() const {
+    if (face_mass_[0].data() != nullptr) {
+        return {0, view_of(face_mass_), view_of(face_mass_)};
+    }
+    loops::FaceView masses{};
+    for (int c = 0; c < grid.dimension(); ++c) {
+        masses.below[c] = mass.data();
+        masses.above[c] = mass.data() + grid.strides()[c];
+    }
+    return masses;
 }
 
 void StressLevel::add_walls(VectorField is_open, std::vector<Index> dirichlet_cells, discrete::FluidRows fluid) {

@@ -55,7 +55,7 @@ public:
     Grid grid;
     discrete::FluidRows rows;
     Walls walls;
-    /// If it stores them: in cells; on a face it is the mean of two.
+    /// If it stores them: in cells. On a face it is the mean of two, unless the density has its own values there.
     ScalarField mass;
     /// In cells and on edges, like the parts of a MaterialField.
     std::array<ScalarField, 4> viscosity;
@@ -71,11 +71,16 @@ private:
     template <class Value>
     void sweep(VectorField& out, Value value) const;
 
+    [[nodiscard]] loops::FaceView stored_masses() const;
+
     VectorField inverse_diagonal_;
+    /// Empty unless the level stores a density that has values on faces.
+    VectorField face_mass_;
 
     // The materials, with m = inertia rho.
     double inertia_ = 0;
     loops::MaterialView density_{};
+    loops::FaceView face_density_{};
     loops::MaterialView viscosity_{};
     discrete::EdgeViscosity edges_;
     discrete::MaterialRows material_rows_;

@@ -61,12 +61,11 @@ struct NearDroplets : NoWalls<Dimension> {
     double m;
     double inertia;
     const double* excess_density;
+    loops::FaceView density;
     loops::MaterialView viscosity;
 
     [[nodiscard]] constexpr double cell_mass(Index i) const { return m + inertia * excess_density[i]; }
-    [[nodiscard]] constexpr double mass(int c, Index i) const {
-        return m + inertia * face_mean(excess_density, i, this->stride(c));
-    }
+    [[nodiscard]] constexpr double mass(int c, Index i) const { return m + inertia * density.excess(c, i); }
     [[nodiscard]] constexpr double mu(int c, int a, Index i) const {
         return viscosity.background + discrete::viscosity_at(viscosity.excess, this->strides, c, a, i);
     }
@@ -80,11 +79,13 @@ struct NearDroplets : NoWalls<Dimension> {
 template <int Dimension>
 struct Stored : NoWalls<Dimension> {
     const double* cell_masses;
+    /// With no background.
+    loops::FaceView masses;
     std::array<const double*, 4> viscosities;
     Components inverse_diagonals;
 
     [[nodiscard]] constexpr double cell_mass(Index i) const { return cell_masses[i]; }
-    [[nodiscard]] constexpr double mass(int c, Index i) const { return face_mean(cell_masses, i, this->stride(c)); }
+    [[nodiscard]] constexpr double mass(int c, Index i) const { return masses.excess(c, i); }
     [[nodiscard]] constexpr double mu(int c, int a, Index i) const {
         return discrete::viscosity_at(viscosities, this->strides, c, a, i);
     }

@@ -7,8 +7,10 @@
 ///     J = (rho_ambient + theta (rho_droplet - rho_ambient) - rho_face) g h
 ///
 /// makes any hydrostatic shape exact. Elsewhere the smoothed weight stays, since it makes a free fall exact.
+/// A density with values on faces carries its own weight there, and gets no jump.
 #pragma once
 
+#include <meniscus/numerics/materials.hpp>
 #include <meniscus/numerics/wetting.hpp>
 #include <meniscus/stage.hpp>
 
@@ -16,17 +18,18 @@ namespace meniscus::tension {
 
 class SharpWeight {
 public:
-    static void describe(Description& d) { d.reads(fields::density, Reach{1}).optional(); }
+    static void describe(Description& d) { d.reads(fields::density, Reach{1}).optional().with_faces(); }
 
     /// Needs two layers of the level sets' ghost cells.
     void add(Step& step) {
         const Grid& grid = step.grid();
-        if (!numerics::has_contact_angles(grid) || !step.has(fields::density)) {
+        if (!numerics::has_contact_angles(grid) || !step.has(fields::density) ||
+            step.read(fields::density).has_faces()) {
             return;
         }
         const Fluids& fluids = step.problem().fluids.value();
         const double contrast = fluids.droplet.density - fluids.ambient.density;
-        const double* const excess = step.read(fields::density).excess().data();
+        const loops::FaceView rho = step.read(fields::density).on_faces();
         JumpField& jumps = step.write(fields::jump);
         for (int axis = 0; axis < grid.dimension(); ++axis) {
             const double g = step.problem().gravity[axis];
@@ -40,7 +43,7 @@ public:
                 for (; next != shares_.end() && next->face == face; ++next) {
                     theta += next->value;
                 }
-                const double missing = std::min(theta, 1.0) * contrast - face_mean(excess, face, grid.strides()[axis]);
+                const double missing = std::min(theta, 1.0) * contrast - rho.excess(axis, face);
                 if (missing != 0) {
                     jumps.add(axis, face, missing * g * grid.spacing());
                 }
@@ -66,8 +69,7 @@ private:
                 const double low = numerics::extrapolated_off_solids(grid, patch, cell);
                 ++cell[axis];
                 const double high = numerics::extrapolated_off_solids(grid, patch, cell);
-                const double inside = std::max(-low, 0.0) + std::max(-high, 0.0);
-                shares_.push_back({i.grid_index, inside > 0 ? inside / (std::abs(low) + std::abs(high)) : 0});
+                shares_.push_back({i.grid_index, numerics::inside_share(low, high)});
             });
         }
         std::ranges::stable_sort(shares_, {}, &Jump::face);

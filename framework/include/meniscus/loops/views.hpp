@@ -17,6 +17,21 @@ struct MaterialView {
     [[nodiscard]] constexpr double operator[](Index i) const { return background + excess[0][i]; }
 };
 
+/// A material on the upper face of cell i along an axis: its own value there, or if it has none the mean of the two
+/// cells. `MaterialField::on_faces` makes it.
+struct FaceView {
+    double background;
+    /// By axis, the excess on either side of each face. A face's own value stands on both, so a kernel has no branch.
+    VectorView<const double> below;
+    VectorView<const double> above;
+
+    [[nodiscard]] constexpr double operator()(int axis, Index i) const {
+        return 0.5 * ((background + below[axis][i]) + (background + above[axis][i]));
+    }
+    /// That less the background.
+    [[nodiscard]] constexpr double excess(int axis, Index i) const { return 0.5 * (below[axis][i] + above[axis][i]); }
+};
+
 /// Where the axis is a constant, this tells the compiler that rows are contiguous.
 [[nodiscard]] constexpr Index stride_along(const Strides& strides, int axis) {
     return axis == 0 ? 1 : strides[axis];

@@ -82,7 +82,7 @@ template <int Dimension, class Velocity, class Viscosity>
     if (a == c) {
         return mu[i + s[c]];
     }
-    return mu.parts() > 1 ? mu.background() + mu.excess(a + c)[i]
+    return mu.has_edges() ? mu.background() + mu.excess(a + c)[i]
                           : numerics::edge_mean(mu.edge_mean, mu, i, s[a], s[c]);
 }
 
@@ -93,7 +93,7 @@ public:
     template <class Launch>
     [[nodiscard]] loops::MaterialView view(Launch& launch, const MaterialField& mu) {
         loops::MaterialView all = launch.read(mu);
-        if (mu.parts() == 1) {
+        if (!mu.has_edges()) {
             // Of a uniform viscosity, the cells' zeros serve as the edges' too.
             const double* const cells = all.excess[0];
             all.excess =

@@ -24,6 +24,13 @@ namespace meniscus::numerics {
     return x < 0 ? rise : 1 - rise;
 }
 
+/// The share of the line between two points that lies inside a droplet, if phi is linear along it.
+[[nodiscard]] constexpr double inside_share(double low, double high) {
+    const double inside = (low < 0 ? -low : 0) + (high < 0 ? -high : 0);
+    const double whole = (low < 0 ? -low : low) + (high < 0 ? -high : high);
+    return inside / (whole > 0 ? whole : 1);
+}
+
 /// The viscosity on the edge at the upper end of cell i along two strides, from the four cells around it.
 template <class Cells>
 [[nodiscard]] constexpr double edge_mean(Mean mean, const Cells& mu, Index i, Index a, Index b) {
@@ -37,16 +44,16 @@ template <class Cells>
                                     : 4 * (p * q) * (r * s) / ((p + q) * (r * s) + (r + s) * (p * q) + tiny);
 }
 
-/// The mean of `function(value)` over all cells of the grid, at a cost in proportion to the ranges.
+/// The mean of `function(value)` over the grid, in its cells or another part, at a cost in proportion to the ranges.
 template <class Function>
-[[nodiscard]] double mean_of(const Grid& grid, const MaterialField& field, Function function) {
+[[nodiscard]] double mean_of(const Grid& grid, const MaterialField& field, Function function, int part = 0) {
     const double background = field.background();
     const double usual = function(background);
     double total = 0;
     vectorized([&, background, usual] {
         for_each_row(intersection(grid.local(), field.varying()), [&](const Cell& first, int length) {
             const IndexRange& range = field.range(first);
-            const double* excess = &field.excess().at(first);
+            const double* excess = &field.excess(part).at(first);
             const int end = std::min(range.high - first[0], length);
             double sum = 0;
 #pragma omp simd reduction(+ : sum)
@@ -57,6 +64,21 @@ template <class Function>
         });
     });
     return usual + grid.ranks().sum(total) / static_cast<double>(grid.whole().cells());
+}
+
+/// The same over the faces across each of some periodic axes. Without values on faces, the cells stand for them.
+template <class Function>
+[[nodiscard]] Vector means_on_faces(const Grid& grid, const MaterialField& field, std::span<const int> axes,
+                                    Function function) {
+    Vector means{};
+    for (const int axis : axes) {
+        if (field.has_faces()) {
+            means[axis] = mean_of(grid, field, function, MaterialField::face_part(axis));
+        } else {
+            means[axis] = axis == axes.front() ? mean_of(grid, field, function) : means[axes.front()];
+        }
+    }
+    return means;
 }
 
 /// The longest stable Adams-Bashforth step for a kinematic viscosity. The fastest mode decays at 4 d nu / h^2, and the

@@ -19,7 +19,7 @@ public:
     /// Declares the role and the ports, and gives the velocity's. `reach` is the greatest of the terms'.
     static Port& describe(Description& d, Reach reach) {
         d.role("momentum").passive();
-        d.reads(fields::density, Reach{2});
+        d.reads(fields::density, Reach{2}).with_faces();
         d.reads(fields::viscosity, Reach{1}).with_edges();
         d.reads_previous(fields::driving_force);
         Port& velocity = d.updates(fields::velocity, precedence::momentum, reach);

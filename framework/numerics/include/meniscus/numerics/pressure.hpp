@@ -19,7 +19,7 @@ void find_potential(Step& step, PoissonSolver& poisson, ScalarField& potential, 
 void subtract_weighted_gradient(const Grid& grid, const MaterialField& rho, double scale, const ScalarField& x,
                                 VectorField& u);
 
-/// What multiplies the gradient on a face, where the density is the mean of the two cells'.
+/// What multiplies the gradient on a face.
 enum class Weight { density, inverse_density };
 
 /// result = scale div(weight grad(x)), with Neumann walls. Fills the halo of x, and returns x . result over all ranks.

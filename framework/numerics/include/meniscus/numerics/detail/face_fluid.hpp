@@ -21,14 +21,14 @@ struct SweptFields {
 
 template <int Dimension>
 struct FaceFluid {
-    loops::MaterialView density;
+    loops::FaceView density;
     /// With its edges.
     loops::MaterialView viscosity;
     Strides strides;
 
     template <class Launch>
     [[nodiscard]] static FaceFluid of(Launch& launch, const SweptFields& fields) {
-        return {launch.read(fields.density), fields.edges.view(launch, fields.viscosity),
+        return {fields.density.on_faces(launch), fields.edges.view(launch, fields.viscosity),
                 fields.density.layout().strides()};
     }
 
@@ -36,11 +36,20 @@ struct FaceFluid {
         return {1 / density.background, viscosity.background};
     }
 
+    /// The same fluid, if the density has no values on faces. A kernel that calls this knows that faces share cells.
+    [[nodiscard]] constexpr FaceFluid with_cell_density() const {
+        FaceFluid same = *this;
+        for_each_axis<Dimension>([&](auto a) {
+            same.density.below[a] = density.below[0];
+            same.density.above[a] = density.below[0] + loops::stride_along(strides, a);
+        });
+        return same;
+    }
+
     /// Around the upper face of cell i along c.
     template <class Axis>
     [[nodiscard]] constexpr VaryingFluid<Dimension> varying(Axis c, Index i) const {
-        const Index stride = loops::stride_along(strides, c);
-        const auto rho = [&](Index cell) { return density.background + face_mean(density.excess[0], cell, stride); };
+        const auto rho = [&](Index cell) { return density.background + density.excess(c, cell); };
         const auto mu = [&](int a, Index cell) {
             return viscosity.background + discrete::viscosity_at(viscosity.excess, strides, c, a, cell);
         };

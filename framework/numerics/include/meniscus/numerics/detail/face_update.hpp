@@ -64,10 +64,15 @@ private:
         for (IndexRange part{0, begin}; part.low < length; part = {std::max(end, part.high), length}) {
             update(velocity, now, first, part, [fluid = materials_.uniform()](auto, Index) { return fluid; });
         }
-        if (begin < end) {
+        if (begin < end && fields_.density.has_faces()) {
             update(velocity, now, first, {begin, end},
                    [materials = materials_, row = grid_.index(first)](auto c, Index i) {
                        return materials.varying(c, row + i);
+                   });
+        } else if (begin < end) {
+            update(velocity, now, first, {begin, end},
+                   [materials = materials_, row = grid_.index(first)](auto c, Index i) {
+                       return materials.with_cell_density().varying(c, row + i);
                    });
         }
     }
