@@ -265,7 +265,8 @@ void World::refresh(FieldSlot& field, int reach) {
         // Any refit may leave its halos stale.
         reach = 0;
     } else if (auto* vector = std::get_if<VectorField>(&content)) {
-        if (field.name == fields::velocity.name) {
+        if (field.name == fields::velocity.name || field.name == fields::heavy_velocity.name ||
+            field.name == fields::transport_velocity.name) {
             velocity_conditions->fill_halo(*vector, reach, clock.velocity_time);
         } else {
             fill_symmetric_halo(grid, *vector, reach);

@@ -1,4 +1,5 @@
 #include "subgrid_viscosity.hpp"
+#include "two_fluid_convection.hpp"
 
 #include <meniscus/numerics/courant.hpp>
 #include <meniscus/numerics/mass_flux.hpp>
@@ -10,6 +11,7 @@ namespace meniscus {
 namespace {
 
 using namespace numerics;
+using adams_bashforth::TwoFluidConvection;
 
 /// The advected velocity by fifth-order WENO, whose smoothness is measured against a typical speed.
 struct Weno {
@@ -38,9 +40,9 @@ public:
         d.yields_viscosity().knows_devices();
         d.choice("convection", {"central", "weno5"},
                  "central conserves energy, but for 'subgrid'; weno5 damps what the grid cannot resolve.");
-        d.choice(
-            "mass_flux", {"consistent", "ignored"},
-            "Whether the mass that enters a control volume brings its own momentum. Large density ratios need it.");
+        d.choice("mass_flux", {"consistent", "ignored", "two-fluid"},
+                 "Whether the mass that enters a control volume brings its own momentum. Large density ratios need it. "
+                 "two-fluid takes that momentum from an 'extension' stage.");
         d.parameter<double>(
              "subgrid", 0.2,
              "With central convection, eddies a few cells wide are damped at a cell Reynolds number above the "
@@ -49,12 +51,27 @@ public:
             .at_most(0.5);
         MomentumSweep::describe(d, Reach{adams_bashforth::SubgridViscosity::reach})
             .widened_by("convection", "weno5", Reach{Weno::reach});
+        d.refined_by([](Description& more, const ParameterValues& values) {
+            if (std::get<std::string>(values.at("mass_flux")) == "two-fluid") {
+                TwoFluidConvection::describe(more);
+            }
+        });
     }
 
     explicit AdamsBashforth(const Setup& setup)
         : sweep_(setup), weno_(setup.parameter<std::string>("convection") == "weno5"),
           consistent_(setup.parameter<std::string>("mass_flux") == "consistent"),
-          subgrid_(setup.parameter<double>("subgrid")) {}
+          subgrid_(setup.parameter<double>("subgrid")) {
+        if (setup.parameter<std::string>("mass_flux") == "two-fluid") {
+            two_fluid_.emplace();
+        }
+    }
+
+    void start(Step& step) override {
+        if (two_fluid_) {
+            TwoFluidConvection::start(step);
+        }
+    }
 
     void limit(const Step& step, TimeStep& time_step) override {
         time_step.limit("viscous", ViscousStress::limit(step), std::numeric_limits<double>::infinity());
@@ -68,9 +85,15 @@ public:
     }
 
     void advance(Step& step) override {
-        const auto advance_with = [&, all = !step.implicit_viscosity()](auto... convection) {
-            sweep_.advance(step, convection..., ViscousStress(step, all), MassFlux(step, consistent_),
+        const auto advance_with = [&, all = !step.implicit_viscosity()](auto convection, auto... damping) {
+            if (two_fluid_) {
+                two_fluid_->prepare(step, sweep_.midstep(step), convection);
+            }
+            sweep_.advance(step, convection, damping..., ViscousStress(step, all), MassFlux(step, consistent_),
                            BodyForces(step, all));
+            if (two_fluid_) {
+                two_fluid_->apply(step.write(fields::velocity));
+            }
         };
         if (weno_) {
             // Where all is at rest, any speed far too small to move anything will do.
@@ -88,6 +111,7 @@ private:
     bool weno_;
     bool consistent_;
     double subgrid_;
+    std::optional<TwoFluidConvection> two_fluid_;
 };
 
 } // namespace

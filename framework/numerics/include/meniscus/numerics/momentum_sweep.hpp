@@ -6,6 +6,15 @@
 
 namespace meniscus::numerics {
 
+/// The velocity v at which a sweep takes its terms.
+struct MidstepVelocity {
+    const VectorField& u;
+    const VectorField& older;
+    double w;
+
+    [[nodiscard]] double operator()(int c, Index i) const { return u[c][i] + w * (u[c][i] - older[c][i]); }
+};
+
 /// Adds terms to the velocity in one pass over the grid, each taken at the velocity extrapolated to the middle of the
 /// step. That is where the level sets, and so the materials, are:
 ///
@@ -33,6 +42,13 @@ public:
         setup.keep("last_dt", last_dt_);
     }
 
+    /// It holds until `advance`.
+    [[nodiscard]] MidstepVelocity midstep(const Step& step) const {
+        // The first step is Euler's. After one that was cut short, the rate of change is too noisy to follow far.
+        const double w = last_dt_ > 0 ? std::min(0.5 * step.dt() / last_dt_, 1.0) : 0;
+        return {step.read(fields::velocity), step.read(older_velocity), w};
+    }
+
     /// Both drivers give the same to round-off. The plain one serves a GPU, and is slower on a processor.
     template <bool Plain = loops::Launch::on_gpu, class... Terms>
     void advance(Step& step, Terms... terms) {
@@ -42,8 +58,7 @@ public:
         VectorField& older = step.write(older_velocity);
         const detail::SweptFields swept{velocity, older, step.read(fields::density), step.read(fields::viscosity),
                                         edges_};
-        // The first step is Euler's. After one that was cut short, the rate of change is too noisy to follow far.
-        const double w = last_dt_ > 0 ? std::min(0.5 * step.dt() / last_dt_, 1.0) : 0;
+        const double w = midstep(step).w;
         const Vector peak = with_dimension(step.grid().dimension(), [&](auto dimension) {
             if constexpr (Plain) {
                 return detail::plain_sweep<dimension, reach>(step.grid(), swept, w, extrapolated_, terms...);
