@@ -59,7 +59,7 @@ inline ScalarField apply_operator(const Grid& grid, ScalarField& x, const Materi
         const Index i = grid.index(cell);
         for (int axis = 0; axis < grid.dimension(); ++axis) {
             for (const Index stride : {-grid.strides()[axis], grid.strides()[axis]}) {
-                result[i] += (x[i + stride] - x[i]) / (density != nullptr ? density->on_faces()(axis, i) : 1.0);
+                result[i] += (x[i + stride] - x[i]) / (density != nullptr ? face_mean(*density, i, stride) : 1.0);
             }
         }
     });

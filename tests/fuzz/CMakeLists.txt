@@ -12,7 +12,8 @@ set(source "${PROJECT_SOURCE_DIR}/framework/src")
 file(GLOB_RECURSE readers CONFIGURE_DEPENDS "${source}/input/*.cpp" "${source}/text/*.cpp")
 list(REMOVE_ITEM readers "${source}/input/files.cpp")
 add_library(fuzzed-readers STATIC ${readers}
-    "${source}/core/description.cpp" "${source}/graph/wiring.cpp" "${source}/initial/packing.cpp" sandbox.cpp)
+    "${source}/core/description.cpp" "${source}/graph/wiring.cpp" "${source}/initial/packing.cpp"
+    "${source}/mesh/disjoint_sets.cpp" sandbox.cpp)
 target_include_directories(fuzzed-readers PUBLIC "${source}" "${PROJECT_SOURCE_DIR}/framework/include")
 target_compile_definitions(fuzzed-readers PUBLIC FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION _GLIBCXX_ASSERTIONS)
 target_compile_options(fuzzed-readers PUBLIC

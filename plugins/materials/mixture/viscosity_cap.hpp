@@ -8,6 +8,7 @@
 
 #include <meniscus/device.hpp>
 #include <meniscus/numerics/materials.hpp>
+#include <meniscus/vector_algebra.hpp>
 
 namespace meniscus::mixture {
 
@@ -40,8 +41,6 @@ private:
         int length;
     };
 
-    static double smaller(double a, double b) { return a < b ? a : b; }
-
     /// Lists the rows' parts near which a material varies, with the ghost cells that hold the edges on the low walls.
     void open_rows(const Grid& grid, const MaterialField& rho, MaterialField& mu) {
         const Box& local = grid.local();
@@ -66,13 +65,11 @@ private:
     /// Sets `values[i] = value(i)` in the rows' parts that lie in a box.
     template <class Value>
     void set(ScalarField& values, const Box& box, Value value) const {
-        vectorized([&, value, out = values.data()] {
-            for (const auto& [first, length] : rows_) {
-                const Box part = intersection(box, {first, {first[0] + length, first[1] + 1, first[2] + 1}});
-                if (!part.empty()) {
-                    const Index begin = values.layout().index(part.low);
-                    loops::for_each_index(begin, begin + part.extent(0), [value, out](Index i) { out[i] = value(i); });
-                }
+        loops::for_each_item(rows_, [box, value, out = values.data(), &layout = values.layout()](const Row& row) {
+            const Box part = intersection(box, Box{{}, {row.length, 1, 1}}.shifted(row.first));
+            if (!part.empty()) {
+                const Index begin = layout.index(part.low);
+                loops::for_each_index(begin, begin + part.extent(0), [value, out](Index i) { out[i] = value(i); });
             }
         });
     }
